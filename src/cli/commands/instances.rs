@@ -1,0 +1,44 @@
+use crate::cli::destination::Destination;
+use crate::cli::flags::{GraphFlags, MatchFlags};
+use crate::cli::terminal::Terminal;
+use motive::{Error, Listing, Observer, Query};
+use std::path::PathBuf;
+
+const EXAMPLES: &str = "\
+Examples:
+  motive instances graph.nt '?paper ex:author ?who . ?who ex:wrote ?paper' | head
+  motive instances graph.nt '?a ?p ?b . ?b ?q ?a' --all -o matches.tsv";
+
+/// Print the instances behind a pattern's score, as SPARQL results TSV
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    #[command(flatten)]
+    input: GraphFlags,
+    /// The pattern, written as in SPARQL
+    #[arg(help_heading = None)]
+    pattern: String,
+    /// Print every match, overlapping or not; only a budget that you give limits them
+    #[arg(long, help_heading = None)]
+    all: bool,
+    /// Write to this file
+    #[arg(short, long, value_name = "FILE", help_heading = None)]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    matching: MatchFlags,
+}
+
+pub fn run(args: Args, terminal: &Terminal) -> Result<(), Error> {
+    let destination = Destination::check(args.output.as_deref(), Some(&args.input.graph))?;
+    let graph = args.input.load(terminal)?;
+    terminal.clear();
+    let (pattern, listing) =
+        (Query::new("pattern", args.pattern), if args.all { Listing::AllMatches } else { Listing::Instances });
+    let whole = destination.write_with(|out| {
+        motive::write_instances(&graph, &pattern, listing, &args.matching.options(), terminal, out)
+    })?;
+    if !whole && !terminal.interrupted() {
+        terminal.warn("the budget ran out, so the list is not complete; raise --match-steps or --match-timeout");
+    }
+    Ok(())
+}

@@ -1,0 +1,25 @@
+use crate::cli::destination::OutputFlags;
+use crate::cli::terminal::Terminal;
+use motive::Error;
+use motive::result::Report;
+use std::path::PathBuf;
+
+const EXAMPLES: &str = "\
+Examples:
+  motive report result.json -o report.html
+  motive report result.json -f dot | dot -Tpdf > motifs.pdf";
+
+/// Write a saved result in another format, without the graph
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// What search, score or summarize wrote as JSON, or - for standard input
+    #[arg(value_name = "RESULT.json")]
+    result: PathBuf,
+    #[command(flatten)]
+    output: OutputFlags,
+}
+
+pub fn run(args: Args, terminal: &Terminal) -> Result<(), Error> {
+    args.output.check(&args.result)?.write_report(&Report::read(&args.result)?, terminal)
+}

@@ -1,0 +1,42 @@
+use crate::cli::destination::OutputFlags;
+use crate::cli::flags::{GraphFlags, MatchFlags};
+use crate::cli::terminal::Terminal;
+use motive::Error;
+use std::path::{Path, PathBuf};
+
+const EXAMPLES: &str = "\
+Examples:
+  motive score graph.nt '?paper ex:author ?who . ?who ex:wrote ?paper'
+  motive score graph.nt --prefix my=http://my.example/ '?x a my:Book ; my:year ?y'
+  motive score graph.nt --patterns hunches.txt -f csv";
+
+/// Score patterns, in the order given
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    #[command(flatten)]
+    input: GraphFlags,
+    /// A pattern, written as in SPARQL
+    #[arg(help_heading = None, required_unless_present = "patterns")]
+    pattern: Vec<String>,
+    /// A file with one pattern a line, or - for standard input
+    #[arg(long, value_name = "FILE", help_heading = None)]
+    patterns: Option<PathBuf>,
+    #[command(flatten)]
+    matching: MatchFlags,
+    #[command(flatten)]
+    output: OutputFlags,
+}
+
+pub fn run(args: Args, terminal: &Terminal) -> Result<(), Error> {
+    let outputs = args.output.check(&args.input.graph)?;
+    let mut queries = super::queries("pattern", &args.pattern);
+    if let Some(path) = &args.patterns {
+        if path == Path::new("-") && *path == args.input.graph {
+            return Err(Error::Options("standard input can hold the graph or the patterns, but not both".to_owned()));
+        }
+        queries.extend(motive::read_patterns(path, args.input.encoding.as_deref())?);
+    }
+    let graph = args.input.load(terminal)?;
+    outputs.write_report(&motive::score(&graph, &queries, &args.matching.options(), terminal)?, terminal)
+}

@@ -1,0 +1,65 @@
+use crate::cli::destination::OutputFlags;
+use crate::cli::flags::{AnnealFlags, GraphFlags, StrategyName};
+use crate::cli::terminal::Terminal;
+use motive::result::Report;
+use motive::{Error, Rank, SearchOptions};
+use std::path::PathBuf;
+
+const EXAMPLES: &str = "\
+Examples:
+  motive search graph.nt.gz
+  motive search dump/ --time 5m -o result.json -o report.html
+  motive search graph.ttl --fixed-predicates --max-triples 4 --ignore-predicate rdfs:label
+  motive search graph.nt --resume a.json --resume b.json --iterations 0";
+
+/// Find motifs and rank them
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// Rows to show
+    #[arg(long, value_name = "N", default_value_t = SearchOptions::default().top)]
+    top: usize,
+    /// What orders the rows
+    #[arg(long, default_value = "score")]
+    rank: RankName,
+    /// How to search; `paper` is the paper's random walk
+    #[arg(long, default_value = "guided")]
+    strategy: StrategyName,
+    /// Begin from this pattern, and rank it with what is found; repeatable
+    #[arg(long, value_name = "PATTERN")]
+    start: Vec<String>,
+    /// Begin from the motifs of this result, and rank them with what is found; repeatable
+    #[arg(long, value_name = "RESULT.json")]
+    resume: Vec<PathBuf>,
+    /// Do not fold motifs that cover nearly the same triples
+    #[arg(long)]
+    keep_variants: bool,
+    #[command(flatten)]
+    anneal: AnnealFlags,
+    #[command(flatten)]
+    output: OutputFlags,
+    #[command(flatten)]
+    input: GraphFlags,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum RankName {
+    Score,
+    Frequency,
+}
+
+pub fn run(args: Args, terminal: &Terminal) -> Result<(), Error> {
+    let mut options = args.anneal.options(args.strategy, args.top)?;
+    options.rank = match args.rank {
+        RankName::Score => Rank::Score,
+        RankName::Frequency => Rank::Frequency,
+    };
+    options.keep_variants = args.keep_variants;
+    options.starts = super::queries("--start", &args.start);
+    let outputs = args.output.check(&args.input.graph)?;
+    for path in &args.resume {
+        options.resume.push((path.display().to_string(), Report::read(path)?));
+    }
+    let graph = args.input.load(terminal)?;
+    outputs.write_report(&motive::search(&graph, &options, terminal)?, terminal)
+}

@@ -1,0 +1,31 @@
+use crate::cli::destination::OutputFlags;
+use crate::cli::flags::GraphFlags;
+use crate::cli::terminal::Terminal;
+use motive::{Error, Stats};
+
+const EXAMPLES: &str = "\
+Examples:
+  motive stats graph.ttl
+  motive stats dump.nt.bz2 --skip-invalid -f json";
+
+/// Show a graph's sizes, null bits, commonest relations and prefixes
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+#[command(mut_arg("format", |arg| arg.help("table, json or csv [default: table, or by the extension of -o]").hide_possible_values(true)))]
+#[command(mut_arg("fragment", |arg| arg.hide(true)))]
+pub struct Args {
+    /// Relations to show
+    #[arg(long, value_name = "N", default_value_t = 20)]
+    top: usize,
+    #[command(flatten)]
+    output: OutputFlags,
+    #[command(flatten)]
+    input: GraphFlags,
+}
+
+pub fn run(args: Args, terminal: &Terminal) -> Result<(), Error> {
+    let outputs = args.output.check(&args.input.graph)?;
+    outputs.formats().try_for_each(Stats::check_format)?;
+    let stats = Stats::new(&args.input.load(terminal)?, args.top);
+    outputs.write(terminal, |format, _| stats.render(format))
+}

@@ -1,0 +1,134 @@
+//! Where results go: standard output, or files that are tried before the work starts.
+
+use super::terminal::Terminal;
+use motive::result::Report;
+use motive::{Error, Format, OutputFile, Style};
+use std::io::{self, BufWriter, IsTerminal, Write};
+use std::path::{Path, PathBuf};
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum FormatName {
+    Table,
+    Json,
+    #[value(alias = "tex")]
+    Latex,
+    Csv,
+    Sparql,
+    Dot,
+    Html,
+}
+
+impl From<FormatName> for Format {
+    fn from(name: FormatName) -> Self {
+        match name {
+            FormatName::Table => Self::Table,
+            FormatName::Json => Self::Json,
+            FormatName::Latex => Self::Latex,
+            FormatName::Csv => Self::Csv,
+            FormatName::Sparql => Self::Sparql,
+            FormatName::Dot => Self::Dot,
+            FormatName::Html => Self::Html,
+        }
+    }
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Output")]
+pub struct OutputFlags {
+    /// The format [default: table, or by the extension of -o]
+    #[arg(short, long, ignore_case = true)]
+    format: Option<FormatName>,
+    /// Write to this file, or with - to standard output; repeat it for several formats
+    #[arg(short, long, value_name = "FILE")]
+    output: Vec<PathBuf>,
+    /// LaTeX: only the table, for \input
+    #[arg(long)]
+    fragment: bool,
+}
+
+/// A file, or standard output.
+pub struct Destination(Option<(PathBuf, OutputFile)>);
+
+impl Destination {
+    pub const STDOUT: Self = Self(None);
+
+    /// `input` is a file that must not be overwritten.
+    pub fn check(path: Option<&Path>, input: Option<&Path>) -> Result<Self, Error> {
+        let Some(path) = path.filter(|&path| path != Path::new("-")) else { return Ok(Self::STDOUT) };
+        if path.is_file() && path.canonicalize().ok() == input.and_then(|input| input.canonicalize().ok()) {
+            return Err(Error::Options(format!("{} is the input; give -o another file", path.display())));
+        }
+        Ok(Self(Some((path.to_owned(), OutputFile::check(path)?))))
+    }
+
+    pub fn write_with<T>(&self, content: impl FnOnce(&mut dyn Write) -> Result<T, Error>) -> Result<T, Error> {
+        if let Some((_, file)) = &self.0 {
+            return file.write_with(content);
+        }
+        let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+        let value = content(&mut out)?;
+        out.flush().map(|()| value).map_err(write_error)
+    }
+
+    pub fn write(&self, bytes: impl AsRef<[u8]>) -> Result<(), Error> {
+        self.write_with(|out| out.write_all(bytes.as_ref()).map_err(write_error))
+    }
+}
+
+/// A file puts its own name in.
+pub fn write_error(cause: io::Error) -> Error {
+    Error::Write { file: "standard output".to_owned(), cause }
+}
+
+/// Checked destinations, each with its format.
+pub struct Outputs {
+    targets: Vec<(Destination, Format)>,
+    fragment: bool,
+}
+
+impl OutputFlags {
+    pub fn check(&self, input: &Path) -> Result<Outputs, Error> {
+        let named = self.format.map(Format::from);
+        let mut targets = Vec::new();
+        for path in self.output.iter().map(|path| Some(path.as_path())).chain(self.output.is_empty().then_some(None)) {
+            // With several files, -f is for those whose extension says nothing.
+            let by_extension = path.and_then(Format::of_path);
+            let format = if self.output.len() > 1 { by_extension.or(named) } else { named.or(by_extension) };
+            targets.push((Destination::check(path, Some(input))?, format.unwrap_or(Format::Table)));
+        }
+        Ok(Outputs { targets, fragment: self.fragment })
+    }
+}
+
+impl Outputs {
+    pub fn formats(&self) -> impl Iterator<Item = Format> {
+        self.targets.iter().map(|&(_, format)| format)
+    }
+
+    pub fn write_report(&self, report: &Report, terminal: &Terminal) -> Result<(), Error> {
+        self.write(terminal, |format, style| Ok(format.render(report, style)))
+    }
+
+    /// Tries every destination even if one fails, since the result may have taken long.
+    pub fn write(
+        &self,
+        terminal: &Terminal,
+        render: impl Fn(Format, Style) -> Result<String, Error>,
+    ) -> Result<(), Error> {
+        terminal.clear();
+        let write = |(destination, format): &(Destination, Format)| {
+            let mut style = Style::default();
+            style.fragment = self.fragment;
+            style.color = destination.0.is_none()
+                && io::stdout().is_terminal()
+                && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+            match destination.write(render(*format, style)?) {
+                Err(Error::Write { cause, .. }) if cause.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+                written => written.map(|()| {
+                    destination.0.iter().for_each(|(path, _)| terminal.tell(&format!("Wrote {}", path.display())))
+                }),
+            }
+        };
+        self.targets.iter().map(write).collect::<Vec<_>>().into_iter().collect()
+    }
+}

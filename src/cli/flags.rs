@@ -1,0 +1,181 @@
+//! Groups of flags that several commands share, and their way into the library's options.
+
+use super::terminal::Terminal;
+use motive::{Columns, Error, Graph, InputFormat, LoadOptions, MatchOptions, Scope, SearchOptions, Strategy};
+use std::path::PathBuf;
+use std::time::Duration;
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Loading")]
+pub struct GraphFlags {
+    /// A file, a folder of graph files, or - for standard input
+    #[arg(help_heading = None)]
+    pub graph: PathBuf,
+    /// ntriples, nquads, turtle, trig, n3, rdfxml, jsonld, hdt or table [default: by extension, else by content]
+    #[arg(long, value_name = "FORMAT")]
+    input_format: Option<InputFormat>,
+    /// The encoding of text that is not UTF-8 and has no byte-order mark, such as latin1
+    #[arg(long, value_name = "NAME")]
+    pub encoding: Option<String>,
+    /// Refuse ill-formed IRIs and language tags
+    #[arg(long)]
+    strict: bool,
+    /// Skip statements that have a syntax error, and count them
+    #[arg(long)]
+    skip_invalid: bool,
+    /// Leave out the triples with this predicate, such as rdfs:label; repeatable
+    #[arg(long, value_name = "IRI")]
+    ignore_predicate: Vec<String>,
+    /// Declare a prefix for patterns and output; repeatable
+    #[arg(long, value_name = "NAME=IRI", value_parser = prefix)]
+    prefix: Vec<(String, String)>,
+    /// Tables: whether the first row is a header [default: only if it obviously is]
+    #[arg(long, value_name = "yes|no", hide_possible_values = true, value_parser = clap::builder::BoolishValueParser::new())]
+    header: Option<bool>,
+    /// Tables: tab, comma, semicolon, space or one character [default: whichever of the first three fits]
+    #[arg(long, value_name = "NAME", value_parser = delimiter)]
+    delimiter: Option<char>,
+    /// Tables: what each column holds, such as head,tail,relation,skip [default: by the header, else head,relation,tail]
+    #[arg(long, value_name = "LIST")]
+    columns: Option<Columns>,
+}
+
+impl GraphFlags {
+    pub fn load(&self, terminal: &Terminal) -> Result<Graph, Error> {
+        let mut options = LoadOptions::default();
+        options.format = self.input_format;
+        options.encoding = self.encoding.clone();
+        options.strict = self.strict;
+        options.skip_invalid = self.skip_invalid;
+        options.ignore_predicates = self.ignore_predicate.clone();
+        options.prefixes = self.prefix.clone();
+        options.header = self.header;
+        options.delimiter = self.delimiter;
+        options.columns = self.columns;
+        motive::load(&self.graph, &options, terminal).inspect(|_| terminal.begin_work())
+    }
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Matching")]
+pub struct MatchFlags {
+    /// The repeatable budget for one pattern [default: 100 for each triple, at least 30000000]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
+    match_steps: Option<u64>,
+    /// The clock that guards that budget [default: 5s for each million triples]
+    #[arg(long, value_name = "TIME", value_parser = duration)]
+    match_timeout: Option<Duration>,
+}
+
+impl MatchFlags {
+    pub fn options(&self) -> MatchOptions {
+        let mut options = MatchOptions::default();
+        options.steps = self.match_steps;
+        options.timeout = self.match_timeout;
+        options
+    }
+}
+
+#[derive(clap::Args)]
+pub struct ScopeFlags {
+    /// Search for this long, such as 90s or 5m, then report
+    #[arg(long, value_parser = duration)]
+    time: Option<Duration>,
+    /// The largest pattern, up to 40
+    #[arg(long, value_name = "N", default_value_t = Scope::default().max_triples)]
+    max_triples: usize,
+    /// Use no relation variables
+    #[arg(long)]
+    fixed_predicates: bool,
+    /// Decides every random choice
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+    #[command(flatten)]
+    matching: MatchFlags,
+}
+
+impl ScopeFlags {
+    pub fn scope(&self) -> Scope {
+        let mut scope = Scope::default();
+        scope.time = self.time;
+        scope.max_triples = self.max_triples;
+        scope.fixed_predicates = self.fixed_predicates;
+        scope.seed = self.seed;
+        scope.matching = self.matching.options();
+        scope
+    }
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+pub enum StrategyName {
+    Guided,
+    Paper,
+}
+
+#[derive(clap::Args)]
+pub struct AnnealFlags {
+    /// Annealing chains [default: 16; for the paper's strategy 32]
+    #[arg(long, value_name = "N")]
+    searches: Option<usize>,
+    /// Iterations of each chain; 0 only ranks what is given [default: scaled to the graph; for the paper's strategy 3125]
+    #[arg(long, value_name = "N")]
+    iterations: Option<u64>,
+    /// The chance of taking a worse move
+    #[arg(long, value_name = "P", default_value_t = SearchOptions::default().alpha)]
+    alpha: f64,
+    #[command(flatten)]
+    scope: ScopeFlags,
+}
+
+impl AnnealFlags {
+    pub fn options(&self, strategy: StrategyName, top: usize) -> Result<SearchOptions, Error> {
+        let mut options = SearchOptions::default();
+        options.strategy = match strategy {
+            StrategyName::Guided => Strategy::Guided,
+            StrategyName::Paper => Strategy::Paper,
+        };
+        options.top = top;
+        options.searches = self.searches;
+        options.iterations = self.iterations;
+        options.alpha = self.alpha;
+        options.scope = self.scope.scope();
+        options.check().map(|()| options)
+    }
+}
+
+fn prefix(text: &str) -> Result<(String, String), &'static str> {
+    let (name, iri) = text.split_once('=').ok_or("write it as NAME=IRI, such as ex=http://example.org/")?;
+    Ok((name.trim_end_matches(':').to_owned(), iri.trim_start_matches('<').trim_end_matches('>').to_owned()))
+}
+
+fn delimiter(text: &str) -> Result<char, &'static str> {
+    match text {
+        "tab" | "\\t" => Ok('\t'),
+        "comma" => Ok(','),
+        "semicolon" => Ok(';'),
+        "space" => Ok(' '),
+        _ => text.parse().map_err(|_| "give tab, comma, semicolon, space or one character"),
+    }
+}
+
+/// Seconds, or numbers with units: `90`, `500ms`, `1m30s`, `1.5h`.
+fn duration(text: &str) -> Result<Duration, &'static str> {
+    const HELP: &str = "give a time such as 500ms, 90s, 5m or 1h30m";
+    let (mut seconds, mut rest) = (0.0, text.trim());
+    loop {
+        let (number, after) = rest.split_at(rest.find(char::is_alphabetic).unwrap_or(rest.len()));
+        let (unit, after) = after.split_at(after.find(|c: char| !c.is_alphabetic()).unwrap_or(after.len()));
+        let scale = match unit {
+            "ms" => 0.001,
+            "" | "s" | "sec" => 1.0,
+            "m" | "min" => 60.0,
+            "h" => 3600.0,
+            _ => return Err(HELP),
+        };
+        seconds += number.trim().parse::<f64>().ok().filter(|number| *number >= 0.0).ok_or(HELP)? * scale;
+        rest = after;
+        if rest.is_empty() {
+            return Duration::try_from_secs_f64(seconds).map_err(|_| HELP);
+        }
+    }
+}

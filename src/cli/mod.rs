@@ -1,0 +1,74 @@
+//! Flags, progress and exit codes.
+
+mod commands;
+mod destination;
+mod flags;
+mod terminal;
+
+pub use terminal::{INTERRUPTED, was_interrupted};
+
+use anyhow::Context;
+use clap::{Parser, Subcommand};
+use commands::{completions, experiment, generate, instances, man, report, score, search, stats, summarize};
+use terminal::Terminal;
+
+/// Shows how a knowledge graph is built, by finding the patterns that compress it.
+#[derive(Parser)]
+#[command(version, max_term_width = 100, after_help = EXAMPLES)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    /// Threads to use; the results do not depend on it [default: all cores]
+    #[arg(long, global = true, value_name = "N", help_heading = "General", display_order = 100, value_parser = clap::value_parser!(u16).range(0..=1024))]
+    threads: Option<u16>,
+    /// Show no progress and no warnings
+    #[arg(short, long, global = true, help_heading = "General", display_order = 100)]
+    quiet: bool,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  motive stats graph.ttl
+  motive search graph.nt.gz
+  motive score graph.nt '?paper ex:author ?who . ?who ex:wrote ?paper'
+  motive summarize graph.nt --fixed-predicates -o schema.html
+
+Exit status: 0 done, 1 bad input or a failed write, 2 bad usage, 130 interrupted.";
+
+#[derive(Subcommand)]
+enum Command {
+    Search(search::Args),
+    Score(score::Args),
+    Instances(instances::Args),
+    Stats(stats::Args),
+    Summarize(summarize::Args),
+    Report(report::Args),
+    Generate(generate::Args),
+    /// Run one of the paper's three experiments
+    #[command(subcommand)]
+    Experiment(experiment::Command),
+    Completions(completions::Args),
+    /// Print the manual page
+    #[command(after_help = "Example:\n  motive man | man -l -")]
+    Man,
+}
+
+pub fn run() -> anyhow::Result<()> {
+    let cli = Cli::parse();
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(cli.threads.map_or(0, usize::from));
+    // Parsers recurse as deep as a file nests.
+    let pool = pool.stack_size(64 << 20).build().context("cannot start the threads; try a lower --threads")?;
+    let terminal = Terminal::new(cli.quiet);
+    Ok(pool.install(|| match cli.command {
+        Command::Search(args) => search::run(args, &terminal),
+        Command::Score(args) => score::run(args, &terminal),
+        Command::Instances(args) => instances::run(args, &terminal),
+        Command::Stats(args) => stats::run(args, &terminal),
+        Command::Summarize(args) => summarize::run(args, &terminal),
+        Command::Report(args) => report::run(args, &terminal),
+        Command::Generate(args) => generate::run(args, &terminal),
+        Command::Experiment(command) => experiment::run(command, &terminal),
+        Command::Completions(args) => completions::run(&args),
+        Command::Man => man::run(),
+    })?)
+}

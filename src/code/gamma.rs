@@ -1,0 +1,43 @@
+//! Logarithms of factorials and their kin, from tables for the small arguments that dominate.
+
+use statrs::function::gamma::ln_gamma;
+use std::f64::consts::LN_2;
+use std::sync::LazyLock;
+
+const TABLE_LENGTH: u32 = 4096;
+
+/// A function of a count, with its first values worked out once.
+pub(super) struct Table {
+    function: fn(f64) -> f64,
+    values: Vec<f64>,
+}
+
+impl Table {
+    pub(super) fn new(function: fn(f64) -> f64) -> Self {
+        Self { function, values: (0..TABLE_LENGTH).map(|x| function(f64::from(x))).collect() }
+    }
+
+    #[inline]
+    pub(super) fn at(&self, x: u64) -> f64 {
+        self.values.get(x as usize).copied().unwrap_or_else(|| (self.function)(x as f64))
+    }
+}
+
+/// log2 of the gamma function.
+pub(super) fn log_gamma(x: f64) -> f64 {
+    ln_gamma(x) / LN_2
+}
+
+/// log2 x!: the bits that it takes to give an order to `x` things.
+#[inline]
+pub(crate) fn log_factorial(x: u64) -> f64 {
+    static TABLE: LazyLock<Table> = LazyLock::new(|| Table::new(|x| if x < 2.0 { 0.0 } else { log_gamma(x + 1.0) }));
+    TABLE.at(x)
+}
+
+/// log2 x, and 0 for 0.
+#[inline]
+pub(crate) fn log2(x: u64) -> f64 {
+    static TABLE: LazyLock<Table> = LazyLock::new(|| Table::new(|x| x.max(1.0).log2()));
+    TABLE.at(x)
+}

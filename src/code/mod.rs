@@ -1,0 +1,17 @@
+//! Code lengths in bits: pure arithmetic on histograms.
+
+mod edge_list;
+mod gamma;
+mod histogram;
+mod integers;
+mod motif;
+mod pitman_yor;
+
+pub(crate) use edge_list::{Degrees, null_bits};
+pub(crate) use gamma::{log_factorial, log2};
+pub(crate) use histogram::{Bin, Changes, histogram};
+pub(crate) use motif::{Shape, dimensions_bits, instances_bits, pattern_bits, set_bits, template_bits, variable_bits};
+pub(crate) use pitman_yor::{TunedCode, reuse_saving};
+
+#[cfg(test)]
+mod tests;

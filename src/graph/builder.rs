@@ -1,0 +1,122 @@
+//! Collects triples in any order, and numbers their terms as an HDT file would.
+
+use super::dictionary::{Dictionary, Terms, inverse};
+use super::store::sort_triples;
+use super::{Graph, NodeId, Origin, RelationId, Store, Triple};
+use crate::term::sort_text;
+use rayon::prelude::*;
+use std::sync::OnceLock;
+
+/// The most statements or nodes of a graph. The gap to `u32::MAX` leaves room for a batch between two checks.
+pub(crate) const CAPACITY: usize = 4_000_000_000;
+
+#[derive(Default)]
+pub(crate) struct Builder {
+    nodes: Dictionary,
+    relations: Dictionary,
+    triples: Vec<Triple>,
+}
+
+impl Builder {
+    /// Adds a triple, given the keys of its terms.
+    #[inline]
+    pub fn add(&mut self, subject: &str, predicate: &str, object: &str) {
+        // Dumps are grouped by subject, and comparing is cheaper than hashing.
+        let repeated = self.triples.last().map(|last| last.subject).filter(|last| self.nodes.get(last.0) == subject);
+        let triple = Triple {
+            subject: repeated.unwrap_or_else(|| self.node(subject)),
+            relation: self.relation(predicate),
+            object: self.node(object),
+        };
+        self.push(triple);
+    }
+
+    /// A provisional number for a node. It must end up in a triple.
+    pub fn node(&mut self, key: &str) -> NodeId {
+        NodeId(self.nodes.intern(key))
+    }
+
+    /// A provisional number for a relation. It must end up in a triple.
+    pub fn relation(&mut self, key: &str) -> RelationId {
+        RelationId(self.relations.intern(key))
+    }
+
+    /// Adds a triple of provisional numbers.
+    pub fn push(&mut self, triple: Triple) {
+        self.triples.push(triple);
+    }
+
+    /// The number of statements so far, duplicates included.
+    pub fn len(&self) -> usize {
+        self.triples.len()
+    }
+
+    /// Whether the statements and nodes of both builders together stay within `capacity`.
+    pub fn has_room_for(&self, other: &Self, capacity: usize) -> bool {
+        self.len() + other.len() <= capacity && self.nodes.len() + other.nodes.len() <= capacity
+    }
+
+    pub fn absorb(&mut self, mut other: Self) {
+        let nodes = self.nodes.absorb(&other.nodes);
+        let relations = self.relations.absorb(&other.relations);
+        renumber(&mut other.triples, &nodes, &relations);
+        self.triples.append(&mut other.triples);
+    }
+
+    pub fn finish(self, mut origin: Origin) -> Graph {
+        let Self { nodes, relations, mut triples } = self;
+        const SUBJECT: u8 = 1;
+        const OBJECT: u8 = 2;
+        let mut roles = vec![0; nodes.len()];
+        for triple in &triples {
+            roles[triple.subject.0 as usize] |= SUBJECT;
+            roles[triple.object.0 as usize] |= OBJECT;
+        }
+        let sorted_nodes = text_order(&nodes, |id| roles[id as usize] != SUBJECT | OBJECT);
+        let sorted_relations = text_order(&relations, |_| false);
+        renumber(&mut triples, &inverse(&sorted_nodes), &inverse(&sorted_relations));
+        let statements = triples.len();
+        sort_triples(&mut triples, nodes.len());
+        triples.dedup();
+        origin.irregularities.duplicates += (statements - triples.len()) as u64;
+
+        let node_order = first_appearances(nodes.len(), triples.iter().flat_map(|t| [t.subject.0, t.object.0]));
+        let relation_order = first_appearances(relations.len(), triples.iter().map(|t| t.relation.0));
+        renumber(&mut triples, &inverse(&node_order), &inverse(&relation_order));
+        sort_triples(&mut triples, nodes.len());
+
+        let store = Store::new(triples, nodes.len(), relations.len());
+        let entries = |order: &[u32], sorted: &[u32]| order.iter().map(|&rank| sorted[rank as usize]).collect();
+        Graph {
+            nodes: Terms::new(nodes, entries(&node_order, &sorted_nodes)),
+            relations: Terms::new(relations, entries(&relation_order, &sorted_relations)),
+            store,
+            origin,
+            prefixes: OnceLock::new(),
+        }
+    }
+}
+
+/// The dictionary's numbers by the text of their terms, with the `late` ones after the others.
+fn text_order(dictionary: &Dictionary, late: impl Fn(u32) -> bool) -> Vec<u32> {
+    let mut order: Vec<(bool, &[u8], u32)> =
+        (0..dictionary.len() as u32).map(|id| (late(id), sort_text(dictionary.get(id)), id)).collect();
+    // An ill-formed IRI can read like a literal or a blank node; then the whole key decides.
+    order.par_sort_unstable_by(|a, b| {
+        (a.0, a.1).cmp(&(b.0, b.1)).then_with(|| dictionary.get(a.2).cmp(dictionary.get(b.2)))
+    });
+    order.iter().map(|entry| entry.2).collect()
+}
+
+fn first_appearances(count: usize, ids: impl Iterator<Item = u32>) -> Vec<u32> {
+    let mut seen = crate::bitset::BitSet::new(count);
+    ids.filter(|&id| seen.insert(id)).collect()
+}
+
+fn renumber(triples: &mut [Triple], nodes: &[u32], relations: &[u32]) {
+    for triple in triples {
+        triple.subject.0 = nodes[triple.subject.0 as usize];
+        triple.relation.0 = relations[triple.relation.0 as usize];
+        triple.object.0 = nodes[triple.object.0 as usize];
+    }
+}

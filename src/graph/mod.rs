@@ -1,0 +1,134 @@
+//! The graph: its terms, numbered so that the file's order does not matter, and its indexed triples.
+
+mod builder;
+mod dictionary;
+mod fingerprint;
+mod sample;
+mod store;
+
+pub(crate) use builder::{Builder, CAPACITY};
+pub(crate) use store::{Direction, Edge, Store};
+
+use crate::result::{GraphInfo, Irregularities};
+use crate::term::{self, Prefixes};
+use dictionary::Terms;
+use std::sync::OnceLock;
+
+/// The number of a node.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct NodeId(pub u32);
+
+/// The number of a relation.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct RelationId(pub u32);
+
+/// The position of a triple in its store.
+pub(crate) type TripleId = u32;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Triple {
+    pub subject: NodeId,
+    pub relation: RelationId,
+    pub object: NodeId,
+}
+
+/// An RDF graph, indexed for matching. [`load`](crate::load) makes one.
+pub struct Graph {
+    nodes: Terms,
+    relations: Terms,
+    store: Store,
+    origin: Origin,
+    prefixes: OnceLock<Prefixes>,
+}
+
+/// What is known of a graph besides its triples.
+#[derive(Clone, Default)]
+pub(crate) struct Origin {
+    pub source: String,
+    /// Later declarations overrule earlier ones.
+    pub prefixes: Vec<(String, String)>,
+    pub irregularities: Irregularities,
+    /// The options that it was read with, for the `settings` of a result.
+    pub settings: crate::result::Settings,
+}
+
+impl Graph {
+    /// The graph's sizes, fingerprint and length under the null model.
+    pub fn info(&self) -> GraphInfo {
+        GraphInfo {
+            source: self.origin.source.clone(),
+            fingerprint: fingerprint::fingerprint(self),
+            nodes: self.store.node_count() as u64,
+            relations: self.store.relation_count() as u64,
+            triples: self.store.len() as u64,
+            null_bits: crate::code::null_bits(self.store.degrees()),
+            irregularities: self.origin.irregularities,
+        }
+    }
+
+    /// Nothing can be scored in an empty graph.
+    pub(crate) fn require_triples(&self) -> Result<(), crate::Error> {
+        let Irregularities { skipped, ignored, .. } = self.origin.irregularities;
+        let remedy = match (self.store.len(), skipped, ignored) {
+            (1.., _, _) => return Ok(()),
+            (_, 1.., _) => "Every statement was skipped; check the format, or name it with --input-format.",
+            (_, _, 1..) => "Every triple was ignored; pass fewer --ignore-predicate.",
+            _ => "Give a file that has some.",
+        };
+        Err(crate::Error::unusable(&self.origin.source, "the graph is empty: it has no triples", remedy))
+    }
+
+    pub(crate) fn store(&self) -> &Store {
+        &self.store
+    }
+
+    pub(crate) fn origin(&self) -> &Origin {
+        &self.origin
+    }
+
+    /// The key of a node.
+    pub(crate) fn node(&self, node: NodeId) -> &str {
+        self.nodes.get(node.0)
+    }
+
+    /// The key of a relation.
+    pub(crate) fn relation(&self, relation: RelationId) -> &str {
+        self.relations.get(relation.0)
+    }
+
+    pub(crate) fn find_node(&self, key: &str) -> Option<NodeId> {
+        self.nodes.find(key).map(NodeId)
+    }
+
+    pub(crate) fn find_relation(&self, key: &str) -> Option<RelationId> {
+        self.relations.find(key).map(RelationId)
+    }
+
+    pub(crate) fn node_keys(&self) -> impl Iterator<Item = &str> {
+        self.nodes.iter()
+    }
+
+    pub(crate) fn relation_keys(&self) -> impl Iterator<Item = &str> {
+        self.relations.iter()
+    }
+
+    /// A triple as a line of N-Triples, without the line end.
+    pub(crate) fn line(&self, triple: Triple) -> String {
+        let keys = [self.node(triple.subject), self.relation(triple.relation), self.node(triple.object)];
+        keys.map(term::to_ntriples).join(" ") + " ."
+    }
+
+    /// The built-in prefixes, the declared ones, and one for each other frequent namespace.
+    pub(crate) fn prefixes(&self) -> &Prefixes {
+        self.prefixes.get_or_init(|| {
+            let mut prefixes = Prefixes::built_in();
+            for (name, namespace) in &self.origin.prefixes {
+                prefixes.declare(name, namespace);
+            }
+            let nodes = self.store.nodes().map(|node| (self.node(node), self.store.total_degree(node)));
+            let relations = self.store.relations().map(|id| (self.relation(id), self.store.with_relation(id).len()));
+            prefixes.invent(nodes.chain(relations).filter_map(|(key, uses)| Some((term::as_iri(key)?, uses))));
+            prefixes
+        })
+    }
+}

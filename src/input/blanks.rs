@@ -1,0 +1,68 @@
+//! Labels for blank nodes that are the same on every run and can be typed in a pattern.
+
+use crate::term::is_name_char;
+use foldhash::{HashMap, HashSet};
+use std::fmt::Write;
+
+/// The parsers label a node that has none with 128 random bits in hexadecimal. Fewer digits than this are no such label.
+const RANDOM_DIGITS: usize = 20;
+const GENERATED: &str = "anon";
+
+#[derive(Default)]
+pub(super) struct Blanks {
+    /// Goes before every label, to keep the files of a folder apart.
+    pub scope: String,
+    /// Labels that stand in the file although they look random.
+    written: HashSet<String>,
+    /// The number in the generated label of each node that has one, and all numbers that are in use.
+    numbers: HashMap<String, u64>,
+    in_use: HashSet<u64>,
+    last: u64,
+}
+
+impl Blanks {
+    pub fn new(scope: String) -> Self {
+        Self { scope, ..Self::default() }
+    }
+
+    /// Looks for labels that follow `marker` in text that is about to be parsed.
+    pub fn note_written(&mut self, text: &str, marker: &str) {
+        for (at, _) in text.match_indices(marker) {
+            let rest = text[at + marker.len()..].trim_start_matches(['=', '"', '\'', ' ']);
+            let digits = rest.bytes().take(33).take_while(u8::is_ascii_hexdigit).count();
+            if digits >= RANDOM_DIGITS {
+                self.written.insert(rest[..digits].to_owned());
+            }
+        }
+    }
+
+    /// Appends the key of the node that a parser calls `label`.
+    pub fn push_key(&mut self, key: &mut String, label: &str) {
+        let looks_random =
+            (RANDOM_DIGITS..=32).contains(&label.len()) && label.bytes().all(|byte| byte.is_ascii_hexdigit());
+        let typeable = label.starts_with(|c: char| c != '.')
+            && !label.ends_with('.')
+            && label.chars().all(|c| is_name_char(c) || c == '.');
+        let own_number = label.strip_prefix(GENERATED).and_then(|digits| digits.parse::<u64>().ok());
+        key.extend(["_:", &self.scope]);
+        if own_number.is_none() && typeable && (!looks_random || self.written.contains(label)) {
+            key.push_str(label);
+            return;
+        }
+        let number = self.numbers.get(label).copied().unwrap_or_else(|| {
+            // A label of the file that has the generated form stays, unless that number has been given out.
+            let kept =
+                own_number.filter(|&number| label == format!("{GENERATED}{number}") && self.in_use.insert(number));
+            let number = kept.unwrap_or_else(|| {
+                self.last += 1;
+                while !self.in_use.insert(self.last) {
+                    self.last += 1;
+                }
+                self.last
+            });
+            self.numbers.insert(label.to_owned(), number);
+            number
+        });
+        let _ = write!(key, "{GENERATED}{number}");
+    }
+}

@@ -1,0 +1,158 @@
+//! N-Triples and N-Quads, in parallel.
+//!
+//! Every line is parsed on its own, so that an unclosed quote cannot swallow the next. Lines go through oxttl, but
+//! for a fast lane that, unless `--strict` is set, takes the terms of an ordinary line straight from the buffer.
+
+use super::blocks::{Block, Blocks, into_text, split_lines};
+use super::sink::{SHOWN, SKIP_HELP, Sink, push_key, terms};
+use super::stream::Stream;
+use crate::graph::Builder;
+use crate::term::{self, scan};
+use crate::{Error, SyntaxError};
+use oxrdf::Triple;
+use oxttl::{NQuadsParser, NTriplesParser};
+use rayon::prelude::*;
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Mutex, PoisonError};
+
+/// What went wrong in a block.
+#[derive(Default)]
+struct Trouble {
+    first_rejected: Vec<SyntaxError>,
+    more_rejected: u64,
+    fatal: Option<Error>,
+}
+
+struct LineParser {
+    quads: bool,
+    strict: bool,
+    skip_invalid: bool,
+    scope: String,
+    file: String,
+}
+
+pub(super) fn read(stream: Stream<'_>, quads: bool, sink: &mut Sink<'_>) -> Result<(), Error> {
+    let (strict, skip_invalid) = (sink.options.strict, sink.options.skip_invalid);
+    let parser = LineParser { quads, strict, skip_invalid, scope: sink.blanks.scope.clone(), file: sink.file.clone() };
+    let failed = AtomicBool::new(false);
+    let shared = Mutex::new(&mut *sink);
+    // Blocks are handed out in order, so all those before a bad one are finished and the first error is found.
+    let blocks = Blocks::new(stream).enumerate().take_while(|_| !failed.load(Ordering::Relaxed));
+    let troubles = blocks.par_bridge().map(|(index, block)| {
+        let mut trouble = Trouble::default();
+        let merged = block.and_then(|block| parser.block(block, &mut trouble)).and_then(|builder| {
+            let mut sink = shared.lock().unwrap_or_else(PoisonError::into_inner);
+            sink.check_room(&builder).map(|()| sink.builder.absorb(builder))
+        });
+        trouble.fatal = merged.err();
+        failed.fetch_or(trouble.fatal.is_some(), Ordering::Relaxed);
+        (index, trouble)
+    });
+    for trouble in troubles.collect::<BTreeMap<usize, Trouble>>().into_values() {
+        trouble.first_rejected.into_iter().try_for_each(|error| sink.reject(|| error))?;
+        sink.count_skipped(trouble.more_rejected);
+        trouble.fatal.map_or(Ok(()), Err)?;
+    }
+    Ok(())
+}
+
+impl LineParser {
+    fn block(&self, Block { bytes, lines_before }: Block, trouble: &mut Trouble) -> Result<Builder, Error> {
+        let text = into_text(bytes).map_err(|error| error.within(&self.file, lines_before))?;
+        let mut builder = Builder::default();
+        for (number, line) in (lines_before..).zip(split_lines(&text)) {
+            // Files that were joined with `cat` keep their byte-order marks.
+            let line = line.strip_prefix('\u{feff}').unwrap_or(line);
+            match self.line(line) {
+                Ok(Some(mut keys)) => {
+                    for key in keys.iter_mut().filter(|key| !self.scope.is_empty() && term::is_blank(key)) {
+                        key.to_mut().insert_str(2, &self.scope);
+                    }
+                    builder.add(&keys[0], &keys[1], &keys[2]);
+                }
+                Ok(None) => {}
+                Err(_) if trouble.first_rejected.len() == SHOWN => trouble.more_rejected += 1,
+                Err((offset, problem)) => {
+                    let error = SyntaxError::at(line, offset, problem, self.remedy(line)).within(&self.file, number);
+                    if !self.skip_invalid {
+                        return Err(error.into());
+                    }
+                    trouble.first_rejected.push(error);
+                }
+            }
+        }
+        Ok(builder)
+    }
+
+    fn remedy(&self, line: &str) -> String {
+        let other_format = if !self.quads && statement(line, true).is_some() && statement(line, false).is_none() {
+            " If the file is N-Quads, pass --input-format nquads."
+        } else if line.starts_with(['@', 'P']) || line.trim_end().ends_with([';', ',']) {
+            " If the file is Turtle, pass --input-format turtle."
+        } else {
+            ""
+        };
+        format!("{SKIP_HELP}{other_format}")
+    }
+
+    /// The keys of a line's triple, or the offset and description of its first mistake.
+    #[inline]
+    fn line<'a>(&self, line: &'a str) -> Result<Option<[Cow<'a, str>; 3]>, (usize, String)> {
+        if !self.strict
+            && let Some(keys) = statement(line, self.quads)
+        {
+            return Ok(Some(keys));
+        }
+        let parsed = parse_with_oxttl(line, self.quads, self.strict);
+        if self.strict && parsed.is_ok() {
+            return parsed;
+        }
+        match (super::splitter::first_unclosed(line), parsed) {
+            (Some(unclosed), Err(other)) if other.0 < unclosed.0 => Err(other),
+            (Some((offset, problem)), _) => Err((offset, problem.to_owned())),
+            (None, parsed) => parsed,
+        }
+    }
+}
+
+pub(super) fn parse_with_oxttl(
+    line: &str,
+    quads: bool,
+    strict: bool,
+) -> Result<Option<[Cow<'static, str>; 3]>, (usize, String)> {
+    let parsed: Result<Vec<Triple>, _> = if quads {
+        let parser = if strict { NQuadsParser::new() } else { NQuadsParser::new().lenient() };
+        parser.for_slice(line).take(2).map(|quad| quad.map(Triple::from)).collect()
+    } else {
+        let parser = if strict { NTriplesParser::new() } else { NTriplesParser::new().lenient() };
+        parser.for_slice(line).take(2).collect()
+    };
+    let triples = parsed.map_err(|error| (error.location().start.offset as usize, error.message().to_owned()))?;
+    if triples.len() > 1 {
+        return Err((0, "a line must hold one statement".to_owned()));
+    }
+    Ok(triples.first().map(|triple| {
+        terms(triple.as_ref()).map(|term| {
+            let mut key = String::new();
+            push_key(&mut key, term);
+            Cow::Owned(key)
+        })
+    }))
+}
+
+/// The fast lane: the keys of a line that holds one plain statement.
+#[inline]
+pub(super) fn statement(line: &str, quads: bool) -> Option<[Cow<'_, str>; 3]> {
+    let (subject, rest) = scan(line.trim_ascii_start())?;
+    let (predicate, rest) = scan(rest.trim_ascii_start())?;
+    let (object, rest) = scan(rest.trim_ascii_start())?;
+    let mut rest = rest.trim_ascii_start();
+    if quads && !rest.starts_with(['.', '"']) {
+        rest = scan(rest)?.1.trim_ascii_start();
+    }
+    let rest = rest.strip_prefix('.')?.trim_ascii_start();
+    let valid = !term::is_literal(&subject) && predicate.starts_with('<') && (rest.is_empty() || rest.starts_with('#'));
+    valid.then_some([subject, predicate, object])
+}

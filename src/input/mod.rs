@@ -1,0 +1,147 @@
+//! Bytes to terms: files and folders, compression, encodings and formats.
+
+mod blanks;
+mod blocks;
+mod document;
+mod encoding;
+mod folder;
+mod format;
+mod guard;
+mod hdt;
+mod lines;
+mod options;
+mod sink;
+mod splitter;
+mod stream;
+mod table;
+mod turtle;
+
+pub use format::InputFormat;
+pub use options::{Columns, LoadOptions};
+pub(crate) use sink::ill_formed;
+
+use crate::graph::{Builder, Graph, Origin};
+use crate::pattern::{Named, Query};
+use crate::{Error, Observer, term};
+use sink::Sink;
+use std::io::Read;
+use std::path::Path;
+use stream::Stream;
+
+/// The most bytes of a line, or of a term where lines do not matter.
+const MAX_TERM_BYTES: usize = 64 << 20;
+/// The deepest nesting of brackets, elements or objects.
+const MAX_DEPTH: usize = 4096;
+
+/// Loads a graph from a file, from all graph files under a folder, or with `-` from standard input.
+///
+/// # Errors
+/// If the input cannot be read, is corrupt, has a syntax error or is past a limit.
+pub fn load(path: impl AsRef<Path>, options: &LoadOptions, observer: &dyn Observer) -> Result<Graph, Error> {
+    let path = path.as_ref();
+    let mut sink = Sink::new(options, observer)?;
+    if path.is_dir() {
+        folder::read(path, &mut sink)?;
+    } else {
+        let size = path.metadata().ok().filter(|metadata| metadata.is_file()).map(|metadata| metadata.len());
+        let meter = stream::Meter::new(observer, size);
+        sink.begin_file(path, None);
+        let stream = Stream::open(path, Some(&meter))?;
+        read_stream(stream, path, &mut sink, false)?;
+    }
+    let (builder, origin) = sink.finish(path.display().to_string());
+    observer.progress(&crate::Progress { stage: "Indexing", fraction: None, detail: "" });
+    let graph = ignore_predicates(builder.finish(origin), options, observer);
+    match graph.origin().irregularities.duplicates {
+        0 => {}
+        1 => observer.warn("1 duplicate triple was counted once"),
+        count => observer.warn(&format!("{count} duplicate triples were counted once")),
+    }
+    Ok(graph)
+}
+
+/// Reads one file. If `only_rdf`, a file that does not look like RDF is left alone, and false is returned.
+fn read_stream(mut stream: Stream<'_>, path: &Path, sink: &mut Sink<'_>, only_rdf: bool) -> Result<bool, Error> {
+    let named = sink.options.format.or_else(|| format::by_extension(path));
+    if named == Some(InputFormat::Hdt) || (named.is_none() && stream.head()?.starts_with(b"$HDT")) {
+        return hdt::read(stream, sink).map(|()| true);
+    }
+    let mut stream = encoding::decode(stream, sink.options.encoding.as_deref())?;
+    let format = match named {
+        Some(format) => format,
+        None => format::by_content(&String::from_utf8_lossy(stream.head()?)),
+    };
+    match format {
+        InputFormat::NTriples => lines::read(stream, false, sink),
+        InputFormat::NQuads => lines::read(stream, true, sink),
+        InputFormat::Turtle | InputFormat::TriG | InputFormat::N3 => turtle::read(stream, format, sink),
+        InputFormat::RdfXml => document::read_xml(stream, sink),
+        InputFormat::JsonLd => document::read_json(stream, sink),
+        InputFormat::Table | InputFormat::Hdt if only_rdf => return Ok(false),
+        InputFormat::Table | InputFormat::Hdt => table::read(stream, sink),
+    }
+    .map(|()| true)
+}
+
+/// Done after loading, so that a predicate may be named with any prefix that motive shows for the graph.
+fn ignore_predicates(graph: Graph, options: &LoadOptions, observer: &dyn Observer) -> Graph {
+    let mut ignored = Vec::new();
+    for name in &options.ignore_predicates {
+        let resolve = |term: &str| Named::resolve(&Query::new("--ignore-predicate", format!("?s {term} ?o")), &graph);
+        let plain = graph.find_relation(&format!("<{name}>")).or_else(|| graph.find_relation(&table::bare_key(name)));
+        let found = plain.map(Ok).unwrap_or_else(|| {
+            let named = resolve(&if name.contains("://") && !name.starts_with('<') {
+                format!("<{name}>")
+            } else {
+                name.clone()
+            })?;
+            match named.pattern.predicates()[..] {
+                [crate::pattern::Predicate::Constant(relation)] => Ok(relation),
+                _ => Err(crate::SyntaxError::at("", 0, "it is no IRI", "Give an IRI or a prefixed name.")),
+            }
+        });
+        match found {
+            Ok(relation) => ignored.push(relation),
+            Err(error) => {
+                let name = term::excerpt(name, 200);
+                observer
+                    .warn(&format!("--ignore-predicate {name} ignores nothing: {}. {}", error.problem, error.remedy));
+            }
+        }
+    }
+    if ignored.is_empty() {
+        return graph;
+    }
+    let mut builder = Builder::default();
+    for triple in graph.store().triples().iter().filter(|triple| !ignored.contains(&triple.relation)) {
+        builder.add(graph.node(triple.subject), graph.relation(triple.relation), graph.node(triple.object));
+    }
+    let mut origin: Origin = graph.origin().clone();
+    origin.irregularities.ignored = (graph.store().len() - builder.len()) as u64;
+    drop(graph);
+    builder.finish(origin)
+}
+
+/// Reads patterns, one a line, from a file or with `-` from standard input. It may be compressed and encoded as a
+/// graph file may. Blank lines and comments are passed over, and `PREFIX` lines hold for the lines below.
+///
+/// # Errors
+/// If the file cannot be read or decoded.
+pub fn read_patterns(path: impl AsRef<Path>, encoding: Option<&str>) -> Result<Vec<Query>, Error> {
+    let path = path.as_ref();
+    Ok(Query::from_lines(&stream::display_name(path), &read_text(path, encoding)?))
+}
+
+pub(crate) fn read_text(path: &Path, encoding: Option<&str>) -> Result<String, Error> {
+    const MAX_BYTES: u64 = 1 << 30;
+    let mut stream = encoding::decode(Stream::open(path, None)?, encoding)?;
+    let mut bytes = Vec::new();
+    (&mut stream).take(MAX_BYTES).read_to_end(&mut bytes).map_err(|cause| stream.failure(cause))?;
+    if bytes.len() as u64 == MAX_BYTES {
+        return Err(Error::unusable(stream.name(), "it has 1 GiB of text or more, which is the limit", "Split it."));
+    }
+    Ok(blocks::into_text(bytes).map_err(|error| error.within(stream.name(), 0))?)
+}
+
+#[cfg(test)]
+mod tests;

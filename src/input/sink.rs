@@ -1,0 +1,166 @@
+//! Where every reader puts its triples, prefixes and complaints.
+
+use super::LoadOptions;
+use super::blanks::Blanks;
+use crate::graph::{Builder, CAPACITY, Origin};
+use crate::term::{self, Prefixes, Suffix};
+use crate::{Error, Observer, SyntaxError};
+use oxrdf::{TermRef, TripleRef};
+use std::path::Path;
+
+/// How many skipped statements are shown.
+pub(super) const SHOWN: usize = 5;
+pub(super) const SKIP_HELP: &str = "Mend it, or pass --skip-invalid to skip such statements.";
+
+pub(super) struct Sink<'a> {
+    pub options: &'a LoadOptions,
+    pub observer: &'a dyn Observer,
+    /// The file that is being read.
+    pub file: String,
+    pub blanks: Blanks,
+    /// The most statements or nodes.
+    pub capacity: usize,
+    pub builder: Builder,
+    origin: Origin,
+    keys: [String; 3],
+}
+
+impl<'a> Sink<'a> {
+    pub fn new(options: &'a LoadOptions, observer: &'a dyn Observer) -> Result<Self, Error> {
+        options.encoding.as_deref().map(super::encoding::by_label).transpose()?;
+        if let Some((name, _)) = options.prefixes.iter().find(|(name, _)| !Prefixes::is_valid_name(name)) {
+            return Err(Error::Options(format!(
+                "`{}` cannot be a prefix; start it with a letter",
+                term::excerpt(name, 40)
+            )));
+        }
+        if options.delimiter.is_some_and(|c| !c.is_ascii() || matches!(c, '"' | '\n' | '\r')) {
+            return Err(Error::Options(
+                "the delimiter must be an ASCII character, and no quote or line end".to_owned(),
+            ));
+        }
+        Ok(Self {
+            options,
+            observer,
+            file: String::new(),
+            blanks: Blanks::default(),
+            capacity: CAPACITY,
+            builder: Builder::default(),
+            origin: Origin { settings: options.settings(), ..Origin::default() },
+            keys: Default::default(),
+        })
+    }
+
+    /// `number` is the file's place among several.
+    pub fn begin_file(&mut self, path: &Path, number: Option<usize>) {
+        self.file = super::stream::display_name(path);
+        self.blanks = Blanks::new(number.map_or_else(String::new, |number| format!("f{number}_")));
+    }
+
+    pub fn warn(&self, message: &str) {
+        self.observer.warn(&format!("{}: {message}", self.file));
+    }
+
+    pub fn declare_prefix(&mut self, name: &str, namespace: &str) {
+        self.origin.prefixes.push((name.to_owned(), namespace.to_owned()));
+    }
+
+    /// Adds a triple from one of the Oxigraph parsers.
+    pub fn add(&mut self, triple: TripleRef<'_>) -> Result<(), Error> {
+        for (key, term) in self.keys.iter_mut().zip(terms(triple)) {
+            key.clear();
+            match term {
+                TermRef::BlankNode(node) => self.blanks.push_key(key, node.as_str()),
+                _ => push_key(key, term),
+            }
+        }
+        let [subject, predicate, object] = &self.keys;
+        self.builder.add(subject, predicate, object);
+        self.check_room(&Builder::default())
+    }
+
+    /// Adds a triple of keys whose blank nodes have the file's own labels.
+    pub fn add_keys(&mut self, keys: [&str; 3]) -> Result<(), Error> {
+        for (scoped, key) in self.keys.iter_mut().zip(keys) {
+            scoped.clear();
+            match key.strip_prefix("_:") {
+                Some(label) => {
+                    self.blanks.note_written(key, "_:");
+                    self.blanks.push_key(scoped, label);
+                }
+                None => scoped.push_str(key),
+            }
+        }
+        let [subject, predicate, object] = &self.keys;
+        self.builder.add(subject, predicate, object);
+        self.check_room(&Builder::default())
+    }
+
+    /// Refuses a graph that, with `more`, would outgrow the 32-bit numbers.
+    pub fn check_room(&self, more: &Builder) -> Result<(), Error> {
+        if self.builder.has_room_for(more, self.capacity) {
+            return Ok(());
+        }
+        let problem = format!("the graph has more than {} statements or nodes, which is the limit", self.capacity);
+        Err(Error::unusable(&self.file, problem, "Search a part of it."))
+    }
+
+    /// A statement has a syntax error: that ends the load, unless such statements are to be skipped.
+    pub fn reject(&mut self, error: impl FnOnce() -> SyntaxError) -> Result<(), Error> {
+        let skipped = &mut self.origin.irregularities.skipped;
+        if !self.options.skip_invalid {
+            return Err(error().within(&self.file, 0).into());
+        }
+        if *skipped < SHOWN as u64 {
+            let SyntaxError { line, column, problem, text, .. } = error();
+            self.observer.warn(&format!("{}:{line}:{column}: skipped: {problem}\n    {text}", self.file));
+        }
+        *skipped += 1;
+        Ok(())
+    }
+
+    /// Counts skipped statements that come after those shown.
+    pub fn count_skipped(&mut self, more: u64) {
+        self.origin.irregularities.skipped += more;
+    }
+
+    pub fn finish(mut self, source: String) -> (Builder, Origin) {
+        match self.origin.irregularities.skipped {
+            0 => {}
+            1 => self.observer.warn("skipped 1 invalid statement"),
+            count => self.observer.warn(&format!("skipped {count} invalid statements")),
+        }
+        self.origin.prefixes.extend(self.options.prefixes.iter().cloned());
+        (self.builder, Origin { source, ..self.origin })
+    }
+}
+
+pub(super) fn terms(triple: TripleRef<'_>) -> [TermRef<'_>; 3] {
+    [triple.subject.into(), triple.predicate.into(), triple.object]
+}
+
+/// Appends the key of a term. A blank node keeps its label.
+pub(super) fn push_key(key: &mut String, term: TermRef<'_>) {
+    match term {
+        TermRef::NamedNode(node) => key.extend(["<", node.as_str(), ">"]),
+        TermRef::BlankNode(node) => key.extend(["_:", node.as_str()]),
+        TermRef::Literal(literal) => {
+            let suffix = literal.language().map_or(Suffix::Datatype(literal.datatype().as_str()), Suffix::Language);
+            term::push_literal(key, literal.value(), suffix);
+        }
+    }
+}
+
+/// What `--strict` has against a key, for the formats whose parser does not check.
+pub(crate) fn ill_formed(key: &str) -> Option<String> {
+    let suffix = term::split_literal(key).map(|(_, suffix)| suffix);
+    let problem = match suffix.and_then(|suffix| suffix.strip_prefix('@')) {
+        Some(tag) => oxrdf::Literal::new_language_tagged_literal("", tag).err()?.to_string(),
+        None => oxrdf::NamedNodeRef::new(term::as_iri(suffix.map_or(key, |suffix| suffix.trim_start_matches('^')))?)
+            .err()?
+            .to_string(),
+    };
+    Some(format!("{} is ill-formed: {problem}", term::excerpt(key, 150)))
+}
+
+pub(super) const STRICT_HELP: &str = "Mend it, or leave out --strict to load it as it is.";

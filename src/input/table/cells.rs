@@ -1,0 +1,86 @@
+//! A row of a table to cells, and a cell to a term.
+
+use crate::term::{self, TABLE, is_name_char};
+use std::borrow::Cow;
+use std::fmt::Write;
+
+pub(super) struct Cell<'a> {
+    /// Trimmed, and without the quotes of a spreadsheet.
+    pub text: Cow<'a, str>,
+    /// As it stands in the row, trimmed.
+    pub raw: &'a str,
+    pub offset: usize,
+    /// Whether it had a spreadsheet's quotes, or a literal's that look the same.
+    pub quoted: bool,
+}
+
+/// The cells of a row without the empty ones at its end, or the offset of a quote that is not closed.
+pub(super) fn split(row: &str, delimiter: char) -> Result<Vec<Cell<'_>>, usize> {
+    let is_padding = |c: char| (c.is_whitespace() || c == '\u{feff}') && (c != delimiter || c == ' ');
+    let ends_cell = |rest: &str| {
+        rest.starts_with(delimiter)
+            || matches!(rest.trim_start_matches(is_padding).chars().next(), c if c.is_none_or(|c| c == delimiter))
+    };
+    let mut cells = Vec::with_capacity(3);
+    let mut rest = row;
+    loop {
+        let start = rest.trim_start_matches(is_padding);
+        let offset = row.len() - start.len();
+        let quoted = start.starts_with('"').then(|| unquote(start)).flatten().filter(|(_, after)| ends_cell(after));
+        // A term may hold the delimiter, and a literal has escapes and a suffix that a quoted cell cannot have.
+        let after_term = || term::scan(start).map(|(_, after)| after).filter(|after| ends_cell(after));
+        let after = match quoted.as_ref().map(|&(_, after)| after).or_else(after_term) {
+            Some(after) => after,
+            None if start.starts_with('"') && unquote(start).is_none() => return Err(offset),
+            None => &start[start.find(delimiter).unwrap_or(start.len())..],
+        };
+        let raw = start[..start.len() - after.len()].trim_end();
+        let text = quoted.as_ref().map_or(Cow::Borrowed(raw), |(text, _)| Cow::Owned(text.trim().to_owned()));
+        cells.push(Cell { text, raw, offset, quoted: quoted.is_some() });
+        match after.split_once(delimiter) {
+            Some((_, next)) => rest = next,
+            None => break,
+        }
+    }
+    // In a row of tabs, `""` may be the empty literal.
+    while cells
+        .last()
+        .is_some_and(|cell| cell.text.is_empty() && !(cell.quoted && cells.len() == 3 && !cells[1].text.is_empty()))
+    {
+        cells.pop();
+    }
+    Ok(cells)
+}
+
+/// The text of a cell in which `""` stands for a quote, and what follows it.
+fn unquote(cell: &str) -> Option<(String, &str)> {
+    let (mut text, mut rest) = (String::new(), &cell[1..]);
+    loop {
+        let (part, after) = rest.split_once('"')?;
+        text.push_str(part);
+        let Some(more) = after.strip_prefix('"') else { return Some((text, after)) };
+        text.push('"');
+        rest = more;
+    }
+}
+
+/// The key of text that is one term in N-Triples syntax.
+pub(super) fn as_term(text: &str) -> Option<Cow<'_, str>> {
+    term::scan(text).filter(|(_, rest)| rest.is_empty()).map(|(key, _)| key)
+}
+
+/// The IRI of a bare cell. What a prefixed name cannot hold is percent-encoded, so different cells stay different.
+pub(crate) fn bare_key(text: &str) -> String {
+    let mut key = format!("<{TABLE}");
+    for (at, c) in text.char_indices() {
+        let is_iri_char = !matches!(c, '\u{feff}' | '\u{fff0}'..='\u{ffff}');
+        if (is_name_char(c) && is_iri_char) || matches!(c, '/' | ':') || (c == '.' && at + 1 < text.len()) {
+            key.push(c);
+        } else {
+            for byte in c.encode_utf8(&mut [0; 4]).bytes() {
+                let _ = write!(key, "%{byte:02X}");
+            }
+        }
+    }
+    key + ">"
+}

@@ -1,0 +1,233 @@
+//! Turtle, TriG and N3, one statement at a time, so that a bad statement is skipped whole and alone.
+
+use super::blocks::{Blocks, into_text, too_deep, too_long};
+use super::sink::{SKIP_HELP, Sink};
+use super::splitter::{Stop, next_stop};
+use super::stream::Stream;
+use super::{InputFormat, MAX_TERM_BYTES};
+use crate::error::line_breaks;
+use crate::term::{BASE, to_ntriples};
+use crate::{Error, SyntaxError};
+use oxrdf::{NamedOrBlankNode, Term, Triple};
+use oxttl::n3::{LowLevelN3Parser, N3Quad, N3Term};
+use oxttl::trig::LowLevelTriGParser;
+use oxttl::turtle::LowLevelTurtleParser;
+use oxttl::{N3Parser, TriGParser, TurtleParser, TurtleSyntaxError};
+
+pub(super) fn read(stream: Stream<'_>, format: InputFormat, sink: &mut Sink<'_>) -> Result<(), Error> {
+    let parser = Parser::new(format, sink.options.strict, &format!("@base <{BASE}> .\n"));
+    let mut reader = Reader { sink, format, parser, pending: Vec::new(), failed: false, in_graph: false, depth: 0 };
+    let mut blocks = Blocks::new(stream).peekable();
+    // A long string can span blocks; then the line that it starts on is kept, and `start` is where it begins.
+    let (mut text, mut start, mut lines_before) = (String::new(), 0, 0);
+    while let Some(block) = blocks.next() {
+        let block = block?;
+        text.push_str(&into_text(block.bytes).map_err(|error| error.within(&reader.sink.file, block.lines_before))?);
+        let is_last = blocks.peek().is_none();
+        let window = Window { text: &text, lines_before };
+        let done = reader.read(window, start, is_last)?;
+        if is_last {
+            reader.end(window)?;
+        } else if text.len() - done > MAX_TERM_BYTES {
+            return Err(too_long(&text, done, "literal").within(&reader.sink.file, lines_before).into());
+        }
+        // The last line with anything on it stays too, for an error at the end of the file to point at.
+        let kept = text[..done].trim_end().rfind(['\n', '\r']).map_or(0, |end| end + 1);
+        let kept = if done - kept > MAX_TERM_BYTES { done } else { kept };
+        lines_before += line_breaks(&text.as_bytes()[..kept]);
+        text.drain(..kept);
+        start = done - kept;
+    }
+    Ok(())
+}
+
+/// The lines at hand.
+#[derive(Clone, Copy)]
+struct Window<'a> {
+    text: &'a str,
+    lines_before: u64,
+}
+
+struct Reader<'a, 'b> {
+    sink: &'a mut Sink<'b>,
+    format: InputFormat,
+    parser: Parser,
+    /// The triples of the statement so far, and whether it has had an error.
+    pending: Vec<Triple>,
+    failed: bool,
+    in_graph: bool,
+    depth: usize,
+}
+
+impl Reader<'_, '_> {
+    /// Reads from `at` on, and returns how far it came.
+    fn read(&mut self, window: Window<'_>, mut at: usize, is_last: bool) -> Result<usize, Error> {
+        let text = window.text;
+        loop {
+            let (length, stop) = next_stop(&text[at..], &mut self.depth);
+            let (piece, end) = (&text[at..at + length], at + length);
+            if !self.failed {
+                self.sink.blanks.note_written(piece, "_:");
+                if let Err((offset, problem)) = self.parser.feed(piece, &mut self.pending) {
+                    self.fail(window, at + offset, &problem)?;
+                }
+            }
+            at = end;
+            let fatal = |error: SyntaxError| Err(error.within(&self.sink.file, window.lines_before).into());
+            match stop {
+                Stop::EndOfText => return Ok(at),
+                Stop::LongString if !is_last => return Ok(at),
+                Stop::TooDeep => return fatal(too_deep(text, at)),
+                Stop::Open if self.format == InputFormat::N3 => {
+                    let remedy = "Remove the formulas and rules; only plain triples make a graph.";
+                    return fatal(SyntaxError::at(text, at - 1, "N3 formulas are not supported", remedy));
+                }
+                Stop::Dot => self.close_statement()?,
+                Stop::Open | Stop::Close => {
+                    self.in_graph = self.format == InputFormat::TriG && stop == Stop::Open;
+                    self.close_statement()?;
+                }
+                Stop::Unclosed(_) | Stop::LongString => {
+                    self.fail(
+                        window,
+                        at,
+                        if let Stop::Unclosed(problem) = stop { problem } else { "this long string is never closed" },
+                    )?;
+                    let line = text[at..].split(['\n', '\r']).next().unwrap_or("");
+                    at += line.len();
+                    let uncommented = line.rsplit_once(" #").map_or(line, |(before, _)| before);
+                    if [line, uncommented].iter().any(|line| line.trim_end().ends_with('.')) {
+                        self.close_statement()?;
+                    }
+                }
+            }
+        }
+    }
+
+    fn fail(&mut self, window: Window<'_>, offset: usize, problem: &str) -> Result<(), Error> {
+        if std::mem::replace(&mut self.failed, true) {
+            return Ok(());
+        }
+        self.sink.reject(|| SyntaxError::at(window.text, offset, problem, SKIP_HELP).within("", window.lines_before))
+    }
+
+    fn close_statement(&mut self) -> Result<(), Error> {
+        self.depth = 0;
+        if !std::mem::take(&mut self.failed) {
+            return self.pending.drain(..).try_for_each(|triple| self.sink.add(triple.as_ref()));
+        }
+        self.pending.clear();
+        let (base, prefixes) = self.parser.context();
+        let iri = |iri: &str| to_ntriples(&format!("<{iri}>"));
+        let mut prologue = format!("@base {} .\n", iri(&base));
+        prologue.extend(prefixes.iter().map(|(name, namespace)| format!("@prefix {name}: {} .\n", iri(namespace))));
+        prologue.push_str(if self.in_graph { "{\n" } else { "" });
+        self.parser = Parser::new(self.format, self.sink.options.strict, &prologue);
+        Ok(())
+    }
+
+    fn end(&mut self, window: Window<'_>) -> Result<(), Error> {
+        let (_, mut prefixes) = self.parser.context();
+        prefixes.sort();
+        prefixes.iter().for_each(|(name, namespace)| self.sink.declare_prefix(name, namespace));
+        if !self.failed && self.parser.end(&mut self.pending).is_err() {
+            self.fail(window, window.text.trim_end().len(), "the file ends in the middle of a statement")?;
+        }
+        self.close_statement()
+    }
+}
+
+enum Syntax {
+    Turtle(LowLevelTurtleParser),
+    TriG(LowLevelTriGParser),
+    N3(LowLevelN3Parser),
+}
+
+/// Runs the same code on whichever of oxttl's parsers is there; they have no trait in common.
+macro_rules! on_any {
+    ($syntax:expr, $parser:ident => $body:expr) => {
+        match $syntax {
+            Syntax::Turtle($parser) => $body,
+            Syntax::TriG($parser) => $body,
+            Syntax::N3($parser) => $body,
+        }
+    };
+}
+
+struct Parser {
+    syntax: Syntax,
+    bytes_fed: usize,
+}
+
+/// An offset in the piece that was fed, and what is wrong there.
+type Mistake = (usize, String);
+
+impl Parser {
+    /// `prologue` holds declarations that have been parsed before.
+    fn new(format: InputFormat, strict: bool, prologue: &str) -> Self {
+        macro_rules! build {
+            ($parser:ident) => {
+                if strict { $parser::new() } else { $parser::new().lenient() }.low_level()
+            };
+        }
+        let syntax = match format {
+            InputFormat::N3 => Syntax::N3(build!(N3Parser)),
+            InputFormat::TriG => Syntax::TriG(build!(TriGParser)),
+            _ => Syntax::Turtle(build!(TurtleParser)),
+        };
+        let mut parser = Self { syntax, bytes_fed: 0 };
+        // Should a declaration fail now, the statements that use it will report that.
+        let _ = parser.feed(prologue, &mut Vec::new());
+        parser
+    }
+
+    /// `piece` must end between two tokens. The line end that is added makes the parser take its last token at once.
+    fn feed(&mut self, piece: &str, triples: &mut Vec<Triple>) -> Result<(), Mistake> {
+        for text in [piece, "\n\n"] {
+            on_any!(&mut self.syntax, parser => parser.extend_from_slice(text.as_bytes()));
+        }
+        let before = self.bytes_fed;
+        self.bytes_fed += piece.len() + 2;
+        self.drain(triples)
+            .map_err(|(offset, problem)| (offset.saturating_sub(before).min(piece.len().saturating_sub(1)), problem))
+    }
+
+    fn end(&mut self, triples: &mut Vec<Triple>) -> Result<(), Mistake> {
+        on_any!(&mut self.syntax, parser => parser.end());
+        self.drain(triples)
+    }
+
+    fn drain(&mut self, triples: &mut Vec<Triple>) -> Result<(), Mistake> {
+        let mistake = |error: TurtleSyntaxError| (error.location().start.offset as usize, error.message().to_owned());
+        loop {
+            let next = match &mut self.syntax {
+                Syntax::Turtle(parser) => parser.parse_next().map(|next| next.map(Some)),
+                Syntax::TriG(parser) => parser.parse_next().map(|next| next.map(|quad| Some(quad.into()))),
+                Syntax::N3(parser) => parser.parse_next().map(|next| next.map(rdf_triple)),
+            };
+            let Some(next) = next else { return Ok(()) };
+            let not_rdf = || {
+                (self.bytes_fed, "this N3 statement is not RDF: it has a variable, or a term out of place".to_owned())
+            };
+            triples.push(next.map_err(mistake)?.ok_or_else(not_rdf)?);
+        }
+    }
+
+    /// The base and the prefixes.
+    fn context(&self) -> (String, Vec<(String, String)>) {
+        on_any!(&self.syntax, parser => {
+            let prefixes = parser.prefixes().map(|(name, namespace)| (name.to_owned(), namespace.to_owned()));
+            (parser.base_iri().unwrap_or(BASE).to_owned(), prefixes.collect())
+        })
+    }
+}
+
+fn rdf_triple(quad: N3Quad) -> Option<Triple> {
+    let [subject, predicate, object] = [quad.subject, quad.predicate, quad.object].map(|term| match term {
+        N3Term::NamedNode(node) => Some(Term::from(node)),
+        N3Term::BlankNode(node) => Some(node.into()),
+        N3Term::Literal(literal) => Some(literal.into()),
+        N3Term::Variable(_) => None,
+    });
+    Some(Triple::new(NamedOrBlankNode::try_from(subject?).ok()?, oxrdf::NamedNode::try_from(predicate?).ok()?, object?))
+}

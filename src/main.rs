@@ -1,0 +1,24 @@
+//! The `motive` command.
+
+mod cli;
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+fn main() -> ExitCode {
+    let error = match cli::run() {
+        Ok(()) if cli::was_interrupted() => return ExitCode::from(cli::INTERRUPTED),
+        Ok(()) => return ExitCode::SUCCESS,
+        Err(error) => error,
+    };
+    let status = match error.downcast_ref::<motive::Error>() {
+        Some(motive::Error::Write { cause, .. }) if cause.kind() == io::ErrorKind::BrokenPipe => {
+            return ExitCode::SUCCESS;
+        }
+        Some(motive::Error::Options(_)) => 2,
+        _ => 1,
+    };
+    // There is nowhere left to say that standard error failed.
+    let _ = writeln!(io::stderr(), "error: {error:#}");
+    ExitCode::from(status)
+}

@@ -1,0 +1,278 @@
+//! Backtracking with conflict-directed backjumping: a failure says which earlier choices caused it, and the steps in
+//! between are not tried again.
+
+use super::budget::{Budget, Ending, Meter, Outcome, Pruning};
+use super::plan::{Choices, FIRST_CONSTANT, Plan, Step, slot_bit, step_bit};
+use super::simulation::simulate;
+use crate::bitset::BitSet;
+use crate::graph::{Edge, NodeId, RelationId, Store, TripleId};
+use crate::pattern::MAX_PATTERN_TRIPLES;
+use foldhash::HashMap;
+
+/// What came of a step: the choices to blame for its failure, or a flag in the bits above theirs.
+#[derive(Clone, Copy)]
+pub(super) struct Verdict(pub Choices);
+
+impl Verdict {
+    /// The budget is spent, or the caller has had enough.
+    pub const HALT: Self = Self(1 << 127);
+    /// An instance took the root triple, so the search returns to the root.
+    pub const TAKEN: Self = Self(1 << 126);
+    /// A group of twins has too few candidates, whichever the earlier twins take.
+    const TOO_FEW: Choices = 1 << 125;
+    /// A match was found: every choice is open to change, and no candidate is useless.
+    pub const GO_ON: Self = Self(Self::TOO_FEW - 1);
+
+    fn unwinds(self) -> bool {
+        self.0 >= Self::TAKEN.0
+    }
+}
+
+/// What the walk is for.
+pub(super) trait Goal: Sized {
+    /// Whether one of several symmetric matches is as good as all of them.
+    const PICKS: bool = false;
+
+    /// Called when all steps are bound.
+    fn reach(walk: &mut Walk<'_, Self>) -> Verdict;
+
+    /// Called at the plan's first leaf. A verdict stands for all the steps from there on.
+    fn shortcut(_walk: &mut Walk<'_, Self>) -> Option<Verdict> {
+        None
+    }
+
+    /// Called before a root triple is tried, and with `again` before it is tried once more.
+    fn begin_root(&mut self, _again: bool) {}
+}
+
+/// For a step and a long list of candidates, how many at its front are taken or hopeless. This keeps hubs linear.
+pub(super) type Cursors = HashMap<(u8, TripleId), u32>;
+const LONG_LIST: usize = 24;
+
+/// The partial match.
+pub(super) struct State {
+    pub slots: [u32; 256],
+    /// The triple of each step, and its position among that step's candidates.
+    pub taken: [TripleId; MAX_PATTERN_TRIPLES],
+    positions: [usize; MAX_PATTERN_TRIPLES],
+}
+
+impl State {
+    #[inline]
+    pub fn values(&self, plan: &Plan) -> impl Iterator<Item = u32> {
+        plan.columns.iter().map(|&slot| self.slots[usize::from(slot)])
+    }
+
+    #[inline]
+    pub fn triples(&self, plan: &Plan) -> impl Iterator<Item = TripleId> {
+        plan.depths.iter().map(|&depth| self.taken[usize::from(depth)])
+    }
+
+    #[inline]
+    pub fn node(&self, slot: u8) -> NodeId {
+        NodeId(self.slots[usize::from(slot)])
+    }
+
+    /// The edges that fit what is known of a step. If both ends are known, the relation is not checked.
+    #[inline]
+    pub fn candidates<'a>(&self, step: &Step, store: &'a Store) -> &'a [Edge] {
+        let near = self.node(step.near);
+        if !step.binds_far {
+            store.between(near, self.node(step.far))
+        } else if step.binds_relation {
+            store.edges(near, step.direction)
+        } else {
+            store.edges_with(near, step.direction, RelationId(self.slots[usize::from(step.relation)]))
+        }
+    }
+}
+
+pub(super) struct Walk<'a, G> {
+    pub store: &'a Store,
+    pub plan: &'a Plan,
+    pub used: &'a mut BitSet,
+    /// `None` while triples are being given back, since cursors only move forward.
+    cursors: Option<&'a mut Cursors>,
+    /// The nodes that dual simulation allows for each node variable. Empty until it has run.
+    allowed: Vec<BitSet>,
+    pruning: Pruning,
+    pub meter: Meter,
+    pub state: State,
+    pub goal: G,
+}
+
+impl<'a, G: Goal> Walk<'a, G> {
+    pub fn new(
+        store: &'a Store,
+        plan: &'a Plan,
+        used: &'a mut BitSet,
+        cursors: &'a mut Cursors,
+        budget: &Budget,
+        goal: G,
+    ) -> Self {
+        let mut state = State { slots: [0; 256], taken: [0; MAX_PATTERN_TRIPLES], positions: [0; MAX_PATTERN_TRIPLES] };
+        state.slots[usize::from(FIRST_CONSTANT)..][..plan.constants.len()].copy_from_slice(&plan.constants);
+        let (meter, pruning) = (Meter::new(budget), budget.pruning);
+        Self { store, plan, used, cursors: Some(cursors), allowed: Vec::new(), pruning, meter, state, goal }
+    }
+
+    /// Tries every candidate for the first step.
+    pub fn run(mut self) -> Outcome {
+        let (store, root, limit) = (self.store, &self.plan.steps[0], self.meter.limit);
+        let patience = match self.pruning {
+            Pruning::WhenStuck => 2_000 + 4 * self.plan.candidates,
+            Pruning::Always => 0,
+            Pruning::Never => limit,
+        };
+        self.meter.extend_to(patience.min(limit));
+        let relation = RelationId(self.state.slots[usize::from(root.relation)]);
+        let _ = if root.near >= FIRST_CONSTANT {
+            self.state.candidates(root, store).iter().all(|edge| self.try_root(edge.triple, limit))
+        } else if root.binds_relation {
+            (0..store.len() as TripleId).all(|triple| self.try_root(triple, limit))
+        } else {
+            store.with_relation(relation).iter().all(|&triple| self.try_root(triple, limit))
+        };
+        Outcome { ending: self.meter.ending, steps: self.meter.steps }
+    }
+
+    /// Returns whether to go on to the next root. Prunes, and tries this one again, when patience runs out.
+    #[inline]
+    fn try_root(&mut self, triple: TripleId, limit: u64) -> bool {
+        self.goal.begin_root(false);
+        let mut verdict = self.bind_root(triple);
+        if self.meter.ending == Ending::OutOfSteps && self.meter.limit < limit {
+            self.meter.extend_to(limit);
+            let Some(allowed) = simulate(self.store, self.plan, &mut self.meter) else { return false };
+            self.allowed = allowed;
+            self.goal.begin_root(true);
+            verdict = self.bind_root(triple);
+        }
+        // A failure that does not depend on the root would happen with every root.
+        verdict.0 < Verdict::HALT.0 && (verdict.unwinds() || verdict.0 & self.plan.steps[0].binds != 0)
+    }
+
+    #[inline]
+    fn bind_root(&mut self, id: TripleId) -> Verdict {
+        if !self.meter.spend(1) {
+            return Verdict::HALT;
+        }
+        if self.used.contains(id) {
+            return Verdict::GO_ON;
+        }
+        let (step, triple) = (&self.plan.steps[0], self.store.triple(id));
+        let (near, far) = match step.direction {
+            crate::graph::Direction::Out => (triple.subject, triple.object),
+            crate::graph::Direction::In => (triple.object, triple.subject),
+        };
+        self.state.slots[usize::from(step.near)] = near.0;
+        let excluded = self.allowed.get(usize::from(step.near)).is_some_and(|allowed| !allowed.contains(near.0));
+        let edge = Edge { relation: triple.relation, node: far, triple: id };
+        if excluded || (!step.binds_far && self.state.node(step.far) != far) || self.bind(step, 0, edge).is_err() {
+            return Verdict::GO_ON;
+        }
+        self.descend(1)
+    }
+
+    /// Gives back the triples of one instance, and looks for matches with its root triple, for a few steps.
+    pub fn retry(&mut self, triples: &[TripleId], steps: u64) {
+        self.cursors = None;
+        self.used.remove_all(triples);
+        self.meter.extend_to(self.meter.steps + steps);
+        self.bind_root(triples[self.plan.root()]);
+        self.used.insert_all(triples);
+    }
+
+    /// Takes an edge for a step, or says which choices stand in its way.
+    #[inline(always)]
+    fn bind(&mut self, step: &Step, depth: usize, edge: Edge) -> Result<(), Choices> {
+        let State { slots, taken, .. } = &mut self.state;
+        if step.binds_relation {
+            slots[usize::from(step.relation)] = edge.relation.0;
+        } else if slots[usize::from(step.relation)] != edge.relation.0 {
+            return Err(0);
+        }
+        if step.binds_far {
+            let far = usize::from(step.far);
+            if self.allowed.get(far).is_some_and(|allowed| !allowed.contains(edge.node.0)) {
+                return Err(0);
+            }
+            if let Some(holder) = slots[..far].iter().position(|&value| value == edge.node.0) {
+                return Err(slot_bit(holder as u8));
+            }
+            slots[far] = edge.node.0;
+        }
+        if let Some(&rival) = step.rivals.iter().find(|&&rival| taken[usize::from(rival)] == edge.triple) {
+            return Err(step_bit(usize::from(rival)));
+        }
+        taken[depth] = edge.triple;
+        Ok(())
+    }
+
+    fn descend(&mut self, depth: usize) -> Verdict {
+        if depth == self.plan.first_leaf
+            && let Some(verdict) = G::shortcut(self)
+        {
+            return verdict;
+        }
+        let Some(step) = self.plan.steps.get(depth) else { return G::reach(self) };
+        let edges = self.state.candidates(step, self.store);
+        if !self.meter.spend(1) {
+            return Verdict::HALT;
+        }
+        if step.demand > 1 && !self.can_supply(edges, usize::from(step.demand)) {
+            return Verdict(step.needs);
+        }
+        let ordered = G::PICKS && step.twin;
+        let key = (edges.len() >= LONG_LIST && step.binds_far).then(|| (depth as u8, edges[0].triple));
+        let before = key.and_then(|key| self.cursors.as_ref()?.get(&key).copied()).unwrap_or(0) as usize;
+        let mut cursor = before;
+        let start = if ordered { before.max(self.state.positions[depth - 1] + 1) } else { before };
+
+        let mut blame = step.needs;
+        // Whether the only reason for failing so far is that the candidates ran out.
+        let mut only_too_few = true;
+        let mut jump = None;
+        for (position, &edge) in edges.iter().enumerate().skip(start) {
+            if position > start && !self.meter.spend(1) {
+                return Verdict::HALT;
+            }
+            let cause = if self.used.contains(edge.triple) {
+                0
+            } else if let Err(cause) = self.bind(step, depth, edge) {
+                cause
+            } else {
+                self.state.positions[depth] = position;
+                let below = self.descend(depth + 1);
+                if below.0 & Verdict::TOO_FEW != 0 {
+                    blame |= below.0 & !Verdict::TOO_FEW & !step.binds;
+                    break;
+                }
+                only_too_few = false;
+                if below.unwinds() || below.0 & step.binds == 0 {
+                    jump = Some(below);
+                    break;
+                }
+                below.0 & !step.binds
+            };
+            blame |= cause;
+            if position == cursor && cause & !step.needs == 0 {
+                cursor += 1;
+            }
+        }
+        if let (Some(key), Some(cursors), true) = (key, &mut self.cursors, cursor > before) {
+            cursors.insert(key, cursor as u32);
+        }
+        if ordered {
+            blame |= if only_too_few { Verdict::TOO_FEW } else { step_bit(depth - 1) };
+        }
+        jump.unwrap_or(Verdict(blame))
+    }
+
+    /// Whether `demand` of the edges may be free. Long lists get the benefit of the doubt.
+    #[inline]
+    fn can_supply(&self, edges: &[Edge], demand: usize) -> bool {
+        edges.len() >= 8 * demand
+            || edges.iter().filter(|edge| !self.used.contains(edge.triple)).nth(demand - 1).is_some()
+    }
+}

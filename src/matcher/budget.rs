@@ -1,0 +1,119 @@
+//! Limits on the work for one pattern. Steps are repeatable; the clock is only a guard.
+
+use std::time::{Duration, Instant};
+
+/// Limits on the matching of one pattern.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct MatchOptions {
+    /// The most candidate triples to try. By default 100 for each triple of the graph, and at least 30 million.
+    pub steps: Option<u64>,
+    /// The clock that guards the steps. By default 5 s for each million triples of the graph, and at least 5 s.
+    pub timeout: Option<Duration>,
+    /// When to run dual simulation.
+    pub pruning: Pruning,
+}
+
+/// When the matcher prunes candidates by dual simulation. This changes the work that it takes, not the matches.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Pruning {
+    /// Once backtracking has spent several times what the simulation would cost.
+    #[default]
+    WhenStuck,
+    /// Before every match.
+    Always,
+    /// Not at all.
+    Never,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Budget {
+    pub steps: u64,
+    pub timeout: Duration,
+    pub pruning: Pruning,
+}
+
+impl MatchOptions {
+    /// The budget for numbers that are reported, in a graph of this size.
+    pub(crate) fn budget(&self, triples: usize) -> Budget {
+        let millions = triples.div_ceil(1_000_000).max(1) as u64;
+        Budget {
+            steps: self.steps.unwrap_or((100 * triples as u64).max(30_000_000)),
+            timeout: self.timeout.unwrap_or(Duration::from_secs(5 * millions)),
+            pruning: self.pruning,
+        }
+    }
+}
+
+impl Budget {
+    pub const UNLIMITED: Self = Self { steps: u64::MAX, timeout: Duration::MAX, pruning: Pruning::WhenStuck };
+
+    pub fn at_most(self, steps: u64) -> Self {
+        Self { steps: self.steps.min(steps), ..self }
+    }
+}
+
+/// Why a matching ended, from best to worst.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Ending {
+    Complete,
+    OutOfSteps,
+    OutOfTime,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Outcome {
+    pub ending: Ending,
+    pub steps: u64,
+}
+
+impl Outcome {
+    pub fn is_complete(self) -> bool {
+        self.ending == Ending::Complete
+    }
+}
+
+/// Counts steps against a budget.
+pub(super) struct Meter {
+    pub steps: u64,
+    pub limit: u64,
+    timeout: Duration,
+    /// Set at the first look at the clock, which most matchings never reach.
+    started: Option<Instant>,
+    next_check: u64,
+    pub ending: Ending,
+}
+
+impl Meter {
+    const CLOCK_INTERVAL: u64 = 1 << 14;
+
+    pub fn new(budget: &Budget) -> Self {
+        let (limit, timeout) = (budget.steps, budget.timeout);
+        Self { steps: 0, limit, timeout, started: None, next_check: 0, ending: Ending::Complete }
+    }
+
+    /// Goes on from here, up to another limit.
+    pub fn extend_to(&mut self, limit: u64) {
+        (self.limit, self.next_check, self.ending) = (limit, 0, Ending::Complete);
+    }
+
+    /// Returns whether the budget allows them.
+    #[inline]
+    pub fn spend(&mut self, steps: u64) -> bool {
+        self.steps += steps;
+        self.steps <= self.next_check || self.check()
+    }
+
+    #[cold]
+    fn check(&mut self) -> bool {
+        if self.steps > self.limit {
+            self.ending = Ending::OutOfSteps;
+        } else if self.next_check > 0 && self.started.get_or_insert_with(Instant::now).elapsed() > self.timeout {
+            self.ending = Ending::OutOfTime;
+        } else {
+            self.next_check = self.limit.min(self.steps + Self::CLOCK_INTERVAL);
+        }
+        self.ending == Ending::Complete
+    }
+}

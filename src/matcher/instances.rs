@@ -1,0 +1,69 @@
+//! A table of matches.
+
+use crate::graph::TripleId;
+use crate::pattern::Pattern;
+
+/// For each match, the values of the pattern's variables and the graph's triple for each of the pattern's.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Instances {
+    width: usize,
+    size: usize,
+    len: usize,
+    values: Vec<u32>,
+    triples: Vec<TripleId>,
+}
+
+impl Instances {
+    pub fn new(pattern: &Pattern) -> Self {
+        Self { width: pattern.width(), size: pattern.len(), ..Self::default() }
+    }
+
+    /// Empties the table for another pattern, and keeps its memory.
+    pub fn reset(&mut self, pattern: &Pattern) {
+        (self.width, self.size, self.len) = (pattern.width(), pattern.len(), 0);
+        self.values.clear();
+        self.triples.clear();
+    }
+
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    pub fn push(&mut self, values: &[u32], triples: &[TripleId]) {
+        self.push_from(values.iter().copied(), triples.iter().copied());
+    }
+
+    #[inline]
+    pub fn push_from(&mut self, values: impl Iterator<Item = u32>, triples: impl Iterator<Item = TripleId>) {
+        self.values.extend(values);
+        self.triples.extend(triples);
+        self.len += 1;
+    }
+
+    #[inline]
+    pub fn values(&self, i: usize) -> &[u32] {
+        &self.values[i * self.width..][..self.width]
+    }
+
+    #[inline]
+    pub fn triples(&self, i: usize) -> &[TripleId] {
+        &self.triples[i * self.size..][..self.size]
+    }
+
+    /// The value of one variable in each match.
+    pub fn column(&self, column: usize) -> impl Iterator<Item = u32> {
+        self.values.chunks_exact(self.width).map(move |row| row[column])
+    }
+
+    /// The triples of all matches.
+    pub fn covered(&self) -> &[TripleId] {
+        &self.triples
+    }
+
+    /// Gives the triples the numbers that they have in another store.
+    pub fn renumber_triples(&mut self, numbers: &[TripleId]) {
+        for triple in &mut self.triples {
+            *triple = numbers[*triple as usize];
+        }
+    }
+}

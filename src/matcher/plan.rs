@@ -1,0 +1,245 @@
+//! The order in which a pattern's triples are matched, and what each step knows beforehand.
+
+use crate::graph::{Direction, Store};
+use crate::pattern::{Link, MAX_PATTERN_TRIPLES, Node, Pattern, Predicate};
+
+/// A place for a value during matching: node variables in the order that they are bound, relation variables, constants.
+pub(super) type Slot = u8;
+const FIRST_RELATION: Slot = MAX_PATTERN_TRIPLES as Slot + 1;
+pub(super) const FIRST_CONSTANT: Slot = FIRST_RELATION + MAX_PATTERN_TRIPLES as Slot;
+
+/// A set of choices: a bit for each variable's slot, then one for the triple of each step.
+pub(super) type Choices = u128;
+
+pub(super) fn slot_bit(slot: Slot) -> Choices {
+    if slot < FIRST_CONSTANT { 1 << slot } else { 0 }
+}
+
+pub(super) fn step_bit(depth: usize) -> Choices {
+    1 << (usize::from(FIRST_CONSTANT) + depth)
+}
+
+/// One triple of the pattern, approached from an end whose value is known. Only the first step has no such end.
+#[derive(Clone, Debug)]
+pub(super) struct Step {
+    pub near: Slot,
+    pub direction: Direction,
+    pub relation: Slot,
+    pub far: Slot,
+    pub binds_relation: bool,
+    pub binds_far: bool,
+    /// The variables that decide this step's candidates.
+    pub needs: Choices,
+    /// What this step decides.
+    pub binds: Choices,
+    /// The earlier steps that could have taken the same triple.
+    pub rivals: Vec<u8>,
+    /// How many steps, from this one on, each need another triple of the same candidates. Set on the first of them.
+    pub demand: u8,
+    /// This step is a leaf that can trade places with the one before it.
+    pub twin: bool,
+}
+
+pub(crate) struct Plan {
+    pub(super) steps: Vec<Step>,
+    /// The steps from here on are leaves that `count` multiplies.
+    pub(super) first_leaf: usize,
+    /// The slot of each column of an instance.
+    pub(super) columns: Vec<Slot>,
+    /// The step of each of the pattern's triples.
+    pub(super) depths: Vec<u8>,
+    pub(super) constants: Vec<u32>,
+    pub(super) node_variables: Slot,
+    /// The sum over the pattern's triples of the graph's that fit them alone.
+    pub(super) candidates: u64,
+}
+
+impl Plan {
+    /// Starts from the triple with the fewest candidates.
+    pub fn new(pattern: &Pattern, store: &Store) -> Self {
+        let root = (0..pattern.len()).min_by_key(|&i| candidates(pattern.links()[i], store)).unwrap_or(0);
+        Self::rooted(pattern, store, root)
+    }
+
+    pub fn rooted(pattern: &Pattern, store: &Store, root: usize) -> Self {
+        let links = pattern.links();
+        let mut slots = Slots { nodes: Vec::new(), relations: Vec::new(), constants: Vec::new() };
+        let mut steps: Vec<Step> = Vec::with_capacity(links.len());
+        let mut order: Vec<usize> = Vec::with_capacity(links.len());
+        let mut leaves: Vec<Option<Leaf>> = Vec::with_capacity(links.len());
+        while order.len() < links.len() {
+            let open = (0..links.len()).filter(|i| !order.contains(i) && (*i == root || !order.is_empty()));
+            let moves = open.filter_map(|i| Some((slots.approach(links[i], links, store, order.is_empty())?, i)));
+            let Some((approach, next)) = moves.min_by(|a, b| a.0.rank(&b.0)) else { break };
+            let mut step = slots.step(links[next], approach.direction, steps.len());
+            step.rivals =
+                (0..).zip(&order).filter(|&(_, &i)| may_coincide(links[i], links[next])).map(|(d, _)| d).collect();
+            step.twin = approach.leaf.is_some() && leaves.last() == Some(&approach.leaf);
+            steps.push(step);
+            order.push(next);
+            leaves.push(approach.leaf);
+        }
+        set_demands(&mut steps);
+
+        // Leaves at two different constants could claim one triple from its two ends, so only one constant's multiply.
+        let constant = |leaf: &Leaf| Some(leaf.near).filter(|near| matches!(near, Node::Constant(_)));
+        let last_constant = leaves.iter().flatten().filter_map(constant).next_back();
+        let multiplies =
+            |leaf: &&Option<Leaf>| leaf.is_some_and(|leaf| constant(&leaf).is_none_or(|c| Some(c) == last_constant));
+        let first_leaf = steps.len() - leaves.iter().rev().take_while(multiplies).count();
+
+        let nodes = (0..pattern.node_variables()).map(|v| slots.node(Node::Variable(v))).collect::<Vec<_>>();
+        let relations = (0..pattern.relation_variables()).map(|v| slots.relation(Predicate::Variable(v)));
+        Self {
+            steps,
+            first_leaf,
+            columns: nodes.into_iter().chain(relations).collect(),
+            depths: (0..links.len()).map(|i| order.iter().take_while(|&&j| j != i).count() as u8).collect(),
+            constants: slots.constants,
+            node_variables: pattern.node_variables(),
+            candidates: links.iter().map(|&link| candidates(link, store) as u64).sum(),
+        }
+    }
+
+    /// The pattern's triple that is matched first.
+    pub fn root(&self) -> usize {
+        self.depths.iter().take_while(|&&depth| depth != 0).count()
+    }
+}
+
+/// The number of triples that fit a link on its own, or a bound on it.
+fn candidates(link: Link, store: &Store) -> usize {
+    let at = |node, direction| match (node, link.predicate) {
+        (Node::Constant(node), Predicate::Constant(relation)) => store.edges_with(node, direction, relation).len(),
+        (Node::Constant(node), Predicate::Variable(_)) => store.edges(node, direction).len(),
+        (Node::Variable(_), Predicate::Constant(relation)) => store.with_relation(relation).len(),
+        (Node::Variable(_), Predicate::Variable(_)) => store.len(),
+    };
+    at(link.subject, Direction::Out).min(at(link.object, Direction::In))
+}
+
+fn may_coincide(a: Link, b: Link) -> bool {
+    let nodes = |a: Node, b: Node| a == b || matches!(a, Node::Constant(_)) != matches!(b, Node::Constant(_));
+    let fixed_apart = matches!((a.predicate, b.predicate), (Predicate::Constant(a), Predicate::Constant(b)) if a != b);
+    !fixed_apart && nodes(a.subject, b.subject) && nodes(a.object, b.object)
+}
+
+fn set_demands(steps: &mut [Step]) {
+    let source = |step: &Step| {
+        step.binds_far.then_some((step.near, step.direction, (!step.binds_relation).then_some(step.relation)))
+    };
+    for depth in 1..steps.len() {
+        let same = |other: &&Step| source(other) == source(&steps[depth]);
+        if steps[depth].binds_far && !steps[1..depth].iter().any(|other| same(&other)) {
+            steps[depth].demand = steps[depth..].iter().filter(same).count() as u8;
+        }
+    }
+}
+
+/// A triple whose far end, and predicate if that is still free, occur nowhere else. Equal leaves are interchangeable.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Leaf {
+    /// `None` for a free predicate. Those go last, so that they do not take what a fixed one needs.
+    predicate: std::cmp::Reverse<Option<Predicate>>,
+    near: Node,
+    direction: Direction,
+}
+
+/// How a triple would be matched next.
+struct Approach {
+    direction: Direction,
+    leaf: Option<Leaf>,
+    /// The expected number of candidates.
+    branching: f32,
+}
+
+impl Approach {
+    /// Leaves constrain nothing else, so they come last; before them, whatever branches least.
+    fn rank(&self, other: &Self) -> std::cmp::Ordering {
+        let kind = |approach: &Self| approach.leaf.map(|leaf| leaf.predicate.0.is_none());
+        let by_branching = self.branching.total_cmp(&other.branching);
+        kind(self).cmp(&kind(other)).then(by_branching).then(self.leaf.cmp(&other.leaf))
+    }
+}
+
+/// The variables that are bound so far, in order, and the constants' values.
+struct Slots {
+    nodes: Vec<u8>,
+    relations: Vec<u8>,
+    constants: Vec<u32>,
+}
+
+fn place<T: PartialEq>(list: &mut Vec<T>, item: T) -> Slot {
+    let position = list.iter().take_while(|known| **known != item).count();
+    if position == list.len() {
+        list.push(item);
+    }
+    position as Slot
+}
+
+impl Slots {
+    fn knows_node(&self, node: Node) -> bool {
+        !matches!(node, Node::Variable(variable) if !self.nodes.contains(&variable))
+    }
+
+    fn knows_predicate(&self, predicate: Predicate) -> bool {
+        !matches!(predicate, Predicate::Variable(variable) if !self.relations.contains(&variable))
+    }
+
+    fn node(&mut self, node: Node) -> Slot {
+        match node {
+            Node::Variable(variable) => place(&mut self.nodes, variable),
+            Node::Constant(id) => FIRST_CONSTANT + place(&mut self.constants, id.0),
+        }
+    }
+
+    fn relation(&mut self, predicate: Predicate) -> Slot {
+        match predicate {
+            Predicate::Variable(variable) => FIRST_RELATION + place(&mut self.relations, variable),
+            Predicate::Constant(id) => FIRST_CONSTANT + place(&mut self.constants, id.0),
+        }
+    }
+
+    /// `None` if neither end is known yet.
+    fn approach(&self, link: Link, links: &[Link], store: &Store, is_root: bool) -> Option<Approach> {
+        let free_predicate = !self.knows_predicate(link.predicate);
+        let (near, direction, far) = match link.ends().map(|end| self.knows_node(end)) {
+            [true, true] => {
+                let branching = if free_predicate { 0.5 } else { 0.0 };
+                return Some(Approach { direction: Direction::Out, leaf: None, branching });
+            }
+            [true, false] => (link.subject, Direction::Out, link.object),
+            [false, true] => (link.object, Direction::In, link.subject),
+            [false, false] => {
+                return is_root.then_some(Approach { direction: Direction::Out, leaf: None, branching: 0.0 });
+            }
+        };
+        let branching = match (near, link.predicate) {
+            (Node::Constant(_), _) => candidates(link, store) as f32,
+            (_, Predicate::Constant(relation)) => store.fan_out(relation, direction),
+            // Few nodes say very much, but some are named by very many.
+            _ => [20.0, 200.0][direction as usize],
+        };
+        let only_here = links.iter().filter(|other| other.touches(far)).count() == 1
+            && (!free_predicate || links.iter().filter(|other| other.predicate == link.predicate).count() == 1);
+        let predicate = std::cmp::Reverse((!free_predicate).then_some(link.predicate));
+        Some(Approach {
+            direction,
+            leaf: (only_here && !is_root).then_some(Leaf { predicate, near, direction }),
+            branching,
+        })
+    }
+
+    fn step(&mut self, link: Link, direction: Direction, depth: usize) -> Step {
+        let [near, far] = if direction == Direction::Out { link.ends() } else { [link.object, link.subject] };
+        let near = self.node(near);
+        let (binds_far, binds_relation) = (!self.knows_node(far), !self.knows_predicate(link.predicate));
+        let (far, relation) = (self.node(far), self.relation(link.predicate));
+        let (mut needs, mut binds) = (0, step_bit(depth));
+        for (slot, bound_here) in [(near, depth == 0), (far, binds_far), (relation, binds_relation)] {
+            *(if bound_here { &mut binds } else { &mut needs }) |= slot_bit(slot);
+        }
+        let rivals = Vec::new();
+        Step { near, direction, relation, far, binds_relation, binds_far, needs, binds, rivals, demand: 0, twin: false }
+    }
+}

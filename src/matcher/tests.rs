@@ -1,0 +1,147 @@
+use super::*;
+use crate::graph::{NodeId, RelationId, Triple};
+use crate::pattern::{Link, Node, Pattern, Predicate};
+use crate::random::{RngExt, seeded};
+use crate::testing::{random_pattern, random_store};
+use std::collections::{BTreeMap, BTreeSet};
+
+type Matches = BTreeMap<Vec<u32>, Vec<TripleId>>;
+
+/// The definition of a match: every way to give the pattern's triples distinct triples of the graph.
+fn brute_force(
+    store: &Store,
+    pattern: &Pattern,
+    row: Vec<Option<u32>>,
+    taken: &mut Vec<TripleId>,
+    found: &mut Matches,
+) {
+    let Some(link) = pattern.links().get(taken.len()) else {
+        let row: Vec<u32> = row.into_iter().flatten().collect();
+        let nodes = &row[..usize::from(pattern.node_variables())];
+        if nodes.iter().collect::<BTreeSet<_>>().len() == nodes.len() {
+            found.insert(row, taken.clone());
+        }
+        return;
+    };
+    for (id, triple) in (0..).zip(store.triples()) {
+        let mut row = row.clone();
+        let mut node = |term, value: NodeId| match term {
+            Node::Constant(constant) => constant == value,
+            Node::Variable(v) => *row[usize::from(v)].get_or_insert(value.0) == value.0,
+        };
+        let fits = node(link.subject, triple.subject)
+            && node(link.object, triple.object)
+            && match link.predicate {
+                Predicate::Constant(constant) => constant == triple.relation,
+                Predicate::Variable(v) => {
+                    *row[pattern.relation_column(v)].get_or_insert(triple.relation.0) == triple.relation.0
+                }
+            };
+        if fits && !taken.contains(&id) {
+            taken.push(id);
+            brute_force(store, pattern, row, taken, found);
+            taken.pop();
+        }
+    }
+}
+
+fn agrees_with_brute_force(store: &Store, pattern: &Pattern) -> bool {
+    let mut expected = Matches::new();
+    brute_force(store, pattern, vec![None; pattern.width()], &mut Vec::new(), &mut expected);
+    let mut matcher = Matcher::new(store);
+    for root in 0..pattern.len() {
+        let plan = Plan::rooted(pattern, store, root);
+        let mut choices = Vec::new();
+        for pruning in [Pruning::Never, Pruning::Always, Pruning::WhenStuck] {
+            let budget = Budget { pruning, ..Budget::UNLIMITED };
+            let (count, outcome) = matcher.count(&plan, &budget);
+            assert!(outcome.is_complete());
+            assert_eq!(count, expected.len() as u64, "{pattern:?} from {root}, {pruning:?}");
+
+            let mut listed = Matches::new();
+            matcher.each_match(&plan, &budget, |values: &[u32], triples: &[TripleId]| {
+                assert!(listed.insert(values.to_vec(), triples.to_vec()).is_none(), "{pattern:?} repeats a match");
+                ControlFlow::Continue(())
+            });
+            assert_eq!(listed, expected, "{pattern:?}");
+
+            let mut instances = Instances::new(pattern);
+            assert!(matcher.pick(&plan, &budget, &mut instances).is_complete());
+            let covered: BTreeSet<_> = instances.covered().iter().collect();
+            assert_eq!(covered.len(), instances.len() * pattern.len(), "instances overlap");
+            assert!((0..instances.len()).all(|i| expected[instances.values(i)] == instances.triples(i)));
+            assert!(
+                expected.values().all(|triples| triples.iter().any(|t| covered.contains(t))),
+                "{pattern:?} from {root} is not maximal"
+            );
+            choices.push(instances.covered().to_vec());
+        }
+        assert!(choices.iter().all(|choice| *choice == choices[0]), "pruning changed the choice");
+    }
+    !expected.is_empty()
+}
+
+#[test]
+fn equals_brute_force_on_small_graphs() {
+    let mut rng = seeded(3, 0);
+    let matched = (0..2500).filter(|_| {
+        let (nodes, relations, triples) = (rng.random_range(2..9), rng.random_range(1..4), rng.random_range(1..26));
+        agrees_with_brute_force(
+            &random_store(&mut rng, nodes, relations, triples),
+            &random_pattern(&mut rng, nodes, relations, 5),
+        )
+    });
+    assert!(matched.count() > 800);
+}
+
+#[test]
+fn equals_brute_force_around_hubs() {
+    let mut rng = seeded(4, 0);
+    let matched = (0..120).filter(|_| {
+        let relations = rng.random_range(1..3);
+        agrees_with_brute_force(
+            &random_store(&mut rng, 60, relations, 260),
+            &random_pattern(&mut rng, 60, relations, 3),
+        )
+    });
+    assert!(matched.count() > 60);
+}
+
+fn star(leaves: u8, hub_degree: u32) -> (Store, Pattern) {
+    let edge = |i| Triple { subject: NodeId(0), relation: RelationId(0), object: NodeId(i) };
+    let arm = |i| Link {
+        subject: Node::Variable(0),
+        predicate: Predicate::Constant(RelationId(0)),
+        object: Node::Variable(i),
+    };
+    let store = Store::new((1..=hub_degree).map(edge).collect(), hub_degree as usize + 1, 1);
+    (store, Pattern::new((1..=leaves).map(arm).collect()).unwrap())
+}
+
+#[test]
+fn a_star_on_a_hub_takes_steps_in_proportion_to_the_hub() {
+    let (store, pattern) = star(30, 20_009);
+    let mut instances = Instances::new(&pattern);
+    let outcome =
+        Matcher::new(&store).pick(&Plan::new(&pattern, &store), &Budget::UNLIMITED.at_most(400_000), &mut instances);
+    assert!(outcome.is_complete());
+    assert_eq!(instances.len(), 20_009 / 30);
+
+    let (store, pattern) = star(4, 20_000);
+    let (count, outcome) =
+        Matcher::new(&store).count(&Plan::new(&pattern, &store), &Budget::UNLIMITED.at_most(400_000));
+    assert!(outcome.is_complete());
+    assert_eq!(count, 20_000 * 19_999 * 19_998 * 19_997);
+}
+
+#[test]
+fn a_spent_budget_or_an_overflow_is_reported() {
+    let (store, pattern) = star(2, 1000);
+    let (count, outcome) = Matcher::new(&store).count(&Plan::new(&pattern, &store), &Budget::UNLIMITED.at_most(100));
+    assert_eq!(outcome.ending, Ending::OutOfSteps);
+    assert!(count > 0 && count < 1000 * 999);
+
+    let (store, pattern) = star(20, 1000);
+    let (count, outcome) = Matcher::new(&store).count(&Plan::new(&pattern, &store), &Budget::UNLIMITED);
+    assert_eq!((count, outcome.is_complete()), (u64::MAX, false));
+}

@@ -1,0 +1,53 @@
+// Sorts and filters the cards, copies text and saves drawings. The page reads well without it.
+"use strict";
+
+const cards = Array.from(document.querySelectorAll("article"));
+const sortButtons = Array.from(document.querySelectorAll("button[data-sort]"));
+
+/** @type {(selector: string, action: (element: Element) => void) => void} */
+const onClick = (selector, action) => {
+  for (const element of document.querySelectorAll(selector)) element.addEventListener("click", () => action(element));
+};
+
+let sortKey = "rank";
+let direction = 1;
+onClick("button[data-sort]", (button) => {
+  const key = button.getAttribute("data-sort") ?? "rank";
+  direction = key === sortKey ? -direction : key === "rank" ? 1 : -1;
+  sortKey = key;
+  /** @type {(card: Element) => number} */
+  const value = (card) => Number(card.getAttribute(`data-${key}`));
+  document.getElementById("motifs")?.append(...[...cards].sort((a, b) => direction * (value(a) - value(b))));
+  for (const other of sortButtons) other.setAttribute("aria-pressed", String(other === button));
+});
+
+const filter = document.querySelector("input");
+filter?.addEventListener("input", () => {
+  const words = filter.value.toLowerCase().split(/\s+/);
+  for (const card of cards) {
+    const text = `${card.querySelector("pre")?.textContent} ${card.querySelector(".values")?.textContent ?? ""}`;
+    card.hidden = !words.every((word) => text.toLowerCase().includes(word));
+  }
+  const shown = cards.filter((card) => !card.hidden).length;
+  document.getElementById("shown")?.replaceChildren(shown < cards.length ? `${shown} of ${cards.length} shown` : "");
+});
+
+onClick("button.copy", (button) => {
+  const text = button.nextElementSibling;
+  if (!text) return;
+  // Where the clipboard is closed to the page, the text is at least selected.
+  getSelection()?.selectAllChildren(text);
+  navigator.clipboard?.writeText(text.textContent ?? "").then(
+    () => button.replaceChildren("Copied"),
+    () => button.replaceChildren("Selected: now copy it"),
+  );
+});
+
+onClick("button.save", (button) => {
+  const drawing = button.parentElement?.querySelector("svg");
+  if (!drawing) return;
+  const link = document.createElement("a");
+  link.href = `data:image/svg+xml,${encodeURIComponent(new XMLSerializer().serializeToString(drawing))}`;
+  link.download = `${button.closest("article")?.id}.svg`;
+  link.click();
+});

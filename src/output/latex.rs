@@ -1,0 +1,117 @@
+//! A table like the paper's, in plain ASCII that pdflatex sets with only the fonts of a basic installation.
+
+use super::view::View;
+use crate::term::push_code_point;
+use unicode_normalization::char::decompose_canonical;
+
+/// A longer triple is cut, since one row of the table cannot break across pages.
+const LONGEST_TRIPLE: usize = 600;
+
+pub(super) fn render(view: &View<'_>, fragment: bool) -> String {
+    let headings = view.headings();
+    let count = headings.len() + 1;
+    let width = if view.is_summary() { 0.42 } else { 0.52 };
+    let mut lines = vec![
+        "% Needs \\usepackage{longtable}.".to_owned(),
+        "\\begingroup\\footnotesize".to_owned(),
+        format!("\\begin{{longtable}}{{{} p{{{width}\\linewidth}}}}", "r".repeat(count - 1)),
+        "\\hline".to_owned(),
+        format!(
+            "\\multicolumn{{{count}}}{{p{{0.9\\linewidth}}}}{{\\centering\\texttt{{{}}}}} \\\\",
+            typewriter(&view.title())
+        ),
+        "\\hline".to_owned(),
+        format!("{} & pattern \\\\", headings.join(" & ")),
+        "\\hline".to_owned(),
+        "\\endhead".to_owned(),
+    ];
+    for motif in &view.report.motifs {
+        let numbers: Vec<String> = view.numbers(motif).iter().map(|number| format!("${}$", math(number))).collect();
+        let mut lead = Some(numbers.join(" & "));
+        let triples = view.lines(&motif.triples);
+        // A short pattern stays on one page.
+        let keep_together = triples.iter().map(String::len).sum::<usize>() < LONGEST_TRIPLE;
+        for (place, triple) in triples.iter().enumerate() {
+            let lead = lead.take().unwrap_or_else(|| "& ".repeat(count - 2).trim_end().to_owned());
+            let text = typewriter(&crate::term::excerpt(triple, LONGEST_TRIPLE));
+            let end = if keep_together && place + 1 < triples.len() { "*" } else { "" };
+            lines.push(format!("{lead} & \\raggedright\\texttt{{{text}}} \\tabularnewline{end}"));
+        }
+        lines.push("\\hline".to_owned());
+    }
+    lines.push("\\end{longtable}".to_owned());
+    let prose = |text: &String| {
+        text.replace('%', "\\%").replace('≥', "$\\geq$").replace("--", "-{}-").replace('<', "$<$").replace('>', "$>$")
+    };
+    lines.extend(
+        [vec![view.sizes() + "."], view.notes()].concat().iter().map(|note| format!("\\noindent {}\\par", prose(note))),
+    );
+    lines.push("\\endgroup\n".to_owned());
+    let table = lines.join("\n");
+    if fragment {
+        return table;
+    }
+    let body = table.split_once('\n').map_or("", |(_, body)| body);
+    format!(
+        "\\documentclass{{article}}\n\\usepackage[margin=2cm]{{geometry}}\n\\usepackage{{longtable}}\n\\begin{{document}}\n{body}\\end{{document}}\n"
+    )
+}
+
+fn math(number: &str) -> String {
+    number.replace(',', "{,}").replace('%', "\\%").replace('≥', "{\\geq}").replace('<', "{<}").replace('>', "{>}")
+}
+
+/// Text for `\texttt`. What that font lacks is written `\uXXXX`, which means the same inside a literal or an IRI.
+fn typewriter(text: &str) -> String {
+    const LONGEST_WORD: usize = 24;
+    let mut result = String::new();
+    let mut unbroken = 0;
+    for c in text.chars() {
+        let spelled = spell(c);
+        unbroken = if c == ' ' { 0 } else { unbroken + if spelled.starts_with("\\symbol{92}") { 6 } else { 1 } };
+        result.push_str(&spelled);
+        if unbroken >= LONGEST_WORD || (unbroken > 8 && matches!(c, '/' | '#')) {
+            result.push_str("\\allowbreak{}");
+            unbroken = 0;
+        }
+    }
+    result
+}
+
+fn spell(c: char) -> String {
+    let command = match c {
+        // By position in the font: this also keeps quotes from babel and backticks from ligatures.
+        '\\' | '{' | '}' | '$' | '&' | '#' | '%' | '_' | '^' | '~' | '"' | '<' | '>' | '|' => {
+            return format!("\\symbol{{{}}}", u32::from(c));
+        }
+        '`' => "{}`{}",
+        ' '..='~' => return c.to_string(),
+        'ß' => "\\ss{}",
+        'æ' => "\\ae{}",
+        'Æ' => "\\AE{}",
+        'œ' => "\\oe{}",
+        'Œ' => "\\OE{}",
+        'ø' => "\\o{}",
+        'Ø' => "\\O{}",
+        '…' => "\\dots{}",
+        _ => {
+            return accented(c).unwrap_or_else(|| {
+                let mut escape = String::new();
+                push_code_point(&mut escape, c);
+                escape.replace('\\', "\\symbol{92}")
+            });
+        }
+    };
+    command.to_owned()
+}
+
+/// A Latin letter with one of the accents that the typewriter font has.
+fn accented(c: char) -> Option<String> {
+    let mut parts = Vec::new();
+    decompose_canonical(c, |part| parts.push(part));
+    let [letter @ ('a'..='z' | 'A'..='Z'), mark] = parts[..] else { return None };
+    let marks =
+        ['\u{300}', '\u{301}', '\u{302}', '\u{303}', '\u{304}', '\u{306}', '\u{308}', '\u{30a}', '\u{30c}', '\u{327}'];
+    let accent = ['`', '\'', '^', '~', '=', 'u', '"', 'r', 'v', 'c'][marks.iter().position(|&known| known == mark)?];
+    Some(if letter == 'i' && accent != 'c' { format!("\\{accent}{{\\i}}") } else { format!("\\{accent}{{{letter}}}") })
+}

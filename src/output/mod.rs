@@ -1,0 +1,83 @@
+//! Formats for results. Each renders from the result alone, and keeps the graph's text from being taken for its syntax.
+
+mod csv;
+mod dot;
+mod file;
+mod html;
+mod latex;
+mod sparql;
+mod table;
+mod view;
+
+pub(crate) use self::csv::to_csv;
+pub use file::OutputFile;
+pub(crate) use table::columns;
+pub(crate) use view::{bits, count, percent};
+
+use crate::result::Report;
+use std::path::Path;
+use view::View;
+
+/// A way to write a result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// Text for a terminal.
+    Table,
+    /// The result itself, which can be read back.
+    Json,
+    /// A table like the paper's.
+    Latex,
+    /// One row for each motif.
+    Csv,
+    /// One query for each motif.
+    Sparql,
+    /// A Graphviz drawing.
+    Dot,
+    /// One page with drawings, which needs no other file.
+    Html,
+}
+
+/// Details of rendering that only some formats heed.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Style {
+    /// LaTeX: only the table, for `\input`.
+    pub fragment: bool,
+    /// Table: bold and dim text by ANSI codes.
+    pub color: bool,
+}
+
+impl Format {
+    /// The format that the extension of a file stands for, in any letter case.
+    pub fn of_path(path: &Path) -> Option<Self> {
+        Some(match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
+            "txt" => Self::Table,
+            "json" => Self::Json,
+            "tex" => Self::Latex,
+            "csv" => Self::Csv,
+            "rq" | "sparql" => Self::Sparql,
+            "dot" | "gv" => Self::Dot,
+            "html" | "htm" => Self::Html,
+            _ => return None,
+        })
+    }
+
+    /// The whole text of a result in this format.
+    pub fn render(self, report: &Report, style: Style) -> String {
+        let view = View::new(report);
+        match self {
+            Self::Table => table::render(&view, style.color),
+            Self::Json => to_json(report),
+            Self::Latex => latex::render(&view, style.fragment),
+            Self::Csv => csv::render(&view),
+            Self::Sparql => sparql::render(&view),
+            Self::Dot => dot::render(&view),
+            Self::Html => html::render(&view),
+        }
+    }
+}
+
+pub(crate) fn to_json(value: &impl serde::Serialize) -> String {
+    serde_json::to_string_pretty(value).expect("results hold only strings, numbers and maps with string keys") + "\n"
+}

@@ -1,0 +1,117 @@
+//! One SELECT for each motif, with the filters that make its rows the motif's matches.
+
+use super::view::View;
+use crate::pattern::distinctions;
+use crate::result::Motif;
+use crate::term::{self, is_variable};
+
+pub(super) fn render(view: &View<'_>) -> String {
+    let heading = [vec![view.title(), "Each query below runs on its own.".to_owned()], view.notes()].concat();
+    let heading: String = heading.iter().map(|line| comment(line)).collect();
+    let queries =
+        view.report.motifs.iter().map(|motif| format!("\n{}{}", comment(&view.caption(motif)), query(view, motif)));
+    heading + &queries.collect::<String>()
+}
+
+/// SPARQL replaces `\u000A` even inside a comment, so a comment has no backslash.
+fn comment(text: &str) -> String {
+    format!("# {}\n", term::printable(text).replace('\\', "/"))
+}
+
+/// SPARQL replaces `\u` escapes before it parses, so an escaped backslash must not be followed by a `u`.
+fn shield(term: &str) -> String {
+    let mut parts = term.split("\\\\");
+    let mut text = parts.next().unwrap_or("").to_owned();
+    for part in parts {
+        let (escape, rest) = match part.as_bytes().first() {
+            Some(b'u') => ("\\U00000075", &part[1..]),
+            Some(b'U') => ("\\U00000055", &part[1..]),
+            _ => ("", part),
+        };
+        text.extend(["\\\\", escape, rest]);
+    }
+    text
+}
+
+/// For a constant that SPARQL cannot write: a condition on a variable that stands in for it, and a word of explanation.
+fn stand_in(term: &str, variable: &str) -> Option<(String, String)> {
+    if term::is_blank(term) {
+        let why = format!(
+            "SPARQL cannot name the blank node {term}. {variable} stands for any, so there may be more rows than matches."
+        );
+        return Some((format!("isBlank({variable})"), why));
+    }
+    let (key, _) = term::scan(term)?;
+    crate::input::ill_formed(&key)?;
+    let string =
+        |text: &str| shield(&term::to_ntriples(&format!("\"{}\"", term::unescape(text, false).unwrap_or(text.into()))));
+    let text = |text: &str| shield(&term::to_ntriples(&format!("\"{text}\"")));
+    let condition = match term::split_literal(&key) {
+        None => format!("isIRI({variable}) && STR({variable}) = {}", text(term::as_iri(&key)?)),
+        Some((value, suffix)) => {
+            let kind = match suffix.strip_prefix('@') {
+                Some(tag) => format!("LCASE(LANG({variable})) = {}", string(tag)),
+                None => {
+                    format!("STR(DATATYPE({variable})) = {}", string(term::as_iri(suffix.trim_start_matches('^'))?))
+                }
+            };
+            format!("STR({variable}) = {} && {kind}", text(value))
+        }
+    };
+    Some((condition, format!("{variable} stands for a term that is too ill-formed to write in SPARQL.")))
+}
+
+pub(super) fn query(view: &View<'_>, motif: &Motif) -> String {
+    let mut spellings: Vec<(&String, String)> = Vec::new();
+    let (mut comments, mut filters) = (String::new(), Vec::new());
+    let mut fresh =
+        (1..).map(|number| format!("?constant{number}")).filter(|name| !motif.variables.contains_key(name)).peekable();
+    let mut written = Vec::new();
+    for term in motif.triples.iter().flatten() {
+        if spellings.iter().any(|(known, _)| *known == term) {
+            continue;
+        }
+        let replaced = fresh.peek().and_then(|variable| stand_in(term, variable));
+        let spelling = match replaced.and_then(|replaced| Some((replaced, fresh.next()?))) {
+            Some(((condition, why), variable)) => {
+                comments.push_str(&comment(&why));
+                filters.push(condition);
+                variable
+            }
+            None => {
+                let short = view.prefixes.shorten_for_sparql(term);
+                written.extend((short != *term).then_some(term));
+                shield(&short)
+            }
+        };
+        spellings.push((term, spelling));
+    }
+    let spell = |term: &String| spellings.iter().find(|(known, _)| *known == term).map_or("", |(_, spelling)| spelling);
+    for pairs in distinctions(&motif.triples) {
+        let tests: Vec<String> = pairs.iter().map(|[a, b]| format!("!sameTerm({}, {})", spell(a), spell(b))).collect();
+        filters.push(tests.join(" || "));
+    }
+
+    let mut text = comments;
+    let used = |name: &str| {
+        spellings.iter().any(|(term, spelling)| {
+            written.contains(term)
+                && spelling.rsplit("^^").next().is_some_and(|end| end.starts_with(&format!("{name}:")))
+        })
+    };
+    text.extend(
+        view.prefixes
+            .0
+            .iter()
+            .filter(|(name, _)| used(name))
+            .map(|(name, namespace)| format!("PREFIX {name}: <{namespace}>\n")),
+    );
+    let variables: Vec<&str> =
+        spellings.iter().map(|(term, _)| term.as_str()).filter(|term| is_variable(term)).collect();
+    text += &format!("SELECT {} WHERE {{\n", if variables.is_empty() { "*".to_owned() } else { variables.join(" ") });
+    text.extend(motif.triples.iter().map(|triple| format!("  {} .\n", triple.each_ref().map(spell).join(" "))));
+    for line in filters.chunks(3) {
+        text += &format!("  {}\n", line.iter().map(|filter| format!("FILTER({filter})")).collect::<Vec<_>>().join(" "));
+    }
+    text + "}\n"
+}

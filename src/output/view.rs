@@ -1,0 +1,210 @@
+//! The wording and number formats that all formats share.
+
+use crate::result::{GraphInfo, Motif, Report, VariableValues};
+use crate::term::{self, Prefixes, excerpt, is_variable};
+
+/// `1234567` as `1,234,567`.
+pub(crate) fn count(number: u64) -> String {
+    let digits = number.to_string();
+    let groups: Vec<&str> =
+        digits.as_bytes().rchunks(3).rev().filter_map(|group| std::str::from_utf8(group).ok()).collect();
+    groups.join(",")
+}
+
+/// Bits to one decimal, with separators.
+pub(crate) fn bits(bits: f64) -> String {
+    let tenths = (bits.abs() * 10.0).round() as u64;
+    format!("{}{}.{}", if bits < 0.0 && tenths > 0 { "-" } else { "" }, count(tenths / 10), tenths % 10)
+}
+
+/// Never rounds a part to nothing or to everything.
+pub(crate) fn percent(part: u64, whole: u64) -> String {
+    match 100.0 * part as f64 / whole.max(1) as f64 {
+        0.0 => "0%".to_owned(),
+        share if share < 0.1 => "<0.1%".to_owned(),
+        share if share < 9.95 => format!("{share:.1}%"),
+        share if share >= 99.5 && part < whole => ">99%".to_owned(),
+        share => format!("{share:.0}%"),
+    }
+}
+
+pub(super) fn plural(number: u64, noun: &str) -> String {
+    format!("{} {noun}{}", count(number), if number == 1 { "" } else { "s" })
+}
+
+fn at_least(number: u64, exact: bool) -> String {
+    format!("{}{}", if exact { "" } else { "≥" }, count(number))
+}
+
+impl GraphInfo {
+    pub(crate) fn name(&self) -> String {
+        if self.source == "-" { "standard input".to_owned() } else { excerpt(&self.source, 200) }
+    }
+}
+
+pub(super) struct View<'a> {
+    pub report: &'a Report,
+    pub prefixes: Prefixes,
+}
+
+impl<'a> View<'a> {
+    pub fn new(report: &'a Report) -> Self {
+        Self { report, prefixes: Prefixes(report.prefixes.clone()) }
+    }
+
+    pub fn is_summary(&self) -> bool {
+        self.report.summary.is_some()
+    }
+
+    pub fn title(&self) -> String {
+        let kind = match self.report.command.as_str() {
+            "summarize" => "Summary of",
+            "score" => "Patterns in",
+            _ => "Motifs of",
+        };
+        format!("{kind} {}", self.report.graph.name())
+    }
+
+    pub fn sizes(&self) -> String {
+        let graph = &self.report.graph;
+        let sizes = [(graph.triples, "triple"), (graph.nodes, "node"), (graph.relations, "relation")];
+        format!(
+            "{}; {} bits under the null model",
+            sizes.map(|(number, noun)| plural(number, noun)).join(", "),
+            bits(graph.null_bits)
+        )
+    }
+
+    /// What a reader must know before trusting the rows.
+    pub fn notes(&self) -> Vec<String> {
+        let Report { graph, motifs, summary, run, command, .. } = self.report;
+        let mut notes = Vec::new();
+        if let Some(totals) = summary.as_ref().filter(|_| !motifs.is_empty()) {
+            notes.push(format!(
+                "The set of {} saves {} bits ({} of the null model) and covers {} ({}).",
+                plural(motifs.len() as u64, "motif"),
+                bits(totals.log_factor),
+                percent(totals.log_factor as u64, graph.null_bits as u64),
+                plural(totals.covered_triples, "triple"),
+                percent(totals.covered_triples, graph.triples),
+            ));
+        } else if summary.is_some() {
+            notes.push("The set is empty: no motif was found that compresses this graph.".to_owned());
+        } else if command == "search" && run.positive == 0 {
+            notes.push("No motif found: no pattern that was tried compresses this graph.".to_owned());
+        }
+        if summary.is_none() && motifs.iter().any(|motif| motif.log_factor <= 0.0) {
+            notes.push(
+                "A pattern with a negative log-factor does not compress the graph, so it is no motif.".to_owned(),
+            );
+        }
+        if motifs.iter().any(|motif| !motif.frequency_exact || !motif.complete) {
+            notes.push(
+                "≥ marks a number that the budget cut short; --match-steps and --match-timeout raise it.".to_owned(),
+            );
+        }
+        if run.cut_short {
+            notes.push("A clock or an interrupt cut this run short, so another may give other results.".to_owned());
+        }
+        if graph.irregularities.skipped > 0 {
+            notes.push(format!("Loading skipped {}.", plural(graph.irregularities.skipped, "invalid statement")));
+        }
+        notes
+    }
+
+    /// The names of the numbers that `numbers` gives.
+    pub fn headings(&self) -> Vec<&'static str> {
+        let gain = self.is_summary().then_some("gain");
+        gain.into_iter().chain(["log-factor", "covers", "instances", "frequency"]).collect()
+    }
+
+    pub fn numbers(&self, motif: &Motif) -> Vec<String> {
+        let gain = self.is_summary().then(|| bits(motif.gain.unwrap_or(0.0)));
+        let covers = percent(motif.covered_triples, self.report.graph.triples);
+        let counts = [at_least(motif.instances, motif.complete), at_least(motif.frequency, motif.frequency_exact)];
+        gain.into_iter().chain([bits(motif.log_factor), covers]).chain(counts).collect()
+    }
+
+    /// The rank and the numbers as one line.
+    pub fn caption(&self, motif: &Motif) -> String {
+        let pairs =
+            self.headings().into_iter().zip(self.numbers(motif)).map(|(name, number)| format!("{name} {number}"));
+        format!("Motif {}: {}", motif.rank, pairs.collect::<Vec<_>>().join(", "))
+    }
+
+    /// Each triple with prefixes, as `motive score` reads it.
+    pub fn lines(&self, triples: &[[String; 3]]) -> Vec<String> {
+        triples
+            .iter()
+            .map(|triple| triple.each_ref().map(|term| self.prefixes.shorten(term)).join(" ") + " .")
+            .collect()
+    }
+
+    /// A term in at most about `limit` characters, to look at and not to paste.
+    pub fn label(&self, term: &str, limit: usize) -> String {
+        let short = self.prefixes.shorten(term);
+        match (short.chars().count() > limit, term::as_iri(&short), term::split_literal(&short)) {
+            (true, Some(iri), _) => {
+                // The end of an IRI is what tells it from others.
+                let start = iri.char_indices().nth_back(limit.saturating_sub(4)).map_or(0, |(at, _)| at);
+                format!("<…{}>", term::printable(&iri[start..]))
+            }
+            (true, _, Some((text, _))) => format!("\"{}\"", excerpt(text, limit.saturating_sub(3))),
+            _ => excerpt(&short, limit),
+        }
+    }
+
+    /// The variables in order of appearance, each with its values and whether it stands for a relation.
+    pub fn variables(&self, motif: &'a Motif) -> Vec<(&'a str, &'a VariableValues, bool)> {
+        let mut variables: Vec<(&str, &VariableValues, bool)> = Vec::new();
+        for (place, name) in motif.triples.iter().flat_map(|triple| triple.iter().enumerate()) {
+            if let Some(values) =
+                motif.variables.get(name).filter(|_| is_variable(name) && variables.iter().all(|known| known.0 != name))
+            {
+                variables.push((name, values, place == 1));
+            }
+        }
+        variables
+    }
+
+    /// For each relation variable, a line such as `?p1: author 61%, editor 20%`.
+    pub fn relation_values(&self, motif: &'a Motif) -> Vec<String> {
+        let used =
+            self.variables(motif).into_iter().filter(|(_, values, is_relation)| *is_relation && values.distinct > 0);
+        let line = |(name, values, _): (&str, &VariableValues, bool)| {
+            let shown = &values.commonest[..values.commonest.len().min(3)];
+            let local = |term: &'_ str| term::as_iri(term).map(term::local_name).unwrap_or("").to_owned();
+            let shares = shown.iter().map(|value| {
+                let word = local(&value.term);
+                let tells = !word.is_empty() && shown.iter().filter(|other| local(&other.term) == word).count() == 1;
+                format!(
+                    "{} {}",
+                    if tells { excerpt(&word, 40) } else { self.label(&value.term, 40) },
+                    percent(value.count, motif.instances)
+                )
+            });
+            let more = values
+                .distinct
+                .checked_sub(shown.len() as u64)
+                .filter(|&more| more > 0)
+                .map(|more| format!("{more} more"));
+            format!("{name}: {}", shares.chain(more).collect::<Vec<_>>().join(", "))
+        };
+        used.map(line).collect()
+    }
+}
+
+/// The distinct subjects and objects of a pattern, and the two ends of each triple among them.
+pub(super) fn nodes_and_ends(triples: &[[String; 3]]) -> (Vec<&str>, Vec<[usize; 2]>) {
+    let mut nodes: Vec<&str> = Vec::new();
+    let mut ends = Vec::new();
+    for [subject, _, object] in triples {
+        ends.push([subject, object].map(|term| {
+            nodes.iter().position(|known| known == term).unwrap_or_else(|| {
+                nodes.push(term);
+                nodes.len() - 1
+            })
+        }));
+    }
+    (nodes, ends)
+}

@@ -1,0 +1,147 @@
+//! Between a graph's numbers and the text of a pattern, both ways.
+
+use super::{Link, Node, Pattern, Predicate, Query};
+use crate::error::SyntaxError;
+use crate::graph::Graph;
+use crate::term::{self, is_variable, to_ntriples};
+
+/// A pattern together with one way to write it.
+#[derive(Clone)]
+pub(crate) struct Named {
+    pub pattern: Pattern,
+    /// Variables, and constants in N-Triples syntax.
+    pub triples: Vec<[String; 3]>,
+    /// The name of each variable in order of appearance, and its column in an instance.
+    pub variables: Vec<(String, usize)>,
+}
+
+/// Triples as the one line that results call `pattern`.
+pub(crate) fn join(triples: &[[String; 3]]) -> String {
+    triples.iter().map(|triple| triple.join(" ") + " .").collect::<Vec<_>>().join(" ")
+}
+
+impl Named {
+    /// Names the variables `?n1`, `?n2`, ... and `?p1`, `?p2`, ...
+    pub fn new(pattern: &Pattern, graph: &Graph) -> Self {
+        let mut variables: Vec<(String, usize)> = Vec::new();
+        let mut name = |letter: char, variable: u8, column: usize| {
+            let entry = (format!("?{letter}{}", variable + 1), column);
+            if !variables.contains(&entry) {
+                variables.push(entry.clone());
+            }
+            entry.0
+        };
+        let mut triples = Vec::new();
+        for link in pattern.links() {
+            let [subject, object] = link.ends().map(|node| match node {
+                Node::Variable(variable) => name('n', variable, usize::from(variable)),
+                Node::Constant(id) => to_ntriples(graph.node(id)),
+            });
+            let predicate = match link.predicate {
+                Predicate::Variable(variable) => name('p', variable, pattern.relation_column(variable)),
+                Predicate::Constant(id) => to_ntriples(graph.relation(id)),
+            };
+            triples.push([subject, predicate, object]);
+        }
+        Self { pattern: pattern.clone(), triples, variables }
+    }
+
+    /// Looks up the constants of a typed pattern, and keeps its names and order.
+    pub fn resolve(query: &Query, graph: &Graph) -> Result<Self, SyntaxError> {
+        let written = query.parse(graph.prefixes())?;
+        let mut names: Vec<(&str, bool)> = Vec::new();
+        let (mut links, mut triples) = (Vec::new(), Vec::new());
+        for (terms, offsets) in written.triples.iter().zip(&written.offsets) {
+            let mut numbers = [0; 3];
+            let mut shown = terms.clone();
+            for (place, key) in terms.iter().enumerate() {
+                let is_relation = place == 1;
+                if is_variable(key) {
+                    if !names.contains(&(key, is_relation)) {
+                        names.push((key, is_relation));
+                    }
+                    numbers[place] = names.iter().take_while(|(name, _)| name != key).count() as u32;
+                } else {
+                    let found = look_up(graph, key, is_relation);
+                    let (number, key) = found.ok_or_else(|| missing(query, offsets[place], graph, key, is_relation))?;
+                    (numbers[place], shown[place]) = (number, to_ntriples(&key));
+                }
+            }
+            let node = |place: usize| match is_variable(&terms[place]) {
+                true => Node::Variable(numbers[place] as u8),
+                false => Node::Constant(crate::graph::NodeId(numbers[place])),
+            };
+            let predicate = match is_variable(&terms[1]) {
+                true => Predicate::Variable(numbers[1] as u8),
+                false => Predicate::Constant(crate::graph::RelationId(numbers[1])),
+            };
+            links.push(Link { subject: node(0), predicate, object: node(2) });
+            triples.push(shown);
+        }
+        let (pattern, renaming) = Pattern::with_renaming(links).expect("the parser has checked size and connection");
+        let column = |variable: u8, is_relation: bool| match is_relation {
+            true => pattern.relation_column(renaming.relation(variable)),
+            false => usize::from(renaming.node(variable)),
+        };
+        let variables =
+            (0..).zip(names).map(|(i, (name, is_relation))| (name.to_owned(), column(i, is_relation))).collect();
+        Ok(Self { pattern, triples, variables })
+    }
+
+    /// The N-Triples term that a column of an instance stands for.
+    pub fn term(&self, graph: &Graph, column: usize, value: u32) -> String {
+        to_ntriples(match column < usize::from(self.pattern.node_variables()) {
+            true => graph.node(crate::graph::NodeId(value)),
+            false => graph.relation(crate::graph::RelationId(value)),
+        })
+    }
+
+    /// One line with prefixes, for people.
+    pub fn short(&self, graph: &Graph) -> String {
+        let shorten = |triple: &[String; 3]| triple.each_ref().map(|term| graph.prefixes().shorten(term));
+        join(&self.triples.iter().map(shorten).collect::<Vec<_>>())
+    }
+}
+
+/// The number and key of a constant. An IRI that is not there as typed may be relative.
+fn look_up(graph: &Graph, key: &str, is_relation: bool) -> Option<(u32, String)> {
+    let resolved = term::as_iri(key).map(|iri| format!("<{}{}>", term::BASE, iri.trim_start_matches('/')));
+    [key.to_owned()].into_iter().chain(resolved).find_map(|key| {
+        let number = if is_relation { graph.find_relation(&key)?.0 } else { graph.find_node(&key)?.0 };
+        Some((number, key))
+    })
+}
+
+fn missing(query: &Query, offset: usize, graph: &Graph, key: &str, is_relation: bool) -> SyntaxError {
+    let show = |key: &str| term::excerpt(&graph.prefixes().shorten(&to_ntriples(key)), 200);
+    let nearest = if is_relation { nearest(key, graph.relation_keys()) } else { nearest(key, graph.node_keys()) };
+    let remedy =
+        nearest.map_or_else(|| "Use a variable there.".to_owned(), |near| format!("Did you mean {}?", show(near)));
+    let role = if is_relation { "predicate" } else { "node" };
+    query.error(offset, format!("{} is not in the graph as a {role}", show(key)), remedy)
+}
+
+/// The key that is closest in its own name, and among those in its namespace, language or datatype.
+fn nearest<'a>(wanted: &str, keys: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+    fn head(text: &str) -> &str {
+        &text[..text.char_indices().nth(100).map_or(text.len(), |(at, _)| at)]
+    }
+    fn own_name(key: &str) -> &str {
+        let literal = || term::split_literal(key).map(|(text, _)| text);
+        head(term::as_iri(key).map(term::local_name).or_else(literal).unwrap_or(key))
+    }
+    let name = own_name(wanted).to_lowercase();
+    let mut best: Option<((usize, usize), &str)> = None;
+    for key in keys {
+        let bound = best.map_or(usize::MAX, |((distance, _), _)| distance);
+        if own_name(key).chars().count().abs_diff(name.chars().count()) > bound {
+            continue;
+        }
+        let distance = strsim::osa_distance(&name, &own_name(key).to_lowercase());
+        if distance <= bound {
+            let candidate = ((distance, strsim::levenshtein(head(wanted), head(key))), key);
+            best = Some(best.map_or(candidate, |best| best.min(candidate)));
+        }
+    }
+    best.map(|(_, key)| key)
+}

@@ -1,0 +1,279 @@
+//! The result of `search`, `score` and `summarize`, as it is saved in JSON. Terms are in N-Triples syntax.
+
+use crate::Error;
+use crate::graph::Graph;
+use crate::matcher::Budget;
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+use std::path::Path;
+
+/// The version of the JSON format that this release writes, and the newest that it reads.
+pub const SCHEMA: u32 = 1;
+
+/// Options by name.
+pub type Settings = BTreeMap<String, serde_json::Value>;
+
+/// Everything that a command found. Every output format renders from this alone.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Report {
+    /// The version of the format.
+    pub schema: u32,
+    /// The version of motive that made it.
+    pub version: String,
+    /// `search`, `score` or `summarize`.
+    pub command: String,
+    /// The graph that it is about.
+    pub graph: GraphInfo,
+    /// Every option that bears on the result.
+    pub settings: Settings,
+    /// How the run went.
+    pub run: Run,
+    /// The prefixes that shorten its terms.
+    pub prefixes: BTreeMap<String, String>,
+    /// The totals of a summary.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub summary: Option<Totals>,
+    /// The rows, in order.
+    pub motifs: Vec<Motif>,
+}
+
+/// The sizes of a graph.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct GraphInfo {
+    /// The file or folder as it was named.
+    pub source: String,
+    /// The same for the same graph, however it was saved and whatever its blank nodes are called.
+    pub fingerprint: String,
+    /// Distinct subjects and objects.
+    pub nodes: u64,
+    /// Distinct predicates.
+    pub relations: u64,
+    /// Distinct triples.
+    pub triples: u64,
+    /// The length of the graph under the null model.
+    pub null_bits: f64,
+    /// Statements of the input that are not triples of the graph.
+    #[serde(flatten)]
+    pub irregularities: Irregularities,
+}
+
+/// The numbers of statements that were read but added no triple.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Irregularities {
+    /// They repeated a triple.
+    pub duplicates: u64,
+    /// They had a syntax error.
+    pub skipped: u64,
+    /// Their predicate was to be ignored.
+    pub ignored: u64,
+}
+
+/// How a run went.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Run {
+    /// The time that it took, without loading.
+    pub seconds: f64,
+    /// The iterations of all searches together.
+    pub iterations: u64,
+    /// The patterns that were matched and scored.
+    pub patterns_scored: u64,
+    /// The distinct patterns, among those kept, that compress the graph.
+    pub positive: u64,
+    /// Whether a clock or an interrupt cut in, so that another run may find other motifs.
+    pub cut_short: bool,
+}
+
+/// The totals of a set of motifs.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Totals {
+    /// The bits that the set saves against the null model.
+    pub log_factor: f64,
+    /// The triples of all its instances.
+    pub covered_triples: u64,
+}
+
+/// A scored pattern.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Motif {
+    /// Its place in the list, from 1.
+    pub rank: u64,
+    /// The pattern on one line, with full IRIs.
+    pub pattern: String,
+    /// The same, as subjects, predicates and objects.
+    pub triples: Vec<[String; 3]>,
+    /// The bits that it saves on its own against the null model.
+    pub log_factor: f64,
+    /// In a summary, the bits that it adds to the motifs above it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub gain: Option<f64>,
+    /// The number of matches.
+    pub frequency: u64,
+    /// False if the budget ended the count, so that `frequency` is a lower bound.
+    pub frequency_exact: bool,
+    /// The number of instances. In a summary, those that it has in the set.
+    pub instances: u64,
+    /// False if the budget ended the choice of instances.
+    pub complete: bool,
+    /// The triples of those instances.
+    #[serde(default)]
+    pub covered_triples: u64,
+    /// The parts of the code behind `log_factor`.
+    pub bits: Bits,
+    /// The values of each variable over the instances.
+    pub variables: BTreeMap<String, VariableValues>,
+    /// A few instances.
+    pub examples: Vec<BTreeMap<String, String>>,
+    /// In a search, the patterns that were folded under it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub variants: Option<Vec<Variant>>,
+}
+
+/// The four parts of the motif code.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Bits {
+    /// The sizes of the graph.
+    pub dimensions: f64,
+    /// The pattern.
+    pub pattern: f64,
+    /// The triples that no instance covers.
+    pub template: f64,
+    /// The values of the variables in each instance.
+    pub instances: f64,
+}
+
+impl Bits {
+    /// The length of the whole code.
+    pub fn total(&self) -> f64 {
+        self.dimensions + self.pattern + self.template + self.instances
+    }
+}
+
+/// The values that a variable takes.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct VariableValues {
+    /// How many there are.
+    pub distinct: u64,
+    /// The first few by count.
+    pub commonest: Vec<TermCount>,
+}
+
+/// A term and how often it occurs.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct TermCount {
+    /// In N-Triples syntax.
+    pub term: String,
+    /// Its occurrences.
+    pub count: u64,
+}
+
+/// A pattern that covers nearly the same triples as a better one.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Variant {
+    /// The pattern on one line, with full IRIs.
+    pub pattern: String,
+    /// The same, as subjects, predicates and objects.
+    #[serde(default)]
+    pub triples: Vec<[String; 3]>,
+    /// The bits that it saves against the null model.
+    pub log_factor: f64,
+}
+
+impl Report {
+    pub(crate) fn new(command: &str, graph: &Graph) -> Self {
+        Self {
+            schema: SCHEMA,
+            version: env!("CARGO_PKG_VERSION").to_owned(),
+            command: command.to_owned(),
+            graph: graph.info(),
+            settings: graph.origin().settings.clone(),
+            run: Run::default(),
+            prefixes: BTreeMap::new(),
+            summary: None,
+            motifs: Vec::new(),
+        }
+    }
+
+    pub(crate) fn record(&mut self, name: &str, value: impl Into<serde_json::Value>) {
+        self.settings.insert(name.to_owned(), value.into());
+    }
+
+    pub(crate) fn record_budget(&mut self, budget: &Budget) {
+        self.record("match_steps", budget.steps);
+        self.record("match_timeout", budget.timeout.as_secs_f64());
+    }
+
+    /// Takes the rows, numbers them, and keeps the prefixes that they use.
+    pub(crate) fn finish(&mut self, graph: &Graph, motifs: Vec<Motif>, started: std::time::Instant) {
+        self.motifs = motifs;
+        for (rank, motif) in (1..).zip(&mut self.motifs) {
+            motif.rank = rank;
+            let variants = motif.variants.iter().flatten().flat_map(|variant| &variant.triples);
+            let values = motif.variables.values().flat_map(|values| &values.commonest).map(|value| &value.term);
+            let examples = motif.examples.iter().flat_map(BTreeMap::values);
+            let terms = motif.triples.iter().chain(variants).flatten().chain(values).chain(examples);
+            self.prefixes.extend(graph.prefixes().used_by(terms));
+        }
+        self.run.seconds = started.elapsed().as_secs_f64();
+    }
+
+    /// Opens a saved result, or with `-` reads one from standard input.
+    ///
+    /// # Errors
+    /// If the file cannot be read, is no result of motive, or has a newer schema.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
+        #[derive(Deserialize)]
+        struct Head {
+            schema: u64,
+        }
+        let file = path.as_ref().display().to_string();
+        let text = crate::input::read_text(path.as_ref(), None)?;
+        let refuse = |problem: String| {
+            let remedy = "Give a file that search, score or summarize wrote with `-o result.json`.";
+            Error::unusable(&file, format!("not a result of motive: {}", crate::term::excerpt(&problem, 200)), remedy)
+        };
+        let Head { schema } = serde_json::from_str(&text).map_err(|error| refuse(error.to_string()))?;
+        if schema > u64::from(SCHEMA) {
+            let problem = format!("this result has schema {schema}, which is newer than this motive reads ({SCHEMA})");
+            return Err(Error::unusable(&file, problem, "Upgrade motive to open it."));
+        }
+        let mut report: Self = serde_json::from_str(&text).map_err(|error| refuse(error.to_string()))?;
+        report.check().map_err(refuse)?;
+        Ok(report)
+    }
+
+    /// Makes sure that what the formats write as syntax is what it claims to be, and fills in what can be derived.
+    fn check(&mut self) -> Result<(), String> {
+        let as_written = |pattern: &str| {
+            let written = crate::Query::new("", pattern).parse(&Default::default()).map_err(|error| error.problem)?;
+            Ok::<Vec<_>, String>(
+                written
+                    .triples
+                    .iter()
+                    .map(|triple| triple.each_ref().map(|key| crate::term::to_ntriples(key)))
+                    .collect(),
+            )
+        };
+        for motif in &mut self.motifs {
+            let place = |problem: String| format!("motif {}: {problem}", motif.rank);
+            motif.triples = as_written(&crate::pattern::join(&motif.triples)).map_err(place)?;
+            motif.covered_triples = motif.instances.saturating_mul(motif.triples.len() as u64);
+            for variant in motif.variants.iter_mut().flatten() {
+                variant.triples = as_written(&variant.pattern).map_err(place)?;
+            }
+        }
+        let bad_name = self.prefixes.keys().find(|name| !crate::term::Prefixes::is_valid_name(name));
+        bad_name.map_or(Ok(()), |name| Err(format!("`{name}` cannot be a prefix")))
+    }
+}

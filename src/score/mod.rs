@@ -1,0 +1,168 @@
+//! From a pattern to its instances to their bits.
+
+mod describe;
+mod listing;
+mod polish;
+mod pool;
+mod refine;
+mod tally;
+
+pub(crate) use describe::{describe, describe_instances};
+pub use listing::{Listing, write_instances};
+pub(crate) use listing::{write_header, write_row};
+pub(crate) use refine::Choice;
+
+use crate::code::null_bits;
+use crate::graph::{Graph, Store};
+use crate::matcher::{Budget, Instances, MatchOptions, Matcher, Outcome, Plan};
+use crate::pattern::{Named, Pattern, Query};
+use crate::result::{Bits, Report};
+use crate::{Error, Observer, Progress};
+use rayon::prelude::*;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Mutex, PoisonError};
+use tally::Tally;
+
+/// Scores patterns, in the order given. After an interrupt the result holds those that were done.
+///
+/// # Errors
+/// If a pattern is invalid or names a term that the graph lacks. Then none is scored.
+pub fn score(
+    graph: &Graph,
+    patterns: &[Query],
+    options: &MatchOptions,
+    observer: &dyn Observer,
+) -> Result<Report, Error> {
+    let started = std::time::Instant::now();
+    graph.require_triples()?;
+    let named = patterns.iter().map(|query| Named::resolve(query, graph)).collect::<Result<Vec<_>, _>>()?;
+    let budget = options.budget(graph.store().len());
+    let scorers = Scorers::new(graph.store());
+    let done = AtomicUsize::new(0);
+    let rows = named.par_iter().with_max_len(1).map(|named| {
+        let fraction = Some(done.fetch_add(1, Ordering::Relaxed) as f64 / patterns.len() as f64);
+        observer.progress(&Progress { stage: "Scoring", fraction, detail: "" });
+        (!observer.interrupted()).then(|| {
+            scorers.with(|scorer| {
+                let choice = scorer.refine(&named.pattern, &budget);
+                describe(graph, named, &choice, scorer.frequency(&named.pattern, &choice, &budget))
+            })
+        })
+    });
+    let motifs: Vec<_> = rows.flatten().collect();
+    let mut report = Report::new("score", graph);
+    report.record_budget(&budget);
+    report.run.patterns_scored = motifs.len() as u64;
+    report.run.positive = motifs.iter().filter(|motif| motif.log_factor > 0.0).count() as u64;
+    report.run.cut_short = motifs.len() < named.len() || scorers.timed_out();
+    report.finish(graph, motifs, started);
+    Ok(report)
+}
+
+/// Scores patterns in one store, and owns the scratch space for that.
+pub(crate) struct Scorer<'a> {
+    store: &'a Store,
+    matcher: Matcher<'a>,
+    tally: Tally,
+    /// What a motif code has to beat.
+    baseline: f64,
+    /// The instances of the last call of `quick`.
+    instances: Instances,
+    timed_out: bool,
+}
+
+/// The true score of the first instances that the matcher meets: cheap, and good enough to steer by.
+#[derive(Clone, Copy)]
+pub(crate) struct Quick {
+    pub log_factor: f64,
+    /// The steps that it took, and their like for the scoring.
+    pub work: u64,
+}
+
+impl<'a> Scorer<'a> {
+    pub fn store(&self) -> &'a Store {
+        self.store
+    }
+
+    pub fn quick(&mut self, pattern: &Pattern, budget: &Budget) -> Quick {
+        let mut instances = std::mem::take(&mut self.instances);
+        instances.reset(pattern);
+        let outcome = self.matcher.pick(&Plan::new(pattern, self.store), budget, &mut instances);
+        let work = self.note(outcome).steps + (instances.len() * pattern.width()) as u64 / 2;
+        let log_factor = self.baseline - self.bits(pattern, &instances).total();
+        self.instances = instances;
+        Quick { log_factor, work }
+    }
+
+    pub fn instances(&self) -> &Instances {
+        &self.instances
+    }
+
+    pub fn bits(&mut self, pattern: &Pattern, instances: &Instances) -> Bits {
+        self.tally.bits(self.store, pattern, instances)
+    }
+
+    /// The number of matches, and whether that is exact.
+    pub fn count(&mut self, pattern: &Pattern, budget: &Budget) -> (u64, bool) {
+        let (count, outcome) = self.matcher.count(&Plan::new(pattern, self.store), budget);
+        (count, self.note(outcome).is_complete())
+    }
+
+    /// Like `count`, but it uses what choosing the instances has shown.
+    pub fn frequency(&mut self, pattern: &Pattern, choice: &Choice, budget: &Budget) -> (u64, bool) {
+        let (count, exact) = choice.matches.map_or_else(|| self.count(pattern, budget), |matches| (matches, true));
+        (count.max(choice.instances.len() as u64), exact)
+    }
+
+    fn note(&mut self, outcome: Outcome) -> Outcome {
+        self.timed_out |= outcome.ending == crate::matcher::Ending::OutOfTime;
+        outcome
+    }
+}
+
+/// Lends scorers to threads, so that scratch space is made once for each.
+pub(crate) struct Scorers<'a> {
+    store: &'a Store,
+    baseline: f64,
+    idle: Mutex<Vec<Scorer<'a>>>,
+}
+
+impl<'a> Scorers<'a> {
+    /// Scores against the null model.
+    pub fn new(store: &'a Store) -> Self {
+        Self::against(store, null_bits(store.degrees()))
+    }
+
+    /// Scores against any code of the store that takes `baseline` bits.
+    pub fn against(store: &'a Store, baseline: f64) -> Self {
+        Self { store, baseline, idle: Mutex::default() }
+    }
+
+    pub fn store(&self) -> &'a Store {
+        self.store
+    }
+
+    pub fn with<T>(&self, work: impl FnOnce(&mut Scorer<'a>) -> T) -> T {
+        let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
+        let spare = idle().pop();
+        let mut scorer = spare.unwrap_or_else(|| Scorer {
+            store: self.store,
+            matcher: Matcher::new(self.store),
+            tally: Tally::new(self.store),
+            baseline: self.baseline,
+            instances: Instances::default(),
+            timed_out: false,
+        });
+        let result = work(&mut scorer);
+        idle().push(scorer);
+        result
+    }
+
+    /// Whether the clock has ended any matching, so that another run may give other numbers.
+    pub fn timed_out(&self) -> bool {
+        self.idle.lock().unwrap_or_else(PoisonError::into_inner).iter().any(|scorer| scorer.timed_out)
+    }
+}
+
+#[cfg(test)]
+mod tests;

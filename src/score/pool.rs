@@ -1,0 +1,98 @@
+//! Listed matches that may overlap, and greedy ways to choose instances from them.
+
+use crate::bitset::BitSet;
+use crate::code::log2;
+use crate::graph::Store;
+use crate::matcher::Instances;
+use crate::pattern::Pattern;
+
+/// A variable with one of its values.
+pub(super) struct Cell {
+    pub column: usize,
+    pub value: u32,
+    /// The number of matches that have it.
+    matches: u32,
+}
+
+pub(super) struct Pool<'a> {
+    pub pattern: &'a Pattern,
+    pub matches: Instances,
+    pub cells: Vec<Cell>,
+    /// The cell of each match in each column.
+    rows: Vec<u32>,
+    triple_range: usize,
+}
+
+impl<'a> Pool<'a> {
+    pub fn new(store: &Store, pattern: &'a Pattern, matches: Instances) -> Self {
+        let width = pattern.width();
+        let mut cells: Vec<Cell> = Vec::new();
+        let mut rows = vec![0; matches.len() * width];
+        // One more than the cell of each value; entries from earlier columns are recognised by being too low.
+        let mut latest = vec![0u32; store.node_range().max(store.relation_count())];
+        for column in 0..width {
+            let earlier = cells.len() as u32;
+            for (row, value) in matches.column(column).enumerate() {
+                let cell = &mut latest[value as usize];
+                if *cell <= earlier {
+                    cells.push(Cell { column, value, matches: 0 });
+                    *cell = cells.len() as u32;
+                }
+                cells[*cell as usize - 1].matches += 1;
+                rows[row * width + column] = *cell - 1;
+            }
+        }
+        Self { pattern, matches, cells, rows, triple_range: store.len() }
+    }
+
+    pub fn len(&self) -> usize {
+        self.matches.len()
+    }
+
+    #[inline]
+    pub fn row(&self, row: u32) -> &[u32] {
+        let width = self.pattern.width();
+        &self.rows[row as usize * width..][..width]
+    }
+
+    /// Orders that tend to concentrate each variable on few values, which is what the code rewards.
+    pub fn orders(&self) -> impl Iterator<Item = Vec<u32>> {
+        let sorted_by = |key: &dyn Fn(u32) -> u32| {
+            let mut keyed: Vec<u64> =
+                (0..self.len() as u32).map(|row| u64::from(key(row)) << 32 | u64::from(row)).collect();
+            keyed.sort_unstable();
+            keyed.into_iter().map(|entry| entry as u32).collect::<Vec<u32>>()
+        };
+        let commonness = |row: u32| {
+            let counts = self.row(row).iter().map(|&cell| log2(u64::from(self.cells[cell as usize].matches)));
+            (counts.sum::<f64>() * 1024.0) as u32
+        };
+        let rarest_first = sorted_by(&commonness);
+        let commonest_first = rarest_first.iter().rev().copied().collect();
+        let columns = [0, usize::from(self.pattern.node_variables()).saturating_sub(1)];
+        let by_value = columns.map(|column| sorted_by(&|row| self.matches.values(row as usize)[column]));
+        [(0..self.len() as u32).collect(), commonest_first, rarest_first].into_iter().chain(by_value)
+    }
+
+    /// Takes each match in turn that overlaps none taken before.
+    pub fn greedy(&self, order: impl IntoIterator<Item = u32>) -> Vec<u32> {
+        let mut used = BitSet::new(self.triple_range);
+        let take = |&row: &u32| {
+            let triples = self.matches.triples(row as usize);
+            let free = !triples.iter().any(|&triple| used.contains(triple));
+            if free {
+                used.insert_all(triples);
+            }
+            free
+        };
+        order.into_iter().filter(take).collect()
+    }
+
+    pub fn select(&self, rows: &[u32]) -> Instances {
+        let mut instances = Instances::new(self.pattern);
+        for &row in rows {
+            instances.push(self.matches.values(row as usize), self.matches.triples(row as usize));
+        }
+        instances
+    }
+}

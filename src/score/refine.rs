@@ -1,0 +1,110 @@
+//! The choice of instances behind every reported number. It depends only on the graph, the canonical pattern and the
+//! step budget, and it is maximal unless the budget ran out.
+
+use super::Scorer;
+use super::polish::polish;
+use super::pool::Pool;
+use crate::graph::TripleId;
+use crate::matcher::{Budget, Instances, Plan};
+use crate::pattern::Pattern;
+use crate::result::Bits;
+use std::ops::ControlFlow;
+
+/// All matches are listed if there are at most this many, plus `LISTED_PER_INSTANCE` for each instance.
+const LISTED: usize = 30_000;
+const LISTED_PER_INSTANCE: usize = 3;
+/// Where matches are too many to list: other roots to try, and alternatives to weigh for each instance.
+const OTHER_ROOTS: usize = 3;
+const ALTERNATIVES: usize = 6;
+/// Instances that cover more triples are left as the matcher picked them, which bounds time and memory.
+const MOST_REFINED: usize = 1_000_000;
+
+/// Instances of a pattern, and the length of the code that uses them.
+#[derive(Clone)]
+pub(crate) struct Choice {
+    pub instances: Instances,
+    pub bits: Bits,
+    pub log_factor: f64,
+    /// Whether no further match can be added.
+    pub complete: bool,
+    /// The number of matches, if they were all seen on the way.
+    pub matches: Option<u64>,
+}
+
+impl Scorer<'_> {
+    pub fn refine(&mut self, pattern: &Pattern, budget: &Budget) -> Choice {
+        let plan = Plan::new(pattern, self.store);
+        let mut best = self.fill(pattern, &plan, budget, Instances::new(pattern));
+        let picked = best.instances.len();
+        if !best.complete || best.instances.covered().len() > MOST_REFINED {
+            return best;
+        }
+        if picked == 0 || pattern.len() == 1 {
+            return Choice { matches: Some(picked as u64), ..best };
+        }
+        let Some(all) = self.list(pattern, &plan, budget, LISTED + LISTED_PER_INSTANCE * picked) else {
+            return self.refine_unlisted(pattern, plan, budget, best);
+        };
+        let matches = Some(all.len() as u64);
+        if all.len() > picked {
+            let pool = Pool::new(self.store, pattern, all);
+            let mut start = pool.greedy(0..pool.len() as u32);
+            let mut start_bits = f64::INFINITY;
+            for order in pool.orders() {
+                let rows = pool.greedy(order);
+                let choice = self.judge(pattern, pool.select(&rows), true);
+                if choice.bits.total() < start_bits {
+                    (start, start_bits) = (rows, choice.bits.total());
+                    best = better(best, choice);
+                }
+            }
+            best = better(best, self.judge(pattern, pool.select(&polish(self.store, &pool, &start)), true));
+        }
+        Choice { matches, ..best }
+    }
+
+    /// Tries other roots, then weighs a few alternatives for each instance of the best outcome.
+    fn refine_unlisted(&mut self, pattern: &Pattern, mut plan: Plan, budget: &Budget, mut best: Choice) -> Choice {
+        let first = plan.root();
+        for root in crate::random::spread(pattern.len() - 1, OTHER_ROOTS).map(|i| i + usize::from(i >= first)) {
+            let other = Plan::rooted(pattern, self.store, root);
+            let choice = self.fill(pattern, &other, &budget.at_most(budget.steps / 10), Instances::new(pattern));
+            if choice.complete && choice.log_factor > best.log_factor {
+                (best, plan) = (choice, other);
+            }
+        }
+        let mut matches = best.instances.clone();
+        self.matcher
+            .each_alternative(&plan, &best.instances, ALTERNATIVES, |values, triples| matches.push(values, triples));
+        let pool = Pool::new(self.store, pattern, matches);
+        let start: Vec<u32> = (0..best.instances.len() as u32).collect();
+        let polished = self.fill(pattern, &plan, budget, pool.select(&polish(self.store, &pool, &start)));
+        better(best, polished)
+    }
+
+    /// All matches, unless there are more than `most` or the budget runs out.
+    fn list(&mut self, pattern: &Pattern, plan: &Plan, budget: &Budget, most: usize) -> Option<Instances> {
+        let mut all = Instances::new(pattern);
+        let outcome = self.matcher.each_match(plan, budget, |values: &[u32], triples: &[TripleId]| {
+            all.push(values, triples);
+            if all.len() > most { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        });
+        (self.note(outcome).is_complete() && all.len() <= most).then_some(all)
+    }
+
+    /// Adds every match that still fits.
+    fn fill(&mut self, pattern: &Pattern, plan: &Plan, budget: &Budget, mut instances: Instances) -> Choice {
+        let outcome = self.matcher.pick(plan, budget, &mut instances);
+        let complete = self.note(outcome).is_complete();
+        self.judge(pattern, instances, complete)
+    }
+
+    fn judge(&mut self, pattern: &Pattern, instances: Instances, complete: bool) -> Choice {
+        let bits = self.bits(pattern, &instances);
+        Choice { instances, bits, log_factor: self.baseline - bits.total(), complete, matches: None }
+    }
+}
+
+fn better(best: Choice, other: Choice) -> Choice {
+    if other.complete && other.log_factor > best.log_factor { other } else { best }
+}

@@ -1,0 +1,152 @@
+//! The options of a search.
+
+use crate::pattern::MAX_PATTERN_TRIPLES;
+use crate::result::Report;
+use crate::{Error, MatchOptions, Query};
+use std::time::Duration;
+
+/// How to look for motifs.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Strategy {
+    /// Simulated annealing with seeds and moves that the graph and the code suggest.
+    #[default]
+    Guided,
+    /// The paper's random walk.
+    Paper,
+}
+
+/// What orders the rows.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Rank {
+    /// The log-factor.
+    #[default]
+    Score,
+    /// The number of matches.
+    Frequency,
+}
+
+/// What searches and summaries have in common.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Scope {
+    /// The most triples of a pattern.
+    pub max_triples: usize,
+    /// Use no relation variables.
+    pub fixed_predicates: bool,
+    /// Search for this long, and not for a fixed amount of work.
+    pub time: Option<Duration>,
+    /// Decides every random choice.
+    pub seed: u64,
+    /// Limits on the matching of one pattern.
+    pub matching: MatchOptions,
+}
+
+impl Default for Scope {
+    fn default() -> Self {
+        Self { max_triples: 12, fixed_predicates: false, time: None, seed: 0, matching: MatchOptions::default() }
+    }
+}
+
+impl Scope {
+    pub(crate) fn check(&self) -> Result<(), Error> {
+        if (1..=MAX_PATTERN_TRIPLES).contains(&self.max_triples) {
+            return Ok(());
+        }
+        Err(Error::Options(format!("--max-triples must be from 1 to {MAX_PATTERN_TRIPLES}")))
+    }
+
+    pub(crate) fn record(&self, report: &mut Report) {
+        report.record("seed", self.seed);
+        report.record("max_triples", self.max_triples);
+        report.record("fixed_predicates", self.fixed_predicates);
+        report.record("time", self.time.map(|time| time.as_secs_f64()));
+        report.record_budget(&self.matching.budget(report.graph.triples as usize));
+    }
+}
+
+/// The options of [`search`](crate::search).
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct SearchOptions {
+    /// How to look.
+    pub strategy: Strategy,
+    /// What orders the rows.
+    pub rank: Rank,
+    /// The most rows.
+    pub top: usize,
+    /// The number of annealing chains. By default 16, or 32 for the paper's strategy.
+    pub searches: Option<usize>,
+    /// The iterations of each chain. The paper's strategy has 3,125; the guided one scales its work to the graph.
+    pub iterations: Option<u64>,
+    /// The chance of taking a worse move. The guided strategy lowers it for moves that are much worse.
+    pub alpha: f64,
+    /// Patterns to begin from, which are ranked with what is found.
+    pub starts: Vec<Query>,
+    /// Earlier results on the same graph, each with a name for messages. Their patterns count as starts.
+    pub resume: Vec<(String, Report)>,
+    /// Do not fold near-duplicates.
+    pub keep_variants: bool,
+    /// The patterns to consider, and the time, seed and budgets.
+    pub scope: Scope,
+}
+
+impl Default for SearchOptions {
+    fn default() -> Self {
+        Self {
+            strategy: Strategy::default(),
+            rank: Rank::default(),
+            top: 20,
+            searches: None,
+            iterations: None,
+            alpha: 0.5,
+            starts: Vec::new(),
+            resume: Vec::new(),
+            keep_variants: false,
+            scope: Scope::default(),
+        }
+    }
+}
+
+const MOST_SEARCHES: usize = 10_000;
+
+impl SearchOptions {
+    /// Says whether the options make sense, so that a caller can ask before it loads a large graph.
+    ///
+    /// # Errors
+    /// If a number is out of its range.
+    pub fn check(&self) -> Result<(), Error> {
+        let problem = if !(0.0..=1.0).contains(&self.alpha) {
+            "--alpha must be from 0 to 1".to_owned()
+        } else if !(1..=MOST_SEARCHES).contains(&self.chains()) {
+            format!("--searches must be from 1 to {MOST_SEARCHES}")
+        } else if self.top == 0 {
+            "--top must be at least 1".to_owned()
+        } else {
+            return self.scope.check();
+        };
+        Err(Error::Options(problem))
+    }
+
+    pub(super) fn chains(&self) -> usize {
+        self.searches.unwrap_or(if self.strategy == Strategy::Paper { 32 } else { 16 })
+    }
+
+    /// The iterations of each chain, if it is they that end the search.
+    pub(super) fn chain_length(&self) -> Option<u64> {
+        self.iterations.or((self.strategy == Strategy::Paper && self.scope.time.is_none()).then_some(3125))
+    }
+
+    pub(super) fn record(&self, report: &mut Report) {
+        self.scope.record(report);
+        report.record("strategy", if self.strategy == Strategy::Paper { "paper" } else { "guided" });
+        report.record("rank", if self.rank == Rank::Score { "score" } else { "frequency" });
+        report.record("top", self.top);
+        report.record("searches", self.chains());
+        report.record("iterations", self.chain_length());
+        report.record("alpha", self.alpha);
+        report.record("keep_variants", self.keep_variants);
+        report.record("resume", self.resume.iter().map(|(name, _)| name.as_str()).collect::<Vec<_>>());
+    }
+}

@@ -1,0 +1,77 @@
+//! RDF terms as text.
+//!
+//! Inside motive a term is its *key*: `<iri>`, `_:label`, or `"text"` with `@tag` or `^^<iri>` after it. A key is
+//! N-Triples without the escapes, so two terms are equal exactly when their keys are. Only what follows a literal's
+//! text stays escaped, so that the last quote always closes it.
+
+mod escape;
+mod prefixes;
+mod scan;
+
+pub(crate) use escape::{excerpt, printable, push_code_point, to_ntriples};
+pub(crate) use prefixes::{Prefixes, is_name_char, local_name};
+pub(crate) use scan::{scan, scan_language, unescape};
+
+/// What relative IRIs resolve against, wherever the file is.
+pub(crate) const BASE: &str = "http://base.invalid/";
+/// The namespace of the bare cells of a triple table, and of generated graphs.
+pub(crate) const TABLE: &str = "http://table.invalid/";
+pub(crate) const XSD: &str = "http://www.w3.org/2001/XMLSchema#";
+pub(crate) const RDF_TYPE: &str = "<http://www.w3.org/1999/02/22-rdf-syntax-ns#type>";
+
+/// The IRI of a key or N-Triples term, if it is one.
+pub(crate) fn as_iri(term: &str) -> Option<&str> {
+    term.strip_prefix('<')?.strip_suffix('>')
+}
+
+pub(crate) fn is_blank(term: &str) -> bool {
+    term.starts_with("_:")
+}
+
+pub(crate) fn is_literal(term: &str) -> bool {
+    term.starts_with('"')
+}
+
+pub(crate) fn is_variable(term: &str) -> bool {
+    term.starts_with('?')
+}
+
+/// The text of a literal, and what follows its closing quote.
+pub(crate) fn split_literal(term: &str) -> Option<(&str, &str)> {
+    term.strip_prefix('"')?.rsplit_once('"')
+}
+
+/// What follows the text of a literal.
+#[derive(Clone, Copy)]
+pub(crate) enum Suffix<'a> {
+    None,
+    Language(&'a str),
+    Datatype(&'a str),
+}
+
+/// Appends the key of a literal. As in RDF 1.1, `xsd:string` is no datatype and the case of a tag is no difference.
+pub(crate) fn push_literal(key: &mut String, text: &str, suffix: Suffix<'_>) {
+    key.extend(["\"", text, "\""]);
+    match suffix {
+        Suffix::Datatype(iri) if iri.strip_prefix(XSD) != Some("string") => {
+            key.push_str("^^");
+            escape::push_iri(key, iri);
+        }
+        Suffix::Language(tag) if !tag.is_empty() => {
+            key.push('@');
+            for c in tag.chars() {
+                if scan::is_tag_char(c) {
+                    key.push(c.to_ascii_lowercase());
+                } else {
+                    push_code_point(key, c);
+                }
+            }
+        }
+        _ => {}
+    }
+}
+
+/// The bytes that terms are sorted by.
+pub(crate) fn sort_text(key: &str) -> &[u8] {
+    as_iri(key).unwrap_or(key).as_bytes()
+}
