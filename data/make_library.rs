@@ -4,12 +4,11 @@ use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 use std::io::{self, Write};
 
-const AUTHORS: u32 = 90;
-const BOOKS: u32 = 260;
-const BRANCHES: u32 = 12;
-const MEMBERS: u32 = 150;
-const LOANS: usize = 240;
-const GENRES: [&str; 6] = ["crime", "fantasy", "history", "poetry", "science", "travel"];
+const AUTHORS: u32 = 150;
+const BOOKS: u32 = 400;
+const BRANCHES: u32 = 30;
+const MEMBERS: u32 = 200;
+const LOANS: u32 = 200;
 
 fn main() -> io::Result<()> {
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(1);
@@ -23,46 +22,28 @@ fn main() -> io::Result<()> {
         lines.push(format!("{} {} {} .", term(subject), term(predicate), term(object)));
     };
 
-    // Authors keep to one genre. The catalogue states authorship in both directions.
-    let genres: Vec<&str> = (0..AUTHORS).map(|_| GENRES[rng.random_range(0..GENRES.len())]).collect();
-    let mut latest: Vec<Option<String>> = vec![None; AUTHORS as usize];
-    let mut copies: Vec<(String, u32)> = Vec::new();
+    // The catalogue states authorship in both directions.
     for number in 1..=BOOKS {
-        let (book, writer) = (format!("book{number}"), rng.random_range(0..AUTHORS) as usize);
-        let author = format!("author{}", writer + 1);
+        let (book, author) = (format!("book{number}"), format!("author{}", rng.random_range(1..=AUTHORS)));
         state(&book, "a", "Book");
         state(&book, "author", &author);
         state(&author, "wrote", &book);
-        state(&book, "genre", genres[writer]);
-        if rng.random_bool(0.9) {
-            state(&book, "year", &format!("\"{}\"", rng.random_range(1995..2025)));
-        }
-        if let Some(earlier) = latest[writer].replace(book.clone()).filter(|_| rng.random_bool(0.4)) {
-            state(&book, "sequelTo", &earlier);
-        }
-        for _ in 0..rng.random_range(1..=2) {
-            let (copy, branch) = (format!("copy{}", copies.len() + 1), rng.random_range(1..=BRANCHES));
-            state(&copy, "copyOf", &book);
-            state(&copy, "heldAt", &format!("branch{branch}"));
-            copies.push((copy, branch));
-        }
+        state(&book, "year", &format!("\"{}\"", rng.random_range(1995..2025)));
     }
 
-    // Members have a home branch, and nine loans in ten are made there.
-    let home = |member: u32| member % BRANCHES + 1;
-    for number in 1..=MEMBERS {
-        state(&format!("member{number}"), "a", "Member");
-        state(&format!("member{number}"), "homeBranch", &format!("branch{}", home(number)));
+    let homes: Vec<u32> = (0..MEMBERS).map(|_| rng.random_range(1..=BRANCHES)).collect();
+    for (number, home) in (1..).zip(&homes) {
+        state(&format!("member{number}"), "homeBranch", &format!("branch{home}"));
     }
+
+    // Nine loans in ten are made at the borrower's home branch. A few books get most of them.
     for number in 1..=LOANS {
-        let (copy, branch) = copies.swap_remove(rng.random_range(0..copies.len()));
-        let at_home = rng.random_bool(0.9);
-        let mut members = std::iter::repeat_with(|| rng.random_range(1..=MEMBERS));
-        let member = members.find(|&member| !at_home || home(member) == branch).unwrap_or(1);
-        let loan = format!("loan{number}");
-        state(&loan, "a", "Loan");
-        state(&loan, "item", &copy);
-        state(&loan, "borrower", &format!("member{member}"));
+        let (loan, member) = (format!("loan{number}"), rng.random_range(0..MEMBERS));
+        let branch = if rng.random_bool(0.9) { homes[member as usize] } else { rng.random_range(1..=BRANCHES) };
+        let shortlist = rng.random_range(1..=BOOKS / 10);
+        state(&loan, "item", &format!("book{}", rng.random_range(1..=shortlist)));
+        state(&loan, "borrower", &format!("member{}", member + 1));
+        state(&loan, "lentAt", &format!("branch{branch}"));
     }
     writeln!(io::stdout(), "{}", lines.join("\n"))
 }

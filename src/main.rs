@@ -5,6 +5,10 @@ mod cli;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
+/// Matching and scoring ask for large buffers again and again, which the system's allocator maps afresh each time.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn main() -> ExitCode {
     let error = match cli::run() {
         Ok(()) if cli::was_interrupted() => return ExitCode::from(cli::INTERRUPTED),

@@ -59,7 +59,7 @@ impl GraphFlags {
 #[derive(clap::Args)]
 #[command(next_help_heading = "Matching")]
 pub struct MatchFlags {
-    /// The repeatable budget for one pattern [default: 100 for each triple, at least 30000000]
+    /// The repeatable budget for one pattern [default: 25 for each triple, at least 5000000]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
     match_steps: Option<u64>,
     /// The clock that guards that budget [default: 5s for each million triples]

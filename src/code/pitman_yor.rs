@@ -1,6 +1,6 @@
 //! The Pitman-Yor codes for sequences of integers.
 
-use super::gamma::{Table, log_factorial, log_gamma};
+use super::gamma::{Table, log_factorial, log_gamma, rough_log2};
 use super::histogram::Bin;
 use super::integers::{nat, signed};
 use foldhash::HashMap;
@@ -49,11 +49,9 @@ pub(super) fn pitman_yor(bins: &[Bin]) -> f64 {
 
 /// About how many bits `pitman_yor` saves on an entry whose value `others` other entries have. For steering only.
 #[inline]
-pub(crate) fn reuse_saving(others: u64) -> f64 {
-    const NEW_VALUE_BITS: f64 = 8.0;
-    static SAVINGS: LazyLock<Table> =
-        LazyLock::new(|| Table::new(|others| if others < 1.0 { -NEW_VALUE_BITS } else { (others - DISCOUNT).log2() }));
-    SAVINGS.at(others)
+pub(crate) fn reuse_saving(others: u32) -> f32 {
+    const NEW_VALUE_BITS: f32 = 8.0;
+    if others == 0 { -NEW_VALUE_BITS } else { rough_log2(others as f32 - DISCOUNT as f32) }
 }
 
 /// The code with tuned parameters, for a pattern's short sequences. It remembers the best `crp` of each set of counts.

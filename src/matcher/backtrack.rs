@@ -36,11 +36,6 @@ pub(super) trait Goal: Sized {
     /// Called when all steps are bound.
     fn reach(walk: &mut Walk<'_, Self>) -> Verdict;
 
-    /// Called at the plan's first leaf. A verdict stands for all the steps from there on.
-    fn shortcut(_walk: &mut Walk<'_, Self>) -> Option<Verdict> {
-        None
-    }
-
     /// Called before a root triple is tried, and with `again` before it is tried once more.
     fn begin_root(&mut self, _again: bool) {}
 }
@@ -96,6 +91,8 @@ pub(super) struct Walk<'a, G> {
     /// The nodes that dual simulation allows for each node variable. Empty until it has run.
     allowed: Vec<BitSet>,
     pruning: Pruning,
+    /// The last candidates of each step, and the values that they were for. Neighbouring roots often repeat them.
+    recent: [([u32; 2], &'a [Edge]); MAX_PATTERN_TRIPLES],
     pub meter: Meter,
     pub state: State,
     pub goal: G,
@@ -111,16 +108,17 @@ impl<'a, G: Goal> Walk<'a, G> {
         goal: G,
     ) -> Self {
         let mut state = State { slots: [0; 256], taken: [0; MAX_PATTERN_TRIPLES], positions: [0; MAX_PATTERN_TRIPLES] };
-        state.slots[usize::from(FIRST_CONSTANT)..][..plan.constants.len()].copy_from_slice(&plan.constants);
+        state.slots[usize::from(FIRST_CONSTANT)..][..plan.slots.constants.len()].copy_from_slice(&plan.slots.constants);
         let (meter, pruning) = (Meter::new(budget), budget.pruning);
-        Self { store, plan, used, cursors: Some(cursors), allowed: Vec::new(), pruning, meter, state, goal }
+        let recent = [([u32::MAX; 2], &[][..]); MAX_PATTERN_TRIPLES];
+        Self { store, plan, used, cursors: Some(cursors), allowed: Vec::new(), pruning, recent, meter, state, goal }
     }
 
     /// Tries every candidate for the first step.
     pub fn run(mut self) -> Outcome {
         let (store, root, limit) = (self.store, &self.plan.steps[0], self.meter.limit);
         let patience = match self.pruning {
-            Pruning::WhenStuck => 2_000 + 4 * self.plan.candidates,
+            Pruning::WhenStuck => 2_000 + 3 * self.plan.candidates,
             Pruning::Always => 0,
             Pruning::Never => limit,
         };
@@ -133,6 +131,17 @@ impl<'a, G: Goal> Walk<'a, G> {
         } else {
             store.with_relation(relation).iter().all(|&triple| self.try_root(triple, limit))
         };
+        Outcome { ending: self.meter.ending, steps: self.meter.steps }
+    }
+
+    /// For a plan that is one node and no triple: reaches the goal at each value that the node can have.
+    pub fn run_without_steps(mut self) -> Outcome {
+        for node in 0..if self.plan.node_variables() == 0 { 1 } else { self.store.node_range() as u32 } {
+            self.state.slots[0] = node;
+            if G::reach(&mut self).unwinds() {
+                break;
+            }
+        }
         Outcome { ending: self.meter.ending, steps: self.meter.steps }
     }
 
@@ -210,13 +219,12 @@ impl<'a, G: Goal> Walk<'a, G> {
     }
 
     fn descend(&mut self, depth: usize) -> Verdict {
-        if depth == self.plan.first_leaf
-            && let Some(verdict) = G::shortcut(self)
-        {
-            return verdict;
-        }
         let Some(step) = self.plan.steps.get(depth) else { return G::reach(self) };
-        let edges = self.state.candidates(step, self.store);
+        let source = step.source.map(|slot| self.state.slots[usize::from(slot)]);
+        if self.recent[depth].0 != source {
+            self.recent[depth] = (source, self.state.candidates(step, self.store));
+        }
+        let edges = self.recent[depth].1;
         if !self.meter.spend(1) {
             return Verdict::HALT;
         }

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 #[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
 pub struct MatchOptions {
-    /// The most candidate triples to try. By default 100 for each triple of the graph, and at least 30 million.
+    /// The most candidate triples to try. By default 25 for each triple of the graph, and at least 5 million.
     pub steps: Option<u64>,
     /// The clock that guards the steps. By default 5 s for each million triples of the graph, and at least 5 s.
     pub timeout: Option<Duration>,
@@ -32,6 +32,8 @@ pub(crate) struct Budget {
     pub steps: u64,
     pub timeout: Duration,
     pub pruning: Pruning,
+    /// Steps that each triple of a picked instance earns back, so that the budget only limits work that is in vain.
+    pub reward: u64,
 }
 
 impl MatchOptions {
@@ -39,15 +41,22 @@ impl MatchOptions {
     pub(crate) fn budget(&self, triples: usize) -> Budget {
         let millions = triples.div_ceil(1_000_000).max(1) as u64;
         Budget {
-            steps: self.steps.unwrap_or((100 * triples as u64).max(30_000_000)),
+            steps: self.steps.unwrap_or((25 * triples as u64).max(5_000_000)),
             timeout: self.timeout.unwrap_or(Duration::from_secs(5 * millions)),
             pruning: self.pruning,
+            reward: 0,
         }
     }
 }
 
 impl Budget {
-    pub const UNLIMITED: Self = Self { steps: u64::MAX, timeout: Duration::MAX, pruning: Pruning::WhenStuck };
+    pub const UNLIMITED: Self =
+        Self { steps: u64::MAX, timeout: Duration::MAX, pruning: Pruning::WhenStuck, reward: 0 };
+
+    /// For instances that only steer a search: about `passes` times over the store in vain, and more while it finds some.
+    pub fn steering(self, triples: usize, passes: u64) -> Self {
+        Self { reward: 3 * passes, ..self.at_most(5_000 + passes * triples as u64) }
+    }
 
     pub fn at_most(self, steps: u64) -> Self {
         Self { steps: self.steps.min(steps), ..self }
@@ -78,6 +87,8 @@ impl Outcome {
 pub(super) struct Meter {
     pub steps: u64,
     pub limit: u64,
+    /// Steps that do not count against the limit.
+    pub earned: u64,
     timeout: Duration,
     /// Set at the first look at the clock, which most matchings never reach.
     started: Option<Instant>,
@@ -90,7 +101,7 @@ impl Meter {
 
     pub fn new(budget: &Budget) -> Self {
         let (limit, timeout) = (budget.steps, budget.timeout);
-        Self { steps: 0, limit, timeout, started: None, next_check: 0, ending: Ending::Complete }
+        Self { steps: 0, limit, earned: 0, timeout, started: None, next_check: 0, ending: Ending::Complete }
     }
 
     /// Goes on from here, up to another limit.
@@ -107,12 +118,13 @@ impl Meter {
 
     #[cold]
     fn check(&mut self) -> bool {
-        if self.steps > self.limit {
+        let limit = self.limit.saturating_add(self.earned);
+        if self.steps > limit {
             self.ending = Ending::OutOfSteps;
         } else if self.next_check > 0 && self.started.get_or_insert_with(Instant::now).elapsed() > self.timeout {
             self.ending = Ending::OutOfTime;
         } else {
-            self.next_check = self.limit.min(self.steps + Self::CLOCK_INTERVAL);
+            self.next_check = limit.min(self.steps + Self::CLOCK_INTERVAL);
         }
         self.ending == Ending::Complete
     }

@@ -1,32 +1,183 @@
-//! Counts matches without listing them: the leaves of a pattern multiply, less the ways in which they would share a node.
+//! Counts matches without listing them. Only the core of a pattern is matched. Its pendants, the nodes that hang from
+//! one other node, are multiplied, less the ways in which two of them would take the same node.
 
-use super::backtrack::{Goal, Verdict, Walk};
-use crate::graph::{Edge, NodeId};
+use super::backtrack::{Goal, State, Verdict, Walk};
+use super::pendants::{Group, Pendants};
+use super::placements::{Offer, Placements, symmetric_sums};
+use super::plan::{Plan, Slot};
+use crate::graph::{Direction, Edge, NodeId, RelationId, Store};
+use foldhash::HashMap;
 
-/// The most states of the table for shared nodes. Past it, listing the matches is the cheaper way.
-const MOST_STATES: usize = 1024;
+const WORTH_STORING: usize = 24;
+const MOST_STORED: usize = 100_000;
 
+/// The nodes that a group of pendants can take at one value of its anchor.
 #[derive(Default)]
-pub(super) struct Counter {
+struct Supply {
+    /// The values that it was made for: the anchor's, then those of the fixed predicates.
+    key: Vec<u32>,
+    /// By node, with the number of ways to tie each to the anchor.
+    nodes: Vec<(NodeId, u64)>,
+    /// The ways to choose 0, 1, 2, ... of them.
+    sums: Vec<u128>,
+    /// The edges that it was made from.
+    examined: usize,
+}
+
+pub(super) struct Counter<'a> {
+    groups: &'a [Group],
+    /// The slots of each group's anchor and fixed predicates.
+    slots: Vec<Vec<Slot>>,
+    supplies: Vec<Supply>,
+    /// Long supplies that are not the current ones, by group and key, since a hub comes round again.
+    stored: Vec<HashMap<Vec<u32>, Supply>>,
+    key: Vec<u32>,
+    offers: Vec<Offer>,
+    placements: Placements,
     /// Saturates.
     pub total: u64,
     before_root: u64,
-    /// For each group of twin leaves: its first step, and how many leaves it has.
-    groups: Vec<(usize, usize)>,
-    /// A node, and a group that has an edge to it. With a free predicate, a pair may repeat.
-    offers: Vec<(NodeId, usize)>,
-    /// For each group and number of its leaves, the ways to place those on nodes that no other group wants.
-    private: Vec<Vec<u64>>,
-    /// The ways to place leaves on contested nodes, by the number from each group.
-    contested: Vec<u64>,
 }
 
-impl Goal for &mut Counter {
-    fn reach(walk: &mut Walk<'_, Self>) -> Verdict {
-        walk.goal.total = walk.goal.total.saturating_add(1);
-        Verdict::GO_ON
+impl<'a> Counter<'a> {
+    pub fn new(pendants: &'a Pendants, plan: &mut Plan) -> Self {
+        let groups = &pendants.groups[..];
+        let slots = |group: &Group| {
+            let anchor = plan.slots.node(group.anchor);
+            [anchor]
+                .into_iter()
+                .chain(group.fixed.iter().map(|&(_, predicate)| plan.slots.relation(predicate)))
+                .collect()
+        };
+        Self {
+            groups,
+            slots: groups.iter().map(slots).collect(),
+            supplies: groups.iter().map(|_| Supply::default()).collect(),
+            stored: groups.iter().map(|_| HashMap::default()).collect(),
+            key: Vec::new(),
+            offers: Vec::new(),
+            placements: Placements::new(groups.iter().map(|group| group.size).collect()),
+            total: 0,
+            before_root: 0,
+        }
     }
 
+    /// Brings a group's supply up to date. Returns the steps that it took.
+    fn restock(&mut self, number: usize, store: &Store, state: &State, core: &[u32]) -> u64 {
+        let (group, supply) = (&self.groups[number], &mut self.supplies[number]);
+        self.key.clear();
+        self.key.extend(self.slots[number].iter().map(|&slot| state.slots[usize::from(slot)]));
+        if !group.meets_core {
+            if self.key == supply.key {
+                return 0;
+            }
+            if supply.examined >= WORTH_STORING && self.stored[number].len() < MOST_STORED {
+                self.stored[number].insert(supply.key.clone(), std::mem::take(supply));
+            }
+            if let Some(stored) = self.stored[number].remove(&self.key) {
+                *supply = stored;
+                return 2;
+            }
+        }
+        supply.key.clone_from(&self.key);
+        let (anchor, relations) = (NodeId(supply.key[0]), &supply.key[1..]);
+        let is_free = |edge: &&Edge| !group.meets_core || !core.contains(&edge.triple);
+        let ways = |far: NodeId| {
+            Direction::BOTH
+                .into_iter()
+                .map(|direction| {
+                    let fixed = || {
+                        group
+                            .fixed
+                            .iter()
+                            .zip(relations)
+                            .filter(|(link, _)| link.0 == direction)
+                            .map(|(_, &relation)| relation)
+                    };
+                    let (needed, free) = (fixed().count() as u64, group.free[direction as usize]);
+                    if needed + free == 0 {
+                        return 1;
+                    }
+                    let edges = if direction == Direction::Out {
+                        store.between(anchor, far)
+                    } else {
+                        store.between(far, anchor)
+                    };
+                    // Two fixed predicates with one value find one edge between them, and so fail.
+                    let found = edges
+                        .iter()
+                        .filter(is_free)
+                        .filter(|edge| fixed().any(|relation| relation == edge.relation.0))
+                        .count() as u64;
+                    let spare = edges.iter().filter(is_free).count() as u64 - found;
+                    (0..free)
+                        .map(|taken| spare.saturating_sub(taken))
+                        .fold(u64::from(found == needed), u64::saturating_mul)
+                })
+                .fold(1, u64::saturating_mul)
+        };
+        let fixed = group
+            .fixed
+            .iter()
+            .zip(relations)
+            .map(|(link, &relation)| store.edges_with(anchor, link.0, RelationId(relation)));
+        let free = Direction::BOTH.into_iter().filter(|&direction| group.free[direction as usize] > 0);
+        let edges = fixed
+            .chain(free.map(|direction| store.edges(anchor, direction)))
+            .min_by_key(|edges| edges.len())
+            .unwrap_or(&[]);
+        supply.examined = edges.len();
+        supply.nodes.clear();
+        supply.nodes.extend(edges.iter().filter(is_free).map(|edge| (edge.node, 1)));
+        supply.nodes.sort_unstable();
+        supply.nodes.dedup_by(|next, kept| {
+            kept.1 += u64::from(next.0 == kept.0);
+            next.0 == kept.0
+        });
+        if group.links() > 1 {
+            supply.nodes.retain_mut(|(node, weight)| {
+                *weight = ways(*node);
+                *weight > 0
+            });
+        }
+        symmetric_sums(supply.nodes.iter().map(|&(_, weight)| weight), group.size, &mut supply.sums);
+        1 + (edges.len() * group.links()) as u64 / 2
+    }
+
+    /// Sets aside the nodes that the core has, and finds those that several groups want. The longest supply is only
+    /// searched, so that a hub costs little. Returns the steps that it took.
+    fn find_conflicts(&mut self, bound: &[u32]) -> u64 {
+        let Self { supplies, offers, placements, .. } = self;
+        let longest = (0..supplies.len()).max_by_key(|&group| supplies[group].nodes.len()).unwrap_or(0);
+        offers.clear();
+        placements.reset(supplies.iter().map(|supply| &supply.sums[..]));
+        for (group, supply) in supplies.iter().enumerate().filter(|&(group, _)| group != longest) {
+            for &(node, weight) in &supply.nodes {
+                match bound.contains(&node.0) {
+                    true => placements.withdraw(group, weight),
+                    false => offers.push(Offer { node, group, weight }),
+                }
+            }
+        }
+        offers.sort_unstable_by_key(|offer| offer.node);
+        let nodes = &supplies[longest].nodes;
+        let weight_of = |node: NodeId| nodes.binary_search_by_key(&node, |entry| entry.0).ok().map(|at| nodes[at].1);
+        bound
+            .iter()
+            .filter_map(|&node| weight_of(NodeId(node)))
+            .for_each(|weight| placements.withdraw(longest, weight));
+        let mut steps = (supplies.len() + offers.len()) as u64;
+        for wanted in offers.chunk_by(|a, b| a.node == b.node) {
+            let also = weight_of(wanted[0].node).map(|weight| Offer { node: wanted[0].node, group: longest, weight });
+            if wanted.len() > 1 || also.is_some() {
+                steps += placements.contest(wanted.iter().copied().chain(also));
+            }
+        }
+        steps
+    }
+}
+
+impl Goal for &mut Counter<'_> {
     fn begin_root(&mut self, again: bool) {
         if again {
             self.total = self.before_root;
@@ -34,126 +185,26 @@ impl Goal for &mut Counter {
         self.before_root = self.total;
     }
 
-    fn shortcut(walk: &mut Walk<'_, Self>) -> Option<Verdict> {
+    fn reach(walk: &mut Walk<'_, Self>) -> Verdict {
         let Walk { store, plan, state, meter, goal: counter, .. } = walk;
-        let steps = &plan.steps;
-        if counter.groups.is_empty() {
-            for (depth, step) in steps.iter().enumerate().skip(plan.first_leaf) {
-                match counter.groups.last_mut() {
-                    Some(group) if step.twin => group.1 += 1,
-                    _ => counter.groups.push((depth, 1)),
+        let mut ways = 1;
+        if !counter.groups.is_empty() {
+            for (number, group) in counter.groups.iter().enumerate() {
+                if !meter.spend(counter.restock(number, store, state, &state.taken[..plan.steps.len()])) {
+                    return Verdict::HALT;
+                }
+                if counter.supplies[number].nodes.len() < group.size {
+                    let needs =
+                        counter.slots[number].iter().fold(0, |needs, &slot| needs | super::plan::slot_bit(slot));
+                    return if group.meets_core { Verdict::GO_ON } else { Verdict(needs) };
                 }
             }
-            counter.private = counter.groups.iter().map(|&(_, leaves)| vec![0; leaves + 1]).collect();
+            if !meter.spend(counter.find_conflicts(&state.slots[..plan.node_variables()])) {
+                return Verdict::HALT;
+            }
+            ways = counter.placements.total();
         }
-        let bound = &state.slots[..usize::from(steps.get(plan.first_leaf)?.far)];
-        let is_free = |edge: &Edge, depth: usize| {
-            let mut rivals = steps[depth].rivals.iter().map(|&rival| usize::from(rival));
-            !bound.contains(&edge.node.0)
-                && !rivals.any(|rival| rival < plan.first_leaf && state.taken[rival] == edge.triple)
-        };
-
-        // The longest list with a fixed relation is sorted by node, so it is searched and not walked.
-        let mut searched: Option<(usize, &[Edge])> = None;
-        for (group, &(depth, leaves)) in counter.groups.iter().enumerate() {
-            let edges = state.candidates(&steps[depth], store);
-            if edges.len() < leaves {
-                return Some(if meter.spend(1) { Verdict(steps[depth].needs) } else { Verdict::HALT });
-            }
-            if !steps[depth].binds_relation && edges.len() > searched.map_or(16, |(_, longest)| longest.len()) {
-                searched = Some((group, edges));
-            }
-        }
-        counter.offers.clear();
-        for (group, &(depth, _)) in counter.groups.iter().enumerate() {
-            if searched.is_none_or(|(longest, _)| longest != group) {
-                let edges = state.candidates(&steps[depth], store).iter();
-                counter.offers.extend(edges.filter(|edge| is_free(edge, depth)).map(|edge| (edge.node, group)));
-            }
-        }
-        counter.offers.sort_unstable();
-        let mut unlisted = None;
-        if let Some((group, edges)) = searched {
-            let depth = counter.groups[group].0;
-            let find = |node: NodeId| edges.binary_search_by_key(&node, |edge| edge.node).ok().map(|at| &edges[at]);
-            let mut free = edges.len() - bound.iter().filter(|&&node| find(NodeId(node)).is_some()).count();
-            for &rival in steps[depth].rivals.iter().filter(|&&rival| usize::from(rival) < plan.first_leaf) {
-                let id = state.taken[usize::from(rival)];
-                let far = [store.triple(id).object, store.triple(id).subject][steps[depth].direction as usize];
-                free -= usize::from(!bound.contains(&far.0) && find(far).is_some_and(|edge| edge.triple == id));
-            }
-            for i in 0..counter.offers.len() {
-                let node = counter.offers[i].0;
-                if (i == 0 || counter.offers[i - 1].0 != node) && find(node).is_some_and(|edge| is_free(edge, depth)) {
-                    counter.offers.push((node, group));
-                    free -= 1;
-                }
-            }
-            counter.offers.sort_unstable();
-            unlisted = Some((group, free as u64));
-        }
-        let mut work = (counter.groups.len() + counter.offers.len()) as u64;
-        let ways = counter.placements(unlisted, &mut work);
-        if !meter.spend(work) {
-            return Some(Verdict::HALT);
-        }
-        counter.total = counter.total.saturating_add(ways?);
-        Some(if counter.total == u64::MAX { Verdict::HALT } else { Verdict::GO_ON })
-    }
-}
-
-impl Counter {
-    /// The ways to give every leaf a node of its own. `unlisted` is a group and its uncontested nodes that `offers` lacks.
-    fn placements(&mut self, unlisted: Option<(usize, u64)>, work: &mut u64) -> Option<u64> {
-        let Self { groups, offers, private, contested, .. } = self;
-        for (group, ways) in private.iter_mut().enumerate() {
-            let nodes = unlisted.filter(|&(searched, _)| searched == group).map_or(0, |(_, nodes)| nodes);
-            ways[0] = 1;
-            for leaves in 1..ways.len() {
-                let product = u128::from(ways[leaves - 1]) * u128::from(nodes.saturating_sub(leaves as u64 - 1));
-                ways[leaves] = if ways[leaves - 1] == u64::MAX && product > 0 {
-                    u64::MAX
-                } else {
-                    u64::try_from(product / leaves as u128).unwrap_or(u64::MAX)
-                };
-            }
-        }
-        contested.clear();
-        contested.push(1);
-        for wanted in offers.chunk_by(|a, b| a.0 == b.0) {
-            if wanted[0].1 == wanted[wanted.len() - 1].1 {
-                let ways = &mut private[wanted[0].1];
-                for leaves in (1..ways.len()).rev() {
-                    ways[leaves] = ways[leaves].saturating_add(ways[leaves - 1].saturating_mul(wanted.len() as u64));
-                }
-                continue;
-            }
-            let states = groups.iter().map(|&(_, leaves)| leaves + 1).product();
-            if states > MOST_STATES {
-                return None;
-            }
-            contested.resize(states, 0);
-            *work += (states * wanted.len() / 4) as u64;
-            // A state is a number with one digit for each group. Going down, each builds on those without this node.
-            for state in (1..states).rev() {
-                for &(_, group) in wanted {
-                    let unit: usize = groups[..group].iter().map(|&(_, leaves)| leaves + 1).product();
-                    if state / unit % (groups[group].1 + 1) > 0 {
-                        contested[state] = contested[state].saturating_add(contested[state - unit]);
-                    }
-                }
-            }
-        }
-        let mut sets: u64 = 0;
-        for (mut state, &ways) in contested.iter().enumerate() {
-            let mut product = ways;
-            for (&(_, leaves), private) in groups.iter().zip(&*private) {
-                product = product.saturating_mul(private[leaves - state % (leaves + 1)]);
-                state /= leaves + 1;
-            }
-            sets = sets.saturating_add(product);
-        }
-        // Twins take their nodes in any order.
-        Some(groups.iter().flat_map(|&(_, leaves)| 1..=leaves as u64).fold(sets, u64::saturating_mul))
+        counter.total = counter.total.saturating_add(ways);
+        if counter.total == u64::MAX { Verdict::HALT } else { Verdict::GO_ON }
     }
 }

@@ -5,6 +5,8 @@ mod backtrack;
 mod budget;
 mod count;
 mod instances;
+mod pendants;
+mod placements;
 mod plan;
 mod simulation;
 
@@ -15,6 +17,7 @@ pub(crate) use plan::Plan;
 
 use crate::bitset::BitSet;
 use crate::graph::{Store, TripleId};
+use crate::pattern::Pattern;
 use backtrack::{Cursors, Goal, Verdict, Walk};
 use std::ops::ControlFlow;
 
@@ -39,15 +42,19 @@ impl<'a> Matcher<'a> {
     /// Adds matches that share no triple to `instances`, until no more fit. It never lists the overlapping ones.
     pub fn pick(&mut self, plan: &Plan, budget: &Budget, instances: &mut Instances) -> Outcome {
         self.used.insert_all(instances.covered());
-        let outcome = self.walk(plan, budget, Pick(instances)).run();
+        let outcome =
+            self.walk(plan, budget, Pick { instances, reward: budget.reward * plan.steps.len() as u64 }).run();
         self.used.remove_all(instances.covered());
         outcome
     }
 
     /// The number of matches, or a lower bound if the outcome is not complete.
-    pub fn count(&mut self, plan: &Plan, budget: &Budget) -> (u64, Outcome) {
-        let mut counter = count::Counter::default();
-        let mut outcome = self.walk(plan, budget, &mut counter).run();
+    pub fn count(&mut self, pattern: &Pattern, budget: &Budget) -> (u64, Outcome) {
+        let pendants = pendants::Pendants::new(pattern, self.store);
+        let mut plan = Plan::of_links(&pendants.core, self.store, plan::rarest(&pendants.core, self.store));
+        let mut counter = count::Counter::new(&pendants, &mut plan);
+        let walk = self.walk(&plan, budget, &mut counter);
+        let mut outcome = if pendants.core.is_empty() { walk.run_without_steps() } else { walk.run() };
         if counter.total == u64::MAX {
             outcome.ending = Ending::OutOfSteps;
         }
@@ -87,14 +94,18 @@ impl<'a> Matcher<'a> {
 pub(crate) trait Visit: FnMut(&[u32], &[TripleId]) -> ControlFlow<()> {}
 impl<F: FnMut(&[u32], &[TripleId]) -> ControlFlow<()>> Visit for F {}
 
-struct Pick<'a>(&'a mut Instances);
+struct Pick<'a> {
+    instances: &'a mut Instances,
+    reward: u64,
+}
 
 impl Goal for Pick<'_> {
     const PICKS: bool = true;
 
     #[inline]
     fn reach(walk: &mut Walk<'_, Self>) -> Verdict {
-        let instances = &mut *walk.goal.0;
+        walk.meter.earned += walk.goal.reward;
+        let instances = &mut *walk.goal.instances;
         instances.push_from(walk.state.values(walk.plan), walk.state.triples(walk.plan));
         walk.used.insert_all(instances.triples(instances.len() - 1));
         Verdict::TAKEN

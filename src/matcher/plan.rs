@@ -28,7 +28,9 @@ pub(super) struct Step {
     pub far: Slot,
     pub binds_relation: bool,
     pub binds_far: bool,
-    /// The variables that decide this step's candidates.
+    /// The slots whose values decide this step's list of candidates.
+    pub source: [Slot; 2],
+    /// The variables that decide which of them fit.
     pub needs: Choices,
     /// What this step decides.
     pub binds: Choices,
@@ -42,27 +44,34 @@ pub(super) struct Step {
 
 pub(crate) struct Plan {
     pub(super) steps: Vec<Step>,
-    /// The steps from here on are leaves that `count` multiplies.
-    pub(super) first_leaf: usize,
     /// The slot of each column of an instance.
     pub(super) columns: Vec<Slot>,
     /// The step of each of the pattern's triples.
     pub(super) depths: Vec<u8>,
-    pub(super) constants: Vec<u32>,
-    pub(super) node_variables: Slot,
-    /// The sum over the pattern's triples of the graph's that fit them alone.
-    pub(super) candidates: u64,
+    pub(super) slots: Slots,
+    /// A guess at the triples that one pass over the candidates would visit, as dual simulation makes it.
+    pub candidates: u64,
 }
 
 impl Plan {
     /// Starts from the triple with the fewest candidates.
     pub fn new(pattern: &Pattern, store: &Store) -> Self {
-        let root = (0..pattern.len()).min_by_key(|&i| candidates(pattern.links()[i], store)).unwrap_or(0);
-        Self::rooted(pattern, store, root)
+        Self::rooted(pattern, store, rarest(pattern.links(), store))
     }
 
     pub fn rooted(pattern: &Pattern, store: &Store, root: usize) -> Self {
-        let links = pattern.links();
+        let mut plan = Self::of_links(pattern.links(), store, root);
+        for variable in 0..pattern.node_variables() {
+            plan.columns.push(plan.slots.node(Node::Variable(variable)));
+        }
+        for variable in 0..pattern.relation_variables() {
+            plan.columns.push(plan.slots.relation(Predicate::Variable(variable)));
+        }
+        plan
+    }
+
+    /// For any connected links. It has no columns.
+    pub(super) fn of_links(links: &[Link], store: &Store, root: usize) -> Self {
         let mut slots = Slots { nodes: Vec::new(), relations: Vec::new(), constants: Vec::new() };
         let mut steps: Vec<Step> = Vec::with_capacity(links.len());
         let mut order: Vec<usize> = Vec::with_capacity(links.len());
@@ -81,24 +90,20 @@ impl Plan {
         }
         set_demands(&mut steps);
 
-        // Leaves at two different constants could claim one triple from its two ends, so only one constant's multiply.
-        let constant = |leaf: &Leaf| Some(leaf.near).filter(|near| matches!(near, Node::Constant(_)));
-        let last_constant = leaves.iter().flatten().filter_map(constant).next_back();
-        let multiplies =
-            |leaf: &&Option<Leaf>| leaf.is_some_and(|leaf| constant(&leaf).is_none_or(|c| Some(c) == last_constant));
-        let first_leaf = steps.len() - leaves.iter().rev().take_while(multiplies).count();
-
-        let nodes = (0..pattern.node_variables()).map(|v| slots.node(Node::Variable(v))).collect::<Vec<_>>();
-        let relations = (0..pattern.relation_variables()).map(|v| slots.relation(Predicate::Variable(v)));
         Self {
             steps,
-            first_leaf,
-            columns: nodes.into_iter().chain(relations).collect(),
+            columns: Vec::new(),
             depths: (0..links.len()).map(|i| order.iter().take_while(|&&j| j != i).count() as u8).collect(),
-            constants: slots.constants,
-            node_variables: pattern.node_variables(),
-            candidates: links.iter().map(|&link| candidates(link, store) as u64).sum(),
+            slots,
+            candidates: links
+                .iter()
+                .map(|&link| candidates(link, store).min(8 * candidates(links[root], store)) as u64)
+                .sum(),
         }
+    }
+
+    pub(super) fn node_variables(&self) -> usize {
+        self.slots.nodes.len()
     }
 
     /// The pattern's triple that is matched first.
@@ -107,8 +112,12 @@ impl Plan {
     }
 }
 
+pub(super) fn rarest(links: &[Link], store: &Store) -> usize {
+    (0..links.len()).min_by_key(|&i| candidates(links[i], store)).unwrap_or(0)
+}
+
 /// The number of triples that fit a link on its own, or a bound on it.
-fn candidates(link: Link, store: &Store) -> usize {
+pub(super) fn candidates(link: Link, store: &Store) -> usize {
     let at = |node, direction| match (node, link.predicate) {
         (Node::Constant(node), Predicate::Constant(relation)) => store.edges_with(node, direction, relation).len(),
         (Node::Constant(node), Predicate::Variable(_)) => store.edges(node, direction).len(),
@@ -118,7 +127,7 @@ fn candidates(link: Link, store: &Store) -> usize {
     at(link.subject, Direction::Out).min(at(link.object, Direction::In))
 }
 
-fn may_coincide(a: Link, b: Link) -> bool {
+pub(super) fn may_coincide(a: Link, b: Link) -> bool {
     let nodes = |a: Node, b: Node| a == b || matches!(a, Node::Constant(_)) != matches!(b, Node::Constant(_));
     let fixed_apart = matches!((a.predicate, b.predicate), (Predicate::Constant(a), Predicate::Constant(b)) if a != b);
     !fixed_apart && nodes(a.subject, b.subject) && nodes(a.object, b.object)
@@ -163,10 +172,10 @@ impl Approach {
 }
 
 /// The variables that are bound so far, in order, and the constants' values.
-struct Slots {
+pub(super) struct Slots {
     nodes: Vec<u8>,
     relations: Vec<u8>,
-    constants: Vec<u32>,
+    pub constants: Vec<u32>,
 }
 
 fn place<T: PartialEq>(list: &mut Vec<T>, item: T) -> Slot {
@@ -186,14 +195,14 @@ impl Slots {
         !matches!(predicate, Predicate::Variable(variable) if !self.relations.contains(&variable))
     }
 
-    fn node(&mut self, node: Node) -> Slot {
+    pub fn node(&mut self, node: Node) -> Slot {
         match node {
             Node::Variable(variable) => place(&mut self.nodes, variable),
             Node::Constant(id) => FIRST_CONSTANT + place(&mut self.constants, id.0),
         }
     }
 
-    fn relation(&mut self, predicate: Predicate) -> Slot {
+    pub fn relation(&mut self, predicate: Predicate) -> Slot {
         match predicate {
             Predicate::Variable(variable) => FIRST_RELATION + place(&mut self.relations, variable),
             Predicate::Constant(id) => FIRST_CONSTANT + place(&mut self.constants, id.0),
@@ -239,7 +248,30 @@ impl Slots {
         for (slot, bound_here) in [(near, depth == 0), (far, binds_far), (relation, binds_relation)] {
             *(if bound_here { &mut binds } else { &mut needs }) |= slot_bit(slot);
         }
+        let source = [
+            near,
+            if !binds_far {
+                far
+            } else if binds_relation {
+                near
+            } else {
+                relation
+            },
+        ];
         let rivals = Vec::new();
-        Step { near, direction, relation, far, binds_relation, binds_far, needs, binds, rivals, demand: 0, twin: false }
+        Step {
+            near,
+            direction,
+            relation,
+            far,
+            binds_relation,
+            binds_far,
+            source,
+            needs,
+            binds,
+            rivals,
+            demand: 0,
+            twin: false,
+        }
     }
 }

@@ -11,7 +11,7 @@ const MOST_ROUNDS: usize = 3;
 
 /// The nodes that each node variable may take, by slot. `None` if the budget ran out or a variable has none.
 pub(super) fn simulate(store: &Store, plan: &Plan, meter: &mut Meter) -> Option<Vec<BitSet>> {
-    let variables = usize::from(plan.node_variables);
+    let variables = plan.node_variables();
     let mut simulation = Simulation {
         store,
         plan,
@@ -46,7 +46,7 @@ struct Simulation<'a> {
 
 impl<'a> Simulation<'a> {
     fn constant(&self, slot: Slot) -> Option<u32> {
-        slot.checked_sub(FIRST_CONSTANT).map(|index| self.plan.constants[usize::from(index)])
+        slot.checked_sub(FIRST_CONSTANT).map(|index| self.plan.slots.constants[usize::from(index)])
     }
 
     fn edges(&self, step: &Step, node: NodeId, direction: Direction) -> &'a [Edge] {

@@ -54,7 +54,7 @@ fn agrees_with_brute_force(store: &Store, pattern: &Pattern) -> bool {
         let mut choices = Vec::new();
         for pruning in [Pruning::Never, Pruning::Always, Pruning::WhenStuck] {
             let budget = Budget { pruning, ..Budget::UNLIMITED };
-            let (count, outcome) = matcher.count(&plan, &budget);
+            let (count, outcome) = matcher.count(pattern, &budget);
             assert!(outcome.is_complete());
             assert_eq!(count, expected.len() as u64, "{pattern:?} from {root}, {pruning:?}");
 
@@ -128,20 +128,21 @@ fn a_star_on_a_hub_takes_steps_in_proportion_to_the_hub() {
     assert_eq!(instances.len(), 20_009 / 30);
 
     let (store, pattern) = star(4, 20_000);
-    let (count, outcome) =
-        Matcher::new(&store).count(&Plan::new(&pattern, &store), &Budget::UNLIMITED.at_most(400_000));
+    let (count, outcome) = Matcher::new(&store).count(&pattern, &Budget::UNLIMITED.at_most(400_000));
     assert!(outcome.is_complete());
     assert_eq!(count, 20_000 * 19_999 * 19_998 * 19_997);
 }
 
 #[test]
 fn a_spent_budget_or_an_overflow_is_reported() {
-    let (store, pattern) = star(2, 1000);
-    let (count, outcome) = Matcher::new(&store).count(&Plan::new(&pattern, &store), &Budget::UNLIMITED.at_most(100));
+    let (store, pattern) = star(1, 1000);
+    let ends = |i| Link { subject: Node::Variable(0), predicate: Predicate::Variable(0), object: Node::Variable(i) };
+    let pattern = pattern.with(&[ends(7), ends(8)]).unwrap();
+    let (count, outcome) = Matcher::new(&store).count(&pattern, &Budget::UNLIMITED.at_most(2000));
     assert_eq!(outcome.ending, Ending::OutOfSteps);
-    assert!(count > 0 && count < 1000 * 999);
+    assert!(count > 0 && count < 1000 * 999 * 998);
 
     let (store, pattern) = star(20, 1000);
-    let (count, outcome) = Matcher::new(&store).count(&Plan::new(&pattern, &store), &Budget::UNLIMITED);
+    let (count, outcome) = Matcher::new(&store).count(&pattern, &Budget::UNLIMITED);
     assert_eq!((count, outcome.is_complete()), (u64::MAX, false));
 }

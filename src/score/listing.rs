@@ -42,10 +42,9 @@ pub fn write_instances(
                 .try_for_each(|row| write_row(graph, &named, choice.instances.values(row), out))?;
             return Ok(choice.complete);
         }
-        let Budget { steps, timeout, .. } = Budget::UNLIMITED;
-        let pruning = options.pruning;
-        let budget =
-            Budget { steps: options.steps.unwrap_or(steps), timeout: options.timeout.unwrap_or(timeout), pruning };
+        let mut budget = Budget { pruning: options.pruning, ..Budget::UNLIMITED };
+        (budget.steps, budget.timeout) =
+            (options.steps.unwrap_or(budget.steps), options.timeout.unwrap_or(budget.timeout));
         let mut written = Ok(());
         let outcome = Matcher::new(store).each_match(
             &Plan::new(&named.pattern, store),

@@ -59,13 +59,21 @@ pub fn score(
     Ok(report)
 }
 
+/// What a motif code has to beat. Only against the null model, and at no price, is a score a log-factor to report.
+#[derive(Clone, Copy)]
+pub(crate) struct Yardstick {
+    /// The length of another code for the store.
+    pub bits: f64,
+    /// What each covered triple would have been worth to other motifs.
+    pub price: f64,
+}
+
 /// Scores patterns in one store, and owns the scratch space for that.
 pub(crate) struct Scorer<'a> {
     store: &'a Store,
     matcher: Matcher<'a>,
     tally: Tally,
-    /// What a motif code has to beat.
-    baseline: f64,
+    yardstick: Yardstick,
     /// The instances of the last call of `quick`.
     instances: Instances,
     timed_out: bool,
@@ -87,11 +95,20 @@ impl<'a> Scorer<'a> {
     pub fn quick(&mut self, pattern: &Pattern, budget: &Budget) -> Quick {
         let mut instances = std::mem::take(&mut self.instances);
         instances.reset(pattern);
-        let outcome = self.matcher.pick(&Plan::new(pattern, self.store), budget, &mut instances);
+        let plan = Plan::new(pattern, self.store);
+        // A pattern with few candidates has less reason to wander in dead ends.
+        let budget =
+            if budget.reward > 0 { budget.at_most(5_000 + budget.reward * plan.candidates * 2 / 3) } else { *budget };
+        let outcome = self.matcher.pick(&plan, &budget, &mut instances);
         let work = self.note(outcome).steps + (instances.len() * pattern.width()) as u64 / 2;
-        let log_factor = self.baseline - self.bits(pattern, &instances).total();
+        let bits = self.bits(pattern, &instances);
+        let log_factor = self.worth(bits, &instances);
         self.instances = instances;
         Quick { log_factor, work }
+    }
+
+    fn worth(&self, bits: Bits, instances: &Instances) -> f64 {
+        self.yardstick.bits - bits.total() - self.yardstick.price * instances.covered().len() as f64
     }
 
     pub fn instances(&self) -> &Instances {
@@ -104,7 +121,7 @@ impl<'a> Scorer<'a> {
 
     /// The number of matches, and whether that is exact.
     pub fn count(&mut self, pattern: &Pattern, budget: &Budget) -> (u64, bool) {
-        let (count, outcome) = self.matcher.count(&Plan::new(pattern, self.store), budget);
+        let (count, outcome) = self.matcher.count(pattern, budget);
         (count, self.note(outcome).is_complete())
     }
 
@@ -123,19 +140,18 @@ impl<'a> Scorer<'a> {
 /// Lends scorers to threads, so that scratch space is made once for each.
 pub(crate) struct Scorers<'a> {
     store: &'a Store,
-    baseline: f64,
+    yardstick: Yardstick,
     idle: Mutex<Vec<Scorer<'a>>>,
 }
 
 impl<'a> Scorers<'a> {
     /// Scores against the null model.
     pub fn new(store: &'a Store) -> Self {
-        Self::against(store, null_bits(store.degrees()))
+        Self::against(store, Yardstick { bits: null_bits(store.degrees()), price: 0.0 })
     }
 
-    /// Scores against any code of the store that takes `baseline` bits.
-    pub fn against(store: &'a Store, baseline: f64) -> Self {
-        Self { store, baseline, idle: Mutex::default() }
+    pub fn against(store: &'a Store, yardstick: Yardstick) -> Self {
+        Self { store, yardstick, idle: Mutex::default() }
     }
 
     pub fn store(&self) -> &'a Store {
@@ -149,7 +165,7 @@ impl<'a> Scorers<'a> {
             store: self.store,
             matcher: Matcher::new(self.store),
             tally: Tally::new(self.store),
-            baseline: self.baseline,
+            yardstick: self.yardstick,
             instances: Instances::default(),
             timed_out: false,
         });

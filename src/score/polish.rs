@@ -3,13 +3,16 @@
 
 use super::pool::Pool;
 use super::tally::{Place, Source, degree};
-use crate::code::{log_factorial, reuse_saving};
+use crate::code::{reuse_saving, rough_log2};
 use crate::graph::Store;
 use foldhash::HashMap;
 
 const MOST_PASSES: usize = 6;
-/// A pass that saves less than this for each instance is the last.
-const WORTHWHILE_BITS: f64 = 0.02;
+/// A pass that promises less than this for each instance is not made. One contest in `PROBE` is held to find out.
+const WORTHWHILE_BITS: f32 = 0.05;
+const PROBE: usize = 8;
+/// A smaller pool always gets one whole pass.
+const SMALL_POOL: usize = 10_000;
 /// The most challengers that one instance meets in a pass.
 const MOST_CHALLENGERS: usize = 12;
 const NOBODY: u32 = u32::MAX;
@@ -21,10 +24,18 @@ pub(super) fn polish(store: &Store, pool: &Pool<'_>, start: &[u32]) -> Vec<u32> 
         choice.take(row);
     }
     let mut challenges = choice.challenges();
-    for _ in 0..MOST_PASSES {
-        let saved: f64 = challenges.chunk_by(|a, b| a.0 == b.0).map(|group| choice.contest(group)).sum();
+    for pass in 0..MOST_PASSES {
+        let mut hold = |probe: bool| -> f32 {
+            let contests = challenges.chunk_by(|a, b| a.0 == b.0).enumerate();
+            contests.filter(|(place, _)| (place % PROBE == pass) == probe).map(|(_, group)| choice.contest(group)).sum()
+        };
+        let enough = WORTHWHILE_BITS * start.len() as f32;
+        let mut saved = hold(true);
+        if saved * PROBE as f32 > enough || (pass == 0 && pool.len() < SMALL_POOL) {
+            saved += hold(false);
+        }
         challenges = choice.challenges();
-        if saved < WORTHWHILE_BITS * start.len() as f64 {
+        if saved <= enough / 2.0 {
             break;
         }
     }
@@ -77,7 +88,7 @@ impl<'a> Selection<'a> {
     }
 
     /// Lets the challengers of one row try for its place. Returns the bits saved.
-    fn contest(&mut self, challenges: &[(u32, u32)]) -> f64 {
+    fn contest(&mut self, challenges: &[(u32, u32)]) -> f32 {
         let (pool, holder) = (self.pool, challenges[0].0);
         let mut rows = [0; MOST_CHALLENGERS];
         let mut count = 0;
@@ -89,7 +100,7 @@ impl<'a> Selection<'a> {
         }
         let rows = &rows[..count];
         // A tie is taken, since it may free a triple that another match needs.
-        let mut best = (1e-9, holder, None);
+        let mut best = (1e-4, holder, None);
         for (i, &row) in rows.iter().enumerate() {
             let change = self.length.trade(pool.row(holder), pool.row(row));
             if change < best.0 {
@@ -114,6 +125,13 @@ impl<'a> Selection<'a> {
     }
 }
 
+/// log new! - log old!, for two numbers that are close.
+#[inline]
+fn factorial_change(old: u32, new: u32) -> f32 {
+    let factors: f32 = (old.min(new)..old.max(new)).map(|below| rough_log2(below as f32 + 1.0)).sum();
+    if new > old { factors } else { -factors }
+}
+
 /// An entry of a sequence that the code sends: a degree in the template, or the uses of a variable's value.
 struct Entry {
     histogram: u32,
@@ -131,9 +149,9 @@ struct Length {
     /// For each cell of the pool, then for each constant of the pattern.
     effects: Vec<Effects>,
     first_constant: usize,
-    instances: u64,
-    template: u64,
-    pattern_triples: i64,
+    instances: u32,
+    template: u32,
+    pattern_triples: i32,
 }
 
 impl Length {
@@ -179,7 +197,7 @@ impl Length {
                 effects.push(effects_of(place, value));
             }
         }
-        let (first_constant, template) = (pool.cells.len(), store.len() as u64);
+        let (first_constant, template) = (pool.cells.len(), store.len() as u32);
         Self {
             entries,
             histograms,
@@ -187,13 +205,13 @@ impl Length {
             first_constant,
             instances: 0,
             template,
-            pattern_triples: pool.pattern.len() as i64,
+            pattern_triples: pool.pattern.len() as i32,
         }
     }
 
     /// Applies the effects of a cell or constant, or with a `sign` of -1 undoes them. Returns the change in bits.
     #[inline]
-    fn apply(&mut self, cell: usize, sign: i32) -> f64 {
+    fn apply(&mut self, cell: usize, sign: i32) -> f32 {
         let mut change = 0.0;
         for (entry, amount) in self.effects[cell].into_iter().filter(|effect| effect.1 != 0) {
             let entry = &mut self.entries[entry as usize];
@@ -201,29 +219,28 @@ impl Length {
             let (old, new) = (entry.value, entry.value.wrapping_add_signed(sign * amount));
             entry.value = new;
             histogram[old as usize] -= 1;
-            change += reuse_saving(histogram[old as usize].into()) - reuse_saving(histogram[new as usize].into());
-            change += log_factorial(old.into()) - log_factorial(new.into());
+            change += reuse_saving(histogram[old as usize]) - reuse_saving(histogram[new as usize]);
+            change -= factorial_change(old, new);
             histogram[new as usize] += 1;
         }
         change
     }
 
     /// Replaces one instance by another. All leave before any enter, so that no degree is ever negative.
-    fn trade(&mut self, old: &[u32], new: &[u32]) -> f64 {
+    fn trade(&mut self, old: &[u32], new: &[u32]) -> f32 {
         let differing = || old.iter().zip(new).filter(|(old, new)| old != new);
-        let left: f64 = differing().map(|(&old, _)| self.apply(old as usize, -1)).sum();
-        left + differing().map(|(_, &new)| self.apply(new as usize, 1)).sum::<f64>()
+        let left: f32 = differing().map(|(&old, _)| self.apply(old as usize, -1)).sum();
+        left + differing().map(|(_, &new)| self.apply(new as usize, 1)).sum::<f32>()
     }
 
     /// Adds an instance, or with a `sign` of -1 removes it.
-    fn count(&mut self, row: &[u32], sign: i32) -> f64 {
-        let orders = |length: &Self| {
-            (row.len() as f64 - 1.0) * log_factorial(length.instances) + 2.0 * log_factorial(length.template)
-        };
-        let before = orders(self);
-        self.instances = self.instances.wrapping_add_signed(sign.into());
-        self.template = self.template.wrapping_add_signed(-i64::from(sign) * self.pattern_triples);
+    fn count(&mut self, row: &[u32], sign: i32) -> f32 {
+        let (instances, template) = (self.instances, self.template);
+        self.instances = instances.wrapping_add_signed(sign);
+        self.template = template.wrapping_add_signed(-sign * self.pattern_triples);
+        let orders = (row.len() as f32 - 1.0) * factorial_change(instances, self.instances)
+            + 2.0 * factorial_change(template, self.template);
         let cells = row.iter().map(|&cell| cell as usize).chain(self.first_constant..self.effects.len());
-        cells.map(|cell| self.apply(cell, sign)).sum::<f64>() + orders(self) - before
+        cells.map(|cell| self.apply(cell, sign)).sum::<f32>() + orders
     }
 }

@@ -101,7 +101,7 @@ impl Scorer<'_> {
 
     fn judge(&mut self, pattern: &Pattern, instances: Instances, complete: bool) -> Choice {
         let bits = self.bits(pattern, &instances);
-        Choice { instances, bits, log_factor: self.baseline - bits.total(), complete, matches: None }
+        Choice { log_factor: self.worth(bits, &instances), instances, bits, complete, matches: None }
     }
 }
 

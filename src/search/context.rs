@@ -67,9 +67,9 @@ impl<'a> Context<'a> {
         self.scope.matching.budget(self.graph.store().len())
     }
 
-    /// The budget for scores that only steer: a few passes over the store.
+    /// The budget for the guided search's quick scores.
     pub fn steering_budget(&self, store: &Store) -> Budget {
-        self.budget().at_most(20_000 + 6 * store.len() as u64)
+        self.budget().steering(store.len(), 2)
     }
 
     /// A blank node's label means nothing outside its file, so the guided search names none.

@@ -58,7 +58,7 @@ pub(super) fn select(
         // Refining can lift a score by a fifth, so more patterns are refined than there are rows.
         let hurried = context.observer.interrupted() || scorers.store().len() > LARGE;
         let missing = options.top - rows.len();
-        let wanted = if hurried { missing } else { missing.saturating_add(missing / 2 + 4) };
+        let wanted = if hurried { missing } else { missing.saturating_add(missing / 4 + 3) };
         for (place, group) in waiting.by_ref().take(wanted).enumerate() {
             let members = if hurried || place >= missing { &group[..1] } else { group };
             batch.extend(members.iter().map(|member| &member.pattern));
@@ -107,10 +107,10 @@ pub(super) fn select(
     (motifs.collect(), seen.len() as u64)
 }
 
-/// Counts with the steering budget, which is enough to tell the most frequent.
+/// Counts for a few passes over the graph, which is enough to tell the most frequent.
 fn sort_by_frequency(context: &Context<'_>, scorers: &Scorers<'_>, groups: &mut Vec<&[Scored]>) {
     context.observer.progress(&Progress { stage: "Counting", fraction: None, detail: "" });
-    let budget = context.steering_budget(scorers.store());
+    let budget = context.budget().at_most(20_000 + 2 * scorers.store().len() as u64);
     let count = |pattern: &Pattern| match context.observer.interrupted() {
         true => 0,
         false => scorers.with(|scorer| scorer.count(pattern, &budget).0),

@@ -7,7 +7,7 @@ mod options;
 mod paper;
 
 pub(crate) use context::{Context, Scored};
-pub(crate) use guided::{Effort, explore};
+pub(crate) use guided::{Effort, default_work, explore};
 pub use options::{Rank, Scope, SearchOptions, Strategy};
 
 use crate::pattern::{Named, Pattern};
@@ -24,6 +24,8 @@ pub(crate) struct Findings {
     /// Groups of patterns that seem to cover the same triples. The groups and their members are best first.
     pub families: Vec<Vec<Scored>>,
     pub run: Run,
+    /// In the matcher's steps. Only the guided search counts it.
+    pub work: u64,
 }
 
 /// Finds motifs and ranks them. After an interrupt the result holds the best so far.

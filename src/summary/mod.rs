@@ -53,9 +53,7 @@ pub fn summarize(graph: &Graph, options: &SummaryOptions, observer: &dyn Observe
     options.check()?;
     graph.require_triples()?;
     let context = Context::new(graph, &options.scope, observer);
-    let mut builder = build::Builder::new(context, options.max_motifs);
-    let set = builder.build();
-    let stopped_early = context.must_stop();
+    let (set, run) = build::build(context, options.max_motifs);
     if let Some(folder) = &options.export {
         export::write(folder, graph, &set)?;
     }
@@ -78,9 +76,9 @@ pub fn summarize(graph: &Graph, options: &SummaryOptions, observer: &dyn Observe
     let mut report = Report::new("summarize", graph);
     options.scope.record(&mut report);
     report.record("max_motifs", options.max_motifs);
-    report.run = builder.run;
+    report.run = run;
     report.run.positive = motifs.iter().filter(|motif| motif.log_factor > 0.0).count() as u64;
-    report.run.cut_short |= stopped_early || scorers.timed_out();
+    report.run.cut_short |= observer.interrupted() || scorers.timed_out();
     report.summary = Some(Totals {
         log_factor: set.log_factor(),
         covered_triples: motifs.iter().map(|motif| motif.covered_triples).sum(),
@@ -88,3 +86,6 @@ pub fn summarize(graph: &Graph, options: &SummaryOptions, observer: &dyn Observe
     report.finish(graph, motifs, started);
     Ok(report)
 }
+
+#[cfg(test)]
+mod tests;

@@ -5,7 +5,11 @@ use crate::code::{self, histogram};
 use crate::graph::{Store, TripleId};
 use crate::matcher::Instances;
 use crate::pattern::Pattern;
+use rayon::prelude::*;
 use std::sync::Arc;
+
+/// Every member must add this many bits to those before it.
+pub(super) const LEAST_GAIN: f64 = 10.0;
 
 /// A motif with the instances that it claims.
 pub(super) struct Member {
@@ -58,6 +62,10 @@ impl<'a> MotifSet<'a> {
         if self.members.is_empty() { 0.0 } else { self.log_factor }
     }
 
+    pub fn covered(&self) -> usize {
+        self.members.iter().map(|member| member.instances.covered().len()).sum()
+    }
+
     /// Ascending.
     pub fn uncovered(&self) -> Vec<TripleId> {
         let mut covered = BitSet::new(self.store.len());
@@ -80,6 +88,25 @@ impl<'a> MotifSet<'a> {
                 .map(|(_, member)| Arc::clone(member))
                 .collect(),
         )
+    }
+
+    pub fn gains_enough(&self) -> bool {
+        self.gains().iter().all(|&gain| gain >= LEAST_GAIN)
+    }
+
+    /// The same members, each time the one that adds most, unless in that order one adds too little.
+    pub fn by_gain(&self) -> Option<Self> {
+        let (mut sorted, mut waiting) = (self.only(|_| false), self.members.clone());
+        while !waiting.is_empty() {
+            let with = |member: &Arc<Member>| {
+                Self::new(self.store, [&sorted.members[..], std::slice::from_ref(member)].concat())
+            };
+            let tried = waiting.par_iter().map(with).enumerate();
+            let (place, larger) = tried.max_by(|a, b| a.1.log_factor.total_cmp(&b.1.log_factor).then(b.0.cmp(&a.0)))?;
+            sorted = (larger.saving() >= sorted.saving() + LEAST_GAIN).then_some(larger)?;
+            waiting.remove(place);
+        }
+        Some(sorted)
     }
 
     /// The bits that each member adds to those before it. They sum to the log-factor.

@@ -12,7 +12,7 @@ use foldhash::HashMap;
 const MOST_SEEN: usize = 300_000;
 const MOST_KEPT: usize = 2_000;
 const MOST_FAMILIES: usize = 500;
-const MOST_MEMBERS: usize = 4;
+const MOST_MEMBERS: usize = 3;
 
 struct Family {
     /// Best first.
@@ -94,8 +94,8 @@ impl Archive {
         Some(family.members[member].pattern.clone())
     }
 
-    pub fn into_findings(self, run: Run) -> Findings {
+    pub fn into_findings(self, run: Run, work: u64) -> Findings {
         let families = self.families.into_iter().map(|family| family.members).collect();
-        Findings { run: Run { positive: self.kept.len() as u64, ..run }, kept: self.kept, families }
+        Findings { run: Run { positive: self.kept.len() as u64, ..run }, kept: self.kept, families, work }
     }
 }

@@ -14,6 +14,9 @@ const COLD: f64 = 0.015;
 /// Keeps the temperature above zero where scores are: about what naming a pattern costs.
 const SCALE_BITS: f64 = 300.0;
 
+/// The work of drawing a move, in the matcher's steps.
+const PROPOSAL_WORK: u64 = 1_500;
+
 /// A pattern that has been matched.
 pub(super) struct Evaluation {
     pub asked: Pattern,
@@ -21,7 +24,7 @@ pub(super) struct Evaluation {
     pub scored: Scored,
     /// Of the triples that it covers, if it compresses.
     pub sketch: Option<Sketch>,
-    work: u64,
+    pub work: u64,
 }
 
 impl Evaluation {
@@ -99,6 +102,7 @@ impl Chain {
         });
         while epoch.iterations < iterations && !context.must_stop() {
             epoch.iterations += 1;
+            epoch.work += PROPOSAL_WORK;
             let current = position.scored.log_factor;
             let threshold = self.threshold(climate, current);
             let known = |pattern: &Pattern| {

@@ -23,10 +23,6 @@ use rayon::prelude::*;
 
 /// The iterations of a chain in one epoch.
 const EPOCH: u64 = 24;
-/// By default a search ends after this many iterations, or after this much work for each triple that it steers by.
-const ITERATIONS: f64 = 40_000.0;
-const WORK_PER_TRIPLE: f64 = 4_000.0;
-const LEAST_WORK: f64 = 2e8;
 /// A graph with more than twice as many triples is searched through a sample of this size.
 const SAMPLE: usize = 300_000;
 
@@ -85,6 +81,12 @@ fn correct(context: &Context<'_>, scorers: &Scorers<'_>, sample: &Store, finding
     findings.families.splice(..0, checked);
 }
 
+/// The steps after which a search ends by default. A small graph has few patterns worth trying, and in a large one each
+/// takes long, so this grows with the graph, but more slowly.
+pub(crate) fn default_work(triples: usize) -> f64 {
+    (4_000.0 * triples as f64).min(4e7 + 1_800.0 * triples as f64).max(2e6)
+}
+
 fn anneal(context: &Context<'_>, scorers: &Scorers<'_>, starts: &[Pattern], effort: &Effort, seed: u64) -> Findings {
     let store = scorers.store();
     let mut rng = seeded(seed, 2);
@@ -103,16 +105,17 @@ fn anneal(context: &Context<'_>, scorers: &Scorers<'_>, starts: &[Pattern], effo
     waiting[starts.len().min(evaluations.len())..].sort_by(Scored::order);
     let mut waiting = waiting.into_iter().map(|scored| scored.pattern);
     run.patterns_scored += evaluations.len() as u64;
+    let seeding: u64 = evaluations.iter().map(|evaluation| evaluation.work).sum();
     archive.absorb(context, evaluations);
 
-    let allowance = effort.share * (WORK_PER_TRIPLE * store.len() as f64).max(LEAST_WORK);
+    let allowance = effort.share * default_work(store.len());
     let mut chains: Vec<Option<Chain>> = (0..effort.chains).map(|_| None).collect();
     let mut done = 0;
     loop {
         let by_effort = match (effort.iterations, context.time_used()) {
             (Some(iterations), _) => done as f64 / iterations as f64,
             (None, Some(_)) => 0.0,
-            (None, None) => (work as f64 / allowance).max(run.iterations as f64 / (effort.share * ITERATIONS)),
+            (None, None) => work as f64 / allowance,
         };
         let fraction = by_effort.max(context.time_used().unwrap_or(0.0));
         context.show_progress(fraction, archive.best());
@@ -128,7 +131,10 @@ fn anneal(context: &Context<'_>, scorers: &Scorers<'_>, starts: &[Pattern], effo
             let start = start.unwrap_or_else(|| seeds::random_triple(store, &mut rng));
             *slot = Some(Chain::new(start, seeded(mix(seed, done), 3 + number as u64)));
         }
-        let length = effort.iterations.map_or(EPOCH, |iterations| EPOCH.min(iterations - done));
+        // A brief search has brief epochs, so that its chains still learn from each other.
+        let length = effort
+            .iterations
+            .map_or(if effort.share < 0.1 { EPOCH / 3 } else { EPOCH }, |iterations| EPOCH.min(iterations - done));
         let climate = Climate { context, archive: &archive, alpha: effort.alpha, cooled: by_effort };
         let running = chains.par_iter_mut().with_max_len(1).flatten();
         let epochs: Vec<chain::Epoch> =
@@ -144,5 +150,5 @@ fn anneal(context: &Context<'_>, scorers: &Scorers<'_>, starts: &[Pattern], effo
         run.patterns_scored += evaluations.len() as u64;
         archive.absorb(context, evaluations);
     }
-    archive.into_findings(run)
+    archive.into_findings(run, work + seeding)
 }

@@ -15,8 +15,10 @@ use std::sync::Arc;
 
 /// The patterns that each chain keeps.
 const KEPT: usize = 1000;
+/// A random walk meets many hopeless patterns, so it gives up on them sooner than the guided search.
+const PERSISTENCE: u64 = 1;
 /// The iterations of each chain between two looks at the progress.
-const ROUND: u64 = 125;
+const ROUND: u64 = 250;
 
 pub(super) fn anneal(
     context: &Context<'_>,
@@ -24,7 +26,7 @@ pub(super) fn anneal(
     starts: &[Pattern],
     options: &SearchOptions,
 ) -> Findings {
-    let cache = Cache::new(context.steering_budget(scorers.store()));
+    let cache = Cache::new(context.budget().steering(scorers.store().len(), PERSISTENCE));
     let start = |number: usize| Chain {
         rng: seeded(context.scope.seed, number as u64),
         start: (!starts.is_empty()).then(|| starts[number % starts.len()].clone()),
@@ -55,7 +57,7 @@ pub(super) fn anneal(
     keep_best(&mut kept, usize::MAX);
     let positive = kept.iter().filter(|scored| scored.log_factor > 0.0).count() as u64;
     let run = Run { iterations, patterns_scored: cache.scored(), positive, cut_short, ..Run::default() };
-    Findings { kept, families: Vec::new(), run }
+    Findings { kept, run, ..Findings::default() }
 }
 
 struct Chain {

@@ -1,0 +1,45 @@
+//! Measures whole processes against motive's targets, and prints Markdown tables. See docs/performance.md.
+//!
+//!     MOTIVE_DATA=folder cargo bench --features oxigraph [-- SECTION...]
+
+mod engine;
+mod harness;
+mod quality;
+mod scale;
+mod shapes;
+
+use anyhow::{Result, bail, ensure};
+use harness::Bench;
+
+type Section = fn(&mut Bench) -> Result<()>;
+
+const SECTIONS: [(&str, Section); 9] = [
+    ("oxigraph", engine::against_oxigraph),
+    ("paper", engine::paper_search),
+    ("pruning", engine::pruning),
+    ("guided", quality::guided_search),
+    ("curve", quality::score_against_time),
+    ("summary", quality::summaries),
+    ("shapes", shapes::run),
+    ("scale", scale::run),
+    ("sweep", scale::sweep),
+];
+
+fn main() -> Result<()> {
+    let arguments: Vec<String> = std::env::args().skip(1).filter(|argument| argument != "--bench").collect();
+    if let Some((engine::AS_OXIGRAPH, files)) = arguments.split_first().map(|(first, rest)| (first.as_str(), rest)) {
+        return engine::be_oxigraph(files);
+    }
+    if let Some(unknown) = arguments.iter().find(|argument| SECTIONS.iter().all(|(name, _)| name != argument)) {
+        bail!("there is no section {unknown}; there are {}", SECTIONS.map(|(name, _)| name).join(", "));
+    }
+    let mut bench = Bench::new()?;
+    for (name, section) in SECTIONS {
+        if arguments.is_empty() || arguments.iter().any(|argument| argument == name) {
+            bench.say(&format!("\n## {name}\n"))?;
+            section(&mut bench)?;
+        }
+    }
+    ensure!(bench.missed.is_empty(), "targets missed:\n{}", bench.missed.join("\n"));
+    Ok(())
+}

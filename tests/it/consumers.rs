@@ -1,0 +1,120 @@
+//! Real programs read what motive writes.
+
+use crate::support::*;
+
+/// Results with large patterns, hostile terms, self-loops and parallel edges.
+fn results(dir: &Dir) -> [&'static str; 4] {
+    hostile_result(dir);
+    dir.run(&words("search EXAMPLE --top 100 -o search.json")).ok();
+    dir.run(&words("summarize EXAMPLE -o summary.json")).ok();
+    let clique = "?a ?p ?b, ?c, ?d . ?b ex:author ?a, ?c, ?d . ?c ex:wrote ?a, ?b, ?d . ?d a ?a, ?b, ?c";
+    let star = "?a ex:author ?b, ?c, ?d, ?e, ?f, ?g, ?h, ?i, ?j, ?k, ex:book1, '2001'";
+    let chain = "?a ex:author ?b . ?b ?p ?c . ?c ?p ?d . ?d ?p ?e . ?e ?p ?f . ?f ?p ?g . ?g ?p ?h . ?h ?p ?i . ?i ?p ?j . ?j ?p ?k . ?k ?p ?l . ?l ?p ?m";
+    let loops = "?a ex:author ?a, ?b ; ex:wrote ?a, ?b ; ?p ?b . ?b ?q ?a, ?b";
+    dir.run(&["score", EXAMPLE, clique, star, chain, loops, "?a ?p ?a", "-o", "shapes.json"]).ok();
+    ["hostile.json", "search.json", "summary.json", "shapes.json"]
+}
+
+#[test]
+#[ignore = "needs Graphviz"]
+fn graphviz_draws_every_triple_and_nothing_else() {
+    let dir = Dir::new();
+    for name in results(&dir) {
+        dir.run(&["report", name, "-o", "r.dot"]).ok();
+        let run = dir.program("dot", &["-Tsvg", "r.dot"]).ok();
+        let triples: usize =
+            motifs(&dir.read_json(name)).iter().map(|motif| motif["triples"].as_array().unwrap().len()).sum();
+        assert_eq!((run.out.matches("class=\"edge\"").count(), run.err.as_str()), (triples, ""));
+        if name == "hostile.json" {
+            assert_has(&run.out, &["alert(1)&gt;&amp;amp;", "\\\\N"]);
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs pdflatex and pdftotext"]
+fn pdflatex_sets_every_table_within_its_pages() {
+    let dir = Dir::new();
+    let compile = || {
+        dir.program("pdflatex", &words("-interaction=nonstopmode -halt-on-error -no-shell-escape r.tex")).ok();
+        let log = String::from_utf8_lossy(&std::fs::read(dir.path("r.log")).unwrap()).into_owned();
+        assert!(!log.contains("Missing character") && !log.contains("Overfull"), "{log}");
+        dir.program("pdftotext", &words("-layout r.pdf -")).ok().out
+    };
+    for name in results(&dir) {
+        dir.run(&["report", name, "-o", "r.tex"]).ok();
+        let printed = compile();
+        match name {
+            "hostile.json" => {
+                assert_has(&printed.replace([' ', '\n'], ""), &[r"\\input{x}$&#%_^~}{", r"\u6F22", "a&b_{c}.nt"])
+            }
+            "search.json" => assert!(printed.matches("log-factor").count() > 2, "the heading is not on each page"),
+            _ => assert_has(&printed, &["ex:author"]),
+        }
+    }
+    dir.run(&words("report hostile.json --fragment -o table.tex")).ok();
+    dir.write("r.tex", r"\documentclass{article}\usepackage{longtable}\setlength{\textwidth}{16cm}\begin{document}\input{table}\end{document}");
+    assert_has(&compile(), &["ex:p"]);
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn the_page_works_in_a_browser_at_desktop_and_phone_width() {
+    let dir = Dir::new();
+    let mut flags = words(
+        "--headless --disable-gpu --no-first-run --disable-background-networking --disable-component-update --disable-sync",
+    );
+    flags.extend(words("--user-data-dir=profile --virtual-time-budget=20000 --dump-dom"));
+    // Chromium will not start as root with its sandbox.
+    flags.extend((dir.program("id", &["-u"]).out.trim() == "0").then_some("--no-sandbox"));
+    for name in results(&dir) {
+        let page = dir.run(&["report", name, "-f", "html"]).ok().out;
+        assert!(!["src=\"", "href=\"http", "url(", "@import"].iter().any(|outside| page.contains(outside)));
+        dir.write(
+            "page.html",
+            page.replace("</body>", &format!("<script>{}</script></body>", include_str!("page_check.js"))),
+        );
+        // A frame can be narrower than a headless window.
+        let frames =
+            [1280, 390].map(|width| format!("<iframe src=page.html width={width} height=800></iframe>")).concat();
+        dir.write("frames.html", format!("<body onmessage=\"document.body.append(event.data)\">{frames}"));
+        let address = format!("file://{}", dir.path("frames.html").display());
+        let (seen, rows) =
+            (dir.program("chromium", &[&flags[..], &[&address]].concat()).ok().out, motifs(&dir.read_json(name)).len());
+        assert_has(&seen, &[&format!("checked {rows} rows at 1280: []"), &format!("checked {rows} rows at 390: []")]);
+    }
+}
+
+#[test]
+#[ignore = "needs man"]
+fn the_manual_and_the_completions_are_well_formed() {
+    let dir = Dir::new();
+    let run = dir.program("man", &["--warnings", "-l", dir.write("motive.1", dir.run(&["man"]).ok().out)]).ok();
+    assert_eq!(run.err, "");
+    assert_has(&run.out, &["MOTIVE SEARCH", "--max-triples"]);
+    dir.write("motive.bash", dir.run(&words("completions bash")).ok().out);
+    let script = "source motive.bash; COMP_WORDS=(motive search --keep); COMP_CWORD=2; _motive motive --keep search; echo $COMPREPLY";
+    assert_eq!(dir.program("bash", &["-c", script]).ok().out, "--keep-variants\n");
+}
+
+/// Runs the recipes of docs/batches.md as they stand there.
+#[test]
+#[ignore = "needs GNU parallel and jq"]
+fn the_recipes_for_one_machine_work() {
+    let recipe = |heading: &str| {
+        let section = include_str!("../../docs/batches.md").split_once(heading).unwrap().1;
+        section.split("```").nth(1).unwrap().strip_prefix("sh").unwrap()
+    };
+    let run = |dir: &Dir, script: &str| {
+        dir.write("graph.nt", std::fs::read(EXAMPLE).unwrap());
+        let folder = std::path::Path::new(MOTIVE).parent().unwrap().display();
+        dir.program("bash", &["-ec", &format!("export PATH='{folder}':$PATH PARALLEL_HOME=$PWD\n{script}")]).ok().out
+    };
+    let dir = Dir::new();
+    assert_eq!(run(&dir, recipe("## A shell loop")).lines().filter(|line| line.split('\t').count() == 3).count(), 4);
+
+    let dir = Dir::new();
+    run(&dir, recipe("## GNU parallel"));
+    let top = |name: &str| number(&dir.read_json(name)["motifs"][0]["log_factor"]);
+    assert_eq!(top("merged.json"), (1..=8).map(|seed| top(&format!("runs/{seed}.json"))).fold(0.0, f64::max));
+}

@@ -1,0 +1,21 @@
+//! Tests of the binary and the public library, one module for each topic.
+//!
+//! The ignored tests need outside programs or the folder in `MOTIVE_DATA`; docs/development.md lists them.
+#![allow(clippy::unwrap_used, reason = "a failed unwrap is a failed test")]
+
+mod broken_input;
+mod consumers;
+mod experiments;
+mod formats;
+mod mutations;
+mod output;
+mod reference;
+mod score;
+mod search;
+#[cfg(feature = "oxigraph")]
+mod sparql_engine;
+mod summary;
+mod support;
+mod tables;
+mod usage;
+mod w3c;

@@ -1,0 +1,96 @@
+use crate::support::*;
+use std::path::Path;
+
+const EXTENSIONS: [&str; 7] = ["txt", "json", "tex", "csv", "rq", "dot", "html"];
+
+/// `search.json` and `summarize.json` are results in schema 1. They also show that such files still open.
+#[test]
+fn each_format_matches_its_snapshot() {
+    let (dir, folder) = (Dir::new(), Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/it/snapshots"));
+    for (command, extension) in
+        ["search", "summarize"].into_iter().flat_map(|command| EXTENSIONS.map(|extension| (command, extension)))
+    {
+        let name = format!("{command}.{extension}");
+        dir.run(&["report", folder.join(format!("{command}.json")).to_str().unwrap(), "-o", &name]).ok();
+        // The page's style and script are source files of their own.
+        let rendered = ["css", "js"].into_iter().fold(dir.read(&name), |page, kind| {
+            page.replace(
+                &std::fs::read_to_string(folder.join(format!("../../../src/output/html/report.{kind}"))).unwrap(),
+                "",
+            )
+        });
+        if std::env::var_os("MOTIVE_UPDATE_SNAPSHOTS").is_some() && extension != "json" {
+            std::fs::write(folder.join(&name), &rendered).unwrap();
+        }
+        assert!(rendered == std::fs::read_to_string(folder.join(&name)).unwrap(), "{name} differs:\n{rendered}");
+    }
+}
+
+#[test]
+fn a_saved_result_renders_as_the_run_did() {
+    let dir = Dir::new();
+    let flags = |stem: &str| EXTENSIONS.map(|extension| format!("-o {stem}.{extension}")).join(" ");
+    dir.run(&words(&format!("search EXAMPLE --iterations 20 {}", flags("run")))).ok();
+    dir.run(&words(&format!("report run.json {}", flags("saved")))).ok();
+    EXTENSIONS.iter().for_each(|extension| {
+        assert!(dir.read(&format!("run.{extension}")) == dir.read(&format!("saved.{extension}")), "{extension}")
+    });
+}
+
+#[test]
+fn newer_or_foreign_results_are_refused() {
+    let dir = Dir::new();
+    dir.run(&["report", dir.write("r.json", r#"{"schema": 2, "rows": []}"#)])
+        .fails(1, &["r.json", "schema 2", "Upgrade"]);
+    dir.run(&["report", dir.write("r.json", "{\n\"schema\": 1,")]).fails(1, &["r.json", "line 2"]);
+    let mut forged = dir.json(&["score", EXAMPLE, PAIR]);
+    forged["motifs"][0]["triples"][0][0] = "} DROP ALL {".into();
+    dir.run(&["report", dir.write("r.json", forged.to_string())]).fails(1, &["r.json", "motif 1"]);
+}
+
+#[test]
+fn hostile_terms_stay_text() {
+    let dir = Dir::new();
+    let result = hostile_result(&dir);
+    let render = |format: &str| dir.run(&["report", "hostile.json", "-f", format]).ok().out;
+    for format in ["table", "json", "latex", "csv", "sparql", "dot", "html"] {
+        assert!(!render(format).contains(|c: char| (c.is_control() && c != '\n') || c == '\u{202e}'), "{format}");
+    }
+    assert!(render("html").matches("</script>").count() == 1 && !render("html").contains("<img"));
+    assert!(render("latex").is_ascii() && !render("latex").contains("\\input"));
+    assert_has(&render("sparql"), &["# SPARQL cannot name the blank node _:b1"]);
+
+    let table = render("csv");
+    assert!(!table.contains(";="));
+    for (row, motif) in csv::Reader::from_reader(table.as_bytes()).records().map(Result::unwrap).zip(motifs(&result)) {
+        assert!(row.iter().all(|cell| !cell.starts_with(['=', '+', '-', '@']) || cell.parse::<f64>().is_ok()));
+        assert_eq!(numbers(&dir.json(&["score", "a&b_{c}.nt", &row[12]])["motifs"][0]), numbers(motif));
+    }
+    for query in render("sparql").split("\n\n").skip(1) {
+        spargebra::SparqlParser::new().parse_query(query).unwrap_or_else(|error| panic!("{error}\n{query}"));
+    }
+}
+
+#[test]
+fn outputs_are_tried_first_and_left_alone_on_failure() {
+    let dir = Dir::new();
+    dir.run(&words("search missing.nt -o no/such/r.json")).fails(1, &["cannot write no/such/r.json"]);
+    dir.run(&words("search missing.nt -o .")).fails(1, &["folder"]);
+    dir.write("r.json", "precious");
+    dir.run(&words("summarize missing.nt --export r.json/parts")).fails(1, &["cannot write"]);
+    dir.run(&words("search r.json -o ./r.json")).fails(2, &["is the input"]);
+    dir.run(&["score", EXAMPLE, "?a ex:nope ?b", "-o", "r.json"]).fails(1, &["ex:nope"]);
+    dir.run(&["instances", EXAMPLE, "?a ex:nope ?b", "-o", "r.json"]).fails(1, &["ex:nope"]);
+    assert!(dir.read("r.json") == "precious" && dir.path("").read_dir().unwrap().count() == 1);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_write_that_fails_halfway_keeps_the_old_file() {
+    let dir = Dir::new();
+    dir.write("r.html", "precious");
+    let script = format!("trap '' XFSZ; ulimit -f 1; exec '{MOTIVE}' score '{EXAMPLE}' '{PAIR}' -o r.html");
+    dir.program("sh", &["-c", &script]).fails(1, &["cannot write r.html"]);
+    assert!(dir.read("r.html") == "precious" && dir.path("").read_dir().unwrap().count() == 1);
+    dir.run(&["score", EXAMPLE, PAIR, "-o", "/dev/full"]).fails(1, &["cannot write /dev/full"]);
+}

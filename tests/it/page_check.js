@@ -1,0 +1,45 @@
+// Runs inside a report, uses it as a reader would, and replaces it by a list of what is wrong.
+"use strict";
+{
+  /** @type {string[]} */
+  const problems = [];
+  /** @type {(a: DOMRect, b: DOMRect) => boolean} */
+  const overlap = (a, b) => a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
+  const shown = () => Array.from(document.querySelectorAll("article")).filter((card) => card.offsetHeight > 0);
+
+  for (const card of shown()) {
+    const drawings = Array.from(card.querySelectorAll("svg")).filter((svg) => svg.getBoundingClientRect().width > 0);
+    if (drawings.length !== 1) problems.push(`${card.id} shows ${drawings.length} drawings`);
+    const frame = drawings[0].getBoundingClientRect();
+    const texts = Array.from(drawings[0].querySelectorAll("text"));
+    const boxes = Array.from(drawings[0].querySelectorAll("rect"));
+    for (const text of texts) {
+      const place = text.getBoundingClientRect();
+      const others = [...texts, ...boxes].filter((other) => other.parentNode !== text.parentNode);
+      if (others.some((other) => overlap(place, other.getBoundingClientRect()))) problems.push(`${card.id}: overlap`);
+      if (place.left < frame.left - 1 || place.right > frame.right + 1) problems.push(`${card.id}: a label is cut`);
+      if (place.height < 7) problems.push(`${card.id}: a label is too small`);
+    }
+  }
+  if (document.querySelector("img") || document.scripts.length !== 2) problems.push("a term became markup");
+  for (const details of document.querySelectorAll("details")) details.open = true;
+  if (document.documentElement.scrollWidth > innerWidth) problems.push("the page scrolls sideways");
+
+  const all = shown().length;
+  const frequencies = () => shown().map((card) => Number(card.dataset.frequency));
+  for (const direction of [-1, 1]) {
+    document.querySelector("[data-sort=frequency]")?.dispatchEvent(new Event("click"));
+    const sorted = frequencies().sort((a, b) => direction * (a - b));
+    if (String(frequencies()) !== String(sorted)) problems.push("the rows do not sort");
+  }
+  /** @type {(text: string) => number} */
+  const rowsWith = (text) => {
+    const input = document.querySelector("input");
+    if (input) input.value = text;
+    input?.dispatchEvent(new Event("input"));
+    return shown().length;
+  };
+  if (rowsWith("no-such-term") !== 0 || rowsWith("?") !== all) problems.push("the rows do not filter");
+
+  parent.postMessage(`checked ${all} rows at ${innerWidth}: [${problems.join("; ")}]`, "*");
+}

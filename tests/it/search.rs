@@ -1,0 +1,212 @@
+use crate::support::*;
+use rand::rngs::Xoshiro256PlusPlus;
+use rand::seq::SliceRandom;
+use rand::{RngExt, SeedableRng};
+use serde_json::Value;
+use std::collections::HashSet;
+
+const STRATEGIES: [&str; 2] =
+    ["search EXAMPLE --iterations 60", "search EXAMPLE --strategy paper --searches 4 --iterations 600"];
+
+#[test]
+fn threads_do_not_change_the_motifs_but_seeds_may() {
+    let dir = Dir::new();
+    for command in STRATEGIES.into_iter().chain(["search EXAMPLE", "summarize EXAMPLE"]) {
+        let [one, two, three] =
+            ["1", "2", "3"].map(|threads| dir.json(&words(&format!("{command} --seed 7 --threads {threads}"))));
+        assert!(
+            !motifs(&one).is_empty() && one["motifs"] == two["motifs"] && one["motifs"] == three["motifs"],
+            "{command}"
+        );
+        assert!(one["run"]["cut_short"] == false);
+    }
+    let [first, second] = ["1", "2"].map(|seed| dir.json(&words(&format!("{} --seed {seed}", STRATEGIES[1]))));
+    assert!(first["motifs"] != second["motifs"]);
+}
+
+#[test]
+fn whatever_is_printed_scores_the_same_when_pasted() {
+    let dir = Dir::new();
+    for command in STRATEGIES {
+        dir.run(&words(&format!("{command} -o r.json -o r.txt -o r.rq"))).ok();
+        let (result, table, queries) = (dir.read_json("r.json"), dir.read("r.txt"), dir.read("r.rq"));
+        let rows = motifs(&result);
+        assert!(rows.windows(2).all(|pair| number(&pair[0]["log_factor"]) >= number(&pair[1]["log_factor"])));
+
+        let column = table.lines().find_map(|line| line.strip_suffix("pattern")).unwrap().len();
+        let cell = |row: &str| {
+            row.lines().map(|line| line.chars().skip(column).collect::<String>() + "\n").collect::<String>()
+        };
+        let cells: Vec<String> =
+            table.split_once("pattern\n").unwrap().1.split("\n\n").take(rows.len()).map(cell).collect();
+        let renamed = |motif: &Value| {
+            text(&motif["pattern"])
+                .replace("?n", "?z")
+                .split_inclusive(" .")
+                .collect::<Vec<_>>()
+                .into_iter()
+                .rev()
+                .collect::<Vec<_>>()
+                .join(" ")
+        };
+        let queries: Vec<String> = queries.split("\n\n").skip(1).map(str::to_owned).collect();
+        for patterns in [cells, rows.iter().map(renamed).collect(), queries] {
+            let scored = dir.json(&[vec!["score", EXAMPLE], patterns.iter().map(String::as_str).collect()].concat());
+            assert!(motifs(&scored).iter().map(numbers).eq(rows.iter().map(numbers)));
+        }
+        for variant in rows.iter().flat_map(|motif| motif["variants"].as_array().unwrap()).take(3) {
+            assert_eq!(
+                dir.json(&["score", EXAMPLE, text(&variant["pattern"])])["motifs"][0]["log_factor"],
+                variant["log_factor"]
+            );
+        }
+    }
+}
+
+#[test]
+fn near_duplicates_are_folded_unless_they_are_kept() {
+    let dir = Dir::new();
+    let most_overlap = |result: &Value| {
+        let covered = |motif: &Value| {
+            ground(motif, &dir.run(&["instances", EXAMPLE, text(&motif["pattern"])]).ok().out).into_iter().collect()
+        };
+        let sets: Vec<HashSet<String>> = motifs(result).iter().map(covered).collect();
+        let pairs = (0..sets.len()).flat_map(|i| (0..i).map(move |j| (i, j)));
+        pairs
+            .map(|(i, j)| sets[i].intersection(&sets[j]).count() as f64 / sets[i].union(&sets[j]).count() as f64)
+            .fold(0.0, f64::max)
+    };
+    let [folded, kept] =
+        ["", "--keep-variants"].map(|flag| dir.json(&words(&format!("search EXAMPLE --top 12 {flag}"))));
+    assert!(most_overlap(&folded) <= 0.8 && most_overlap(&kept) > 0.8);
+    assert!(motifs(&folded).iter().any(|motif| motif["variants"][0].is_object()));
+    assert!(motifs(&kept).iter().all(|motif| motif["variants"][0].is_null()));
+}
+
+#[test]
+fn a_variable_with_one_value_becomes_it_unless_that_is_a_blank_node() {
+    let dir = Dir::new();
+    let lines = (0..300).map(|i| {
+        format!(
+            "<a:{i}> <a:p> <a:x{i}> .\n<a:x{i}> <a:q> <a:{i}> .\n<a:{i}> <a:in> <a:hub> .\n<a:{i}> <a:of> _:hub .\n"
+        )
+    });
+    let result = dir.json(&["search", dir.write("g.nt", lines.collect::<String>())]);
+    assert_has(text(&result["motifs"][0]["pattern"]), &["<a:in> <a:hub>", "<a:of> ?n"]);
+    for motif in motifs(&result) {
+        assert!(!text(&motif["pattern"]).contains("_:"));
+        assert!(
+            motif["variables"]
+                .as_object()
+                .unwrap()
+                .values()
+                .all(|values| values["distinct"] != 1 || values["commonest"][0]["term"] == "_:hub")
+        );
+    }
+}
+
+#[test]
+fn limits_on_patterns_hold_for_both_strategies() {
+    for command in STRATEGIES {
+        let result = Dir::new().json(&words(&format!("{command} --max-triples 2 --fixed-predicates --top 7")));
+        assert_eq!(motifs(&result).len(), 7);
+        assert!(
+            motifs(&result)
+                .iter()
+                .all(|motif| motif["triples"][2].is_null() && !text(&motif["pattern"]).contains("?p"))
+        );
+    }
+}
+
+#[test]
+fn ranking_by_frequency_orders_by_matches() {
+    let result = Dir::new().json(&words(&format!("{} --rank frequency", STRATEGIES[1])));
+    assert!(motifs(&result).windows(2).all(|pair| number(&pair[0]["frequency"]) >= number(&pair[1]["frequency"])));
+    assert!(number(&result["motifs"][0]["frequency"]) > number(&result["graph"]["triples"]));
+}
+
+#[test]
+fn starts_are_ranked_even_if_they_do_not_compress() {
+    let result =
+        Dir::new().json(&["search", EXAMPLE, "--iterations", "0", "--start", "?a ex:wrote ex:book1", "--start", PAIR]);
+    let [good, bad] = motifs(&result) else { panic!() };
+    assert!(number(&good["log_factor"]) > 0.0 && number(&bad["log_factor"]) < 0.0);
+}
+
+#[test]
+fn results_merge_and_those_of_another_graph_are_refused() {
+    let dir = Dir::new();
+    dir.run(&words("search EXAMPLE --max-triples 2 --top 3 -o a.json")).ok();
+    dir.run(&words("search EXAMPLE --max-triples 4 --top 3 --seed 1 -o b.json")).ok();
+    let merged = dir.json(&words("search EXAMPLE --resume a.json --resume b.json --resume a.json --iterations 0"));
+    assert_eq!(numbers(&merged["motifs"][0]), numbers(&dir.read_json("b.json")["motifs"][0]));
+    let listed = merged["motifs"].to_string();
+    for name in ["a.json", "b.json"] {
+        assert!(
+            motifs(&dir.read_json(name)).iter().all(|motif| listed.matches(&motif["pattern"].to_string()).count() == 1)
+        );
+    }
+    dir.write("other.nt", "<a:a> <a:p> <a:b> .");
+    dir.run(&words("search other.nt --resume a.json")).fails(1, &["a.json", "another graph"]);
+}
+
+#[test]
+fn a_time_limit_ends_the_search_and_is_reported() {
+    for command in ["search EXAMPLE", "search EXAMPLE --strategy paper", "summarize EXAMPLE"] {
+        let result = Dir::new().json(&words(&format!("{command} --time 300ms")));
+        assert!(
+            result["run"]["cut_short"] == true && result["settings"]["time"] == 0.3 && !motifs(&result).is_empty(),
+            "{command}"
+        );
+    }
+}
+
+/// A connected pattern of 2 to 4 variables that has a cycle.
+fn cyclic_pattern(rng: &mut Xoshiro256PlusPlus, relations: u32) -> String {
+    let nodes = rng.random_range(2..=4);
+    let length = rng.random_range(2..=nodes);
+    let mut pairs: Vec<[u32; 2]> = (0..length).map(|i| [i, (i + 1) % length]).collect();
+    pairs.extend((length..nodes).map(|node| [node, rng.random_range(0..node)]));
+    pairs.extend(rng.random_bool(0.3).then_some([0, nodes - 1]));
+    let mut triples: Vec<String> = Vec::new();
+    for mut pair in pairs {
+        pair.shuffle(rng);
+        let mut choices =
+            std::iter::repeat_with(|| format!("?v{} :r{} ?v{} .", pair[0], rng.random_range(0..relations), pair[1]));
+        let triple = choices.find(|triple| !triples.contains(triple));
+        triples.extend(triple);
+    }
+    triples.join(" ")
+}
+
+fn finds_planted_cycles_and_nothing_else(sizes: &str, relations: u32, cases: u64) {
+    let (dir, mut rng) = (Dir::new(), Xoshiro256PlusPlus::seed_from_u64(cases));
+    for seed in 0..cases {
+        let pattern = cyclic_pattern(&mut rng, relations);
+        let generate = format!("generate {sizes} --relations {relations} --seed {seed} -o g.nt");
+        dir.run(&[words(&generate), vec!["--instances", "100", "--plant", &pattern]].concat()).ok();
+        let planted = number(&dir.json(&["score", "g.nt", &pattern])["motifs"][0]["log_factor"]);
+        let found = dir.json(&["search", "g.nt", "--seed", &seed.to_string()]);
+        assert!(
+            planted > 0.0 && number(&found["motifs"][0]["log_factor"]) >= planted,
+            "{pattern}: {planted} and {}",
+            found["motifs"][0]
+        );
+        if seed % 4 == 0 {
+            dir.run(&words(&generate)).ok();
+            assert_has(&dir.run(&words("search g.nt -o r.json -o -")).ok().out, &["No motif found"]);
+            assert!(motifs(&dir.read_json("r.json")).is_empty());
+        }
+    }
+}
+
+#[test]
+fn planted_cycles_are_found_in_small_random_graphs() {
+    finds_planted_cycles_and_nothing_else("--nodes 3000 --triples 6000", 12, 4);
+}
+
+#[test]
+#[ignore = "takes a minute or two"]
+fn planted_cycles_are_found_at_the_size_of_mutag() {
+    finds_planted_cycles_and_nothing_else("--nodes 23644 --triples 74567", 24, 20);
+}

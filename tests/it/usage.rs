@@ -1,0 +1,84 @@
+use crate::support::*;
+
+#[test]
+fn bad_usage_is_status_2() {
+    let dir = Dir::new();
+    for (line, part) in [
+        ("search EXAMPLE --alpha 1.5", "--alpha"),
+        ("search EXAMPLE --max-triples 41", "1 to 40"),
+        ("search EXAMPLE --searches 0", "--searches"),
+        ("search EXAMPLE --time soon", "90s"),
+        ("search EXAMPLE --prefix 1x=a:b", "cannot be a prefix"),
+        ("summarize EXAMPLE --max-motifs 0", "--max-motifs"),
+        ("stats EXAMPLE -f dot", "table, json or csv"),
+        ("score EXAMPLE", "PATTERN"),
+        ("score - --patterns -", "not both"),
+    ] {
+        dir.run(&words(line)).fails(2, &[part]);
+    }
+}
+
+#[test]
+fn every_command_has_examples_completions_and_a_section_of_the_manual() {
+    let dir = Dir::new();
+    let (manual, completions) = (dir.run(&["man"]).ok().out, dir.run(&words("completions fish")).ok().out);
+    for command in [
+        "search",
+        "score",
+        "instances",
+        "stats",
+        "summarize",
+        "report",
+        "generate",
+        "experiment planted",
+        "experiment sweep",
+        "experiment real",
+    ] {
+        assert_has(
+            &dir.run(&words(&format!("{command} --help"))).ok().out,
+            &["Example", &format!("  motive {command}")],
+        );
+        assert_has(&manual, &[&format!(".SH \"MOTIVE {}\"", command.to_uppercase())]);
+        assert_has(&completions, &words(command));
+    }
+}
+
+#[test]
+fn a_closed_pipe_ends_quietly() {
+    let mut child = Dir::new()
+        .command(MOTIVE, &["instances", EXAMPLE, "?a ?p ?b . ?c ?q ?b", "--all"])
+        .current_dir(".")
+        .spawn()
+        .unwrap();
+    drop(child.stdout.take());
+    assert_eq!(Run::from(child.wait_with_output().unwrap()).ok().err, "");
+}
+
+#[test]
+fn quiet_hides_warnings_and_a_pipe_gets_no_progress() {
+    let dir = Dir::new();
+    dir.write("g.nt", std::fs::read_to_string(EXAMPLE).unwrap().repeat(2));
+    assert_eq!(dir.run(&words("search g.nt --time 400ms")).ok().err.lines().count(), 1);
+    assert_eq!(dir.run(&words("stats g.nt -q")).ok().err, "");
+}
+
+#[cfg(unix)]
+#[test]
+fn an_interrupt_still_writes_the_best_so_far() {
+    use std::io::BufRead;
+    let dir = Dir::new();
+    dir.write("g.nt", std::fs::read_to_string(EXAMPLE).unwrap().repeat(2));
+    for command in ["search", "search --strategy paper", "summarize"] {
+        let mut child = dir.command(MOTIVE, &words(&format!("{command} g.nt --time 1h -f json"))).spawn().unwrap();
+        // The warning about duplicates is the last thing that loading does.
+        std::io::BufReader::new(child.stderr.as_mut().unwrap()).read_line(&mut String::new()).unwrap();
+        std::thread::sleep(std::time::Duration::from_secs(1));
+        dir.program("sh", &["-c", &format!("kill -INT {}", child.id())]).ok();
+        let run = Run::from(child.wait_with_output().unwrap());
+        let result: serde_json::Value = serde_json::from_str(&run.out).unwrap();
+        assert!(
+            run.status == Some(130) && result["run"]["cut_short"] == true && !motifs(&result).is_empty(),
+            "{command}"
+        );
+    }
+}
