@@ -47,13 +47,14 @@ impl BitSet {
         }
     }
 
-    /// The share of the two sets' union that is in both.
-    pub fn jaccard(&self, other: &Self) -> f64 {
-        let (mut both, mut either) = (0, 0);
+    /// The numbers of members that only this set has, that both have, and that only `other` has.
+    pub fn compare(&self, other: &Self) -> [u64; 3] {
+        let mut counts = [0; 3];
         for (a, b) in self.words.iter().zip(&other.words) {
-            both += u64::from((a & b).count_ones());
-            either += u64::from((a | b).count_ones());
+            for (count, word) in counts.iter_mut().zip([a & !b, a & b, !a & b]) {
+                *count += u64::from(word.count_ones());
+            }
         }
-        both as f64 / either.max(1) as f64
+        counts
     }
 }

@@ -19,6 +19,9 @@ fn main() -> ExitCode {
         Some(motive::Error::Write { cause, .. }) if cause.kind() == io::ErrorKind::BrokenPipe => {
             return ExitCode::SUCCESS;
         }
+        Some(motive::Error::Write { cause, .. }) if cause.kind() == io::ErrorKind::Interrupted => {
+            return ExitCode::from(cli::INTERRUPTED);
+        }
         Some(motive::Error::Options(_)) => 2,
         _ => 1,
     };

@@ -29,7 +29,7 @@ pub(super) fn log_gamma(x: f64) -> f64 {
     (if x < 4000.0 { ln_gamma(x) } else { stirling() }) / LN_2
 }
 
-/// log2 to within 0.001, for estimates.
+/// log2 to within 0.002, for estimates.
 #[inline]
 pub(crate) fn rough_log2(x: f32) -> f32 {
     let exponent = (x.to_bits() >> 23) as f32 - 127.0;

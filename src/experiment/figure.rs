@@ -64,6 +64,9 @@ fn draw_panel(
     };
     let points = || panel.series.iter().flat_map(|series| &series.points);
     let (x, y) = (range(&mut points().map(|point| point.0)), range(&mut points().map(|point| point.1).chain([0.0])));
+    // Bars fill their panel, so a legend needs room above them.
+    let has_bars = panel.series.iter().any(|series| matches!(series.mark, Mark::Bar(_)));
+    let y = y.start..y.end + if has_bars && panel.legend.is_some() { 0.45 * (y.end - y.start) } else { 0.0 };
     let mut chart = ChartBuilder::on(area)
         .caption(&panel.title, ("sans-serif", 17))
         .margin(12)

@@ -1,6 +1,6 @@
 //! The paper's random graph: G(n, m) without self-loops and with uniform relations, and instances planted on top.
 
-use crate::graph::{Builder, CAPACITY, Graph, Origin};
+use crate::graph::{Builder, CAPACITY, Graph, NodeId, Origin, RelationId, Triple};
 use crate::random::{Rng, RngExt, seeded};
 use crate::term::{self, Prefixes, TABLE, is_variable};
 use crate::{Error, Query};
@@ -49,13 +49,13 @@ impl Dimensions {
 }
 
 /// The subject, predicate and object, by number. Numbers past the graph's dimensions are a planted pattern's own terms.
-pub(super) type Numbers = [u32; 3];
+type Numbers = [u32; 3];
 
 /// A random graph.
 pub struct RandomGraph {
     dimensions: Dimensions,
     /// Sorted.
-    pub(super) triples: Vec<Numbers>,
+    triples: Vec<Numbers>,
     /// The keys of new nodes, and of new relations.
     extra: [Vec<String>; 2],
     pub(super) rng: Rng,
@@ -173,11 +173,33 @@ impl RandomGraph {
         (if is_relation { self.dimensions.relations } else { self.dimensions.nodes }) as u32
     }
 
-    pub(super) fn key(&self, number: u32, is_relation: bool) -> String {
-        match number.checked_sub(self.range(is_relation)) {
-            Some(extra) => self.extra[usize::from(is_relation)][extra as usize].clone(),
-            None => format!("<{TABLE}{}{number}>", if is_relation { 'r' } else { 'n' }),
+    /// Whether each node, and each relation, has a triple.
+    pub(super) fn present(&self) -> [Vec<bool>; 2] {
+        let [mut nodes, mut relations] = [false, true].map(|is_relation| {
+            vec![false; self.range(is_relation) as usize + self.extra[usize::from(is_relation)].len()]
+        });
+        for &[subject, relation, object] in &self.triples {
+            (nodes[subject as usize], relations[relation as usize], nodes[object as usize]) = (true, true, true);
         }
+        [nodes, relations]
+    }
+
+    fn write_key(&self, key: &mut String, number: u32, is_relation: bool) {
+        use std::fmt::Write;
+        key.clear();
+        match number.checked_sub(self.range(is_relation)) {
+            Some(extra) => key.push_str(&self.extra[usize::from(is_relation)][extra as usize]),
+            None => {
+                key.extend(["<", TABLE, if is_relation { "r" } else { "n" }]);
+                let _ = write!(key, "{number}>");
+            }
+        }
+    }
+
+    fn key(&self, number: u32, is_relation: bool) -> String {
+        let mut key = String::new();
+        self.write_key(&mut key, number, is_relation);
+        key
     }
 
     fn number(&mut self, key: &str, is_relation: bool) -> u32 {
@@ -208,21 +230,49 @@ impl RandomGraph {
     /// The graph that loading those N-Triples would give.
     pub fn to_graph(&self) -> Graph {
         let mut builder = Builder::default();
-        let (mut nodes, mut relations) = (Vec::new(), Vec::new());
-        fn remembered<T: Copy>(known: &mut Vec<Option<T>>, number: u32, make: impl FnOnce() -> T) -> T {
-            known.resize(known.len().max(number as usize + 1), None);
-            *known[number as usize].get_or_insert_with(make)
+        let [nodes, relations] = self.present();
+        let mut ids = [nodes.len(), relations.len()].map(|count| vec![0; count]);
+        let mut key = String::new();
+        for (is_relation, present) in [(false, nodes), (true, relations)] {
+            // The builder sorts terms by their text, which is quickest if they come that way.
+            let numbers = in_text_order(self.range(is_relation)).chain(self.range(is_relation)..present.len() as u32);
+            for number in numbers.filter(|&number| present[number as usize]) {
+                self.write_key(&mut key, number, is_relation);
+                ids[usize::from(is_relation)][number as usize] =
+                    if is_relation { builder.relation(&key).0 } else { builder.node(&key).0 };
+            }
         }
         for &[subject, relation, object] in &self.triples {
-            let [subject, object] =
-                [subject, object].map(|node| remembered(&mut nodes, node, || builder.node(&self.key(node, false))));
-            let relation = remembered(&mut relations, relation, || builder.relation(&self.key(relation, true)));
-            builder.push(crate::graph::Triple { subject, relation, object });
+            let [subject, object] = [subject, object].map(|node| NodeId(ids[0][node as usize]));
+            builder.push(Triple { subject, relation: RelationId(ids[1][relation as usize]), object });
         }
         builder.finish(Origin { source: "random graph".to_owned(), ..Origin::default() })
     }
 }
 
+/// The numbers below `count` as their digits sort: 0, 1, 10, 11, 2, ...
+fn in_text_order(count: u32) -> impl Iterator<Item = u32> {
+    let next = move |&number: &u32| match number.checked_mul(10).filter(|&longer| 0 < longer && longer < count) {
+        Some(longer) => Some(longer),
+        None => std::iter::successors(Some(number), |&stem| (stem >= 10).then_some(stem / 10))
+            .find(|stem| stem % 10 != 9 && stem + 1 < count)
+            .map(|stem| stem + 1),
+    };
+    std::iter::successors(Some(0), next)
+}
+
 fn out_of_memory(_: std::collections::TryReserveError) -> Error {
     Error::Options("there is not enough memory for a graph of this size; ask for fewer triples".to_owned())
+}
+
+#[test]
+fn a_generated_graph_is_what_loading_its_text_gives() {
+    for nodes in [2, 10, 11, 100, 137] {
+        let mut random = RandomGraph::new(Dimensions { nodes, triples: nodes, relations: 12 }, nodes).unwrap();
+        random.plant(&Query::new("p", "?a ex:new 'text' ; :r1 ?b"), 3).unwrap();
+        let mut file = tempfile::NamedTempFile::new().unwrap();
+        random.write(&mut file).unwrap();
+        let (direct, loaded) = (random.to_graph(), crate::load(file.path(), &Default::default(), &()).unwrap());
+        assert!(direct.store().triples() == loaded.store().triples() && direct.node_keys().eq(loaded.node_keys()));
+    }
 }

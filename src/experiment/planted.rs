@@ -29,7 +29,7 @@ pub struct PlantedOptions {
 
 impl Default for PlantedOptions {
     fn default() -> Self {
-        let search = SearchOptions { top: 10, ..SearchOptions::default() };
+        let search = SearchOptions { top: 10, keep_variants: true, ..SearchOptions::default() };
         Self { dimensions: Dimensions::MUTAG, instances: 75, pattern: None, hint: false, search }
     }
 }

@@ -99,13 +99,14 @@ impl Builder {
 
 /// The dictionary's numbers by the text of their terms, with the `late` ones after the others.
 fn text_order(dictionary: &Dictionary, late: impl Fn(u32) -> bool) -> Vec<u32> {
-    let mut order: Vec<(bool, &[u8], u32)> =
-        (0..dictionary.len() as u32).map(|id| (late(id), sort_text(dictionary.get(id)), id)).collect();
-    // An ill-formed IRI can read like a literal or a blank node; then the whole key decides.
-    order.par_sort_unstable_by(|a, b| {
-        (a.0, a.1).cmp(&(b.0, b.1)).then_with(|| dictionary.get(a.2).cmp(dictionary.get(b.2)))
-    });
-    order.iter().map(|entry| entry.2).collect()
+    let sorted = |is_late: bool| {
+        let ids = (0..dictionary.len() as u32).filter(|&id| late(id) == is_late);
+        let mut order: Vec<(&[u8], u32)> = ids.map(|id| (sort_text(dictionary.get(id)), id)).collect();
+        // An ill-formed IRI can read like a literal or a blank node; then the whole key decides.
+        order.par_sort_unstable_by(|a, b| a.0.cmp(b.0).then_with(|| dictionary.get(a.1).cmp(dictionary.get(b.1))));
+        order.into_iter().map(|(_, id)| id)
+    };
+    sorted(false).chain(sorted(true)).collect()
 }
 
 fn first_appearances(count: usize, ids: impl Iterator<Item = u32>) -> Vec<u32> {

@@ -13,7 +13,20 @@ const HELP: &str = "Mend it. --skip-invalid cannot skip a part of this format.";
 
 pub(super) fn read_xml(stream: Stream<'_>, sink: &mut Sink<'_>) -> Result<(), Error> {
     let (mut text, closed) = read_document::<Xml>(stream)?;
+    // XML takes a file's CRLF for LF inside literals too, and the parser does not. In a file whose own lines end in LF,
+    // a CRLF is a literal's that its writer failed to escape.
+    if text.split_once('\n').is_some_and(|(line, _)| line.ends_with('\r')) {
+        text = text.replace("\r\n", "\n");
+    }
     guard::check_entities(&text).map_err(|error| error.within(&sink.file, 0))?;
+    // OWL/XML shares its extensions with RDF/XML, and a lenient parser would make nonsense of it.
+    if let Some(root) = root_element(&text).filter(|&root| text[root..].starts_with("<Ontology"))
+        && ["<Declaration", "<Prefix ", "ontologyIRI="].iter().any(|sign| text.contains(sign))
+    {
+        let error =
+            SyntaxError::at(&text, root, "this is OWL/XML, which is no RDF syntax", "Save it as RDF/XML or Turtle.");
+        return Err(error.within(&sink.file, 0).into());
+    }
     adapt_prolog(&mut text);
     sink.blanks.note_written(&text, "nodeID");
     let parser = if sink.options.strict { RdfXmlParser::new() } else { RdfXmlParser::new().lenient() };
@@ -23,12 +36,7 @@ pub(super) fn read_xml(stream: Stream<'_>, sink: &mut Sink<'_>) -> Result<(), Er
         let triple = triple.map_err(|error| {
             let end = parser.buffer_position() as usize;
             let tag = text.as_bytes()[..end.min(text.len())].iter().rposition(|&byte| byte == b'<');
-            let remedy = if text.contains("<Ontology ") {
-                "This looks like OWL/XML; save it as RDF/XML or Turtle."
-            } else {
-                HELP
-            };
-            SyntaxError::at(&text, tag.unwrap_or(0), error.to_string(), remedy).within(&sink.file, 0)
+            SyntaxError::at(&text, tag.unwrap_or(0), error.to_string(), HELP).within(&sink.file, 0)
         })?;
         if std::mem::take(&mut first) {
             parser.prefixes().for_each(|(name, namespace)| sink.declare_prefix(name, namespace));
@@ -44,6 +52,10 @@ pub(super) fn read_xml(stream: Stream<'_>, sink: &mut Sink<'_>) -> Result<(), Er
         .into())
 }
 
+fn root_element(text: &str) -> Option<usize> {
+    text.match_indices('<').map(|(at, _)| at).find(|&at| !text[at + 1..].starts_with(['!', '?']))
+}
+
 /// Rewrites, at the same length, two things that XML allows and the parser refuses.
 fn adapt_prolog(text: &mut String) {
     // The text is UTF-8 by now, whatever it declares.
@@ -54,7 +66,7 @@ fn adapt_prolog(text: &mut String) {
         text.replace_range(start..end, &blank);
     }
     let entities: Vec<usize> = text.match_indices("<!ENTITY").map(|(at, _)| at).collect();
-    let root = text.match_indices('<').map(|(at, _)| at).find(|&at| !text[at + 1..].starts_with(['!', '?']));
+    let root = root_element(text);
     for start in entities.into_iter().take_while(|&at| root.is_none_or(|root| at < root)) {
         let end = text[start + 1..].find(['>', '<']).map_or(start, |length| start + 1 + length);
         if !text[start..end].contains('"') {

@@ -92,11 +92,18 @@ pub(super) fn by_content(head: &str) -> InputFormat {
         InputFormat::JsonLd
     } else if lines.iter().any(directive) || (matches!(word.as_str(), "prefix" | "base") && first.contains('<')) {
         InputFormat::TriG
-    } else if 2 * statements >= lines.len() && !lines.iter().any(|line| line.ends_with([';', ',', '{', '}', '['])) {
+    } else if statements == lines.len() || (2 * statements >= lines.len() && !starts_as_trig(&lines)) {
         InputFormat::NQuads
     } else if opens_with_term && lines.iter().any(closes) && !super::table::is_row_of_terms(first) {
         InputFormat::TriG
     } else {
         InputFormat::Table
     }
+}
+
+/// Tells Turtle that is mostly written one triple to a line from N-Triples with some broken lines.
+fn starts_as_trig(lines: &[&str]) -> bool {
+    let mut parser = oxttl::TriGParser::new().lenient().low_level();
+    parser.extend_from_slice((lines.join("\n") + "\n").as_bytes());
+    std::iter::from_fn(|| parser.parse_next()).all(|quad| quad.is_ok())
 }

@@ -82,39 +82,23 @@ impl<'a> Counter<'a> {
         supply.key.clone_from(&self.key);
         let (anchor, relations) = (NodeId(supply.key[0]), &supply.key[1..]);
         let is_free = |edge: &&Edge| !group.meets_core || !core.contains(&edge.triple);
-        let ways = |far: NodeId| {
-            Direction::BOTH
-                .into_iter()
-                .map(|direction| {
-                    let fixed = || {
-                        group
-                            .fixed
-                            .iter()
-                            .zip(relations)
-                            .filter(|(link, _)| link.0 == direction)
-                            .map(|(_, &relation)| relation)
-                    };
-                    let (needed, free) = (fixed().count() as u64, group.free[direction as usize]);
-                    if needed + free == 0 {
-                        return 1;
-                    }
-                    let edges = if direction == Direction::Out {
-                        store.between(anchor, far)
-                    } else {
-                        store.between(far, anchor)
-                    };
-                    // Two fixed predicates with one value find one edge between them, and so fail.
-                    let found = edges
-                        .iter()
-                        .filter(is_free)
-                        .filter(|edge| fixed().any(|relation| relation == edge.relation.0))
-                        .count() as u64;
-                    let spare = edges.iter().filter(is_free).count() as u64 - found;
-                    (0..free)
-                        .map(|taken| spare.saturating_sub(taken))
-                        .fold(u64::from(found == needed), u64::saturating_mul)
-                })
-                .fold(1, u64::saturating_mul)
+        // The ways to give the group's links in these directions an edge each.
+        let assignments = |edges: &[Edge], directions: &[Direction]| {
+            let fixed = || group.fixed.iter().zip(relations).filter(|(link, _)| directions.contains(&link.0));
+            let free: u64 = directions.iter().map(|&direction| group.free[direction as usize]).sum();
+            // Two fixed predicates with one value find one edge between them, and so fail.
+            let found =
+                edges.iter().filter(is_free).filter(|edge| fixed().any(|link| *link.1 == edge.relation.0)).count();
+            let spare = (edges.iter().filter(is_free).count() - found) as u64;
+            (0..free)
+                .map(|taken| spare.saturating_sub(taken))
+                .fold(u64::from(found == fixed().count()), u64::saturating_mul)
+        };
+        // A variable may equal a constant anchor, and then both directions draw on its self-loops.
+        let ways = |far: NodeId| match far == anchor {
+            true => assignments(store.between(far, far), &Direction::BOTH),
+            false => assignments(store.between(anchor, far), &[Direction::Out])
+                .saturating_mul(assignments(store.between(far, anchor), &[Direction::In])),
         };
         let fixed = group
             .fixed

@@ -84,14 +84,14 @@ fn agrees_with_brute_force(store: &Store, pattern: &Pattern) -> bool {
 #[test]
 fn equals_brute_force_on_small_graphs() {
     let mut rng = seeded(3, 0);
-    let matched = (0..2500).filter(|_| {
+    let matched = (0..12_000).filter(|_| {
         let (nodes, relations, triples) = (rng.random_range(2..9), rng.random_range(1..4), rng.random_range(1..26));
         agrees_with_brute_force(
             &random_store(&mut rng, nodes, relations, triples),
             &random_pattern(&mut rng, nodes, relations, 5),
         )
     });
-    assert!(matched.count() > 800);
+    assert!(matched.count() > 4000);
 }
 
 #[test]
@@ -135,12 +135,11 @@ fn a_star_on_a_hub_takes_steps_in_proportion_to_the_hub() {
 
 #[test]
 fn a_spent_budget_or_an_overflow_is_reported() {
-    let (store, pattern) = star(1, 1000);
-    let ends = |i| Link { subject: Node::Variable(0), predicate: Predicate::Variable(0), object: Node::Variable(i) };
-    let pattern = pattern.with(&[ends(7), ends(8)]).unwrap();
-    let (count, outcome) = Matcher::new(&store).count(&pattern, &Budget::UNLIMITED.at_most(2000));
-    assert_eq!(outcome.ending, Ending::OutOfSteps);
-    assert!(count > 0 && count < 1000 * 999 * 998);
+    let (store, (_, pattern)) = (random_store(&mut seeded(0, 0), 500, 1, 3000), star(2, 2));
+    let count = |steps| Matcher::new(&store).count(&pattern, &Budget::UNLIMITED.at_most(steps));
+    let ((part, cut), (all, whole)) = (count(500), count(u64::MAX));
+    assert_eq!((cut.ending, whole.ending), (Ending::OutOfSteps, Ending::Complete));
+    assert!(0 < part && part < all);
 
     let (store, pattern) = star(20, 1000);
     let (count, outcome) = Matcher::new(&store).count(&pattern, &Budget::UNLIMITED);

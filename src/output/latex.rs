@@ -11,10 +11,17 @@ pub(super) fn render(view: &View<'_>, fragment: bool) -> String {
     let headings = view.headings();
     let count = headings.len() + 1;
     let width = if view.is_summary() { 0.42 } else { 0.52 };
+    let cells = |motif| view.numbers(motif).iter().map(|number| format!("${}$", math(number))).collect::<Vec<_>>();
+    let widest = |column: usize| {
+        let longest = view.report.motifs.iter().max_by_key(|motif| view.numbers(motif)[column].chars().count());
+        longest.map(|motif| cells(motif).swap_remove(column)).unwrap_or_default()
+    };
     let mut lines = vec![
         "% Needs \\usepackage{longtable}.".to_owned(),
-        "\\begingroup\\footnotesize".to_owned(),
+        "\\begingroup\\footnotesize\\renewcommand{\\arraystretch}{1.15}".to_owned(),
         format!("\\begin{{longtable}}{{{} p{{{width}\\linewidth}}}}", "r".repeat(count - 1)),
+        // A row that is measured and not set, so that the heading lines up after one run.
+        format!("{} & \\kill", (0..headings.len()).map(widest).collect::<Vec<_>>().join(" & ")),
         "\\hline".to_owned(),
         format!(
             "\\multicolumn{{{count}}}{{p{{0.9\\linewidth}}}}{{\\centering\\texttt{{{}}}}} \\\\",
@@ -26,8 +33,7 @@ pub(super) fn render(view: &View<'_>, fragment: bool) -> String {
         "\\endhead".to_owned(),
     ];
     for motif in &view.report.motifs {
-        let numbers: Vec<String> = view.numbers(motif).iter().map(|number| format!("${}$", math(number))).collect();
-        let mut lead = Some(numbers.join(" & "));
+        let mut lead = Some(cells(motif).join(" & "));
         let triples = view.lines(&motif.triples);
         // A short pattern stays on one page.
         let keep_together = triples.iter().map(String::len).sum::<usize>() < LONGEST_TRIPLE;

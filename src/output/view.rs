@@ -90,7 +90,7 @@ impl<'a> View<'a> {
             ));
         } else if summary.is_some() {
             notes.push("The set is empty: no motif was found that compresses this graph.".to_owned());
-        } else if command == "search" && run.positive == 0 {
+        } else if command == "search" && (run.positive == 0 || motifs.is_empty()) {
             notes.push("No motif found: no pattern that was tried compresses this graph.".to_owned());
         }
         if summary.is_none() && motifs.iter().any(|motif| motif.log_factor <= 0.0) {

@@ -158,6 +158,11 @@ impl<'a> Scorers<'a> {
         self.store
     }
 
+    /// Scores in a sample of the store, against its null model and at the same price.
+    pub fn for_sample<'b>(&self, sample: &'b Store) -> Scorers<'b> {
+        Scorers::against(sample, Yardstick { bits: null_bits(sample.degrees()), ..self.yardstick })
+    }
+
     pub fn with<T>(&self, work: impl FnOnce(&mut Scorer<'a>) -> T) -> T {
         let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
         let spare = idle().pop();

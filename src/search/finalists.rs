@@ -1,5 +1,6 @@
 //! From a strategy's quick scores to the rows of a result: refine, fold near-duplicates, rank and count.
 
+use super::kinship::{Kinship, Merit};
 use super::{Context, Findings, Rank, Scored, SearchOptions, Strategy};
 use crate::Progress;
 use crate::bitset::BitSet;
@@ -11,8 +12,6 @@ use rayon::prelude::*;
 use std::cmp::Reverse;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-/// Two motifs whose triples overlap by more than this are one motif and its variant.
-pub(super) const SAME_TRIPLES: f64 = 0.8;
 /// On a graph with more triples, each finalist takes so long that only the best of a family is refined.
 const LARGE: usize = 2_000_000;
 
@@ -20,6 +19,12 @@ const LARGE: usize = 2_000_000;
 pub(super) struct Given {
     pub starts: Vec<Pattern>,
     pub resumed: Vec<Pattern>,
+}
+
+impl Given {
+    fn contains(&self, pattern: &Pattern) -> bool {
+        self.starts.contains(pattern) || self.resumed.contains(pattern)
+    }
 }
 
 struct Finalist {
@@ -83,7 +88,7 @@ pub(super) fn select(
         batch.clear();
         finalists.sort_by(|a, b| a.scored.order(&b.scored));
         finalists.dedup_by(|a, b| a.scored.pattern == b.scored.pattern);
-        rows = fold(&finalists, folds);
+        rows = fold(&finalists, folds, given);
     }
 
     if options.rank == Rank::Frequency {
@@ -121,14 +126,21 @@ fn sort_by_frequency(context: &Context<'_>, scorers: &Scorers<'_>, groups: &mut 
     *groups = counted.into_iter().map(|(_, group)| group).collect();
 }
 
-/// Each row's finalist, and those that are its variants. `finalists` are best first.
-fn fold(finalists: &[Finalist], folds: bool) -> Vec<(usize, Vec<usize>)> {
+/// Each row's finalist, and those that are its variants. `finalists` are best first. A restatement gets no row,
+/// unless the user gave it.
+fn fold(finalists: &[Finalist], folds: bool, given: &Given) -> Vec<(usize, Vec<usize>)> {
     let mut rows: Vec<(usize, Vec<usize>)> = Vec::new();
     for (i, finalist) in finalists.iter().enumerate() {
-        let covers_the_same = |leader: &Finalist| leader.covered.jaccard(&finalist.covered) > SAME_TRIPLES;
-        match folds.then(|| rows.iter_mut().find(|(leader, _)| covers_the_same(&finalists[*leader]))).flatten() {
-            Some((_, variants)) => variants.push(i),
-            None => rows.push((i, Vec::new())),
+        let kinship = |leader: usize| {
+            let leader = &finalists[leader];
+            let [lesser, better] =
+                [finalist, leader].map(|one| Merit::new(&one.scored, one.motif.covered_triples as usize));
+            if folds { Kinship::of(finalist.covered.compare(&leader.covered), lesser, better) } else { Kinship::Other }
+        };
+        if let Some((_, variants)) = rows.iter_mut().find(|row| kinship(row.0) == Kinship::Variant) {
+            variants.push(i);
+        } else if given.contains(&finalist.scored.pattern) || rows.iter().all(|row| kinship(row.0) == Kinship::Other) {
+            rows.push((i, Vec::new()));
         }
     }
     rows

@@ -3,6 +3,7 @@
 mod context;
 mod finalists;
 mod guided;
+mod kinship;
 mod options;
 mod paper;
 

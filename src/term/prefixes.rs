@@ -158,9 +158,14 @@ fn readable_name(namespace: &str) -> String {
         "http", "https", "www", "org", "com", "net", "edu", "ns", "owl", "rdf", "ttl", "ontology", "vocab", "terms",
         "resource", "entity",
     ];
-    let words = namespace
-        .rsplit(['/', '#', '.', ':'])
-        .map(|word| word.chars().filter(char::is_ascii_alphanumeric).take(16).collect::<String>().to_ascii_lowercase());
+    let words = namespace.rsplit(['/', '#', '.', ':']).map(|word| {
+        let word: String = word.chars().filter(char::is_ascii_alphanumeric).collect();
+        // Of a long word in camel case, the longest part will do.
+        let parts = word.as_bytes().chunk_by(|a, b| !(a.is_ascii_lowercase() && b.is_ascii_uppercase()));
+        let part =
+            if word.len() > 12 { parts.max_by_key(|part| part.len()).unwrap_or_default() } else { word.as_bytes() };
+        String::from_utf8_lossy(&part[..part.len().min(20)]).to_ascii_lowercase()
+    });
     let mut telling = words.filter(|word| {
         word.len() > 2 && word.starts_with(|c: char| c.is_ascii_alphabetic()) && !EMPTY_WORDS.contains(&word.as_str())
     });

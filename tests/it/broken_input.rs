@@ -173,6 +173,7 @@ fn what_cannot_be_read_whole_is_refused() {
         ("g.rdf", format!("{RDF}\n<r:Description>\n<p>1</q></r:Description></r:RDF>"), "g.rdf:3:5"),
         ("g.jsonld", r#"{"@context": "http://context.invalid/", "name": "x"}"#.to_owned(), "never uses the network"),
         ("g.jsonld", "{\"@id\": \"a:s\",\n \"a:p\": [1, 2".to_owned(), "g.jsonld:2:"),
+        ("g.owl", "<Ontology xmlns='http://www.w3.org/2002/07/owl#'><Declaration/></Ontology>".to_owned(), "OWL/XML"),
         ("g.json", r#"{"name": "x"}"#.to_owned(), "not JSON-LD"),
         ("g.n3", "{ <a:a> <a:p> <a:b> } => { <a:b> <a:p> <a:a> } .".to_owned(), "formulas"),
         ("g.n3", "?x <a:p> <a:b> .".to_owned(), "not RDF"),

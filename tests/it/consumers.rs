@@ -5,7 +5,7 @@ use crate::support::*;
 /// Results with large patterns, hostile terms, self-loops and parallel edges.
 fn results(dir: &Dir) -> [&'static str; 4] {
     hostile_result(dir);
-    dir.run(&words("search EXAMPLE --top 100 -o search.json")).ok();
+    dir.run(&words("search EXAMPLE --top 100 --keep-variants -o search.json")).ok();
     dir.run(&words("summarize EXAMPLE -o summary.json")).ok();
     let clique = "?a ?p ?b, ?c, ?d . ?b ex:author ?a, ?c, ?d . ?c ex:wrote ?a, ?b, ?d . ?d a ?a, ?b, ?c";
     let star = "?a ex:author ?b, ?c, ?d, ?e, ?f, ?g, ?h, ?i, ?j, ?k, ex:book1, '2001'";
@@ -48,7 +48,10 @@ fn pdflatex_sets_every_table_within_its_pages() {
             "hostile.json" => {
                 assert_has(&printed.replace([' ', '\n'], ""), &[r"\\input{x}$&#%_^~}{", r"\u6F22", "a&b_{c}.nt"])
             }
-            "search.json" => assert!(printed.matches("log-factor").count() > 2, "the heading is not on each page"),
+            "search.json" => assert!(
+                printed.split('\u{c}').filter(|page| page.contains("covers") && page.contains("ex:")).count() > 5,
+                "{printed}"
+            ),
             _ => assert_has(&printed, &["ex:author"]),
         }
     }

@@ -10,7 +10,11 @@ use std::fmt::Write;
 pub fn syntaxes(ntriples: &str) -> Vec<(&'static str, String)> {
     let triples: Vec<Triple> = oxttl::NTriplesParser::new().lenient().for_slice(ntriples).map(Result::unwrap).collect();
     let graph = |i: usize| {
-        if i % 3 == 0 { GraphName::DefaultGraph } else { NamedNode::new_unchecked(format!("a:g{}", i % 3)).into() }
+        if i.is_multiple_of(3) {
+            GraphName::DefaultGraph
+        } else {
+            NamedNode::new_unchecked(format!("a:g{}", i % 3)).into()
+        }
     };
     let quads: Vec<Quad> =
         triples.iter().enumerate().map(|(i, triple)| triple.clone().in_graph(graph(i / 50))).collect();
@@ -110,6 +114,11 @@ fn the_example_is_the_same_however_it_is_saved() {
         writeln!(graph, "_:b <http://example.org/odd> {object} .").unwrap();
     }
     check_every_way_to_save(&graph, "?b ex:author ?w . ?w ?p ?b . ?b a ex:Book", &[]);
+}
+
+#[test]
+fn turtle_that_is_nearly_ntriples_is_known_by_its_content() {
+    assert!(Dir::new().graph("g", "<a:a> <a:p> <a:b> .\n<a:b> <a:p> <a:c> .\n<a:a> a <a:C> .\n", &[])["triples"] == 3);
 }
 
 #[test]

@@ -88,7 +88,7 @@ fn a_damaged_hdt_file_is_refused_or_unharmed() {
     let expected = dir.json(&["stats", &graph("mutag")])["graph"]["fingerprint"].clone();
     assert_eq!(dir.graph("g", gzip(&original), &[])["fingerprint"], expected);
     let mut rng = rand::rngs::Xoshiro256PlusPlus::seed_from_u64(4);
-    for case in 0..150 {
+    for case in 0..300 {
         // The start holds the sizes that everything else is read by.
         let (head, rest) = original.split_at([150, 2500, original.len()][case % 3]);
         let run = dir.run(&[

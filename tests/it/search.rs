@@ -84,6 +84,14 @@ fn near_duplicates_are_folded_unless_they_are_kept() {
 }
 
 #[test]
+fn restatements_of_the_best_motif_leave_room_for_others() {
+    let result = Dir::new().json(&words("search EXAMPLE"));
+    let patterns = || motifs(&result).iter().map(|motif| text(&motif["pattern"]));
+    assert!(patterns().all(|pattern| pattern.matches("/wrote>").count() < 2 || pattern.contains("/item>")));
+    assert!(patterns().any(|pattern| pattern.contains("/lentAt>")));
+}
+
+#[test]
 fn a_variable_with_one_value_becomes_it_unless_that_is_a_blank_node() {
     let dir = Dir::new();
     let lines = (0..300).map(|i| {

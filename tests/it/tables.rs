@@ -12,6 +12,7 @@ fn tables_as_people_save_them_are_one_graph() {
         ("\"paris\"\t\"in\"\t\"france\"\n\"New York, NY\"\t\"in\"\t\"usa\"\n\"/m/01\"\t\"/film/genre\"\t\"x.\"\n", ""),
         (&format!("Head\tRelation\tTail\n{ROWS}"), "line 1 is taken as the header"),
         (&format!("Cities, 2024\n\nsubject\tpredicate\tobject\n{ROWS}"), "line 1 is taken as a title"),
+        (&ROWS.replace("\tin", "\t\tin").replace("\t/film", "\t\t/film"), "head,skip,relation,tail"),
         (&format!("3\n{ROWS}"), "line 1 is taken as a title"),
         (
             "sep=;\nid;source;target;type\n1;paris;france;in\n2;New York, NY;usa;in\n3;/m/01;x.;/film/genre\n",
@@ -23,6 +24,7 @@ fn tables_as_people_save_them_are_one_graph() {
         assert!(run.err.contains(warning) && run.err.is_empty() == warning.is_empty(), "{table}: {}", run.err);
         assert_eq!(run.json()["graph"]["fingerprint"], expected["fingerprint"], "{table}");
     }
+    assert!(dir.graph("h.tsv", "é\tp\te\u{301}", &[])["nodes"] == 1);
     let patterns = ["?x :in :france", ":New%20York%2C%20NY :in ?x", ":/m/01 :/film/genre :x%2E"];
     assert_has(&dir.run(&[&["score", "g.tsv"], &patterns[..]].concat()).ok().out, &patterns);
 }

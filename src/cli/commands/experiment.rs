@@ -119,6 +119,7 @@ pub fn run(command: Command, terminal: &Terminal) -> Result<(), Error> {
             options.pattern = args.plant.map(|pattern| Query::new("--plant", pattern));
             options.hint = args.hint;
             options.search = args.anneal.options(args.strategy, args.top)?;
+            options.search.keep_variants = true;
             terminal.begin_work();
             (experiment::planted(&options, &args.folder.output, terminal)?, args.folder)
         }

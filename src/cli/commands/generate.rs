@@ -48,5 +48,6 @@ pub fn run(args: Args, terminal: &Terminal) -> Result<(), Error> {
             terminal.warn(&format!("only {whole} of the {wanted} instances have all their triples to themselves; use more nodes or variables"));
         }
     }
+    terminal.begin_work();
     destination.write_with(|out| graph.write(out).map_err(write_error))
 }

@@ -1,4 +1,4 @@
-use crate::cli::destination::Destination;
+use crate::cli::destination::{Destination, write_error};
 use crate::cli::flags::{GraphFlags, MatchFlags};
 use crate::cli::terminal::Terminal;
 use motive::{Error, Listing, Observer, Query};
@@ -35,9 +35,15 @@ pub fn run(args: Args, terminal: &Terminal) -> Result<(), Error> {
     let (pattern, listing) =
         (Query::new("pattern", args.pattern), if args.all { Listing::AllMatches } else { Listing::Instances });
     let whole = destination.write_with(|out| {
-        motive::write_instances(&graph, &pattern, listing, &args.matching.options(), terminal, out)
+        let whole = motive::write_instances(&graph, &pattern, listing, &args.matching.options(), terminal, out)?;
+        // Half a list must not replace a file.
+        if !whole && terminal.interrupted() {
+            Err(write_error(std::io::ErrorKind::Interrupted.into()))
+        } else {
+            Ok(whole)
+        }
     })?;
-    if !whole && !terminal.interrupted() {
+    if !whole {
         terminal.warn("the budget ran out, so the list is not complete; raise --match-steps or --match-timeout");
     }
     Ok(())

@@ -32,7 +32,7 @@ pub(super) struct Row {
 pub(super) fn run(run: u64, seed: u64, dimensions: Dimensions, k: u64, repeat: u64) -> Result<Row, Error> {
     let seed = [dimensions.nodes, dimensions.triples, dimensions.relations, k, repeat].into_iter().fold(seed, mix);
     let mut random = RandomGraph::new(dimensions, seed)?;
-    let query = Query::new("the random pattern", random_pattern(&mut random, dimensions)?);
+    let query = Query::new("the random pattern", random_pattern(&mut random)?);
     random.plant(&query, k)?;
     let graph = random.to_graph();
     let named = Named::resolve(&query, &graph)?;
@@ -56,13 +56,10 @@ pub(super) fn run(run: u64, seed: u64, dimensions: Dimensions, k: u64, repeat: u
 }
 
 /// As in the paper: 3 to 6 nodes, from as many links to all of them, and a uniform number of each made variable.
-fn random_pattern(graph: &mut RandomGraph, dimensions: Dimensions) -> Result<String, Error> {
-    let mut present = [vec![false; dimensions.nodes as usize], vec![false; dimensions.relations as usize]];
-    for &[subject, relation, object] in &graph.triples {
-        (present[0][subject as usize], present[1][relation as usize], present[0][object as usize]) = (true, true, true);
-    }
-    let [mut nodes, relations] =
-        present.map(|flags| (0u32..).zip(flags).filter(|entry| entry.1).map(|entry| entry.0).collect::<Vec<u32>>());
+fn random_pattern(graph: &mut RandomGraph) -> Result<String, Error> {
+    let [mut nodes, relations] = graph
+        .present()
+        .map(|flags| (0u32..).zip(flags).filter(|entry| entry.1).map(|entry| entry.0).collect::<Vec<u32>>());
     if nodes.len() < MOST_NODES {
         return Err(Error::Options(format!(
             "the graphs are too small: a random pattern needs up to {MOST_NODES} nodes that have triples"

@@ -3,6 +3,7 @@
 use crate::term::{self, TABLE, is_name_char};
 use std::borrow::Cow;
 use std::fmt::Write;
+use unicode_normalization::UnicodeNormalization;
 
 pub(super) struct Cell<'a> {
     /// Trimmed, and without the quotes of a spreadsheet.
@@ -71,6 +72,8 @@ pub(super) fn as_term(text: &str) -> Option<Cow<'_, str>> {
 
 /// The IRI of a bare cell. What a prefixed name cannot hold is percent-encoded, so different cells stay different.
 pub(crate) fn bare_key(text: &str) -> String {
+    // Some systems save an accent apart from its letter. The name is the same.
+    let text = if text.is_ascii() { Cow::Borrowed(text) } else { Cow::Owned(text.nfc().collect()) };
     let mut key = format!("<{TABLE}");
     for (at, c) in text.char_indices() {
         let is_iri_char = !matches!(c, '\u{feff}' | '\u{fff0}'..='\u{ffff}');

@@ -66,9 +66,9 @@ pub(super) fn infer(sample: &[(u64, &str)], sink: &Sink<'_>) -> Result<Layout, E
     }
 
     let data = &rows[preamble..];
-    let columns = options.columns.or(named.flatten()).unwrap_or(Columns::USUAL);
+    let columns = options.columns.or(named.flatten()).or_else(|| filled_columns(data)).unwrap_or(Columns::USUAL);
     if options.columns.is_none() && columns != Columns::USUAL {
-        sink.warn(&format!("by its header, the columns are read as {columns} (--columns overrules that)"));
+        sink.warn(&format!("the columns are read as {columns} (--columns overrules that)"));
     } else if options.columns.is_none() && named.flatten().is_none() {
         if 2 * data.iter().filter(|row| row.len() > 3).count() > data.len() {
             let problem =
@@ -93,6 +93,14 @@ pub(super) fn infer(sample: &[(u64, &str)], sink: &Sink<'_>) -> Result<Layout, E
         header: has_header.then(|| sample[preamble - 1].1.to_owned()),
         quotes_cells,
     })
+}
+
+/// The columns that are not empty throughout, if they are three.
+fn filled_columns(rows: &[Vec<Cell<'_>>]) -> Option<Columns> {
+    let count = rows.iter().map(Vec::len).max()?;
+    let filled =
+        (0..count).filter(|&column| rows.iter().any(|row| row.get(column).is_some_and(|cell| !cell.raw.is_empty())));
+    Some(Columns { places: filled.take(4).collect::<Vec<_>>().try_into().ok()?, count })
 }
 
 /// Whether a row has quotes that cannot be a literal's.

@@ -30,10 +30,10 @@ pub(super) fn render(view: &View<'_>, motif: &Motif) -> String {
 <h2><b>{rank}</b> {gist}</h2>
 <dl>{numbers}</dl>
 <figure>
-{drawing}<button type="button" class="save">Save SVG</button>
-</figure>
+{drawing}</figure>
 {variables}<div class="more">
-{details}</div>
+{details}<button type="button" class="save">Save SVG</button>
+</div>
 </article>
 "#,
         rank = motif.rank,

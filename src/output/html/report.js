@@ -44,7 +44,7 @@ onClick("button.copy", (button) => {
 });
 
 onClick("button.save", (button) => {
-  const drawing = button.parentElement?.querySelector("svg");
+  const drawing = button.closest("article")?.querySelector("svg");
   if (!drawing) return;
   const link = document.createElement("a");
   link.href = `data:image/svg+xml,${encodeURIComponent(new XMLSerializer().serializeToString(drawing))}`;

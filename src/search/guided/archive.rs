@@ -6,6 +6,7 @@ use crate::pattern::Pattern;
 use crate::random::{Rng, RngExt};
 use crate::result::Run;
 use crate::search::context::keep_best;
+use crate::search::kinship::{Kinship, Merit, are_variants};
 use crate::search::{Context, Findings, Scored};
 use foldhash::HashMap;
 
@@ -21,6 +22,23 @@ struct Family {
     sketch: Sketch,
     /// The chains that have set out from it since it last improved.
     visits: u32,
+}
+
+impl Family {
+    fn cover(&self) -> (Merit, &Sketch) {
+        (Merit::new(&self.members[0], self.sketch.triples), &self.sketch)
+    }
+}
+
+/// A motif that is tiny beside another has too few bins in their union's sample to judge by.
+fn kinship(lesser: (Merit, &Sketch), better: (Merit, &Sketch)) -> Kinship {
+    const ENOUGH_EVIDENCE: u64 = 12;
+    let counts = lesser.1.compare(better.1);
+    if counts[1] >= ENOUGH_EVIDENCE || are_variants(counts) {
+        Kinship::of(counts, lesser.0, better.0)
+    } else {
+        Kinship::Other
+    }
 }
 
 #[derive(Default)]
@@ -42,7 +60,7 @@ impl Archive {
 
     /// The place of the family that covers these triples, and the score to beat there.
     pub fn family_of(&self, sketch: &Sketch) -> Option<(usize, f64)> {
-        let place = self.families.iter().position(|family| family.sketch.resembles(sketch))?;
+        let place = self.families.iter().position(|family| are_variants(sketch.compare(&family.sketch)))?;
         Some((place, self.families[place].members[0].log_factor))
     }
 
@@ -64,16 +82,25 @@ impl Archive {
 
     fn join(&mut self, scored: Scored, sketch: Sketch) {
         let place = self.families.partition_point(|family| family.members[0].order(&scored).is_le());
-        if let Some(better) = self.families[..place].iter_mut().find(|family| family.sketch.resembles(&sketch)) {
-            better.members.push(scored);
-            return keep_best(&mut better.members, MOST_MEMBERS);
+        let merit = Merit::new(&scored, sketch.triples);
+        let mut restates = false;
+        for better in &mut self.families[..place] {
+            match kinship((merit, &sketch), better.cover()) {
+                Kinship::Variant => {
+                    better.members.push(scored);
+                    return keep_best(&mut better.members, MOST_MEMBERS);
+                }
+                other => restates |= other == Kinship::Restatement,
+            }
+        }
+        if restates {
+            return;
         }
         let mut members = vec![scored];
-        members.extend(
-            self.families
-                .extract_if(place.., |family| family.sketch.resembles(&sketch))
-                .flat_map(|family| family.members),
-        );
+        let to_newcomer = |family: &Family| kinship(family.cover(), (merit, &sketch));
+        let outdone = self.families.extract_if(place.., |family| to_newcomer(family) != Kinship::Other);
+        members
+            .extend(outdone.filter(|family| to_newcomer(family) == Kinship::Variant).flat_map(|family| family.members));
         keep_best(&mut members, MOST_MEMBERS);
         self.families.insert(place, Family { members, sketch, visits: 0 });
         self.families.truncate(MOST_FAMILIES);

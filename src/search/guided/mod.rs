@@ -44,18 +44,25 @@ pub(crate) fn explore(context: &Context<'_>, scorers: &Scorers<'_>, starts: &[Pa
     }
     context.observer.progress(&crate::Progress { stage: "Sampling", fraction: None, detail: "" });
     let sample = store.sample(SAMPLE, &mut seeded(seed, 0));
-    let sample_scorers = Scorers::new(&sample);
+    let sample_scorers = scorers.for_sample(&sample);
     let mut findings = anneal(context, &sample_scorers, starts, effort, seed);
     findings.run.cut_short |= sample_scorers.timed_out();
     if !context.observer.interrupted() {
-        correct(context, scorers, &sample, &mut findings, seed);
+        correct(context, scorers, &sample, &mut findings, effort.share, seed);
     }
     findings
 }
 
 /// Scores the best of a sample's findings on the whole store, along with rare cycles, which a sample breaks.
-fn correct(context: &Context<'_>, scorers: &Scorers<'_>, sample: &Store, findings: &mut Findings, seed: u64) {
-    const RESCORED: usize = 32;
+fn correct(
+    context: &Context<'_>,
+    scorers: &Scorers<'_>,
+    sample: &Store,
+    findings: &mut Findings,
+    share: f64,
+    seed: u64,
+) {
+    const RESCORED: f64 = 32.0;
     const CYCLES_OF_EACH_LENGTH: usize = 2;
     let store = scorers.store();
     context.observer.progress(&crate::Progress {
@@ -68,7 +75,8 @@ fn correct(context: &Context<'_>, scorers: &Scorers<'_>, sample: &Store, finding
     let cycles = seeds::cycles(store, CYCLES_OF_EACH_LENGTH, &mut seeded(seed, 1))
         .into_iter()
         .filter(|pattern| context.allows(pattern));
-    let mut checked: Vec<Vec<Scored>> = findings.families.drain(..RESCORED.min(findings.families.len())).collect();
+    let mut checked: Vec<Vec<Scored>> =
+        findings.families.drain(..((RESCORED * share.sqrt()) as usize).min(findings.families.len())).collect();
     checked.extend(cycles.map(|pattern| vec![Scored { pattern, log_factor: 0.0 }]));
     let budget = context.steering_budget(store);
     checked.par_iter_mut().with_max_len(1).filter(|_| !context.observer.interrupted()).for_each(|family| {

@@ -5,7 +5,11 @@ use crate::graph::TripleId;
 const BINS: usize = 128;
 
 #[derive(Clone)]
-pub(super) struct Sketch(Box<[u32; BINS]>);
+pub(super) struct Sketch {
+    least: Box<[u32; BINS]>,
+    /// The size of the set.
+    pub triples: usize,
+}
 
 impl Sketch {
     pub fn new(triples: &[TripleId]) -> Self {
@@ -16,16 +20,17 @@ impl Sketch {
             let bin = &mut least[(hash >> 57) as usize];
             *bin = (*bin).min((hash >> 24) as u32);
         }
-        Self(least)
+        Self { least, triples: triples.len() }
     }
 
-    /// Whether the two sets seem to be near-duplicates.
-    pub fn resembles(&self, other: &Self) -> bool {
-        let (mut equal, mut filled) = (0u32, 0u32);
-        for (&a, &b) in self.0.iter().zip(other.0.iter()) {
-            equal += u32::from(a == b && a != u32::MAX);
-            filled += u32::from(a.min(b) != u32::MAX);
+    /// Like `BitSet::compare`, for a sample of the two sets' union: the least member of each bin.
+    pub fn compare(&self, other: &Self) -> [u64; 3] {
+        let (mut own, mut shared, mut others) = (0u32, 0u32, 0u32);
+        for (&a, &b) in self.least.iter().zip(other.least.iter()) {
+            own += u32::from(a < b);
+            shared += u32::from(a == b && a != u32::MAX);
+            others += u32::from(b < a);
         }
-        f64::from(equal) > crate::search::finalists::SAME_TRIPLES * f64::from(filled)
+        [own, shared, others].map(u64::from)
     }
 }

@@ -12,6 +12,8 @@ use unicode_width::UnicodeWidthStr;
 
 /// The advance of a 12-pixel monospaced font, rounded up.
 const CHARACTER: f64 = 7.3;
+/// Where there is room, a drawing is shown this much larger than it is laid out.
+const ZOOM: f64 = 1.2;
 const NODE_HEIGHT: f64 = 28.0;
 /// A drawing that is wider would be too small on a phone, so it gets an upright twin.
 const PHONE_WIDTH: f64 = 400.0;
@@ -58,9 +60,11 @@ pub(super) fn draw(view: &View<'_>, motif: &Motif) -> String {
     let svg = |class: &str, layout: &Layout| {
         let (width, height) = layout.size;
         let mut text = format!(
-            "<svg{class} role=\"img\" aria-label=\"Motif {}\" width=\"{width:.0}\" height=\"{height:.0}\" viewBox=\"0 0 {width:.0} {height:.0}\" \
+            "<svg{class} role=\"img\" aria-label=\"Motif {}\" width=\"{:.0}\" height=\"{:.0}\" viewBox=\"0 0 {width:.0} {height:.0}\" \
              font-family=\"Menlo, Consolas, 'DejaVu Sans Mono', monospace\" font-size=\"12\" text-anchor=\"middle\">\n",
-            motif.rank
+            motif.rank,
+            width * ZOOM,
+            height * ZOOM
         );
         for ((route, label), [_, predicate, _]) in layout.edges.iter().zip(&labels).zip(&motif.triples) {
             text += &edge(route, label, predicate);

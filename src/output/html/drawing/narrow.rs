@@ -5,7 +5,7 @@
 use super::{Layout, NODE_HEIGHT, Route, Sketch};
 
 const LANE: f64 = 11.0;
-const ROW: f64 = 21.0;
+const ROW: f64 = 24.0;
 const PORT_SPACING: f64 = 9.0;
 const MARGIN: f64 = 4.0;
 

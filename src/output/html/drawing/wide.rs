@@ -3,7 +3,7 @@
 use super::layers::{Layers, arrange};
 use super::{Layout, NODE_HEIGHT, Point, Route, Sketch};
 
-const GAP: f64 = 34.0;
+const GAP: f64 = 38.0;
 const MARGIN: f64 = 4.0;
 /// Between the ends of two edges at one side of a node.
 const PORT_SPACING: f64 = 9.0;
@@ -23,7 +23,7 @@ pub(super) fn lay_out(sketch: &Sketch) -> Layout {
     let mut ports: Vec<[Vec<usize>; 2]> = vec![Default::default(); nodes];
     for (chain, &width) in chains.iter().zip(&sketch.labels) {
         widths[label_item(chain)] = width;
-        extents[label_item(chain)] = (19.0, if is_loop(chain) { 5.0 + LOOP_HEIGHT } else { 5.0 });
+        extents[label_item(chain)] = (19.0, if is_loop(chain) { 9.0 + LOOP_HEIGHT } else { 9.0 });
         ports[chain[0]][1].push(chain[1]);
         if is_loop(chain) {
             ports[chain[0]][1].push(chain[1])
