@@ -1,10 +1,13 @@
 //! Prefix-free codes for single integers.
 
-use super::gamma::log2;
+use super::gamma::Table;
+use std::sync::LazyLock;
 
 /// Encodes an integer that is 0 or more.
+#[inline]
 pub(super) fn nat(x: u64) -> f64 {
-    log2(x + 1) + log2(x + 2)
+    static TABLE: LazyLock<Table> = LazyLock::new(|| Table::new(|x| (x + 1.0).log2() + (x + 2.0).log2()));
+    TABLE.at(x)
 }
 
 /// Encodes any integer: a sign, then its size.

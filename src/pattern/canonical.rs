@@ -71,8 +71,15 @@ pub(super) fn canonical(links: &[Link]) -> (Pattern, Renaming) {
         table[usize::from(variable)] = label as u8;
     }
     let (pattern, ordered) = reading_order(links.iter().map(|&link| rename(link, &labelled)).collect());
-    let nodes = labelled.nodes.map(|label| ordered.node(label));
-    (pattern, Renaming { nodes, relations: labelled.relations.map(|label| ordered.relation(label)) })
+    for &(is_relation, variable) in &variables {
+        let (table, next) = if is_relation {
+            (&mut labelled.relations, &ordered.relations)
+        } else {
+            (&mut labelled.nodes, &ordered.nodes)
+        };
+        table[usize::from(variable)] = next[usize::from(table[usize::from(variable)])];
+    }
+    (pattern, labelled)
 }
 
 fn rename(link: Link, renaming: &Renaming) -> Link {

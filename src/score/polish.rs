@@ -62,7 +62,7 @@ impl<'a> Selection<'a> {
 
     fn take(&mut self, row: u32) {
         self.set_owner(row, row);
-        self.length.count(self.pool.row(row), 1);
+        self.length.count::<false>(self.pool.row(row), 1);
     }
 
     /// The one chosen row that `row` overlaps, `NOBODY` if there is none, and `None` if there are several.
@@ -102,22 +102,22 @@ impl<'a> Selection<'a> {
         // A tie is taken, since it may free a triple that another match needs.
         let mut best = (1e-4, holder, None);
         for (i, &row) in rows.iter().enumerate() {
-            let change = self.length.trade(pool.row(holder), pool.row(row));
+            let change = self.length.trade::<true>(pool.row(holder), pool.row(row));
             if change < best.0 {
                 best = (change, row, None);
             }
             let apart = |other: &&u32| !self.triples(**other).iter().any(|triple| self.triples(row).contains(triple));
             if let Some(&second) = rows[i + 1..].iter().find(apart) {
-                let both = change + self.length.count(pool.row(second), 1);
-                self.length.count(pool.row(second), -1);
+                let both = change + self.length.count::<true>(pool.row(second), 1);
+                self.length.count::<false>(pool.row(second), -1);
                 if both < best.0 {
                     best = (both, row, Some(second));
                 }
             }
-            self.length.trade(pool.row(row), pool.row(holder));
+            self.length.trade::<false>(pool.row(row), pool.row(holder));
         }
         let (change, winner, second) = best;
-        self.length.trade(pool.row(holder), pool.row(winner));
+        self.length.trade::<false>(pool.row(holder), pool.row(winner));
         self.set_owner(holder, NOBODY);
         self.set_owner(winner, winner);
         second.into_iter().for_each(|row| self.take(row));
@@ -209,9 +209,10 @@ impl Length {
         }
     }
 
-    /// Applies the effects of a cell or constant, or with a `sign` of -1 undoes them. Returns the change in bits.
+    /// Applies the effects of a cell or constant, or with a `sign` of -1 undoes them. Returns the change in bits if
+    /// `PRICED`; most calls only undo a trial, and need not know.
     #[inline]
-    fn apply(&mut self, cell: usize, sign: i32) -> f32 {
+    fn apply<const PRICED: bool>(&mut self, cell: usize, sign: i32) -> f32 {
         let mut change = 0.0;
         for (entry, amount) in self.effects[cell].into_iter().filter(|effect| effect.1 != 0) {
             let entry = &mut self.entries[entry as usize];
@@ -219,28 +220,30 @@ impl Length {
             let (old, new) = (entry.value, entry.value.wrapping_add_signed(sign * amount));
             entry.value = new;
             histogram[old as usize] -= 1;
-            change += reuse_saving(histogram[old as usize]) - reuse_saving(histogram[new as usize]);
-            change -= factorial_change(old, new);
+            if PRICED {
+                change += reuse_saving(histogram[old as usize]) - reuse_saving(histogram[new as usize]);
+                change -= factorial_change(old, new);
+            }
             histogram[new as usize] += 1;
         }
         change
     }
 
     /// Replaces one instance by another. All leave before any enter, so that no degree is ever negative.
-    fn trade(&mut self, old: &[u32], new: &[u32]) -> f32 {
+    fn trade<const PRICED: bool>(&mut self, old: &[u32], new: &[u32]) -> f32 {
         let differing = || old.iter().zip(new).filter(|(old, new)| old != new);
-        let left: f32 = differing().map(|(&old, _)| self.apply(old as usize, -1)).sum();
-        left + differing().map(|(_, &new)| self.apply(new as usize, 1)).sum::<f32>()
+        let left: f32 = differing().map(|(&old, _)| self.apply::<PRICED>(old as usize, -1)).sum();
+        left + differing().map(|(_, &new)| self.apply::<PRICED>(new as usize, 1)).sum::<f32>()
     }
 
     /// Adds an instance, or with a `sign` of -1 removes it.
-    fn count(&mut self, row: &[u32], sign: i32) -> f32 {
+    fn count<const PRICED: bool>(&mut self, row: &[u32], sign: i32) -> f32 {
         let (instances, template) = (self.instances, self.template);
         self.instances = instances.wrapping_add_signed(sign);
         self.template = template.wrapping_add_signed(-sign * self.pattern_triples);
         let orders = (row.len() as f32 - 1.0) * factorial_change(instances, self.instances)
             + 2.0 * factorial_change(template, self.template);
         let cells = row.iter().map(|&cell| cell as usize).chain(self.first_constant..self.effects.len());
-        cells.map(|cell| self.apply(cell, sign)).sum::<f32>() + orders
+        cells.map(|cell| self.apply::<PRICED>(cell, sign)).sum::<f32>() + orders
     }
 }

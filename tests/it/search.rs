@@ -169,6 +169,22 @@ fn a_time_limit_ends_the_search_and_is_reported() {
     }
 }
 
+#[test]
+fn the_smallest_graphs_have_no_motif() {
+    let dir = Dir::new();
+    for graph in ["<a:a> <a:p> <a:a> .", "_:a <a:p> _:b .", "<a:a> <a:p> <a:b> .\n<a:b> <a:p> <a:a> ."] {
+        dir.write("g.nt", graph);
+        for flags in ["", "--max-triples 1 --fixed-predicates", "--time 0"] {
+            assert_has(&dir.run(&words(&format!("search g.nt {flags}"))).ok().out, &["No motif found"]);
+            assert_has(
+                &dir.run(&words(&format!("search g.nt --strategy paper --iterations 50 {flags}"))).ok().out,
+                &["No motif found"],
+            );
+            assert_has(&dir.run(&words(&format!("summarize g.nt {flags}"))).ok().out, &["The set is empty"]);
+        }
+    }
+}
+
 /// A connected pattern of 2 to 4 variables that has a cycle.
 fn cyclic_pattern(rng: &mut Xoshiro256PlusPlus, relations: u32) -> String {
     let nodes = rng.random_range(2..=4);

@@ -73,6 +73,7 @@ fn ambiguous_columns_are_named() {
     for (table, parts) in [
         ("a,b;c,d;e\n", ["commas and semicolons", "--delimiter"]),
         ("a\tp\tb\t1\nb\tp\tc\t2\n", ["more than three columns", "--columns"]),
+        ("1\n2\n3\n4\n5\n6\na,p,b\n", ["g.txt:1:", "found 1"]),
         ("a b c\n", ["no table", "--delimiter"]),
         (&tail_first, ["ambiguous", "--columns head,tail,relation"]),
         ("a\tp\tb\nb\tp\nc\tp\td\n", ["g.txt:2:", "expected 3 columns, found 2"]),

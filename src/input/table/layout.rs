@@ -146,7 +146,7 @@ fn find_header(
     let is_comment = |row: usize| sample[row].1.starts_with("# ");
     let short =
         (0..rows.len()).take_while(|&row| is_comment(row) || (row < MOST_TITLE_LINES && rows[row].len() < 3)).count();
-    let Some(first) = rows.get(short) else { return (0, None) };
+    let Some(first) = rows.get(short).filter(|row| row.len() >= 3) else { return (0, None) };
     let words: Vec<String> = first.iter().map(|cell| header_word(&cell.text)).collect();
     let place = |role: &[&str]| role.iter().find_map(|word| words.iter().position(|cell| cell == word));
     let columns = match HEADER_WORDS.map(place) {

@@ -23,7 +23,7 @@ pub(super) fn lay_out(sketch: &Sketch) -> Layout {
         let (top, bottom) = spans[edge];
         let meets = |other: usize| {
             spans[other] == spans[edge]
-                || (2 * spans[other].0 < 2 * bottom + usize::from(top == bottom)
+                || (spans[other].0 < bottom + usize::from(top == bottom)
                     && top < spans[other].1 + usize::from(spans[other].0 == spans[other].1))
         };
         lanes[edge] =
