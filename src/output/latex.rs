@@ -10,7 +10,16 @@ const LONGEST_TRIPLE: usize = 600;
 pub(super) fn render(view: &View<'_>, fragment: bool) -> String {
     let headings = view.headings();
     let count = headings.len() + 1;
-    let width = if view.is_summary() { 0.42 } else { 0.52 };
+    // The pattern gets what the numbers leave of the line. A digit is half an em wide, and a sign rather more.
+    let characters = |(column, heading): (usize, &&str)| {
+        view.report
+            .motifs
+            .iter()
+            .map(|motif| view.numbers(motif)[column].chars().count() + 1)
+            .fold(heading.len(), usize::max)
+    };
+    let ems = headings.iter().enumerate().map(characters).sum::<usize>().div_ceil(2);
+    let width = format!("\\dimexpr\\linewidth-{ems}em-{}\\tabcolsep\\relax", 2 * count);
     let cells = |motif| view.numbers(motif).iter().map(|number| format!("${}$", math(number))).collect::<Vec<_>>();
     let widest = |column: usize| {
         let longest = view.report.motifs.iter().max_by_key(|motif| view.numbers(motif)[column].chars().count());
@@ -19,12 +28,12 @@ pub(super) fn render(view: &View<'_>, fragment: bool) -> String {
     let mut lines = vec![
         "% Needs \\usepackage{longtable}.".to_owned(),
         "\\begingroup\\footnotesize\\renewcommand{\\arraystretch}{1.15}".to_owned(),
-        format!("\\begin{{longtable}}{{{} p{{{width}\\linewidth}}}}", "r".repeat(count - 1)),
+        format!("\\begin{{longtable}}{{{} p{{{width}}}}}", "r".repeat(count - 1)),
         // A row that is measured and not set, so that the heading lines up after one run.
         format!("{} & \\kill", (0..headings.len()).map(widest).collect::<Vec<_>>().join(" & ")),
         "\\hline".to_owned(),
         format!(
-            "\\multicolumn{{{count}}}{{p{{0.9\\linewidth}}}}{{\\centering\\texttt{{{}}}}} \\\\",
+            "\\multicolumn{{{count}}}{{p{{0.8\\linewidth}}}}{{\\centering\\texttt{{{}}}}} \\\\",
             typewriter(&view.title())
         ),
         "\\hline".to_owned(),
@@ -69,7 +78,7 @@ fn math(number: &str) -> String {
 
 /// Text for `\texttt`. What that font lacks is written `\uXXXX`, which means the same inside a literal or an IRI.
 fn typewriter(text: &str) -> String {
-    const LONGEST_WORD: usize = 24;
+    const LONGEST_WORD: usize = 20;
     let mut result = String::new();
     let mut unbroken = 0;
     for c in text.chars() {

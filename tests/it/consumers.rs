@@ -38,7 +38,11 @@ fn pdflatex_sets_every_table_within_its_pages() {
     let compile = || {
         dir.program("pdflatex", &words("-interaction=nonstopmode -halt-on-error -no-shell-escape r.tex")).ok();
         let log = String::from_utf8_lossy(&std::fs::read(dir.path("r.log")).unwrap()).into_owned();
-        assert!(!log.contains("Missing character") && !log.contains("Overfull"), "{log}");
+        assert!(
+            !log.contains("Missing character") && !log.contains("Overfull"),
+            "{}",
+            &log[log.find("r.aux").unwrap_or(0)..]
+        );
         dir.program("pdftotext", &words("-layout r.pdf -")).ok().out
     };
     for name in results(&dir) {
@@ -56,7 +60,7 @@ fn pdflatex_sets_every_table_within_its_pages() {
         }
     }
     dir.run(&words("report hostile.json --fragment -o table.tex")).ok();
-    dir.write("r.tex", r"\documentclass{article}\usepackage{longtable}\setlength{\textwidth}{16cm}\begin{document}\input{table}\end{document}");
+    dir.write("r.tex", r"\documentclass{article}\usepackage{longtable}\begin{document}\input{table}\end{document}");
     assert_has(&compile(), &["ex:p"]);
 }
 
