@@ -1,6 +1,6 @@
 //! The paper's random graph: G(n, m) without self-loops and with uniform relations, and instances planted on top.
 
-use crate::graph::{Builder, CAPACITY, Graph, NodeId, Origin, RelationId, Triple};
+use crate::graph::{Builder, CAPACITY, Graph, NodeId, Origin, RelationId, Store, Triple};
 use crate::random::{Rng, RngExt, seeded};
 use crate::term::{self, Prefixes, TABLE, is_variable};
 use crate::{Error, Query};
@@ -184,22 +184,11 @@ impl RandomGraph {
         [nodes, relations]
     }
 
-    fn write_key(&self, key: &mut String, number: u32, is_relation: bool) {
-        use std::fmt::Write;
-        key.clear();
-        match number.checked_sub(self.range(is_relation)) {
-            Some(extra) => key.push_str(&self.extra[usize::from(is_relation)][extra as usize]),
-            None => {
-                key.extend(["<", TABLE, if is_relation { "r" } else { "n" }]);
-                let _ = write!(key, "{number}>");
-            }
-        }
-    }
-
     fn key(&self, number: u32, is_relation: bool) -> String {
-        let mut key = String::new();
-        self.write_key(&mut key, number, is_relation);
-        key
+        match number.checked_sub(self.range(is_relation)) {
+            Some(extra) => self.extra[usize::from(is_relation)][extra as usize].clone(),
+            None => format!("<{TABLE}{}{number}>", if is_relation { 'r' } else { 'n' }),
+        }
     }
 
     fn number(&mut self, key: &str, is_relation: bool) -> u32 {
@@ -227,38 +216,34 @@ impl RandomGraph {
             .try_for_each(|&[s, p, o]| writeln!(out, "{} {} {} .", term(s, false), term(p, true), term(o, false)))
     }
 
+    /// Only the indexes, numbered as generated, which takes half as long as naming and sorting the terms. Also returns
+    /// the number that each node, and each relation, has there once those without triples are left out.
+    pub(super) fn to_store(&self) -> (Store, [Vec<u32>; 2]) {
+        let [nodes, relations] = self.present().map(|present| {
+            let mut before = 0;
+            let number = |is_present: bool| {
+                before += u32::from(is_present);
+                before
+            };
+            [0].into_iter().chain(present.into_iter().map(number)).collect::<Vec<u32>>()
+        });
+        let triple = |&[subject, relation, object]: &Numbers| Triple {
+            subject: NodeId(nodes[subject as usize]),
+            relation: RelationId(relations[relation as usize]),
+            object: NodeId(nodes[object as usize]),
+        };
+        let [node_count, relation_count] = [&nodes, &relations].map(|numbers| numbers[numbers.len() - 1] as usize);
+        (Store::new(self.triples.iter().map(triple).collect(), node_count, relation_count), [nodes, relations])
+    }
+
     /// The graph that loading those N-Triples would give.
     pub fn to_graph(&self) -> Graph {
         let mut builder = Builder::default();
-        let [nodes, relations] = self.present();
-        let mut ids = [nodes.len(), relations.len()].map(|count| vec![0; count]);
-        let mut key = String::new();
-        for (is_relation, present) in [(false, nodes), (true, relations)] {
-            // The builder sorts terms by their text, which is quickest if they come that way.
-            let numbers = in_text_order(self.range(is_relation)).chain(self.range(is_relation)..present.len() as u32);
-            for number in numbers.filter(|&number| present[number as usize]) {
-                self.write_key(&mut key, number, is_relation);
-                ids[usize::from(is_relation)][number as usize] =
-                    if is_relation { builder.relation(&key).0 } else { builder.node(&key).0 };
-            }
-        }
         for &[subject, relation, object] in &self.triples {
-            let [subject, object] = [subject, object].map(|node| NodeId(ids[0][node as usize]));
-            builder.push(Triple { subject, relation: RelationId(ids[1][relation as usize]), object });
+            builder.add(&self.key(subject, false), &self.key(relation, true), &self.key(object, false));
         }
         builder.finish(Origin { source: "random graph".to_owned(), ..Origin::default() })
     }
-}
-
-/// The numbers below `count` as their digits sort: 0, 1, 10, 11, 2, ...
-fn in_text_order(count: u32) -> impl Iterator<Item = u32> {
-    let next = move |&number: &u32| match number.checked_mul(10).filter(|&longer| 0 < longer && longer < count) {
-        Some(longer) => Some(longer),
-        None => std::iter::successors(Some(number), |&stem| (stem >= 10).then_some(stem / 10))
-            .find(|stem| stem % 10 != 9 && stem + 1 < count)
-            .map(|stem| stem + 1),
-    };
-    std::iter::successors(Some(0), next)
 }
 
 fn out_of_memory(_: std::collections::TryReserveError) -> Error {
@@ -273,6 +258,7 @@ fn a_generated_graph_is_what_loading_its_text_gives() {
         let mut file = tempfile::NamedTempFile::new().unwrap();
         random.write(&mut file).unwrap();
         let (direct, loaded) = (random.to_graph(), crate::load(file.path(), &Default::default(), &()).unwrap());
+        assert_eq!(random.to_store().0.degrees(), loaded.store().degrees());
         assert!(direct.store().triples() == loaded.store().triples() && direct.node_keys().eq(loaded.node_keys()));
     }
 }

@@ -24,25 +24,10 @@ impl Builder {
         // Dumps are grouped by subject, and comparing is cheaper than hashing.
         let repeated = self.triples.last().map(|last| last.subject).filter(|last| self.nodes.get(last.0) == subject);
         let triple = Triple {
-            subject: repeated.unwrap_or_else(|| self.node(subject)),
-            relation: self.relation(predicate),
-            object: self.node(object),
+            subject: repeated.unwrap_or_else(|| NodeId(self.nodes.intern(subject))),
+            relation: RelationId(self.relations.intern(predicate)),
+            object: NodeId(self.nodes.intern(object)),
         };
-        self.push(triple);
-    }
-
-    /// A provisional number for a node. It must end up in a triple.
-    pub fn node(&mut self, key: &str) -> NodeId {
-        NodeId(self.nodes.intern(key))
-    }
-
-    /// A provisional number for a relation. It must end up in a triple.
-    pub fn relation(&mut self, key: &str) -> RelationId {
-        RelationId(self.relations.intern(key))
-    }
-
-    /// Adds a triple of provisional numbers.
-    pub fn push(&mut self, triple: Triple) {
         self.triples.push(triple);
     }
 

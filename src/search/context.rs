@@ -54,8 +54,13 @@ impl<'a> Context<'a> {
         self.clock.map(|(started, time)| started.elapsed().as_secs_f64() / time.as_secs_f64().max(1e-9))
     }
 
+    /// Whether this share of the time is gone, or an interrupt has taken the rest.
+    pub fn has_used(&self, share: f64) -> bool {
+        self.observer.interrupted() || self.time_used().is_some_and(|used| used >= share)
+    }
+
     pub fn must_stop(&self) -> bool {
-        self.observer.interrupted() || self.time_used().is_some_and(|used| used >= 1.0)
+        self.has_used(1.0)
     }
 
     pub fn allows(&self, pattern: &Pattern) -> bool {

@@ -1,8 +1,9 @@
 //! One run of the sweep: a random graph, a random pattern, and its score once it is planted.
 
 use crate::experiment::{Dimensions, RandomGraph};
+use crate::graph::{NodeId, RelationId};
 use crate::matcher::{Budget, MatchOptions};
-use crate::pattern::{Link, Named, Node, Pattern, Predicate};
+use crate::pattern::{Link, Node, Pattern, Predicate};
 use crate::random::{RngExt, SliceRandom, mix};
 use crate::score::Scorers;
 use crate::{Error, Query};
@@ -32,31 +33,55 @@ pub(super) struct Row {
 pub(super) fn run(run: u64, seed: u64, dimensions: Dimensions, k: u64, repeat: u64) -> Result<Row, Error> {
     let seed = [dimensions.nodes, dimensions.triples, dimensions.relations, k, repeat].into_iter().fold(seed, mix);
     let mut random = RandomGraph::new(dimensions, seed)?;
-    let query = Query::new("the random pattern", random_pattern(&mut random)?);
-    random.plant(&query, k)?;
-    let graph = random.to_graph();
-    let named = Named::resolve(&query, &graph)?;
+    let links = random_pattern(&mut random)?;
+    let text = crate::pattern::join(&links.iter().map(spell).collect::<Vec<_>>());
+    random.plant(&Query::new("the random pattern", &text), k)?;
+    let (store, [nodes, relations]) = random.to_store();
+    let renumbered = Pattern::new(links).and_then(|pattern| {
+        pattern.substitute(
+            |node| if let Node::Constant(id) = node { Node::Constant(NodeId(nodes[id.0 as usize])) } else { node },
+            |predicate| {
+                if let Predicate::Constant(id) = predicate {
+                    Predicate::Constant(RelationId(relations[id.0 as usize]))
+                } else {
+                    predicate
+                }
+            },
+        )
+    });
+    let pattern = renumbered.expect("a random pattern is connected, and its constants are distinct");
     // No clock, so that a slow machine gives the same rows.
-    let budget = Budget::UNLIMITED.at_most(MatchOptions::default().budget(graph.store().len()).steps);
-    let choice = Scorers::new(graph.store()).with(|scorer| scorer.refine(&named.pattern, &budget));
+    let budget = Budget::UNLIMITED.at_most(MatchOptions::default().budget(store.len()).steps);
+    let choice = Scorers::new(&store).with(|scorer| scorer.refine(&pattern, &budget));
     Ok(Row {
         run,
         dimensions,
         k,
         repeat,
-        pattern_triples: named.pattern.len() as u64,
-        pattern_variables: named.pattern.width() as u64,
+        pattern_triples: pattern.len() as u64,
+        pattern_variables: pattern.width() as u64,
         instances: choice.instances.len() as u64,
         complete: choice.complete,
         log_factor: choice.log_factor,
-        pattern: crate::pattern::join(&named.triples)
-            .replace(&format!("<{}", crate::term::TABLE), ":")
-            .replace('>', ""),
+        pattern: text,
     })
 }
 
+/// With the names that the generator gives its terms.
+fn spell(link: &Link) -> [String; 3] {
+    let [subject, object] = link.ends().map(|node| match node {
+        Node::Variable(variable) => format!("?n{variable}"),
+        Node::Constant(id) => format!(":n{}", id.0),
+    });
+    let predicate = match link.predicate {
+        Predicate::Variable(variable) => format!("?p{variable}"),
+        Predicate::Constant(id) => format!(":r{}", id.0),
+    };
+    [subject, predicate, object]
+}
+
 /// As in the paper: 3 to 6 nodes, from as many links to all of them, and a uniform number of each made variable.
-fn random_pattern(graph: &mut RandomGraph) -> Result<String, Error> {
+fn random_pattern(graph: &mut RandomGraph) -> Result<Vec<Link>, Error> {
     let [mut nodes, relations] = graph
         .present()
         .map(|flags| (0u32..).zip(flags).filter(|entry| entry.1).map(|entry| entry.0).collect::<Vec<u32>>());
@@ -84,15 +109,14 @@ fn random_pattern(graph: &mut RandomGraph) -> Result<String, Error> {
     let (variable_nodes, variable_links) = (rng.random_range(0..=size), rng.random_range(0..=pairs.len() as u32));
     let (constants, _) = nodes.partial_shuffle(rng, MOST_NODES);
     let node = |node: u8| {
-        if node < variable_nodes { format!("?n{node}") } else { format!(":n{}", constants[usize::from(node)]) }
+        if node < variable_nodes { Node::Variable(node) } else { Node::Constant(NodeId(constants[usize::from(node)])) }
     };
-    let triples = (0..).zip(pairs).map(|(link, [from, to])| {
-        let predicate = if link < variable_links {
-            format!("?p{link}")
-        } else {
-            format!(":r{}", relations[rng.random_range(0..relations.len())])
+    let links = (0..).zip(pairs).map(|(link, [from, to])| {
+        let predicate = match link < variable_links {
+            true => Predicate::Variable(link as u8),
+            false => Predicate::Constant(RelationId(relations[rng.random_range(0..relations.len())])),
         };
-        format!("{} {predicate} {} . ", node(from), node(to))
+        Link { subject: node(from), predicate, object: node(to) }
     });
-    Ok(triples.collect())
+    Ok(links.collect())
 }

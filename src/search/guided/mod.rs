@@ -72,8 +72,9 @@ fn correct(
     });
     let scale = store.len() as f64 / sample.len() as f64;
     findings.families.iter_mut().flatten().chain(&mut findings.kept).for_each(|scored| scored.log_factor *= scale);
-    let cycles = seeds::cycles(store, CYCLES_OF_EACH_LENGTH, &mut seeded(seed, 1))
+    let cycles = seeds::cycles(&context.lasting(None), store, CYCLES_OF_EACH_LENGTH, &mut seeded(seed, 1))
         .into_iter()
+        .flatten()
         .filter(|pattern| context.allows(pattern));
     let mut checked: Vec<Vec<Scored>> =
         findings.families.drain(..((RESCORED * share.sqrt()) as usize).min(findings.families.len())).collect();
@@ -104,9 +105,9 @@ fn anneal(context: &Context<'_>, scorers: &Scorers<'_>, starts: &[Pattern], effo
 
     let mut seeds = starts.to_vec();
     seeds.extend(seeds::seeds(context, store, &mut rng));
-    // A search that has no time left still scores a few, so that there is something to report.
+    // Seeds leave the chains some of the time. With none at all a few are still scored, to have something to report.
     let evaluate = |(place, pattern): (usize, &Pattern)| {
-        (place < 8 || !context.must_stop()).then(|| scorers.with(|scorer| Evaluation::new(context, scorer, pattern)))
+        (place < 8 || !context.has_used(0.4)).then(|| scorers.with(|scorer| Evaluation::new(context, scorer, pattern)))
     };
     let evaluations: Vec<Evaluation> = seeds.par_iter().enumerate().with_max_len(1).filter_map(evaluate).collect();
     let mut waiting: Vec<Scored> = evaluations.iter().map(|evaluation| evaluation.scored.clone()).collect();

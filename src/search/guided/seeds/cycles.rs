@@ -5,6 +5,7 @@ use crate::code::log2;
 use crate::graph::{Direction, NodeId, RelationId, Store};
 use crate::pattern::{Link, Node, Pattern, Predicate};
 use crate::random::{Rng, RngExt, SliceRandom};
+use crate::search::Context;
 use foldhash::HashMap;
 
 /// A hub is represented by this many of its edges.
@@ -15,6 +16,10 @@ const MOST_SHAPES: usize = 500_000;
 /// The paths to walk for each triple of the graph, and in all.
 const WORK_PER_TRIPLE: usize = 30;
 const MOST_WORK: usize = 20_000_000;
+
+/// Under a clock, counting ends when it has taken this share of the time and has seen this many nodes.
+const TIME_SHARE: f64 = 0.15;
+const LEAST_STARTS: usize = 500;
 
 /// One step along a cycle.
 type Label = (RelationId, Direction);
@@ -34,15 +39,23 @@ struct Census {
     shapes: [HashMap<Shape, (u64, Option<NodeId>)>; 4],
 }
 
-/// The `most` weightiest cycles of each length from 1 to 4.
-pub(in crate::search::guided) fn cycles(store: &Store, most: usize, rng: &mut Rng) -> Vec<Pattern> {
+/// For each length from 1 to 4, the `most` weightiest cycles.
+pub(in crate::search::guided) fn cycles(
+    context: &Context<'_>,
+    store: &Store,
+    most: usize,
+    rng: &mut Rng,
+) -> [Vec<Pattern>; 4] {
     let mut starts: Vec<NodeId> = store.nodes().filter(|&node| store.total_degree(node) > 1).collect();
     starts.shuffle(rng);
     let mut census = Census::default();
     let mut work = (WORK_PER_TRIPLE * store.len()).min(MOST_WORK);
     let (mut first, mut second) = (Vec::new(), Vec::new());
     let mut paths: Vec<(Hop, Hop)> = Vec::new();
-    for start in starts {
+    for (done, start) in starts.into_iter().enumerate() {
+        if done >= LEAST_STARTS && context.has_used(TIME_SHARE) {
+            break;
+        }
         // A cycle through a hub is no surprise, so it saves few bits.
         let mut count = |labels: &[Label], others: &[NodeId]| {
             let busiest = others.iter().chain([&start]).map(|&node| store.total_degree(node)).max().unwrap_or(0);
@@ -85,7 +98,7 @@ pub(in crate::search::guided) fn cycles(store: &Store, most: usize, rng: &mut Rn
         work = left;
     }
     let weights = census.shapes.map(|shapes| shapes.into_iter().map(|(shape, (weight, _))| (shape, weight)));
-    weights.into_iter().flat_map(|shapes| heaviest(shapes, most)).filter_map(ring).collect()
+    weights.map(|shapes| heaviest(shapes, most).filter_map(ring).collect())
 }
 
 fn reversed((relation, direction): Label) -> Label {

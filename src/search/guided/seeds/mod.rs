@@ -20,12 +20,20 @@ pub(super) fn seeds(context: &Context<'_>, store: &Store, rng: &mut Rng) -> Vec<
         predicate: Predicate::Variable(variable),
         object: Node::Variable(1 - subject),
     };
-    let (mut seeds, others) = rayon::join(
-        || cycles(store, MOST_SEEDS, rng),
+    let (cycles, others) = rayon::join(
+        || cycles(context, store, MOST_SEEDS, rng),
         || [stars(store, context.scope.max_triples), relations(store), hubs(context, store)],
     );
-    seeds.extend(others.into_iter().flatten());
-    seeds.extend([0, 1].into_iter().filter_map(|subject| Pattern::new(vec![free(0, 0), free(subject, 1)])));
+    let pairs = [1, 0].into_iter().filter_map(|subject| Pattern::new(vec![free(0, 0), free(subject, 1)])).collect();
+    // The best of each kind come first, in case time runs out.
+    let mut ranked: Vec<(usize, Pattern)> = [pairs]
+        .into_iter()
+        .chain(cycles)
+        .chain(others)
+        .flat_map(|kind: Vec<Pattern>| kind.into_iter().enumerate())
+        .collect();
+    ranked.sort_by_key(|&(rank, _)| rank);
+    let mut seeds: Vec<Pattern> = ranked.into_iter().map(|(_, pattern)| pattern).collect();
     let mut seen = HashSet::default();
     seeds.retain(|pattern| context.allows(pattern) && seen.insert(pattern.clone()));
     seeds
