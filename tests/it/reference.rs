@@ -48,7 +48,12 @@ fn the_published_rows() {
     ] {
         let rows: Vec<&Value> = published.iter().filter(|row| row["dataset"] == name).collect();
         let result = Dir::new()
-            .json(&[vec!["score", &graph(name)], rows.iter().map(|row| text(&row["pattern"])).collect()].concat());
+            .program(
+                MOTIVE,
+                &[vec!["score", &graph(name), "-f", "json"], rows.iter().map(|row| text(&row["pattern"])).collect()]
+                    .concat(),
+            )
+            .json();
         assert!(
             ["nodes", "relations", "triples"].iter().zip(sizes).all(|(field, size)| result["graph"][field] == size)
         );

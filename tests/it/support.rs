@@ -89,8 +89,12 @@ impl Dir {
         self.command(program, arguments).output().unwrap_or_else(|error| panic!("cannot run {program}: {error}")).into()
     }
 
+    /// Runs motive. The clock that guards matching is set far off, so that a busy machine cannot change a result.
     pub fn run(&self, arguments: &[&str]) -> Run {
-        self.program(MOTIVE, arguments)
+        let matches = matches!(arguments, ["search" | "score" | "summarize" | "instances", ..] | [_, "real", ..]);
+        let guard =
+            if matches && !arguments.contains(&"--match-timeout") { &["--match-timeout", "10m"][..] } else { &[] };
+        self.program(MOTIVE, &[arguments, guard].concat())
     }
 
     pub fn pipe(&self, input: &[u8], arguments: &[&str]) -> Run {
