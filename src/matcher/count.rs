@@ -105,9 +105,8 @@ impl<'a> Counter<'a> {
             .iter()
             .zip(relations)
             .map(|(link, &relation)| store.edges_with(anchor, link.0, RelationId(relation)));
-        let free = Direction::BOTH.into_iter().filter(|&direction| group.free[direction as usize] > 0);
         let edges = fixed
-            .chain(free.map(|direction| store.edges(anchor, direction)))
+            .chain(group.free_directions().map(|direction| store.edges(anchor, direction)))
             .min_by_key(|edges| edges.len())
             .unwrap_or(&[]);
         supply.examined = edges.len();

@@ -21,6 +21,11 @@ pub(super) struct Group {
 }
 
 impl Group {
+    /// The directions in which it has a link with a free predicate.
+    pub fn free_directions(&self) -> impl Iterator<Item = Direction> {
+        Direction::BOTH.into_iter().filter(|&direction| self.free[direction as usize] > 0)
+    }
+
     pub fn links(&self) -> usize {
         self.fixed.len() + (self.free[0] + self.free[1]) as usize
     }
@@ -81,13 +86,12 @@ impl Pendants {
             }
         }
         for group in &mut split.groups {
-            let free = Direction::BOTH.into_iter().filter(|&direction| group.free[direction as usize] > 0);
-            let mut own =
-                group.fixed.iter().copied().chain(free.map(|direction| (direction, Predicate::Variable(u8::MAX))));
-            group.meets_core = own.any(|(direction, predicate)| {
+            let free = group.free_directions().map(|direction| (direction, Predicate::Variable(u8::MAX)));
+            let meets_core = group.fixed.iter().copied().chain(free).any(|(direction, predicate)| {
                 let link = Link::at(group.anchor, direction, predicate, Node::Variable(u8::MAX));
                 split.core.iter().any(|&other| may_coincide(link, other))
             });
+            group.meets_core = meets_core;
         }
         split
     }

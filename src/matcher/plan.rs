@@ -89,16 +89,14 @@ impl Plan {
             leaves.push(approach.leaf);
         }
         set_demands(&mut steps);
+        let reachable = links.get(root).map_or(0, |&root| 8 * candidates(root, store));
 
         Self {
             steps,
             columns: Vec::new(),
             depths: (0..links.len()).map(|i| order.iter().take_while(|&&j| j != i).count() as u8).collect(),
             slots,
-            candidates: links
-                .iter()
-                .map(|&link| candidates(link, store).min(8 * candidates(links[root], store)) as u64)
-                .sum(),
+            candidates: links.iter().map(|&link| candidates(link, store).min(reachable) as u64).sum(),
         }
     }
 

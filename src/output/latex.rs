@@ -10,27 +10,20 @@ const LONGEST_TRIPLE: usize = 600;
 pub(super) fn render(view: &View<'_>, fragment: bool) -> String {
     let headings = view.headings();
     let count = headings.len() + 1;
+    let numbers: Vec<Vec<String>> = view.report.motifs.iter().map(|motif| view.numbers(motif)).collect();
+    let longest = |column: usize| numbers.iter().map(|row| &row[column]).max_by_key(|number| number.chars().count());
+    let widest: Vec<String> = (0..headings.len()).map(|column| longest(column).cloned().unwrap_or_default()).collect();
     // The pattern gets what the numbers leave of the line. A digit is half an em wide, and a sign rather more.
-    let characters = |(column, heading): (usize, &&str)| {
-        view.report
-            .motifs
-            .iter()
-            .map(|motif| view.numbers(motif)[column].chars().count() + 1)
-            .fold(heading.len(), usize::max)
-    };
-    let ems = headings.iter().enumerate().map(characters).sum::<usize>().div_ceil(2);
+    let characters =
+        headings.iter().zip(&widest).map(|(heading, number)| heading.len().max(number.chars().count() + 1));
+    let ems = characters.sum::<usize>().div_ceil(2);
     let width = format!("\\dimexpr\\linewidth-{ems}em-{}\\tabcolsep\\relax", 2 * count);
-    let cells = |motif| view.numbers(motif).iter().map(|number| format!("${}$", math(number))).collect::<Vec<_>>();
-    let widest = |column: usize| {
-        let longest = view.report.motifs.iter().max_by_key(|motif| view.numbers(motif)[column].chars().count());
-        longest.map(|motif| cells(motif).swap_remove(column)).unwrap_or_default()
-    };
     let mut lines = vec![
         "% Needs \\usepackage{longtable}.".to_owned(),
         "\\begingroup\\footnotesize\\renewcommand{\\arraystretch}{1.15}".to_owned(),
         format!("\\begin{{longtable}}{{{} p{{{width}}}}}", "r".repeat(count - 1)),
         // A row that is measured and not set, so that the heading lines up after one run.
-        format!("{} & \\kill", (0..headings.len()).map(widest).collect::<Vec<_>>().join(" & ")),
+        format!("{} & \\kill", cells(&widest)),
         "\\hline".to_owned(),
         format!(
             "\\multicolumn{{{count}}}{{p{{0.8\\linewidth}}}}{{\\centering\\texttt{{{}}}}} \\\\",
@@ -41,8 +34,8 @@ pub(super) fn render(view: &View<'_>, fragment: bool) -> String {
         "\\hline".to_owned(),
         "\\endhead".to_owned(),
     ];
-    for motif in &view.report.motifs {
-        let mut lead = Some(cells(motif).join(" & "));
+    for (motif, numbers) in view.report.motifs.iter().zip(&numbers) {
+        let mut lead = Some(cells(numbers));
         let triples = view.lines(&motif.triples);
         // A short pattern stays on one page.
         let keep_together = triples.iter().map(String::len).sum::<usize>() < LONGEST_TRIPLE;
@@ -70,6 +63,11 @@ pub(super) fn render(view: &View<'_>, fragment: bool) -> String {
     format!(
         "\\documentclass{{article}}\n\\usepackage[margin=2cm]{{geometry}}\n\\usepackage{{longtable}}\n\\begin{{document}}\n{body}\\end{{document}}\n"
     )
+}
+
+fn cells(numbers: &[String]) -> String {
+    let cell = |number: &String| if number.is_empty() { String::new() } else { format!("${}$", math(number)) };
+    numbers.iter().map(cell).collect::<Vec<_>>().join(" & ")
 }
 
 fn math(number: &str) -> String {

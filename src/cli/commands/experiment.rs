@@ -118,8 +118,9 @@ pub fn run(command: Command, terminal: &Terminal) -> Result<(), Error> {
             options.instances = args.instances;
             options.pattern = args.plant.map(|pattern| Query::new("--plant", pattern));
             options.hint = args.hint;
-            options.search = args.anneal.options(args.strategy, args.top)?;
-            options.search.keep_variants = true;
+            let mut search = args.anneal.options(args.strategy, args.top)?;
+            search.keep_variants = options.search.keep_variants;
+            options.search = search;
             terminal.begin_work();
             (experiment::planted(&options, &args.folder.output, terminal)?, args.folder)
         }
