@@ -1,9 +1,9 @@
 //! RDF/XML and JSON-LD. Neither can be resumed after an error, so `--skip-invalid` does not apply.
 
 use super::guard::{self, Json, Xml, read_document};
-use super::sink::{STRICT_HELP, Sink, ill_formed, push_key, terms};
+use super::sink::{STRICT_HELP, Sink};
 use super::stream::Stream;
-use crate::term::BASE;
+use crate::term::{BASE, ill_formed, push_key, terms};
 use crate::{Error, SyntaxError};
 use oxjsonld::{JsonLdErrorCode, JsonLdParser};
 use oxrdf::Triple;

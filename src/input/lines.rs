@@ -4,10 +4,10 @@
 //! for a fast lane that, unless `--strict` is set, takes the terms of an ordinary line straight from the buffer.
 
 use super::blocks::{Block, Blocks, into_text, split_lines};
-use super::sink::{SHOWN, SKIP_HELP, Sink, push_key, terms};
+use super::sink::{SHOWN, SKIP_HELP, Sink};
 use super::stream::Stream;
 use crate::graph::Builder;
-use crate::term::{self, scan};
+use crate::term::{self, push_key, scan, terms};
 use crate::{Error, SyntaxError};
 use oxrdf::Triple;
 use oxttl::{NQuadsParser, NTriplesParser};

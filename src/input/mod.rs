@@ -18,7 +18,6 @@ mod turtle;
 
 pub use format::InputFormat;
 pub use options::{Columns, LoadOptions};
-pub(crate) use sink::ill_formed;
 
 use crate::graph::{Builder, Graph, Origin};
 use crate::pattern::{Named, Query};

@@ -3,7 +3,7 @@
 use super::LoadOptions;
 use super::blanks::Blanks;
 use crate::graph::{Builder, CAPACITY, Origin};
-use crate::term::{self, Prefixes, Suffix};
+use crate::term::{self, Prefixes, push_key, terms};
 use crate::{Error, Observer, SyntaxError};
 use oxrdf::{TermRef, TripleRef};
 use std::path::Path;
@@ -133,34 +133,6 @@ impl<'a> Sink<'a> {
         self.origin.prefixes.extend(self.options.prefixes.iter().cloned());
         (self.builder, Origin { source, ..self.origin })
     }
-}
-
-pub(super) fn terms(triple: TripleRef<'_>) -> [TermRef<'_>; 3] {
-    [triple.subject.into(), triple.predicate.into(), triple.object]
-}
-
-/// Appends the key of a term. A blank node keeps its label.
-pub(super) fn push_key(key: &mut String, term: TermRef<'_>) {
-    match term {
-        TermRef::NamedNode(node) => key.extend(["<", node.as_str(), ">"]),
-        TermRef::BlankNode(node) => key.extend(["_:", node.as_str()]),
-        TermRef::Literal(literal) => {
-            let suffix = literal.language().map_or(Suffix::Datatype(literal.datatype().as_str()), Suffix::Language);
-            term::push_literal(key, literal.value(), suffix);
-        }
-    }
-}
-
-/// What `--strict` has against a key, for the formats whose parser does not check.
-pub(crate) fn ill_formed(key: &str) -> Option<String> {
-    let suffix = term::split_literal(key).map(|(_, suffix)| suffix);
-    let problem = match suffix.and_then(|suffix| suffix.strip_prefix('@')) {
-        Some(tag) => oxrdf::Literal::new_language_tagged_literal("", tag).err()?.to_string(),
-        None => oxrdf::NamedNodeRef::new(term::as_iri(suffix.map_or(key, |suffix| suffix.trim_start_matches('^')))?)
-            .err()?
-            .to_string(),
-    };
-    Some(format!("{} is ill-formed: {problem}", term::excerpt(key, 150)))
 }
 
 pub(super) const STRICT_HELP: &str = "Mend it, or leave out --strict to load it as it is.";

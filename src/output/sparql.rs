@@ -42,7 +42,7 @@ fn stand_in(term: &str, variable: &str) -> Option<(String, String)> {
         return Some((format!("isBlank({variable})"), why));
     }
     let (key, _) = term::scan(term)?;
-    crate::input::ill_formed(&key)?;
+    term::ill_formed(&key)?;
     let string =
         |text: &str| shield(&term::to_ntriples(&format!("\"{}\"", term::unescape(text, false).unwrap_or(text.into()))));
     let text = |text: &str| shield(&term::to_ntriples(&format!("\"{text}\"")));

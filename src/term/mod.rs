@@ -4,10 +4,12 @@
 //! N-Triples without the escapes, so two terms are equal exactly when their keys are. Only what follows a literal's
 //! text stays escaped, so that the last quote always closes it.
 
+mod convert;
 mod escape;
 mod prefixes;
 mod scan;
 
+pub(crate) use convert::{ill_formed, push_key, terms};
 pub(crate) use escape::{excerpt, printable, push_code_point, to_ntriples};
 pub(crate) use prefixes::{Prefixes, is_name_char, local_name};
 pub(crate) use scan::{scan, scan_language, unescape};

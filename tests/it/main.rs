@@ -7,6 +7,7 @@ mod broken_input;
 mod consumers;
 mod experiments;
 mod formats;
+mod hdt;
 mod mutations;
 mod output;
 mod reference;

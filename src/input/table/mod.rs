@@ -6,9 +6,9 @@ mod layout;
 pub(super) use cells::bare_key;
 
 use super::blocks::{Blocks, into_text, split_lines};
-use super::sink::{SKIP_HELP, Sink, ill_formed};
+use super::sink::{SKIP_HELP, Sink};
 use super::stream::Stream;
-use crate::term::is_literal;
+use crate::term::{ill_formed, is_literal};
 use crate::{Error, SyntaxError};
 use cells::{Cell, as_term, split};
 use layout::{Layout, shows_quoting};
