@@ -61,7 +61,7 @@ impl std::str::FromStr for InputFormat {
 pub(super) fn extension(path: &Path) -> Option<String> {
     let name = path.file_name()?.to_string_lossy().to_ascii_lowercase();
     let mut extensions = name.split_once('.')?.1.rsplit('.');
-    extensions.find(|part| !matches!(*part, "gz" | "gzip" | "bz2" | "xz" | "zst" | "zstd")).map(str::to_owned)
+    extensions.find(|part| !super::compression::Compression::EXTENSIONS.contains(part)).map(str::to_owned)
 }
 
 /// `None` also where an extension is used for several syntaxes: a `.txt` may hold N-Triples, and an `.owl` Turtle.

@@ -2,6 +2,7 @@
 
 mod blanks;
 mod blocks;
+mod compression;
 mod document;
 mod encoding;
 mod folder;

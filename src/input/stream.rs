@@ -1,5 +1,6 @@
 //! The bytes of a file, uncompressed.
 
+use super::compression::Compression;
 use crate::{Error, Observer, Progress};
 use std::io::{self, BufReader, Read};
 use std::path::Path;
@@ -96,40 +97,24 @@ impl<'a> Stream<'a> {
         self.head.get_mut().drain(..bytes);
     }
 
-    fn uncompressed(mut self) -> Result<Self, Error> {
+    pub fn uncompressed(mut self) -> Result<Self, Error> {
         for _ in 0..MOST_LAYERS {
-            let (compression, layered) = match self.head()? {
-                [0x1f, 0x8b, ..] => ("gzip", self.layer(|raw| Ok(Box::new(flate2::bufread::MultiGzDecoder::new(raw))))),
-                [b'B', b'Z', b'h', b'1'..=b'9', 0x31, 0x41, ..] | [b'B', b'Z', b'h', b'1'..=b'9', 0x17, 0x72, ..] => {
-                    ("bzip2", self.layer(|raw| Ok(Box::new(bzip2::bufread::MultiBzDecoder::new(raw)))))
-                }
-                [0xfd, b'7', b'z', b'X', b'Z', ..] => {
-                    ("xz", self.layer(|raw| Ok(Box::new(liblzma::bufread::XzDecoder::new_multi_decoder(raw)))))
-                }
-                [0x28, 0xb5, 0x2f, 0xfd, ..] | [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..] => (
-                    "zstd",
-                    self.layer(|raw| {
-                        let mut decoder = zstd::Decoder::with_buffer(raw)?;
-                        // Large dumps are often packed with `--long`.
-                        decoder.window_log_max(if usize::BITS < 64 { 30 } else { 31 })?;
-                        Ok(Box::new(decoder))
-                    }),
-                ),
-                head if head.starts_with(b"PK\x03\x04")
-                    || matches!(head.get(257..263), Some(b"ustar\0" | b"ustar ")) =>
-                {
-                    let remedy = "Unpack it and give the folder; save a workbook as CSV.";
-                    return Err(Error::unusable(
-                        &self.name,
-                        "this is a zip or tar archive, which motive does not read",
-                        remedy,
-                    ));
-                }
-                _ => break,
-            };
-            self = Self { compression: Some(compression), ..layered? };
+            let Some(compression) = Compression::of(self.head()?) else { break };
+            let layered = self.layer(|raw| Ok(Box::new(compression.decoder(Box::new(raw))?)))?;
+            self = layered.packed_in(compression.name());
         }
-        Ok(self)
+        match Compression::unsupported(self.head()?) {
+            Some(kind) => {
+                let problem = format!("this is a {kind} file, which motive does not read");
+                Err(Error::unusable(&self.name, problem, "Unpack or convert it first."))
+            }
+            None => Ok(self),
+        }
+    }
+
+    /// Names the kind of archive that errors of reading are blamed on.
+    pub fn packed_in(self, kind: &'static str) -> Self {
+        Self { compression: Some(kind), ..self }
     }
 
     /// What an error of reading means.

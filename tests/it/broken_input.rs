@@ -100,6 +100,17 @@ fn a_damaged_archive_is_an_error_even_when_skipping() {
 }
 
 #[test]
+fn zeros_may_pad_the_members_of_an_archive_but_nothing_else_may() {
+    let dir = Dir::new();
+    let members = archives(b"<a:a> <a:p> <a:b> .\n").into_iter().zip(archives(b"<a:b> <a:p> <a:c> .\n"));
+    for ((extension, first), (_, second)) in members {
+        let padded = [&first[..], &[0; 3], &second, &[0; 70_001]].concat();
+        assert!(dir.graph("g.nt", &padded, &[])["triples"] == 2, "{extension}");
+        dir.run(&["stats", dir.write("g.nt", [&padded[..], b"<a:c> <a:p> <a:d> ."].concat())]).fails(1, &["corrupt"]);
+    }
+}
+
+#[test]
 fn bytes_that_are_not_utf8_are_placed() {
     let dir = Dir::new();
     for name in ["g.nt", "g.ttl", "g.tsv", "g.jsonld", "g.xml"] {
@@ -178,7 +189,7 @@ fn what_cannot_be_read_whole_is_refused() {
         ("g.n3", "{ <a:a> <a:p> <a:b> } => { <a:b> <a:p> <a:a> } .".to_owned(), "formulas"),
         ("g.n3", "?x <a:p> <a:b> .".to_owned(), "not RDF"),
         ("g.hdt", "$HDT\u{1}nonsense".to_owned(), "HDT"),
-        ("g.zip", "PK\u{3}\u{4}".to_owned(), "Unpack"),
+        ("g.rar", "Rar!\u{1a}".to_owned(), "Unpack"),
     ] {
         dir.run(&["stats", dir.write(name, text)]).fails(1, &[name, cause]);
     }
