@@ -2,7 +2,7 @@
 
 use super::{Direction, Graph, NodeId};
 use crate::random::mix;
-use crate::term::is_blank;
+use crate::term::{has_blank, is_blank, push_relabelled};
 use rayon::prelude::*;
 use xxhash_rust::xxh3::xxh3_64;
 
@@ -11,7 +11,15 @@ const MOST_ROUNDS: usize = 16;
 
 pub(super) fn fingerprint(graph: &Graph) -> String {
     let store = graph.store();
-    let hash = |key: &str| if is_blank(key) { 0 } else { xxh3_64(key.as_bytes()) };
+    let hash = |key: &str| match key {
+        _ if is_blank(key) => 0,
+        _ if has_blank(key) => {
+            let mut unlabelled = String::new();
+            push_relabelled(&mut unlabelled, key, |text, _| text.push('_'));
+            xxh3_64(unlabelled.as_bytes())
+        }
+        _ => xxh3_64(key.as_bytes()),
+    };
     let relations: Vec<u64> = graph.relation_keys().map(hash).collect();
     let mut nodes: Vec<u64> =
         (0..store.node_range() as u32).into_par_iter().map(|id| hash(graph.node(NodeId(id)))).collect();

@@ -28,11 +28,15 @@ impl Blanks {
     /// Looks for labels that follow `marker` in text that is about to be parsed.
     pub fn note_written(&mut self, text: &str, marker: &str) {
         for (at, _) in text.match_indices(marker) {
-            let rest = text[at + marker.len()..].trim_start_matches(['=', '"', '\'', ' ']);
-            let digits = rest.bytes().take(33).take_while(u8::is_ascii_hexdigit).count();
-            if digits >= RANDOM_DIGITS {
-                self.written.insert(rest[..digits].to_owned());
-            }
+            self.note_label(text[at + marker.len()..].trim_start_matches(['=', '"', '\'', ' ']));
+        }
+    }
+
+    /// `text` starts with a label that the file has.
+    pub fn note_label(&mut self, text: &str) {
+        let digits = text.bytes().take(33).take_while(u8::is_ascii_hexdigit).count();
+        if digits >= RANDOM_DIGITS {
+            self.written.insert(text[..digits].to_owned());
         }
     }
 

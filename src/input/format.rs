@@ -75,14 +75,15 @@ pub(super) fn by_content(head: &str) -> InputFormat {
     if lines.len() > 1 && head.len() >= super::stream::HEAD_BYTES {
         lines.pop();
     }
-    lines.retain(|line| !line.is_empty() && !line.starts_with('#'));
+    lines.retain(|line| !line.is_empty() && !line.starts_with('#') && !super::lines::is_version(line));
     let Some(first) = lines.first() else { return InputFormat::TriG };
     let start: String = lines.iter().flat_map(|line| line.chars()).filter(|c| !c.is_whitespace()).take(3).collect();
     let word = first.split([' ', '<']).next().unwrap_or("").to_ascii_lowercase();
     let is_element = first.starts_with('<')
         && lines.join(" ").split('>').next().is_some_and(|tag| tag.contains(" xmlns") || tag.contains("\txmlns"));
     let statements = lines.iter().filter(|line| super::lines::statement(line, true).is_some()).count();
-    let directive = |line: &&str| ["@prefix", "@base", "PREFIX ", "BASE "].iter().any(|word| line.starts_with(word));
+    let directive =
+        |line: &&str| ["@prefix", "@base", "@version", "PREFIX ", "BASE "].iter().any(|word| line.starts_with(word));
     let closes = |line: &&str| line.ends_with(['.', ';', '{', '}']);
     let opens_with_term = first.starts_with(['<', '[', '(', '{']) || first.starts_with("_:") || word == "graph";
     if first.starts_with("<?") || first.starts_with("<!") || is_element {

@@ -5,6 +5,7 @@
 
 use super::blocks::{Block, Blocks, into_text, split_lines};
 use super::sink::{SHOWN, SKIP_HELP, Sink};
+use super::splitter::{Splitter, Stop};
 use super::stream::Stream;
 use crate::graph::Builder;
 use crate::term::{self, push_key, scan, terms};
@@ -67,8 +68,10 @@ impl LineParser {
             let line = line.strip_prefix('\u{feff}').unwrap_or(line);
             match self.line(line) {
                 Ok(Some(mut keys)) => {
-                    for key in keys.iter_mut().filter(|key| !self.scope.is_empty() && term::is_blank(key)) {
-                        key.to_mut().insert_str(2, &self.scope);
+                    for key in keys.iter_mut().filter(|key| !self.scope.is_empty() && term::has_blank(key)) {
+                        let mut scoped = String::new();
+                        term::push_relabelled(&mut scoped, key, |text, label| text.extend(["_:", &self.scope, label]));
+                        *key = Cow::Owned(scoped);
                     }
                     builder.add(&keys[0], &keys[1], &keys[2]);
                 }
@@ -105,16 +108,33 @@ impl LineParser {
         {
             return Ok(Some(keys));
         }
+        if is_version(line) {
+            return Ok(None);
+        }
+        let (offset, stop) = Splitter::default().next_stop(line);
+        if stop == Stop::TooDeep {
+            return Err((offset, super::blocks::too_deep(line, offset).problem));
+        }
         let parsed = parse_with_oxttl(line, self.quads, self.strict);
         if self.strict && parsed.is_ok() {
             return parsed;
         }
-        match (super::splitter::first_unclosed(line), parsed) {
-            (Some(unclosed), Err(other)) if other.0 < unclosed.0 => Err(other),
-            (Some((offset, problem)), _) => Err((offset, problem.to_owned())),
-            (None, parsed) => parsed,
+        match (stop, parsed) {
+            (Stop::Unclosed(_), Err(other)) if other.0 < offset => Err(other),
+            (Stop::Unclosed(problem), _) => Err((offset, problem.to_owned())),
+            (_, parsed) => parsed,
         }
     }
+}
+
+/// Whether a line is the directive with which RDF 1.2 names its version.
+pub(super) fn is_version(line: &str) -> bool {
+    let version = line.trim_ascii_start().strip_prefix("VERSION").and_then(|rest| scan(rest.trim_ascii_start()));
+    version.is_some_and(|(key, rest)| term::is_literal(&key) && ends_line(rest))
+}
+
+fn ends_line(rest: &str) -> bool {
+    matches!(rest.trim_ascii_start().bytes().next(), None | Some(b'#'))
 }
 
 pub(super) fn parse_with_oxttl(
@@ -152,7 +172,6 @@ pub(super) fn statement(line: &str, quads: bool) -> Option<[Cow<'_, str>; 3]> {
     if quads && !rest.starts_with(['.', '"']) {
         rest = scan(rest)?.1.trim_ascii_start();
     }
-    let rest = rest.strip_prefix('.')?.trim_ascii_start();
-    let valid = !term::is_literal(&subject) && predicate.starts_with('<') && (rest.is_empty() || rest.starts_with('#'));
+    let valid = !subject.starts_with(['"', '(']) && predicate.starts_with('<') && ends_line(rest.strip_prefix('.')?);
     valid.then_some([subject, predicate, object])
 }

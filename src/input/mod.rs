@@ -10,6 +10,7 @@ mod format;
 mod guard;
 mod hdt;
 mod lines;
+mod masks;
 mod options;
 mod sink;
 mod splitter;

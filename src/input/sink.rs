@@ -71,6 +71,11 @@ impl<'a> Sink<'a> {
             key.clear();
             match term {
                 TermRef::BlankNode(node) => self.blanks.push_key(key, node.as_str()),
+                TermRef::Triple(_) => {
+                    let mut inner = String::new();
+                    push_key(&mut inner, term);
+                    term::push_relabelled(key, &inner, |key, label| self.blanks.push_key(key, label));
+                }
                 _ => push_key(key, term),
             }
         }
@@ -83,13 +88,10 @@ impl<'a> Sink<'a> {
     pub fn add_keys(&mut self, keys: [&str; 3]) -> Result<(), Error> {
         for (scoped, key) in self.keys.iter_mut().zip(keys) {
             scoped.clear();
-            match key.strip_prefix("_:") {
-                Some(label) => {
-                    self.blanks.note_written(key, "_:");
-                    self.blanks.push_key(scoped, label);
-                }
-                None => scoped.push_str(key),
-            }
+            term::push_relabelled(scoped, key, |scoped, label| {
+                self.blanks.note_label(label);
+                self.blanks.push_key(scoped, label);
+            });
         }
         let [subject, predicate, object] = &self.keys;
         self.builder.add(subject, predicate, object);

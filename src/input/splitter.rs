@@ -3,7 +3,11 @@
 //! A lenient oxttl lets an unclosed `"` or `<` run over line ends, and after an error it resumes in the middle of a
 //! statement. So it is only ever given pieces that this has looked at.
 
+use crate::term::{scan, scan_language};
 use memchr::{memchr2, memchr3};
+use std::ops::Range;
+
+pub(super) const MARK: &str = "\u{feff}";
 
 /// Why a piece of text ends.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -22,52 +26,90 @@ pub(super) enum Stop {
     EndOfText,
 }
 
-/// Where and why the piece at the start of `text` ends. `text` holds whole lines; `depth` counts open brackets.
-pub(super) fn next_stop(text: &str, depth: &mut usize) -> (usize, Stop) {
-    let bytes = text.as_bytes();
-    let mut at = 0;
-    while let Some(&byte) = bytes.get(at) {
-        let rest = &bytes[at + 1..];
-        at += 1 + match byte {
-            b'#' => memchr2(b'\n', b'\r', rest).unwrap_or(rest.len()),
-            b'\\' => 1,
-            b'<' if rest.starts_with(b"<") => {
-                return (at, Stop::Unclosed("quoted triples (RDF 1.2) are not supported"));
-            }
-            b'<' => match iri_length(rest) {
-                Some(length) => length,
-                None => return (at, Stop::Unclosed("this `<` is not closed by a `>`")),
-            },
-            b'"' | b'\'' if rest.starts_with(&[byte, byte]) => match long_string_length(&rest[2..], byte) {
-                Some(length) => 2 + length,
-                None => return (at, Stop::LongString),
-            },
-            b'"' | b'\'' => match string_length(rest, byte) {
-                Some(length) => length,
-                None => return (at, Stop::Unclosed("this quote is not closed on its line")),
-            },
-            b'[' | b'(' if *depth == super::MAX_DEPTH => return (at, Stop::TooDeep),
-            b'[' | b'(' | b']' | b')' => {
-                *depth = if matches!(byte, b'[' | b'(') { *depth + 1 } else { depth.saturating_sub(1) };
-                0
-            }
-            b'{' => return (at + 1, Stop::Open),
-            b'}' => return (at + 1, Stop::Close),
-            // Any other dot may be inside a name or a number.
-            b'.' if rest.first().is_none_or(|next| next.is_ascii_whitespace() || b"<#[(@{}".contains(next)) => {
-                return (at + 1, Stop::Dot);
-            }
-            _ => 0,
-        };
-    }
-    (text.len(), Stop::EndOfText)
+#[derive(Default)]
+pub(super) struct Splitter {
+    /// The brackets that are open.
+    pub depth: usize,
+    /// Where the last piece has what N-Triples lines may hold and oxttl refuses: the text of an odd language tag or
+    /// blank node label, or a byte-order mark.
+    pub oddities: Vec<Range<usize>>,
 }
 
-/// The offset and description of the first term that a single line leaves open.
-pub(super) fn first_unclosed(line: &str) -> Option<(usize, &'static str)> {
-    match next_stop(line, &mut 0) {
-        (offset, Stop::Unclosed(problem)) => Some((offset, problem)),
-        _ => None,
+impl Splitter {
+    /// Where and why the piece at the start of `text` ends. `text` holds whole lines.
+    pub fn next_stop(&mut self, text: &str) -> (usize, Stop) {
+        self.oddities.clear();
+        let bytes = text.as_bytes();
+        let mut at = 0;
+        while let Some(&byte) = bytes.get(at) {
+            let rest = &bytes[at + 1..];
+            let starts_token = || at == 0 || bytes[at - 1].is_ascii_whitespace() || b"(,>".contains(&bytes[at - 1]);
+            at += 1 + match (byte, rest.first()) {
+                (b'#', _) => memchr2(b'\n', b'\r', rest).unwrap_or(rest.len()),
+                (b'\\', _) => 1,
+                (b'[' | b'(', _) | (b'<', Some(b'<')) | (b'{', Some(b'|')) => {
+                    if self.depth == super::MAX_DEPTH {
+                        return (at, Stop::TooDeep);
+                    }
+                    self.depth += 1;
+                    usize::from(matches!(byte, b'<' | b'{'))
+                }
+                (b']' | b')', _) | (b'>', Some(b'>')) | (b'|', Some(b'}')) => {
+                    self.depth = self.depth.saturating_sub(1);
+                    usize::from(matches!(byte, b'>' | b'|'))
+                }
+                (b'<', _) => match iri_length(rest) {
+                    Some(length) => length,
+                    None => return (at, Stop::Unclosed("this `<` is not closed by a `>`")),
+                },
+                (b'"' | b'\'', _) if rest.starts_with(&[byte, byte]) => match long_string_length(&rest[2..], byte) {
+                    Some(length) => 2 + length + self.tag_length(text, at + 3 + length),
+                    None => return (at, Stop::LongString),
+                },
+                (b'"' | b'\'', _) => match string_length(rest, byte) {
+                    Some(length) => length + self.tag_length(text, at + 1 + length),
+                    None => return (at, Stop::Unclosed("this quote is not closed on its line")),
+                },
+                (b'_', Some(b':')) if starts_token() => {
+                    if text[at + 2..].starts_with(|c: char| !c.is_alphanumeric() && c != '_')
+                        && let Some((key, _)) = scan(&text[at..])
+                    {
+                        self.oddities.push(at + 2..at + key.len());
+                    }
+                    1
+                }
+                (0xef, _) if text[at..].starts_with(MARK) && starts_token() => {
+                    self.oddities.push(at..at + MARK.len());
+                    MARK.len() - 1
+                }
+                (b'{', _) => return (at + 1, Stop::Open),
+                (b'}', _) => return (at + 1, Stop::Close),
+                // Any other dot may be inside a name or a number.
+                (b'.', next)
+                    if next.is_none_or(|next| next.is_ascii_whitespace() || b"<#[(@{}".contains(next))
+                        || rest.starts_with(MARK.as_bytes()) =>
+                {
+                    return (at + 1, Stop::Dot);
+                }
+                _ => 0,
+            };
+        }
+        (text.len(), Stop::EndOfText)
+    }
+
+    /// The length of the language tag at `at` with its `@`, or 0.
+    fn tag_length(&mut self, text: &str, at: usize) -> usize {
+        let Some((_, rest)) = text[at..].strip_prefix('@').and_then(scan_language) else { return 0 };
+        let place = at + 1..text.len() - rest.len();
+        let tag = &text[place.clone()];
+        let mut subtags = tag.strip_suffix("--ltr").or(tag.strip_suffix("--rtl")).unwrap_or(tag).split('-');
+        let is_made_of = |subtag: &str, fits: fn(&u8) -> bool| !subtag.is_empty() && subtag.as_bytes().iter().all(fits);
+        if !(subtags.next().is_some_and(|first| is_made_of(first, u8::is_ascii_alphabetic))
+            && subtags.all(|subtag| is_made_of(subtag, u8::is_ascii_alphanumeric)))
+        {
+            self.oddities.push(place);
+        }
+        1 + tag.len()
     }
 }
 

@@ -1,8 +1,9 @@
 //! Turtle, TriG and N3, one statement at a time, so that a bad statement is skipped whole and alone.
 
 use super::blocks::{Blocks, into_text, too_deep, too_long};
+use super::masks::{Masked, unmask};
 use super::sink::{SKIP_HELP, Sink};
-use super::splitter::{Stop, next_stop};
+use super::splitter::{Splitter, Stop};
 use super::stream::Stream;
 use super::{InputFormat, MAX_TERM_BYTES};
 use crate::error::line_breaks;
@@ -16,7 +17,15 @@ use oxttl::{N3Parser, TriGParser, TurtleParser, TurtleSyntaxError};
 
 pub(super) fn read(stream: Stream<'_>, format: InputFormat, sink: &mut Sink<'_>) -> Result<(), Error> {
     let parser = Parser::new(format, sink.options.strict, &format!("@base <{BASE}> .\n"));
-    let mut reader = Reader { sink, format, parser, pending: Vec::new(), failed: false, in_graph: false, depth: 0 };
+    let mut reader = Reader {
+        sink,
+        format,
+        parser,
+        pending: Vec::new(),
+        failed: false,
+        in_graph: false,
+        splitter: Splitter::default(),
+    };
     let mut blocks = Blocks::new(stream).peekable();
     // A long string can span blocks; then the line that it starts on is kept, and `start` is where it begins.
     let (mut text, mut start, mut lines_before) = (String::new(), 0, 0);
@@ -56,7 +65,7 @@ struct Reader<'a, 'b> {
     pending: Vec<Triple>,
     failed: bool,
     in_graph: bool,
-    depth: usize,
+    splitter: Splitter,
 }
 
 impl Reader<'_, '_> {
@@ -64,11 +73,11 @@ impl Reader<'_, '_> {
     fn read(&mut self, window: Window<'_>, mut at: usize, is_last: bool) -> Result<usize, Error> {
         let text = window.text;
         loop {
-            let (length, stop) = next_stop(&text[at..], &mut self.depth);
+            let (length, stop) = self.splitter.next_stop(&text[at..]);
             let (piece, end) = (&text[at..at + length], at + length);
             if !self.failed {
                 self.sink.blanks.note_written(piece, "_:");
-                if let Err((offset, problem)) = self.parser.feed(piece, &mut self.pending) {
+                if let Err((offset, problem)) = self.feed(piece) {
                     self.fail(window, at + offset, &problem)?;
                 }
             }
@@ -104,6 +113,15 @@ impl Reader<'_, '_> {
         }
     }
 
+    fn feed(&mut self, piece: &str) -> Result<(), Mistake> {
+        if self.splitter.oddities.is_empty() || self.sink.options.strict {
+            return self.parser.feed(piece, &mut self.pending);
+        }
+        let masked = Masked::new(piece, &self.splitter.oddities);
+        let fed = self.parser.feed(&masked.text, &mut self.pending);
+        fed.map_err(|(offset, problem)| (masked.original(offset), problem))
+    }
+
     fn fail(&mut self, window: Window<'_>, offset: usize, problem: &str) -> Result<(), Error> {
         if std::mem::replace(&mut self.failed, true) {
             return Ok(());
@@ -112,9 +130,12 @@ impl Reader<'_, '_> {
     }
 
     fn close_statement(&mut self) -> Result<(), Error> {
-        self.depth = 0;
+        self.splitter.depth = 0;
         if !std::mem::take(&mut self.failed) {
-            return self.pending.drain(..).try_for_each(|triple| self.sink.add(triple.as_ref()));
+            return self.pending.drain(..).try_for_each(|mut triple| {
+                unmask(&mut triple);
+                self.sink.add(triple.as_ref())
+            });
         }
         self.pending.clear();
         let (base, prefixes) = self.parser.context();
@@ -227,6 +248,7 @@ fn rdf_triple(quad: N3Quad) -> Option<Triple> {
         N3Term::NamedNode(node) => Some(Term::from(node)),
         N3Term::BlankNode(node) => Some(node.into()),
         N3Term::Literal(literal) => Some(literal.into()),
+        N3Term::Triple(triple) => Some(Term::Triple(triple)),
         N3Term::Variable(_) => None,
     });
     Some(Triple::new(NamedOrBlankNode::try_from(subject?).ok()?, oxrdf::NamedNode::try_from(predicate?).ok()?, object?))

@@ -42,6 +42,13 @@ fn stand_in(term: &str, variable: &str) -> Option<(String, String)> {
         return Some((format!("isBlank({variable})"), why));
     }
     let (key, _) = term::scan(term)?;
+    if term::is_triple(&key) {
+        let why = format!(
+            "SPARQL cannot write {term}. {variable} stands for any triple term, so there may be more rows than matches."
+        );
+        return (term::has_blank(&key) || term::ill_formed(&key).is_some())
+            .then(|| (format!("isTRIPLE({variable})"), why));
+    }
     term::ill_formed(&key)?;
     let string =
         |text: &str| shield(&term::to_ntriples(&format!("\"{}\"", term::unescape(text, false).unwrap_or(text.into()))));

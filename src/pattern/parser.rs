@@ -159,7 +159,7 @@ impl<'a> Parser<'a> {
             } else {
                 self.term("a predicate")?
             };
-            if term::is_literal(&predicate) || term::is_blank(&predicate) {
+            if !predicate.starts_with(['<', '?']) {
                 return Err(self.expected(offset, "an IRI or a variable as the predicate"));
             }
             loop {

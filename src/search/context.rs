@@ -5,7 +5,7 @@ use crate::graph::{Graph, NodeId, RelationId, Store};
 use crate::matcher::{Budget, Instances};
 use crate::pattern::{Named, Node, Pattern, Predicate};
 use crate::score::{Choice, Scorer};
-use crate::term::is_blank;
+use crate::term::has_blank;
 use crate::{Observer, Progress};
 use std::time::{Duration, Instant};
 
@@ -79,7 +79,7 @@ impl<'a> Context<'a> {
 
     /// A blank node's label means nothing outside its file, so the guided search names none.
     pub fn may_name(&self, node: NodeId) -> bool {
-        !is_blank(self.graph.node(node))
+        !has_blank(self.graph.node(node))
     }
 
     /// The pattern in which each variable that has one value in all instances is that constant, if there is any.

@@ -1,6 +1,6 @@
 //! Keys to N-Triples, and any text to something that is safe on a terminal.
 
-use super::{as_iri, split_literal};
+use super::split_literal;
 
 /// Characters that move the cursor, reorder text or are invalid in XML.
 fn is_unsafe(c: char) -> bool {
@@ -29,7 +29,9 @@ pub(super) fn push_iri(text: &mut String, iri: &str) {
 /// The N-Triples syntax of a key. It is one line without tabs or control characters.
 pub(crate) fn to_ntriples(key: &str) -> String {
     let mut text = String::with_capacity(key.len());
-    if let Some(iri) = as_iri(key) {
+    if key.starts_with('(') {
+        text.extend(["<<", key, ">>"]);
+    } else if let Some(iri) = key.strip_prefix('<').and_then(|rest| rest.strip_suffix('>')) {
         push_iri(&mut text, iri);
     } else if let Some((value, suffix)) = split_literal(key) {
         text.push('"');

@@ -8,11 +8,13 @@ mod convert;
 mod escape;
 mod prefixes;
 mod scan;
+mod triple;
 
 pub(crate) use convert::{ill_formed, push_key, terms};
 pub(crate) use escape::{excerpt, printable, push_code_point, to_ntriples};
 pub(crate) use prefixes::{Prefixes, is_name_char, local_name};
 pub(crate) use scan::{scan, scan_language, unescape};
+pub(crate) use triple::{has_blank, is_triple, push_relabelled};
 
 /// What relative IRIs resolve against, wherever the file is.
 pub(crate) const BASE: &str = "http://base.invalid/";
@@ -23,7 +25,7 @@ pub(crate) const RDF_TYPE: &str = "<http://www.w3.org/1999/02/22-rdf-syntax-ns#t
 
 /// The IRI of a key or N-Triples term, if it is one.
 pub(crate) fn as_iri(term: &str) -> Option<&str> {
-    term.strip_prefix('<')?.strip_suffix('>')
+    term.strip_prefix('<')?.strip_suffix('>').filter(|_| !is_triple(term))
 }
 
 pub(crate) fn is_blank(term: &str) -> bool {

@@ -9,6 +9,7 @@ use std::borrow::Cow;
 #[inline]
 pub(crate) fn scan(text: &str) -> Option<(Cow<'_, str>, &str)> {
     match text.as_bytes().first()? {
+        b'<' if text.starts_with("<<(") => super::triple::scan_triple(text),
         b'<' => scan_iri(text),
         b'"' => scan_literal(text),
         _ => scan_blank(text),

@@ -194,3 +194,48 @@ fn xml_may_declare_its_encoding_and_entities() {
         dir.graph("g.nt", "<http://example.org/a> <http://example.org/p> \"é\" .", &[])["fingerprint"]
     );
 }
+
+#[test]
+fn turtle_loads_what_ntriples_loads() {
+    let dir = Dir::new();
+    let text = "<a:a> <a:p> \"x\"@en_US .\n\u{feff}_:-b <a:p> \"y\"@419 .\n_:-b <a:p> \"\\ud83d\\ude00\"@en--us .\n<a:a> <a:p> \"@a_b\"@de- .\n";
+    let rows = |name: &str| dir.run(&["instances", dir.write(name, text), "?s <a:p> ?o"]).ok().out;
+    assert_has(&rows("g.nt"), &["\"x\"@en_us", "_:-b\t\"y\"@419", "\"@a_b\"@de-"]);
+    for name in ["g.ttl", "g.trig", "g.n3"] {
+        assert_eq!(rows(name), rows("g.nt"), "{name}");
+        dir.run(&["stats", name, "--strict"]).fails(1, &[&format!("{name}:1:")]);
+    }
+    let part = "\u{feff}@prefix : <a:> . :a :p 'x'@en_US .";
+    assert!(dir.graph("g.ttl", part.to_owned() + &part.replace(":a", ":b"), &[])["triples"] == 2);
+    dir.run(&["stats", dir.write("g.ttl", "<a:a> <a:p> 'x'@en_US, oops .")]).fails(1, &["g.ttl:1:24"]);
+}
+
+#[test]
+fn a_triple_term_is_one_node_in_every_syntax() {
+    let dir = Dir::new();
+    let lines = "VERSION \"1.2\"\n<a:s> <a:p> \"x y\"@ar--rtl .\n<a:r> <http://www.w3.org/1999/02/22-rdf-syntax-ns#reifies> <<(<a:s> <a:p> \"x y\"@ar--rtl)>> .\n\
+        <a:r> <a:q> <<( _:b <a:p> <<( <a:s> <a:p> <a:o> )>> )>> .\n";
+    let expected = dir.graph("g.nt", lines, &[]);
+    assert!(expected["triples"] == 3 && expected["nodes"] == 5);
+    let turtle = "VERSION '1.2' PREFIX : <a:> :s :p 'x y'@ar--rtl ~ :r {| :q <<( [] :p <<( :s :p :o )>> )>> |} .";
+    let xml = "<r:RDF xmlns:r='http://www.w3.org/1999/02/22-rdf-syntax-ns#' xmlns='a:' xmlns:i='http://www.w3.org/2005/11/its' r:version='1.2'>\
+        <r:Description r:about='a:s' xml:lang='ar' i:dir='rtl'><p r:annotation='a:r'>x y</p></r:Description>\
+        <r:Description r:about='a:r'><q r:parseType='Triple'><r:Description><p r:parseType='Triple'>\
+        <r:Description r:about='a:s'><p r:resource='a:o'/></r:Description></p></r:Description></q></r:Description></r:RDF>";
+    for (name, text) in [("g.nq", lines), ("g", lines), ("g.ttl", turtle), ("g.trig", turtle), ("g.rdf", xml)] {
+        for flags in [&[][..], &["--strict"]] {
+            assert_eq!(dir.graph(name, text, flags)["fingerprint"], expected["fingerprint"], "{name}");
+        }
+    }
+    let rows = dir.run(&["instances", "g.nt", "<a:r> ?p ?o"]).ok().out;
+    for term in rows.lines().skip(1).map(|row| row.split_once('\t').unwrap().1) {
+        assert!(term.starts_with("<<( "));
+        dir.run(&["score", "g.nt", &format!("?r ?p {term}"), "-o", "r.json"]).ok();
+        assert!(dir.read_json("r.json")["motifs"][0]["frequency"] == 1);
+        spargebra::SparqlParser::new().parse_query(&dir.run(&words("report r.json -f sparql")).ok().out).unwrap();
+    }
+    let deep = format!("<a:s> <a:p> {} <a:o> {} .", "<<( <a:s> <a:p> ".repeat(100_000), ")>>".repeat(100_000));
+    for name in ["g.nt", "g.ttl"] {
+        dir.run(&["stats", dir.write(name, &deep), "--strict"]).fails(1, &["nested more than"]);
+    }
+}

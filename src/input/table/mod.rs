@@ -145,8 +145,8 @@ impl Reader {
             key(relation, &relation.text)?,
             key(tail, if is_plain_literal { tail.raw } else { &tail.text })?,
         ];
-        if is_literal(&keys[0]) {
-            Err((head.offset, "a head cannot be a literal".to_owned()))
+        if is_literal(&keys[0]) || crate::term::is_triple(&keys[0]) {
+            Err((head.offset, "a head cannot be a literal or a triple term".to_owned()))
         } else if !keys[1].starts_with('<') {
             Err((relation.offset, "a relation cannot be a literal or a blank node".to_owned()))
         } else {
