@@ -43,7 +43,12 @@ impl Splitter {
         let mut at = 0;
         while let Some(&byte) = bytes.get(at) {
             let rest = &bytes[at + 1..];
-            let starts_token = || at == 0 || bytes[at - 1].is_ascii_whitespace() || b"(,>".contains(&bytes[at - 1]);
+            let starts_token = || {
+                at == 0
+                    || bytes[at - 1].is_ascii_whitespace()
+                    || b"(,>".contains(&bytes[at - 1])
+                    || bytes[..at].ends_with(MARK.as_bytes())
+            };
             at += 1 + match (byte, rest.first()) {
                 (b'#', _) => memchr2(b'\n', b'\r', rest).unwrap_or(rest.len()),
                 (b'\\', _) => 1,
