@@ -38,6 +38,9 @@ pub struct GraphFlags {
     /// Tables: what each column holds, such as head,tail,relation,skip [default: by the header, else head,relation,tail]
     #[arg(long, value_name = "LIST")]
     columns: Option<Columns>,
+    /// JSON-LD: a local copy of a remote context, since nothing is fetched; repeatable
+    #[arg(long, value_name = "URL=FILE", value_parser = context)]
+    context: Vec<(String, PathBuf)>,
 }
 
 impl GraphFlags {
@@ -52,6 +55,7 @@ impl GraphFlags {
         options.header = self.header;
         options.delimiter = self.delimiter;
         options.columns = self.columns;
+        options.contexts = self.context.clone();
         motive::load(&self.graph, &options, terminal).inspect(|_| terminal.begin_work())
     }
 }
@@ -146,6 +150,11 @@ impl AnnealFlags {
 fn prefix(text: &str) -> Result<(String, String), &'static str> {
     let (name, iri) = text.split_once('=').ok_or("write it as NAME=IRI, such as ex=http://example.org/")?;
     Ok((name.trim_end_matches(':').to_owned(), iri.trim_start_matches('<').trim_end_matches('>').to_owned()))
+}
+
+fn context(text: &str) -> Result<(String, PathBuf), &'static str> {
+    let (url, file) = text.rsplit_once('=').ok_or("write it as URL=FILE, such as https://schema.org=schema.jsonld")?;
+    Ok((url.to_owned(), file.into()))
 }
 
 fn delimiter(text: &str) -> Result<char, &'static str> {

@@ -22,7 +22,8 @@ pub(super) fn read(folder: &Path, sink: &mut Sink<'_>) -> Result<(), Error> {
         sink.begin_file(path, (files.len() > 1).then_some(read + 1));
         let mut stream = Stream::open(path, Some(&meter))?;
         let extension = format::extension(path);
-        let other_json = extension.as_deref() == Some("json") && memchr::memmem::find(stream.head()?, b"\"@").is_none();
+        let other_json = extension.as_deref() == Some("json")
+            && !super::document::has_keywords(&String::from_utf8_lossy(stream.head()?));
         if !other_json && read_stream(stream, path, sink, extension.is_none() && sink.options.format.is_none())? {
             read += 1;
         } else {

@@ -18,7 +18,7 @@ pub enum InputFormat {
     N3,
     /// RDF/XML.
     RdfXml,
-    /// JSON-LD whose contexts are in the file.
+    /// JSON-LD: one document, or one a line.
     JsonLd,
     /// Header, Dictionary, Triples.
     Hdt,
@@ -34,7 +34,7 @@ const NAMES: [(InputFormat, &[&str]); 9] = [
     (InputFormat::TriG, &["trig"]),
     (InputFormat::N3, &["n3"]),
     (InputFormat::RdfXml, &["rdfxml", "rdf", "rdfs", "owl", "xml"]),
-    (InputFormat::JsonLd, &["jsonld"]),
+    (InputFormat::JsonLd, &["jsonld", "jsonl", "ndjson", "ndjsonld"]),
     (InputFormat::Hdt, &["hdt"]),
     (InputFormat::Table, &["table", "tsv", "csv", "txt"]),
 ];

@@ -7,7 +7,6 @@ mod document;
 mod encoding;
 mod folder;
 mod format;
-mod guard;
 mod hdt;
 mod lines;
 mod masks;
@@ -61,6 +60,19 @@ pub fn load(path: impl AsRef<Path>, options: &LoadOptions, observer: &dyn Observ
     Ok(graph)
 }
 
+/// What a file turned out to hold.
+enum Content {
+    Triples,
+    /// No graph. This is the error if nothing else was given.
+    Other(Error),
+}
+
+impl Content {
+    fn required(self) -> Result<(), Error> {
+        if let Self::Other(error) = self { Err(error) } else { Ok(()) }
+    }
+}
+
 /// Reads one file. If `only_rdf`, a file that does not look like RDF is left alone, and false is returned.
 fn read_stream(mut stream: Stream<'_>, path: &Path, sink: &mut Sink<'_>, only_rdf: bool) -> Result<bool, Error> {
     let named = sink.options.format.or_else(|| format::by_extension(path));
@@ -76,8 +88,8 @@ fn read_stream(mut stream: Stream<'_>, path: &Path, sink: &mut Sink<'_>, only_rd
         InputFormat::NTriples => lines::read(stream, false, sink),
         InputFormat::NQuads => lines::read(stream, true, sink),
         InputFormat::Turtle | InputFormat::TriG | InputFormat::N3 => turtle::read(stream, format, sink),
-        InputFormat::RdfXml => document::read_xml(stream, sink),
-        InputFormat::JsonLd => document::read_json(stream, sink),
+        InputFormat::RdfXml => document::read_xml(stream, sink).and_then(Content::required),
+        InputFormat::JsonLd => document::read_json(stream, sink).and_then(Content::required),
         InputFormat::Table | InputFormat::Hdt if only_rdf => return Ok(false),
         InputFormat::Table | InputFormat::Hdt => table::read(stream, sink),
     }

@@ -25,6 +25,8 @@ pub struct LoadOptions {
     pub delimiter: Option<char>,
     /// Which columns of a table hold what. By default the header says, or else they are head, relation and tail.
     pub columns: Option<Columns>,
+    /// Addresses of remote JSON-LD contexts, and files that hold copies of them.
+    pub contexts: Vec<(String, std::path::PathBuf)>,
 }
 
 impl LoadOptions {
@@ -39,7 +41,10 @@ impl LoadOptions {
             ("delimiter", self.delimiter.map(String::from).into()),
             ("columns", self.columns.map(|columns| columns.to_string()).into()),
         ];
-        entries.into_iter().map(|(name, value)| (name.to_owned(), value)).collect()
+        let contexts: Vec<String> =
+            self.contexts.iter().map(|(url, file)| format!("{url}={}", file.display())).collect();
+        let contexts = (!contexts.is_empty()).then(|| ("contexts", contexts.into()));
+        entries.into_iter().chain(contexts).map(|(name, value)| (name.to_owned(), value)).collect()
     }
 }
 

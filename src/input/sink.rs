@@ -2,11 +2,13 @@
 
 use super::LoadOptions;
 use super::blanks::Blanks;
+use super::document::Contexts;
 use crate::graph::{Builder, CAPACITY, Origin};
 use crate::term::{self, Prefixes, push_key, terms};
 use crate::{Error, Observer, SyntaxError};
 use oxrdf::{TermRef, TripleRef};
 use std::path::Path;
+use std::sync::Arc;
 
 /// How many skipped statements are shown.
 pub(super) const SHOWN: usize = 5;
@@ -18,6 +20,7 @@ pub(super) struct Sink<'a> {
     /// The file that is being read.
     pub file: String,
     pub blanks: Blanks,
+    pub contexts: Arc<Contexts>,
     /// The most statements or nodes.
     pub capacity: usize,
     pub builder: Builder,
@@ -44,6 +47,7 @@ impl<'a> Sink<'a> {
             observer,
             file: String::new(),
             blanks: Blanks::default(),
+            contexts: Arc::new(Contexts::read(options)?),
             capacity: CAPACITY,
             builder: Builder::default(),
             origin: Origin { settings: options.settings(), ..Origin::default() },
@@ -132,6 +136,7 @@ impl<'a> Sink<'a> {
             1 => self.observer.warn("skipped 1 invalid statement"),
             count => self.observer.warn(&format!("skipped {count} invalid statements")),
         }
+        self.contexts.warnings().iter().for_each(|warning| self.observer.warn(warning));
         self.origin.prefixes.extend(self.options.prefixes.iter().cloned());
         (self.builder, Origin { source, ..self.origin })
     }

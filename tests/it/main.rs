@@ -5,6 +5,7 @@
 
 mod broken_input;
 mod consumers;
+mod documents;
 mod experiments;
 mod formats;
 mod hdt;

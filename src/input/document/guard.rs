@@ -1,8 +1,8 @@
 //! Holds XML and JSON to the limits on term length and nesting while they are read, before any parser sees them.
 
-use super::blocks::{into_text, too_deep, too_long};
-use super::stream::Stream;
-use super::{MAX_DEPTH, MAX_TERM_BYTES};
+use crate::input::blocks::{into_text, too_deep, too_long};
+use crate::input::stream::Stream;
+use crate::input::{MAX_DEPTH, MAX_TERM_BYTES};
 use crate::{Error, SyntaxError};
 use std::io::Read;
 
@@ -97,29 +97,44 @@ impl Scanner for Xml {
     }
 }
 
-/// Refuses XML entities that would swell the text by more than the longest term plus ten times its size.
+/// Refuses XML entities that would swell the text by more than the longest term plus ten times its size. It errs on the
+/// safe side: whatever looks like a declaration counts as one.
 pub(super) fn check_entities(text: &str) -> Result<(), SyntaxError> {
-    let mut sizes: foldhash::HashMap<&str, usize> = Default::default();
-    let swelling = |sizes: &foldhash::HashMap<&str, usize>, text: &str| {
+    /// The parser refuses references that nest deeper.
+    const MOST_LEVELS: usize = 11;
+    type Sizes<'a> = foldhash::HashMap<&'a str, usize>;
+    let swelling = |sizes: &Sizes<'_>, text: &str| {
         let names = text.split('&').skip(1).filter_map(|rest| Some(rest.split_once(';')?.0));
         names.filter_map(|name| sizes.get(name)).fold(0, |sum: usize, &size| sum.saturating_add(size))
     };
-    let mut last = None;
-    let mut declared: usize = 0;
+    let mut declared: Vec<(usize, &str, &str)> = Vec::new();
+    let mut quoted: usize = 0;
+    let limit = MAX_TERM_BYTES + 10 * text.len();
     for (offset, keyword) in text.match_indices("<!ENTITY") {
-        let declaration = text[offset + keyword.len()..].split('<').next().unwrap_or("");
-        let declaration = declaration.trim_start().trim_start_matches('%').trim_start();
-        if let Some((name, value)) = declaration.split_once(|c: char| c.is_ascii_whitespace()) {
-            let size = value.len().saturating_add(swelling(&sizes, value));
-            declared = declared.saturating_add(size);
-            sizes.insert(name, size.max(sizes.get(name).copied().unwrap_or(0)));
-            last = Some(offset);
+        let rest = text[offset + keyword.len()..].trim_start().trim_start_matches('%').trim_start();
+        let (name, rest) = rest.split_once(|c: char| c.is_ascii_whitespace()).unwrap_or((rest, ""));
+        let rest = rest.trim_start();
+        let value =
+            rest.chars().next().filter(|c| matches!(c, '"' | '\'')).and_then(|quote| rest[1..].split(quote).next());
+        declared.extend(value.map(|value| (offset, name, value)));
+        quoted += name.len() + value.map_or(0, str::len);
+        if quoted > limit {
+            break;
         }
     }
-    match last {
-        Some(offset) if declared.saturating_add(swelling(&sizes, text)) > MAX_TERM_BYTES + 10 * text.len() => Err(
-            SyntaxError::at(text, offset, "the entities expand past the limit", "Write their text out, or shorten it."),
-        ),
+    // An entity may use one that is declared after it.
+    let mut sizes = Sizes::default();
+    for &(_, name, value) in std::iter::repeat_n(&declared, MOST_LEVELS).flatten() {
+        let size = value.len().saturating_add(swelling(&sizes, value));
+        sizes.insert(name, size.max(sizes.get(name).copied().unwrap_or(0)));
+    }
+    match declared.last() {
+        Some(&(offset, ..)) if quoted.saturating_add(swelling(&sizes, text)) > limit => Err(SyntaxError::at(
+            text,
+            offset,
+            "the entities expand past the limit",
+            "Write their text out, or shorten it.",
+        )),
         _ => Ok(()),
     }
 }
