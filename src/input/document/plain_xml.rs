@@ -12,19 +12,21 @@ const ITS: &str = "http://www.w3.org/2005/11/its";
 const SHIFT: u32 = 0x10_ff00;
 
 /// Hides from the XML parser what careless writers leave unescaped in literals: control characters, which it would
-/// refuse, and in a file whose own lines end in LF, a CR, which it would drop.
+/// refuse, and a CR that is no part of the file's own line ends, which it would take for one.
 pub(super) fn hide_controls(text: &str) -> Cow<'_, str> {
-    let own_ends_are_lf = text.split_once('\n').is_some_and(|(line, _)| !line.contains('\r'));
+    let own_end =
+        text.find(['\r', '\n']).map_or("\r", |at| if text[at..].starts_with("\r\n") { "\r\n" } else { &text[at..=at] });
     let is_control = |code: u32| code < 0x20 && !matches!(code, 0x09 | 0x0a | 0x0d);
-    let suspect = |byte: u8| is_control(byte.into()) || (own_ends_are_lf && byte == b'\r');
-    if !text.bytes().any(suspect) && !text.contains("&#") {
+    if !text.bytes().any(|byte| is_control(byte.into()) || byte == b'\r') && !text.contains("&#") {
         return Cow::Borrowed(text);
     }
     let (mut hidden, mut done, mut scanner, mut depth) = (String::new(), 0, Xml::default(), 0);
     for (at, byte) in text.bytes().enumerate() {
         let is_content = depth > 0 && matches!(scanner, Xml::Text) || matches!(scanner, Xml::Attribute(_));
         let found = match byte {
-            b'\r' => (own_ends_are_lf && is_content && matches!(scanner, Xml::Text)).then_some((0x0d, 1)),
+            b'\r' => {
+                (!text[at..].starts_with(own_end) && is_content && matches!(scanner, Xml::Text)).then_some((0x0d, 1))
+            }
             b'&' if is_content => reference(&text[at..]).filter(|&(code, _)| is_control(code)),
             _ => is_control(byte.into()).then_some((byte.into(), 1)),
         };
