@@ -36,7 +36,7 @@ mod testing;
 
 pub use error::{Error, SyntaxError};
 pub use graph::Graph;
-pub use input::{Columns, InputFormat, LoadOptions, load, read_patterns};
+pub use input::{ColumnPicks, Columns, InputFormat, LoadOptions, input_files, load, load_all, read_patterns};
 pub use matcher::{MatchOptions, Pruning};
 pub use observer::{Observer, Progress};
 pub use output::{Format, OutputFile, Style};

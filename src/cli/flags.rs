@@ -1,64 +1,7 @@
 //! Groups of flags that several commands share, and their way into the library's options.
 
-use super::terminal::Terminal;
-use motive::{Columns, Error, Graph, InputFormat, LoadOptions, MatchOptions, Scope, SearchOptions, Strategy};
-use std::path::PathBuf;
+use motive::{Error, MatchOptions, Scope, SearchOptions, Strategy};
 use std::time::Duration;
-
-#[derive(clap::Args)]
-#[command(next_help_heading = "Loading")]
-pub struct GraphFlags {
-    /// A file, a folder of graph files, or - for standard input
-    #[arg(help_heading = None)]
-    pub graph: PathBuf,
-    /// ntriples, nquads, turtle, trig, n3, rdfxml, jsonld, hdt or table [default: by extension, else by content]
-    #[arg(long, value_name = "FORMAT")]
-    input_format: Option<InputFormat>,
-    /// The encoding of text that is not UTF-8 and has no byte-order mark, such as latin1
-    #[arg(long, value_name = "NAME")]
-    pub encoding: Option<String>,
-    /// Refuse ill-formed IRIs and language tags
-    #[arg(long)]
-    strict: bool,
-    /// Skip statements that have a syntax error, and count them
-    #[arg(long)]
-    skip_invalid: bool,
-    /// Leave out the triples with this predicate, such as rdfs:label; repeatable
-    #[arg(long, value_name = "IRI")]
-    ignore_predicate: Vec<String>,
-    /// Declare a prefix for patterns and output; repeatable
-    #[arg(long, value_name = "NAME=IRI", value_parser = prefix)]
-    prefix: Vec<(String, String)>,
-    /// Tables: whether the first row is a header [default: only if it obviously is]
-    #[arg(long, value_name = "yes|no", hide_possible_values = true, value_parser = clap::builder::BoolishValueParser::new())]
-    header: Option<bool>,
-    /// Tables: tab, comma, semicolon, space or one character [default: whichever of the first three fits]
-    #[arg(long, value_name = "NAME", value_parser = delimiter)]
-    delimiter: Option<char>,
-    /// Tables: what each column holds, such as head,tail,relation,skip [default: by the header, else head,relation,tail]
-    #[arg(long, value_name = "LIST")]
-    columns: Option<Columns>,
-    /// JSON-LD: a local copy of a remote context, since nothing is fetched; repeatable
-    #[arg(long, value_name = "URL=FILE", value_parser = context)]
-    context: Vec<(String, PathBuf)>,
-}
-
-impl GraphFlags {
-    pub fn load(&self, terminal: &Terminal) -> Result<Graph, Error> {
-        let mut options = LoadOptions::default();
-        options.format = self.input_format;
-        options.encoding = self.encoding.clone();
-        options.strict = self.strict;
-        options.skip_invalid = self.skip_invalid;
-        options.ignore_predicates = self.ignore_predicate.clone();
-        options.prefixes = self.prefix.clone();
-        options.header = self.header;
-        options.delimiter = self.delimiter;
-        options.columns = self.columns;
-        options.contexts = self.context.clone();
-        motive::load(&self.graph, &options, terminal).inspect(|_| terminal.begin_work())
-    }
-}
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Matching")]
@@ -144,26 +87,6 @@ impl AnnealFlags {
         options.alpha = self.alpha;
         options.scope = self.scope.scope();
         options.check().map(|()| options)
-    }
-}
-
-fn prefix(text: &str) -> Result<(String, String), &'static str> {
-    let (name, iri) = text.split_once('=').ok_or("write it as NAME=IRI, such as ex=http://example.org/")?;
-    Ok((name.trim_end_matches(':').to_owned(), iri.trim_start_matches('<').trim_end_matches('>').to_owned()))
-}
-
-fn context(text: &str) -> Result<(String, PathBuf), &'static str> {
-    let (url, file) = text.rsplit_once('=').ok_or("write it as URL=FILE, such as https://schema.org=schema.jsonld")?;
-    Ok((url.to_owned(), file.into()))
-}
-
-fn delimiter(text: &str) -> Result<char, &'static str> {
-    match text {
-        "tab" | "\\t" => Ok('\t'),
-        "comma" => Ok(','),
-        "semicolon" => Ok(';'),
-        "space" => Ok(' '),
-        _ => text.parse().map_err(|_| "give tab, comma, semicolon, space or one character"),
     }
 }
 

@@ -3,6 +3,7 @@
 mod commands;
 mod destination;
 mod flags;
+mod source;
 mod terminal;
 
 pub use terminal::{INTERRUPTED, was_interrupted};

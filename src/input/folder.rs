@@ -1,49 +1,100 @@
-//! All graph files under a folder, as one graph.
+//! Which files the inputs stand for.
 
-use super::sink::Sink;
-use super::stream::{Meter, Stream, display_name};
-use super::{InputFormat, format, read_stream};
+use super::stream::Stream;
+use super::table::ID_FILES;
+use super::{LoadOptions, document, format};
 use crate::Error;
+use foldhash::HashSet;
 use std::path::{Path, PathBuf};
 
-pub(super) fn read(folder: &Path, sink: &mut Sink<'_>) -> Result<(), Error> {
-    let mut paths = Vec::new();
-    collect(folder, &mut paths, &mut Vec::new())?;
-    let (files, mut left_out): (Vec<PathBuf>, Vec<PathBuf>) = paths.into_iter().partition(|path| {
-        let name = path.file_name().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
-        let is_prose = ["readme", "license", "licence"].iter().any(|word| name.split('.').next() == Some(word));
-        let is_known = |extension: String| extension == "json" || extension.parse::<InputFormat>().is_ok();
-        !is_prose && (sink.options.format.is_some() || format::extension(path).is_none_or(is_known))
-    });
-    let size = files.iter().filter_map(|path| path.metadata().ok()).map(|metadata| metadata.len()).sum();
-    let meter = Meter::new(sink.observer, Some(size));
-    let mut read = 0;
-    for path in &files {
-        sink.begin_file(path, (files.len() > 1).then_some(read + 1));
-        let mut stream = Stream::open(path, Some(&meter))?;
-        let extension = format::extension(path);
-        let other_json = extension.as_deref() == Some("json")
-            && !super::document::has_keywords(&String::from_utf8_lossy(stream.head()?));
-        if !other_json && read_stream(stream, path, sink, extension.is_none() && sink.options.format.is_none())? {
-            read += 1;
+/// The files under some files and folders, in order, each once.
+pub(super) fn list(inputs: &[&Path]) -> Result<Vec<PathBuf>, Error> {
+    let mut files = Vec::new();
+    for &input in inputs {
+        if input.is_dir() {
+            collect(input, &mut files, &mut Vec::new())?;
         } else {
-            left_out.push(path.clone());
+            if input != Path::new("-") {
+                input.metadata().map_err(Error::reading(input))?;
+            }
+            files.push(input.to_owned());
         }
     }
-    if !left_out.is_empty() {
-        let names: Vec<String> = left_out.iter().take(5).map(|path| display_name(path)).collect();
-        let more = if left_out.len() > names.len() {
-            format!(" and {} more", left_out.len() - names.len())
-        } else {
-            String::new()
-        };
-        sink.observer.warn(&format!("not read, as they do not look like graph files: {}{more}", names.join(", ")));
+    let mut seen = HashSet::default();
+    files.retain(|file| seen.insert(file.canonicalize().unwrap_or_else(|_| file.clone())));
+    Ok(files)
+}
+
+/// OpenKE's id files in a folder, where it has them.
+pub(super) fn id_files(folder: &Path) -> [Option<PathBuf>; 2] {
+    let endings = || {
+        [""].into_iter().map(str::to_owned).chain(["gz", "bz2", "xz", "zst"].map(|extension| format!(".{extension}")))
+    };
+    ID_FILES.map(|stem| endings().map(|ending| folder.join(format!("{stem}.txt{ending}"))).find(|path| path.is_file()))
+}
+
+/// Whether a file among others is left out for its name: prose, code, pictures, motive's own reports, and what
+/// benchmarks keep beside their splits, such as false triples.
+pub(super) fn is_left_out(path: &Path, options: &LoadOptions) -> bool {
+    const STEMS: [&str; 13] = [
+        "readme",
+        "license",
+        "licence",
+        "changelog",
+        "notice",
+        "citation",
+        "makefile",
+        "type_constrain",
+        "test2id_all",
+        "1-1",
+        "1-n",
+        "n-1",
+        "n-n",
+    ];
+    const EXTENSIONS: [&str; 22] = [
+        "md", "rst", "pdf", "html", "htm", "tex", "dot", "gv", "svg", "png", "jpg", "rq", "sparql", "py", "sh",
+        "ipynb", "log", "yml", "yaml", "toml", "md5", "sha256",
+    ];
+    let (stem, extension) = (format::stem(path), format::extension(path).unwrap_or_default());
+    let is_negative = |split: &str| {
+        stem.strip_prefix(split).is_some_and(|rest| rest.trim_start_matches(['_', '-']).starts_with("neg"))
+    };
+    STEMS.contains(&stem.as_str())
+        || ["train", "valid", "dev", "test"].into_iter().any(is_negative)
+        || (options.format.is_none() && EXTENSIONS.contains(&extension.as_str()))
+}
+
+/// Whether a file is JSON that does not start as JSON-LD does, such as a result of motive.
+pub(super) fn is_plain_json(path: &Path, stream: &mut Stream<'_>) -> Result<bool, Error> {
+    let is_json =
+        format::extension(path).is_some_and(|extension| ["json", "jsonl", "ndjson"].contains(&extension.as_str()));
+    Ok(is_json && !document::has_keywords(&String::from_utf8_lossy(stream.head()?).replace('\0', "")))
+}
+
+/// The files that [`load_all`](super::load_all) may read, so that a caller can make sure not to write over one.
+///
+/// # Errors
+/// If an input or a folder under it cannot be listed.
+pub fn input_files(inputs: &[impl AsRef<Path>], options: &LoadOptions) -> Result<Vec<PathBuf>, Error> {
+    let inputs: Vec<&Path> = inputs.iter().map(AsRef::as_ref).collect();
+    let is_result = |path: &Path| {
+        path.is_file()
+            && Stream::open(path, None)
+                .and_then(Stream::uncompressed)
+                .and_then(|mut stream| is_plain_json(path, &mut stream))
+                .unwrap_or(false)
+    };
+    let is_json = |path: &Path| format::extension(path).is_some_and(|extension| extension.contains("json"));
+    let mut files = list(&inputs)?;
+    files.retain(|file| !(is_left_out(file, options) || (is_json(file) && is_result(file))));
+    for &input in inputs.iter().filter(|input| !input.is_dir()) {
+        files.push(input.to_owned());
+        if let Some(folder) = input.parent().filter(|_| format::stem(input).ends_with("2id")) {
+            files.extend(id_files(folder).into_iter().flatten());
+        }
     }
-    if read == 0 {
-        let remedy = "Give the files an extension such as .nt or .ttl, or pass --input-format.";
-        return Err(Error::unusable(&display_name(folder), "the folder has no graph files", remedy));
-    }
-    Ok(())
+    files.extend(options.contexts.iter().map(|(_, file)| file.clone()));
+    Ok(files)
 }
 
 /// Files by name, but for hidden ones. `entered` keeps a link from leading into a folder twice.

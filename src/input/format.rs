@@ -64,6 +64,11 @@ pub(super) fn extension(path: &Path) -> Option<String> {
     extensions.find(|part| !super::compression::Compression::EXTENSIONS.contains(part)).map(str::to_owned)
 }
 
+/// The name up to its first dot, in lower case.
+pub(super) fn stem(path: &Path) -> String {
+    path.file_name().unwrap_or_default().to_string_lossy().split('.').next().unwrap_or("").to_lowercase()
+}
+
 /// `None` also where an extension is used for several syntaxes: a `.txt` may hold N-Triples, and an `.owl` Turtle.
 pub(super) fn by_extension(path: &Path) -> Option<InputFormat> {
     extension(path).filter(|extension| !matches!(extension.as_str(), "txt" | "owl" | "rdf" | "rdfs"))?.parse().ok()

@@ -1,7 +1,10 @@
 //! Bytes to terms: files and folders, compression, encodings and formats.
 
+mod archive;
 mod blanks;
 mod blocks;
+mod collection;
+mod columns;
 mod compression;
 mod document;
 mod encoding;
@@ -17,8 +20,10 @@ mod stream;
 mod table;
 mod turtle;
 
+pub use columns::{ColumnPicks, Columns};
+pub use folder::input_files;
 pub use format::InputFormat;
-pub use options::{Columns, LoadOptions};
+pub use options::LoadOptions;
 
 use crate::graph::{Builder, Graph, Origin};
 use crate::pattern::{Named, Query};
@@ -33,23 +38,27 @@ const MAX_TERM_BYTES: usize = 64 << 20;
 /// The deepest nesting of brackets, elements or objects.
 const MAX_DEPTH: usize = 4096;
 
-/// Loads a graph from a file, from all graph files under a folder, or with `-` from standard input.
+/// Loads a graph from a file, from all graph files in a folder or archive, or with `-` from standard input.
 ///
 /// # Errors
 /// If the input cannot be read, is corrupt, has a syntax error or is past a limit.
 pub fn load(path: impl AsRef<Path>, options: &LoadOptions, observer: &dyn Observer) -> Result<Graph, Error> {
-    let path = path.as_ref();
+    load_all(&[path], options, observer)
+}
+
+/// Loads the union of several inputs, as if they lay in one folder.
+///
+/// # Errors
+/// As [`load`].
+pub fn load_all(inputs: &[impl AsRef<Path>], options: &LoadOptions, observer: &dyn Observer) -> Result<Graph, Error> {
+    load_paths(&inputs.iter().map(AsRef::as_ref).collect::<Vec<_>>(), options, observer)
+}
+
+fn load_paths(inputs: &[&Path], options: &LoadOptions, observer: &dyn Observer) -> Result<Graph, Error> {
     let mut sink = Sink::new(options, observer)?;
-    if path.is_dir() {
-        folder::read(path, &mut sink)?;
-    } else {
-        let size = path.metadata().ok().filter(|metadata| metadata.is_file()).map(|metadata| metadata.len());
-        let meter = stream::Meter::new(observer, size);
-        sink.begin_file(path, None);
-        let stream = Stream::open(path, Some(&meter))?;
-        read_stream(stream, path, &mut sink, false)?;
-    }
-    let (builder, origin) = sink.finish(path.display().to_string());
+    collection::read(inputs, &mut sink)?;
+    let (builder, origin) =
+        sink.finish(inputs.iter().map(|input| input.display().to_string()).collect::<Vec<_>>().join(", "));
     observer.progress(&crate::Progress { stage: "Indexing", fraction: None, detail: "" });
     let graph = ignore_predicates(builder.finish(origin), options, observer);
     match graph.origin().irregularities.duplicates {
@@ -63,37 +72,12 @@ pub fn load(path: impl AsRef<Path>, options: &LoadOptions, observer: &dyn Observ
 /// What a file turned out to hold.
 enum Content {
     Triples,
+    /// Triples whose terms other files name.
+    Numbered(table::Numbered),
+    /// Ids and their names.
+    Names(Vec<(String, String)>),
     /// No graph. This is the error if nothing else was given.
     Other(Error),
-}
-
-impl Content {
-    fn required(self) -> Result<(), Error> {
-        if let Self::Other(error) = self { Err(error) } else { Ok(()) }
-    }
-}
-
-/// Reads one file. If `only_rdf`, a file that does not look like RDF is left alone, and false is returned.
-fn read_stream(mut stream: Stream<'_>, path: &Path, sink: &mut Sink<'_>, only_rdf: bool) -> Result<bool, Error> {
-    let named = sink.options.format.or_else(|| format::by_extension(path));
-    if named == Some(InputFormat::Hdt) || (named.is_none() && stream.head()?.starts_with(b"$HDT")) {
-        return hdt::read(stream, sink).map(|()| true);
-    }
-    let mut stream = encoding::decode(stream, sink.options.encoding.as_deref())?;
-    let format = match named {
-        Some(format) => format,
-        None => format::by_content(&String::from_utf8_lossy(stream.head()?)),
-    };
-    match format {
-        InputFormat::NTriples => lines::read(stream, false, sink),
-        InputFormat::NQuads => lines::read(stream, true, sink),
-        InputFormat::Turtle | InputFormat::TriG | InputFormat::N3 => turtle::read(stream, format, sink),
-        InputFormat::RdfXml => document::read_xml(stream, sink).and_then(Content::required),
-        InputFormat::JsonLd => document::read_json(stream, sink).and_then(Content::required),
-        InputFormat::Table | InputFormat::Hdt if only_rdf => return Ok(false),
-        InputFormat::Table | InputFormat::Hdt => table::read(stream, sink),
-    }
-    .map(|()| true)
 }
 
 /// Done after loading, so that a predicate may be named with any prefix that motive shows for the graph.
@@ -147,7 +131,7 @@ pub fn read_patterns(path: impl AsRef<Path>, encoding: Option<&str>) -> Result<V
 
 pub(crate) fn read_text(path: &Path, encoding: Option<&str>) -> Result<String, Error> {
     const MAX_BYTES: u64 = 1 << 30;
-    let mut stream = encoding::decode(Stream::open(path, None)?, encoding)?;
+    let mut stream = encoding::decode(Stream::open(path, None)?.uncompressed()?, encoding)?;
     let mut bytes = Vec::new();
     (&mut stream).take(MAX_BYTES).read_to_end(&mut bytes).map_err(|cause| stream.failure(cause))?;
     if bytes.len() as u64 == MAX_BYTES {

@@ -1,8 +1,8 @@
 //! Where every reader puts its triples, prefixes and complaints.
 
-use super::LoadOptions;
 use super::blanks::Blanks;
 use super::document::Contexts;
+use super::{InputFormat, LoadOptions};
 use crate::graph::{Builder, CAPACITY, Origin};
 use crate::term::{self, Prefixes, push_key, terms};
 use crate::{Error, Observer, SyntaxError};
@@ -24,8 +24,17 @@ pub(super) struct Sink<'a> {
     /// The most statements or nodes.
     pub capacity: usize,
     pub builder: Builder,
+    /// Of each file so far.
+    pub formats: Vec<InputFormat>,
     origin: Origin,
     keys: [String; 3],
+}
+
+/// What a sink had before a file that may turn out to be no graph.
+pub(super) struct Trial {
+    builder: Builder,
+    origin: Origin,
+    files: usize,
 }
 
 impl<'a> Sink<'a> {
@@ -51,6 +60,7 @@ impl<'a> Sink<'a> {
             capacity: CAPACITY,
             builder: Builder::default(),
             origin: Origin { settings: options.settings(), ..Origin::default() },
+            formats: Vec::new(),
             keys: Default::default(),
         })
     }
@@ -130,11 +140,37 @@ impl<'a> Sink<'a> {
         self.origin.irregularities.skipped += more;
     }
 
+    /// Sets aside what has been read, until `keep` or `undo`.
+    pub fn begin_trial(&mut self) -> Trial {
+        Trial { builder: std::mem::take(&mut self.builder), origin: self.origin.clone(), files: self.formats.len() }
+    }
+
+    pub fn is_reading_rdf(&self, trial: &Trial) -> bool {
+        self.formats.get(trial.files).is_some_and(|&format| format != InputFormat::Table)
+    }
+
+    pub fn skipped_most(&self, trial: &Trial) -> bool {
+        self.origin.irregularities.skipped - trial.origin.irregularities.skipped > self.builder.len() as u64
+    }
+
+    pub fn keep(&mut self, trial: Trial) -> Result<(), Error> {
+        let read = std::mem::replace(&mut self.builder, trial.builder);
+        self.check_room(&read).map(|()| self.builder.absorb(read))
+    }
+
+    pub fn undo(&mut self, trial: Trial) {
+        (self.builder, self.origin) = (trial.builder, trial.origin);
+        self.formats.truncate(trial.files);
+    }
+
     pub fn finish(mut self, source: String) -> (Builder, Origin) {
         match self.origin.irregularities.skipped {
             0 => {}
             1 => self.observer.warn("skipped 1 invalid statement"),
             count => self.observer.warn(&format!("skipped {count} invalid statements")),
+        }
+        for (flag, purpose) in self.options.idle(&self.formats) {
+            self.observer.warn(&format!("{flag} has no effect: it is only for {purpose}"));
         }
         self.contexts.warnings().iter().for_each(|warning| self.observer.warn(warning));
         self.origin.prefixes.extend(self.options.prefixes.iter().cloned());

@@ -65,7 +65,7 @@ impl<'a> Stream<'a> {
         if let Some(meter) = meter {
             rest = Box::new(Metered(rest, meter));
         }
-        Self::new(display_name(path), rest).uncompressed()
+        Ok(Self::new(display_name(path), rest))
     }
 
     pub fn new(name: String, rest: Source<'a>) -> Self {
@@ -115,6 +115,10 @@ impl<'a> Stream<'a> {
     /// Names the kind of archive that errors of reading are blamed on.
     pub fn packed_in(self, kind: &'static str) -> Self {
         Self { compression: Some(kind), ..self }
+    }
+
+    pub fn is_packed(&self) -> bool {
+        self.compression.is_some()
     }
 
     /// What an error of reading means.

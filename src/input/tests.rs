@@ -1,3 +1,4 @@
+use super::collection::Collection;
 use super::lines::{parse_with_oxttl, statement};
 use super::*;
 use crate::random::{IndexedRandom, RngExt, seeded};
@@ -52,9 +53,9 @@ fn a_graph_past_the_integer_width_is_refused() {
         let mut sink = Sink::new(&options, &()).unwrap();
         sink.capacity = 3;
         let text = "<a:a> <a:p> <a:b> .\n<a:c> <a:p> <a:d> .\n";
-        let error =
-            read_stream(Stream::new(name.to_owned(), Box::new(text.as_bytes())), Path::new(name), &mut sink, false)
-                .unwrap_err();
+        let error = Collection::new(&mut sink, false)
+            .file(Path::new(name), Stream::new(name.to_owned(), Box::new(text.as_bytes())), false, 0)
+            .unwrap_err();
         assert!(error.to_string().contains("more than 3 statements or nodes"), "{error}");
     }
 }
@@ -66,7 +67,10 @@ fn a_crlf_at_the_edge_of_a_block_is_one_line_end() {
         let options = LoadOptions::default();
         let mut sink = Sink::new(&options, &()).unwrap();
         let stream = Stream::new("g.nt".to_owned(), Box::new(text.as_bytes()));
-        let Err(Error::Syntax(error)) = read_stream(stream, Path::new("g.nt"), &mut sink, false) else { panic!() };
+        let Err(Error::Syntax(error)) = Collection::new(&mut sink, false).file(Path::new("g.nt"), stream, false, 0)
+        else {
+            panic!()
+        };
         assert_eq!(error.line, 3);
     }
 }

@@ -1,5 +1,6 @@
 use crate::cli::destination::Destination;
-use crate::cli::flags::{AnnealFlags, GraphFlags, StrategyName};
+use crate::cli::flags::{AnnealFlags, StrategyName};
+use crate::cli::source::Graphs;
 use crate::cli::terminal::Terminal;
 use motive::experiment::{self, Dimensions, PlantedOptions, SweepOptions};
 use motive::{Error, Query, Style};
@@ -107,7 +108,7 @@ pub struct Real {
     #[command(flatten)]
     anneal: AnnealFlags,
     #[command(flatten)]
-    input: GraphFlags,
+    input: Graphs,
 }
 
 pub fn run(command: Command, terminal: &Terminal) -> Result<(), Error> {
@@ -141,7 +142,7 @@ pub fn run(command: Command, terminal: &Terminal) -> Result<(), Error> {
             let mut style = Style::default();
             style.fragment = args.fragment;
             (
-                experiment::real(&args.input.load(terminal)?, &options, style, &args.folder.output, terminal)?,
+                experiment::real(&args.input.source().load(terminal)?, &options, style, &args.folder.output, terminal)?,
                 args.folder,
             )
         }

@@ -1,5 +1,6 @@
 use crate::cli::destination::{Destination, write_error};
-use crate::cli::flags::{GraphFlags, MatchFlags};
+use crate::cli::flags::MatchFlags;
+use crate::cli::source::OneGraph;
 use crate::cli::terminal::Terminal;
 use motive::{Error, Listing, Observer, Query};
 use std::path::PathBuf;
@@ -14,7 +15,7 @@ Examples:
 #[command(after_help = EXAMPLES)]
 pub struct Args {
     #[command(flatten)]
-    input: GraphFlags,
+    input: OneGraph,
     /// The pattern, written as in SPARQL
     #[arg(help_heading = None)]
     pattern: String,
@@ -29,8 +30,8 @@ pub struct Args {
 }
 
 pub fn run(args: Args, terminal: &Terminal) -> Result<(), Error> {
-    let destination = Destination::check(args.output.as_deref(), Some(&args.input.graph))?;
-    let graph = args.input.load(terminal)?;
+    let destination = Destination::check(args.output.as_deref(), Some(&args.input.source().files()[0]))?;
+    let graph = args.input.source().load(terminal)?;
     terminal.clear();
     let (pattern, listing) =
         (Query::new("pattern", args.pattern), if args.all { Listing::AllMatches } else { Listing::Instances });

@@ -1,5 +1,6 @@
 use crate::cli::destination::OutputFlags;
-use crate::cli::flags::{GraphFlags, MatchFlags};
+use crate::cli::flags::MatchFlags;
+use crate::cli::source::OneGraph;
 use crate::cli::terminal::Terminal;
 use motive::Error;
 use std::path::{Path, PathBuf};
@@ -15,7 +16,7 @@ Examples:
 #[command(after_help = EXAMPLES)]
 pub struct Args {
     #[command(flatten)]
-    input: GraphFlags,
+    input: OneGraph,
     /// A pattern, written as in SPARQL
     #[arg(help_heading = None, required_unless_present = "patterns")]
     pattern: Vec<String>,
@@ -29,14 +30,14 @@ pub struct Args {
 }
 
 pub fn run(args: Args, terminal: &Terminal) -> Result<(), Error> {
-    let outputs = args.output.check(&args.input.graph)?;
+    let outputs = args.output.check(&args.input.source().files()[0])?;
     let mut queries = super::queries("pattern", &args.pattern);
     if let Some(path) = &args.patterns {
-        if path == Path::new("-") && *path == args.input.graph {
+        if path == Path::new("-") && args.input.source().files().contains(path) {
             return Err(Error::Options("standard input can hold the graph or the patterns, but not both".to_owned()));
         }
-        queries.extend(motive::read_patterns(path, args.input.encoding.as_deref())?);
+        queries.extend(motive::read_patterns(path, args.input.source().options.encoding.as_deref())?);
     }
-    let graph = args.input.load(terminal)?;
+    let graph = args.input.source().load(terminal)?;
     outputs.write_report(&motive::score(&graph, &queries, &args.matching.options(), terminal)?, terminal)
 }

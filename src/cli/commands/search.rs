@@ -1,5 +1,6 @@
 use crate::cli::destination::OutputFlags;
-use crate::cli::flags::{AnnealFlags, GraphFlags, StrategyName};
+use crate::cli::flags::{AnnealFlags, StrategyName};
+use crate::cli::source::Graphs;
 use crate::cli::terminal::Terminal;
 use motive::result::Report;
 use motive::{Error, Rank, SearchOptions};
@@ -39,7 +40,7 @@ pub struct Args {
     #[command(flatten)]
     output: OutputFlags,
     #[command(flatten)]
-    input: GraphFlags,
+    input: Graphs,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -56,10 +57,10 @@ pub fn run(args: Args, terminal: &Terminal) -> Result<(), Error> {
     };
     options.keep_variants = args.keep_variants;
     options.starts = super::queries("--start", &args.start);
-    let outputs = args.output.check(&args.input.graph)?;
+    let outputs = args.output.check(&args.input.source().files()[0])?;
     for path in &args.resume {
         options.resume.push((path.display().to_string(), Report::read(path)?));
     }
-    let graph = args.input.load(terminal)?;
+    let graph = args.input.source().load(terminal)?;
     outputs.write_report(&motive::search(&graph, &options, terminal)?, terminal)
 }

@@ -1,5 +1,5 @@
 use crate::cli::destination::OutputFlags;
-use crate::cli::flags::GraphFlags;
+use crate::cli::source::Graphs;
 use crate::cli::terminal::Terminal;
 use motive::{Error, Stats};
 
@@ -20,12 +20,12 @@ pub struct Args {
     #[command(flatten)]
     output: OutputFlags,
     #[command(flatten)]
-    input: GraphFlags,
+    input: Graphs,
 }
 
 pub fn run(args: Args, terminal: &Terminal) -> Result<(), Error> {
-    let outputs = args.output.check(&args.input.graph)?;
+    let outputs = args.output.check(&args.input.source().files()[0])?;
     outputs.formats().try_for_each(Stats::check_format)?;
-    let stats = Stats::new(&args.input.load(terminal)?, args.top);
+    let stats = Stats::new(&args.input.source().load(terminal)?, args.top);
     outputs.write(terminal, |format, _| stats.render(format))
 }

@@ -1,5 +1,6 @@
 use crate::cli::destination::OutputFlags;
-use crate::cli::flags::{GraphFlags, ScopeFlags};
+use crate::cli::flags::ScopeFlags;
+use crate::cli::source::Graphs;
 use crate::cli::terminal::Terminal;
 use motive::{Error, SummaryOptions};
 use std::path::PathBuf;
@@ -24,7 +25,7 @@ pub struct Args {
     #[command(flatten)]
     output: OutputFlags,
     #[command(flatten)]
-    input: GraphFlags,
+    input: Graphs,
 }
 
 pub fn run(args: Args, terminal: &Terminal) -> Result<(), Error> {
@@ -33,7 +34,7 @@ pub fn run(args: Args, terminal: &Terminal) -> Result<(), Error> {
     options.export = args.export;
     options.scope = args.scope.scope();
     options.check()?;
-    let outputs = args.output.check(&args.input.graph)?;
-    let graph = args.input.load(terminal)?;
+    let outputs = args.output.check(&args.input.source().files()[0])?;
+    let graph = args.input.source().load(terminal)?;
     outputs.write_report(&motive::summarize(&graph, &options, terminal)?, terminal)
 }

@@ -1,189 +1,303 @@
-//! What the first rows of a table say about it: delimiter, title, header and columns.
+//! Decides once how a table is laid out: by the options, else by a known header, else by what its columns hold.
 
-use super::cells::{Cell, as_term, split};
-use crate::input::sink::Sink;
-use crate::input::{Columns, LoadOptions};
+use super::cells::{Cell, Row, as_term, text};
+use super::evidence::Evidence;
+use super::header::Header;
+use super::sample::Sample;
+use crate::SyntaxError;
+use crate::input::{ColumnPicks, Columns, LoadOptions};
 use crate::term::excerpt;
-use crate::{Error, SyntaxError};
 use foldhash::HashSet;
 
-const DELIMITERS: [char; 3] = ['\t', ',', ';'];
 const MOST_TITLE_LINES: usize = 5;
-
-/// Header words for the head, the relation and the tail, in lower case and without spaces or punctuation.
-const HEADER_WORDS: [&[&str]; 3] = [
-    &["head", "h", "subject", "subj", "s", "source", "src", "from", "start", "e1", "entity1", "node1"],
-    &[
-        "relation",
-        "predicate",
-        "relationship",
-        "property",
-        "rel",
-        "r",
-        "pred",
-        "p",
-        "edge",
-        "label",
-        "type",
-        "metaedge",
-    ],
-    &["tail", "t", "object", "obj", "o", "target", "dst", "to", "end", "value", "e2", "entity2", "node2"],
-];
+const USUAL: [usize; 3] = [0, 1, 2];
 
 pub(super) struct Layout {
     pub delimiter: char,
-    pub columns: Columns,
-    /// How many of the first rows are no data.
-    pub preamble: usize,
+    /// The columns of the head, the relation and the tail.
+    pub places: [usize; 3],
+    /// The most cells of a row.
+    pub width: usize,
+    /// How many of the first lines are no data.
+    pub preamble: u64,
     pub header: Option<String>,
     /// Whether quotes come from a spreadsheet, so that `"a"` is the bare cell `a` and no literal.
     pub quotes_cells: bool,
+    /// Whether a bare tail ends in a dot that is no part of it.
+    pub dotted: bool,
+    pub tail_separator: Option<char>,
+    /// Whether rows without head, relation and tail describe nodes, as in Neo4j's exports.
+    pub has_node_rows: bool,
+    /// Those of the sample, up to a quote that it does not close.
+    pub relations: HashSet<String>,
+    /// What was taken as a title or the header.
+    pub remarks: Vec<String>,
+    /// How the rows are read, if any of that was guessed.
+    pub guess: Option<String>,
 }
 
-/// `sample` holds the first lines that are not blank, each with the number of lines before it.
-pub(super) fn infer(sample: &[(u64, &str)], sink: &Sink<'_>) -> Result<Layout, Error> {
-    let options = sink.options;
-    let fail = |row: usize, problem: &str, remedy: &str| {
-        Err(SyntaxError::at(sample[row].1, 0, problem, remedy).within(&sink.file, sample[row].0).into())
-    };
-    // Excel's own way to name the delimiter.
-    let declared = sample[0].1.strip_prefix("sep=").and_then(|rest| rest.parse::<char>().ok());
-    let delimiter = match options.delimiter.or(declared).map_or_else(|| choose_delimiter(sample), Ok) {
-        Ok(delimiter) => delimiter,
-        Err((problem, remedy)) => return fail(0, problem, remedy),
-    };
-    let rows: Vec<Vec<Cell<'_>>> = sample.iter().map(|(_, line)| split(line, delimiter).unwrap_or_default()).collect();
-    let (preamble, named) = find_header(&rows, sample, options);
-    let preamble = preamble.max(usize::from(declared.is_some()));
-    let has_header = named.is_some();
-    for (row, (before, line)) in sample[..preamble].iter().enumerate().skip(usize::from(declared.is_some())) {
-        let kind = if has_header && row + 1 == preamble { "the header" } else { "a title" };
-        sink.warn(&format!(
-            "line {} is taken as {kind}: {} (--header no reads it as data)",
-            before + 1,
-            excerpt(line.replace('\t', " ").trim(), 80)
-        ));
-    }
-
-    let data = &rows[preamble..];
-    let columns = options.columns.or(named.flatten()).or_else(|| filled_columns(data)).unwrap_or(Columns::USUAL);
-    if options.columns.is_none() && columns != Columns::USUAL {
-        sink.warn(&format!("the columns are read as {columns} (--columns overrules that)"));
-    } else if options.columns.is_none() && named.flatten().is_none() {
-        if 2 * data.iter().filter(|row| row.len() > 3).count() > data.len() {
-            let problem =
-                "the rows have more than three columns, and no header says which hold head, relation and tail";
-            return fail(preamble, problem, "Name them, for example with --columns head,relation,tail,skip.");
-        }
-        if relation_is_elsewhere(data) {
-            let problem =
-                "the columns are ambiguous: the second has many values and the third few, as if it held the relation";
-            return fail(
-                preamble,
-                problem,
-                "Pass --columns head,tail,relation, or --columns head,relation,tail if that is right.",
-            );
-        }
-    }
-    let quotes_cells = data.iter().any(|row| shows_quoting(row, columns));
-    Ok(Layout {
-        delimiter,
-        columns,
-        preamble,
-        header: has_header.then(|| sample[preamble - 1].1.to_owned()),
-        quotes_cells,
-    })
+/// Why a table has no layout.
+pub(super) enum Refusal {
+    /// It holds something else, such as ids, names or nodes.
+    NoTriples(SyntaxError),
+    /// It may well hold triples, but the user must say how.
+    Ambiguous(SyntaxError),
 }
 
-/// The columns that are not empty throughout, if they are three.
-fn filled_columns(rows: &[Vec<Cell<'_>>]) -> Option<Columns> {
-    let count = rows.iter().map(Vec::len).max()?;
-    let filled =
-        (0..count).filter(|&column| rows.iter().any(|row| row.get(column).is_some_and(|cell| !cell.raw.is_empty())));
-    Some(Columns { places: filled.take(4).collect::<Vec<_>>().try_into().ok()?, count })
+fn flag_for(delimiter: char) -> &'static str {
+    if delimiter == ',' { "comma" } else { "semicolon" }
+}
+
+struct Inference<'a> {
+    sample: &'a Sample,
+    rows: &'a [Row<'a>],
+    options: &'a LoadOptions,
+}
+
+/// Among other files, a table is first of all suspected of describing their terms.
+pub(super) fn infer(sample: &Sample, options: &LoadOptions, among_others: bool) -> Result<Layout, Refusal> {
+    let at_start =
+        |problem: &str, remedy: &str| SyntaxError::at(&sample.0[0].1, 0, problem, remedy).within("", sample.0[0].0);
+    let delimiter = match options
+        .delimiter
+        .or(sample.declared_delimiter())
+        .map_or_else(|| sample.delimiter(), |given| Ok(Some(given)))
+    {
+        Ok(Some(delimiter)) => delimiter,
+        Ok(None) => {
+            let problem = "this is no RDF syntax that motive knows, and no table with three columns split by tabs, commas, semicolons, bars or spaces";
+            let remedy = "Name its syntax with --input-format, or a table's separator with --delimiter.";
+            return Err(Refusal::NoTriples(at_start(problem, remedy)));
+        }
+        Err([one, other]) => {
+            let problem = "the columns are ambiguous: commas and semicolons both split the rows";
+            let remedy = format!("Pass --delimiter {} or --delimiter {}.", flag_for(one), flag_for(other));
+            return Err(Refusal::Ambiguous(at_start(problem, &remedy)));
+        }
+    };
+    let rows = sample.rows(delimiter);
+    Inference { sample, rows: &rows, options }.layout(delimiter, among_others)
+}
+
+impl Inference<'_> {
+    fn error(&self, row: usize, problem: &str, remedy: &str) -> SyntaxError {
+        let (before, line) = &self.sample.0[row.min(self.rows.len() - 1)];
+        SyntaxError::at(line, 0, problem, remedy).within("", *before)
+    }
+
+    fn ambiguous<T>(&self, row: usize, problem: &str, remedy: &str) -> Result<T, Refusal> {
+        Err(Refusal::Ambiguous(self.error(row, problem, remedy)))
+    }
+
+    fn is_comment(&self, row: usize) -> bool {
+        self.sample.0[row].1.starts_with("# ") || self.sample.0[row].1 == "#"
+    }
+
+    fn layout(&self, delimiter: char, among_others: bool) -> Result<Layout, Refusal> {
+        let (options, rows) = (self.options, self.rows);
+        let declared = usize::from(self.sample.declared_delimiter().is_some());
+        let is_short = |row: usize| self.is_comment(row) || (row < MOST_TITLE_LINES && rows[row].len() < 3);
+        let first = if options.header == Some(false) {
+            declared
+        } else {
+            (0..rows.len()).take_while(|&row| is_short(row)).count()
+        };
+        let (has_header, named) = match rows.get(first).filter(|row| row.len() >= 3) {
+            Some(_) => self.header(first, among_others)?,
+            None => (false, None),
+        };
+        // Without a header below it, a row of two cells is more likely a broken triple than a title.
+        let titles = (0..first).take_while(|&row| self.is_comment(row) || rows[row].len() == 1).count();
+        let preamble = if has_header {
+            first + 1
+        } else if rows.get(first).is_some_and(|row| row.len() >= 3) {
+            titles
+        } else {
+            0
+        }
+        .max(declared);
+        let data = Evidence(&rows[preamble..]);
+        if among_others && named.is_none() && 2 * data.0.iter().filter(|row| row.len() < 3).count() > data.0.len() {
+            return Err(Refusal::NoTriples(self.error(preamble, "the rows have fewer than three columns", "")));
+        }
+
+        let names: Vec<&str> =
+            if has_header { rows[first].iter().map(|cell| &*cell.text).collect() } else { Vec::new() };
+        let (places, width) = match (&options.picks, options.columns, named) {
+            (Some(picks), ..) => (self.picked(picks, &names, first)?, usize::MAX),
+            (_, Some(columns), _) => (columns.places, columns.count),
+            (_, _, Some(places)) => (places, names.len()),
+            _ => self.by_content(data, preamble, &names, among_others)?,
+        };
+        let is_last = data.0.iter().all(|row| row.len() <= places[2] + 1);
+        let dotted = is_last && data.ends_in_dots(places);
+        let tail_separator = data.tail_separator(places).filter(|_| !options.names_columns());
+        let has_node_rows = named.is_some() && names[places[0]].starts_with('_');
+
+        let remark = |row: usize| {
+            let (before, line) = &self.sample.0[row];
+            let kind = if has_header && row == first { "the header" } else { "a title" };
+            format!(
+                "line {} is taken as {kind}: {} (--header no reads it as data)",
+                before + 1,
+                excerpt(line.replace('\t', " ").trim(), 80)
+            )
+        };
+        let mut guesses: Vec<String> = Vec::new();
+        if options.delimiter.is_none() && matches!(delimiter, ' ' | '|') {
+            guesses.push(format!(", split by {}", if delimiter == ' ' { "spaces" } else { "bars" }));
+        }
+        if dotted || data.has_dotted_terms() {
+            guesses.push(", without the dot that ends a row".to_owned());
+        }
+        guesses
+            .extend(tail_separator.map(|separator| format!(", with several tails in a cell, split at `{separator}`")));
+        let is_plain =
+            guesses.is_empty() && preamble == 0 && (options.names_columns() || (places == USUAL && width == 3));
+        Ok(Layout {
+            delimiter,
+            places,
+            width,
+            preamble: preamble
+                .checked_sub(1)
+                .map_or(0, |last| self.sample.0[last].0 + 1 + self.sample.0[last].1.matches('\n').count() as u64),
+            header: has_header.then(|| self.sample.0[first].1.clone()),
+            quotes_cells: data.0.iter().any(|row| shows_quoting(row, places)),
+            dotted,
+            tail_separator,
+            has_node_rows,
+            relations: data
+                .0
+                .iter()
+                .take_while(|row| !row.is_empty())
+                .map(|row| text(row, places[1]).to_owned())
+                .collect(),
+            remarks: (declared..preamble).filter(|&row| row < MOST_TITLE_LINES || row == first).map(remark).collect(),
+            guess: (!is_plain).then(|| describe(places, width, &names) + &guesses.concat()),
+        })
+    }
+
+    /// Whether a row is the header, and the columns that it names.
+    fn header(&self, row: usize, among_others: bool) -> Result<(bool, Option<[usize; 3]>), Refusal> {
+        let (options, first, below) = (self.options, &self.rows[row], &self.rows[row + 1..]);
+        let required = options.header.or(options.picks.as_ref().and_then(|picks| picks.has_names().then_some(true)));
+        let is_data = |relation: usize| {
+            let recurs =
+                |other: &Row<'_>| text(other, relation) == text(first, relation) && text(other, 0) != text(first, 0);
+            required.is_none() && (first.iter().any(|cell| cell.text.starts_with('<')) || below.iter().any(recurs))
+        };
+        if required == Some(false) {
+            return Ok((false, None));
+        }
+        let header = Header::new(first);
+        let names: Vec<&str> = first.iter().map(|cell| &*cell.text).collect();
+        let mut readings = header.readings(below);
+        readings.retain(|places| !is_data(places[1]));
+        let is_picked = options.picks.as_ref().is_some_and(|picks| picks.has_names() && picks.places(&names).is_ok());
+        match readings[..] {
+            [places] => Ok((true, Some(places))),
+            [_, ..] if options.names_columns() => Ok((true, None)),
+            [_, ..] => {
+                let flags: Vec<String> =
+                    readings.iter().map(|&places| format!("--columns {}", by_name(places, &names))).collect();
+                self.ambiguous(
+                    row,
+                    "the columns are ambiguous: the header can be read in several ways",
+                    &format!("Pass {}.", flags.join(", or ")),
+                )
+            }
+            [] if !is_picked
+                && (among_others || !options.names_columns())
+                && !is_data(1)
+                && header.describes_terms().is_some_and(|(id, _)| Evidence(below).is_unique(id)) =>
+            {
+                let remedy = "Give the table of edges, or the folder that has both. If this one does hold triples, pass --columns.";
+                Err(Refusal::NoTriples(self.error(row, "this is a table of nodes, not of triples", remedy)))
+            }
+            [] => match required.or_else(|| Evidence(below).has_header(first)) {
+                Some(has_header) => Ok((has_header, None)),
+                None if first.len() > 3 && !options.names_columns() => Ok((true, None)),
+                None => self.ambiguous(
+                    row,
+                    "this row is ambiguous: it shares no cell with the others, as a header would",
+                    "Pass --header yes, or --header no if it is a triple.",
+                ),
+            },
+        }
+    }
+
+    fn picked(&self, picks: &ColumnPicks, names: &[&str], row: usize) -> Result<[usize; 3], Refusal> {
+        match picks.places(names) {
+            Ok([head, relation, tail]) if head == relation || relation == tail || tail == head => {
+                self.ambiguous(row, "--columns picks one column twice", "Give head, relation and tail a column each.")
+            }
+            Ok(places) => Ok(places),
+            Err(name) => {
+                let problem = format!("the header does not have exactly one column `{}`", excerpt(name, 60));
+                self.ambiguous(
+                    row,
+                    &problem,
+                    &format!("Give --columns numbers, or names from: {}.", excerpt(&names.join(", "), 300)),
+                )
+            }
+        }
+    }
+
+    /// The places and the width of a table whose header, if it has one, does not say.
+    fn by_content(
+        &self,
+        data: Evidence<'_>,
+        row: usize,
+        names: &[&str],
+        among_others: bool,
+    ) -> Result<([usize; 3], usize), Refusal> {
+        if among_others && data.0.len() >= 10 && (0..3).all(|column| data.is_unique(column)) {
+            return Err(Refusal::NoTriples(self.error(row, "no column repeats a value, so none holds relations", "")));
+        }
+        let width = data.0.iter().map(Vec::len).max().unwrap_or(0);
+        let (places, width) = match data.live_columns()[..] {
+            // After a fact id, a later row may well have a number as its fifth cell.
+            [1, 2, 3] => {
+                ([1, 2, 3], width.max(4 + usize::from(data.0[0].iter().any(|cell| cell.raw.starts_with('<')))))
+            }
+            [head, relation, tail] => ([head, relation, tail], width),
+            _ if 2 * data.0.iter().filter(|row| row.len() > 3).count() > data.0.len() => {
+                let problem =
+                    "the rows have more than three columns, and no header says which hold head, relation and tail";
+                let remedy =
+                    format!("Pick them by number or by header, for example with --columns {}.", by_name(USUAL, names));
+                return self.ambiguous(row, problem, &remedy);
+            }
+            _ => (USUAL, 3),
+        };
+        data.other_order(places).map_or(Ok((places, width)), |other| {
+            let problem = "the columns are ambiguous: the middle one has many values and another few, as if that held the relation";
+            let [other, usual] = [other, places].map(|places| Columns { places, count: width });
+            self.ambiguous(row, problem, &format!("Pass --columns {other}, or --columns {usual} if that is right."))
+        })
+    }
+}
+
+/// As `--columns` takes it.
+fn by_name(places: [usize; 3], names: &[&str]) -> String {
+    let is_usable = |name: &&&str| !name.contains([',', '=']) && name.parse::<usize>().is_err() && !name.is_empty();
+    let pick = |place: usize| {
+        names.get(place).filter(is_usable).map_or_else(|| (place + 1).to_string(), |name| excerpt(name, 60))
+    };
+    ColumnPicks(places.map(pick)).to_string()
+}
+
+fn describe(places: [usize; 3], width: usize, names: &[&str]) -> String {
+    match (width <= 6, names.is_empty()) {
+        (true, true) => Columns { places, count: width }.to_string(),
+        (true, false) => format!("{} ({})", Columns { places, count: width }, by_name(places, names)),
+        (false, _) => by_name(places, names),
+    }
 }
 
 /// Whether a row has quotes that cannot be a literal's.
-pub(super) fn shows_quoting(row: &[Cell<'_>], columns: Columns) -> bool {
-    row.iter()
-        .enumerate()
-        .any(|(column, cell)| cell.quoted && (column != columns.places[2] || as_term(cell.raw).is_none()))
-}
-
-fn choose_delimiter(sample: &[(u64, &str)]) -> Result<char, (&'static str, &'static str)> {
-    let rows_where = |delimiter: char, fits: fn(usize) -> bool| {
-        sample.iter().filter(|(_, line)| split(line, delimiter).is_ok_and(|cells| fits(cells.len()))).count()
-    };
-    let [tabs, commas, semicolons] = DELIMITERS
-        .map(|delimiter| (rows_where(delimiter, |cells| cells >= 3), rows_where(delimiter, |cells| cells == 3)));
-    if tabs.0 > 0 && tabs.0 >= commas.0.max(semicolons.0) {
-        Ok('\t')
-    } else if commas != semicolons {
-        Ok(if commas > semicolons { ',' } else { ';' })
-    } else if commas.0 > 0 {
-        Err((
-            "the columns are ambiguous: commas and semicolons both split the rows",
-            "Pass --delimiter comma or --delimiter semicolon.",
-        ))
-    } else {
-        let problem = "this is no RDF syntax that motive knows, and no table with three columns split by tabs, commas or semicolons";
-        Err((
-            problem,
-            "Name its syntax with --input-format, or a table's separator with --delimiter (such as `space`).",
-        ))
-    }
-}
-
-/// The number of rows before the data, and for a header the columns that it names, if it names all three.
-fn find_header(
-    rows: &[Vec<Cell<'_>>],
-    sample: &[(u64, &str)],
-    options: &LoadOptions,
-) -> (usize, Option<Option<Columns>>) {
-    if options.header == Some(false) {
-        return (0, None);
-    }
-    let is_comment = |row: usize| sample[row].1.starts_with("# ");
-    let short =
-        (0..rows.len()).take_while(|&row| is_comment(row) || (row < MOST_TITLE_LINES && rows[row].len() < 3)).count();
-    let Some(first) = rows.get(short).filter(|row| row.len() >= 3) else { return (0, None) };
-    let words: Vec<String> = first.iter().map(|cell| header_word(&cell.text)).collect();
-    let place = |role: &[&str]| role.iter().find_map(|word| words.iter().position(|cell| cell == word));
-    let columns = match HEADER_WORDS.map(place) {
-        [Some(head), Some(relation), Some(tail)] => {
-            Some(Columns { places: [head, relation, tail], count: first.len() })
-        }
-        _ => None,
-    };
-    let below = &rows[short + 1..];
-    let is_term = |cell: &Cell<'_>| cell.text.starts_with('<');
-    let relation_recurs = below
-        .iter()
-        .any(|row| row.get(1).is_some_and(|cell| cell.text == first[1].text) && row[0].text != first[0].text);
-    let stands_out = HEADER_WORDS[1][..4].contains(&words[1].as_str())
-        || (!first.iter().any(is_term) && below.iter().all(|row| row.get(1).is_none_or(is_term)));
-    if options.header == Some(true)
-        || (!relation_recurs && !first.iter().any(is_term) && (columns.is_some() || (stands_out && !below.is_empty())))
-    {
-        return (short + 1, Some(columns));
-    }
-    // Without a header below it, a row of two cells is more likely a broken triple than a title.
-    ((0..short).take_while(|&row| is_comment(row) || rows[row].len() == 1).count(), None)
-}
-
-fn header_word(cell: &str) -> String {
-    let word: String = cell.chars().filter(|c| c.is_alphanumeric()).take(40).collect::<String>().to_lowercase();
-    let stem =
-        ["id", "name", "entity", "node", "type", "label", "uri"].iter().find_map(|suffix| word.strip_suffix(suffix));
-    stem.filter(|stem| stem.len() > 2).unwrap_or(&word).to_owned()
-}
-
-/// Several link-prediction data sets list head, tail, relation.
-fn relation_is_elsewhere(rows: &[Vec<Cell<'_>>]) -> bool {
-    let values =
-        |column: usize| rows.iter().filter_map(|row| Some(row.get(column)?.text.as_ref())).collect::<HashSet<&str>>();
-    let [first, second, third] = [0, 1, 2].map(values);
-    let shared = |other: &HashSet<&str>| first.intersection(other).count();
-    let links_heads = 2 * shared(&second) > second.len() && shared(&third) == 0 && second.len() > third.len();
-    (second.len() >= 3 && links_heads) || (second.len() > (4 * third.len()).max(20) && 4 * second.len() > rows.len())
+pub(super) fn shows_quoting(row: &[Cell<'_>], places: [usize; 3]) -> bool {
+    let is_literal =
+        |column: usize, cell: &Cell<'_>| column != places[0] && column != places[1] && as_term(cell.raw).is_some();
+    row.iter().enumerate().any(|(column, cell)| cell.quoted && !is_literal(column, cell))
 }

@@ -1,0 +1,143 @@
+//! The flags that say where a graph comes from and how to read it.
+
+use super::terminal::Terminal;
+use motive::{ColumnPicks, Columns, Error, Graph, InputFormat, LoadOptions};
+use std::path::PathBuf;
+
+/// For the commands whose only arguments are graphs.
+#[derive(clap::Args)]
+pub struct Graphs {
+    /// Files, folders or archives, read as one graph, or - for standard input
+    #[arg(help_heading = None, required = true)]
+    graph: Vec<PathBuf>,
+    #[command(flatten)]
+    flags: LoadFlags,
+}
+
+/// For the commands that take patterns after the graph.
+#[derive(clap::Args)]
+pub struct OneGraph {
+    /// A file, a folder or an archive, or - for standard input
+    #[arg(help_heading = None)]
+    graph: PathBuf,
+    #[command(flatten)]
+    flags: LoadFlags,
+}
+
+impl Graphs {
+    pub fn source(&self) -> Source {
+        self.flags.source(&self.graph)
+    }
+}
+
+impl OneGraph {
+    pub fn source(&self) -> Source {
+        self.flags.source(std::slice::from_ref(&self.graph))
+    }
+}
+
+/// Where a graph comes from, and how to read it.
+pub struct Source {
+    paths: Vec<PathBuf>,
+    pub options: LoadOptions,
+}
+
+impl Source {
+    /// Every file that loading may read. What cannot be listed is left for loading to report.
+    pub fn files(&self) -> Vec<PathBuf> {
+        motive::input_files(&self.paths, &self.options).unwrap_or_else(|_| self.paths.clone())
+    }
+
+    pub fn load(&self, terminal: &Terminal) -> Result<Graph, Error> {
+        motive::load_all(&self.paths, &self.options, terminal).inspect(|_| terminal.begin_work())
+    }
+}
+
+#[derive(Clone)]
+enum ColumnsFlag {
+    Listed(Columns),
+    Picked(ColumnPicks),
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Loading")]
+struct LoadFlags {
+    /// A further file, folder or archive, whose triples join the graph; repeatable
+    #[arg(long, value_name = "GRAPH")]
+    with: Vec<PathBuf>,
+    /// ntriples, nquads, turtle, trig, n3, rdfxml, jsonld, hdt or table [default: by extension, else by content]
+    #[arg(long, value_name = "FORMAT")]
+    input_format: Option<InputFormat>,
+    /// The encoding of text that is not UTF-8 and has no byte-order mark, such as latin1
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<String>,
+    /// Refuse ill-formed IRIs and language tags
+    #[arg(long)]
+    strict: bool,
+    /// Skip statements that have a syntax error, and count them
+    #[arg(long)]
+    skip_invalid: bool,
+    /// Leave out the triples with this predicate, such as rdfs:label; repeatable
+    #[arg(long, value_name = "IRI")]
+    ignore_predicate: Vec<String>,
+    /// Declare a prefix for patterns and output; repeatable
+    #[arg(long, value_name = "NAME=IRI", value_parser = prefix)]
+    prefix: Vec<(String, String)>,
+    /// Tables: whether the first row is a header [default: only if it obviously is]
+    #[arg(long, value_name = "yes|no", hide_possible_values = true, value_parser = clap::builder::BoolishValueParser::new())]
+    header: Option<bool>,
+    /// Tables: tab, comma, semicolon, space or one character [default: whichever fits]
+    #[arg(long, value_name = "NAME", value_parser = delimiter)]
+    delimiter: Option<char>,
+    /// Tables: what each column holds, as head,tail,relation,skip or by header and number, as head=x_name,relation=1,tail=y_name [default: by the header, else by the cells]
+    #[arg(long, value_name = "LIST", value_parser = columns)]
+    columns: Option<ColumnsFlag>,
+    /// JSON-LD: a local copy of a remote context, since nothing is fetched; repeatable
+    #[arg(long, value_name = "URL=FILE", value_parser = context)]
+    context: Vec<(String, PathBuf)>,
+}
+
+impl LoadFlags {
+    fn source(&self, graphs: &[PathBuf]) -> Source {
+        let mut options = LoadOptions::default();
+        options.format = self.input_format;
+        options.encoding = self.encoding.clone();
+        options.strict = self.strict;
+        options.skip_invalid = self.skip_invalid;
+        options.ignore_predicates = self.ignore_predicate.clone();
+        options.prefixes = self.prefix.clone();
+        options.header = self.header;
+        options.delimiter = self.delimiter;
+        match self.columns.clone() {
+            Some(ColumnsFlag::Listed(columns)) => options.columns = Some(columns),
+            Some(ColumnsFlag::Picked(picks)) => options.picks = Some(picks),
+            None => {}
+        }
+        options.contexts = self.context.clone();
+        Source { paths: [graphs, &self.with].concat(), options }
+    }
+}
+
+fn prefix(text: &str) -> Result<(String, String), &'static str> {
+    let (name, iri) = text.split_once('=').ok_or("write it as NAME=IRI, such as ex=http://example.org/")?;
+    Ok((name.trim_end_matches(':').to_owned(), iri.trim_start_matches('<').trim_end_matches('>').to_owned()))
+}
+
+fn columns(text: &str) -> Result<ColumnsFlag, Error> {
+    if text.contains('=') { text.parse().map(ColumnsFlag::Picked) } else { text.parse().map(ColumnsFlag::Listed) }
+}
+
+fn context(text: &str) -> Result<(String, PathBuf), &'static str> {
+    let (url, file) = text.rsplit_once('=').ok_or("write it as URL=FILE, such as https://schema.org=schema.jsonld")?;
+    Ok((url.to_owned(), file.into()))
+}
+
+fn delimiter(text: &str) -> Result<char, &'static str> {
+    match text {
+        "tab" | "\\t" => Ok('\t'),
+        "comma" => Ok(','),
+        "semicolon" => Ok(';'),
+        "space" => Ok(' '),
+        _ => text.parse().map_err(|_| "give tab, comma, semicolon, space or one character"),
+    }
+}
