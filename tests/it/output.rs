@@ -94,3 +94,24 @@ fn a_write_that_fails_halfway_keeps_the_old_file() {
     assert!(dir.read("r.html") == "precious" && dir.path("").read_dir().unwrap().count() == 1);
     dir.run(&["score", EXAMPLE, PAIR, "-o", "/dev/full"]).fails(1, &["cannot write /dev/full"]);
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_link_stays_a_link_and_an_open_descriptor_is_written_in_place() {
+    let dir = Dir::new();
+    dir.write("log", "before\n");
+    dir.write("real/keep", "");
+    let script = format!(
+        "ln -s /proc/self/fd/1 out; ln -s real/new.json dangling.json; ln -s circle circle; m() {{ '{MOTIVE}' stats '{EXAMPLE}' \"$@\"; }}
+         m -o out >> log; m -o out >> log; {{ echo head; m -o out; echo foot; }} > page; m -o dangling.json"
+    );
+    dir.program("sh", &["-ec", &script]).ok();
+    let table = dir.run(&words("stats EXAMPLE")).ok().out;
+    assert_eq!(
+        [dir.read("log"), dir.read("page")],
+        [format!("before\n{table}{table}"), format!("head\n{table}foot\n")]
+    );
+    assert!(dir.path("out").is_symlink() && dir.path("dangling.json").is_symlink());
+    assert!(dir.read_json("real/new.json")["command"] == "stats");
+    dir.run(&words("stats EXAMPLE -o circle")).fails(1, &["cannot write circle"]);
+}
