@@ -87,6 +87,9 @@ pub struct Run {
     pub positive: u64,
     /// Whether a clock or an interrupt cut in, so that another run may find other motifs.
     pub cut_short: bool,
+    /// Whether the step budget ended the choice of some pattern's instances, so that a motif may have been missed.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub out_of_steps: bool,
 }
 
 /// The totals of a set of motifs.
@@ -265,12 +268,18 @@ impl Report {
                     .collect(),
             )
         };
+        let agreeing = |pattern: &str, triples: &[[String; 3]]| {
+            let written = as_written(pattern)?;
+            let listed = if triples.is_empty() { written.clone() } else { as_written(&crate::pattern::join(triples))? };
+            let agree = written.len() == listed.len() && written.iter().all(|triple| listed.contains(triple));
+            agree.then_some(listed).ok_or_else(|| "its `pattern` and its `triples` disagree".to_owned())
+        };
         for motif in &mut self.motifs {
             let place = |problem: String| format!("motif {}: {problem}", motif.rank);
-            motif.triples = as_written(&crate::pattern::join(&motif.triples)).map_err(place)?;
+            motif.triples = agreeing(&motif.pattern, &motif.triples).map_err(place)?;
             motif.covered_triples = motif.instances.saturating_mul(motif.triples.len() as u64);
             for variant in motif.variants.iter_mut().flatten() {
-                variant.triples = as_written(&variant.pattern).map_err(place)?;
+                variant.triples = agreeing(&variant.pattern, &variant.triples).map_err(place)?;
             }
         }
         let bad_name = self.prefixes.keys().find(|name| !crate::term::Prefixes::is_valid_name(name));

@@ -89,9 +89,12 @@ impl<'a> View<'a> {
                 percent(totals.covered_triples, graph.triples),
             ));
         } else if summary.is_some() {
-            notes.push("The set is empty: no motif was found that compresses this graph.".to_owned());
-        } else if command == "search" && (run.positive == 0 || motifs.is_empty()) {
-            notes.push("No motif found: no pattern that was tried compresses this graph.".to_owned());
+            notes.push(format!("The set is empty. {}", self.why_nothing()));
+        } else if command == "search"
+            && motifs.iter().all(|motif| motif.log_factor <= 0.0)
+            && (run.positive == 0 || motifs.is_empty())
+        {
+            notes.push(self.why_nothing().to_owned());
         }
         if summary.is_none() && motifs.iter().any(|motif| motif.log_factor <= 0.0) {
             notes.push(
@@ -110,6 +113,19 @@ impl<'a> View<'a> {
             notes.push(format!("Loading skipped {}.", plural(graph.irregularities.skipped, "invalid statement")));
         }
         notes
+    }
+
+    fn why_nothing(&self) -> &'static str {
+        let Report { run, settings, .. } = self.report;
+        if settings.get("iterations").is_some_and(|iterations| iterations == 0) {
+            "Nothing was searched: --iterations 0 only ranks the patterns of --start and --resume."
+        } else if run.out_of_steps {
+            "The step budget ran out before patterns were matched in full, so the graph may well have motifs; raise --match-steps."
+        } else if run.cut_short {
+            "No motif found before the run was cut short; a longer one may find some."
+        } else {
+            "No motif found: no pattern that was tried compresses this graph."
+        }
     }
 
     /// The names of the numbers that `numbers` gives.
