@@ -11,8 +11,7 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> ExitCode {
     let error = match cli::run() {
-        Ok(()) if cli::was_interrupted() => return ExitCode::from(cli::INTERRUPTED),
-        Ok(()) => return ExitCode::SUCCESS,
+        Ok(()) => return ExitCode::from(cli::signal_status().unwrap_or(0)),
         Err(error) => error,
     };
     let status = match error.downcast_ref::<motive::Error>() {
@@ -20,7 +19,7 @@ fn main() -> ExitCode {
             return ExitCode::SUCCESS;
         }
         Some(motive::Error::Write { cause, .. }) if cause.kind() == io::ErrorKind::Interrupted => {
-            return ExitCode::from(cli::INTERRUPTED);
+            return ExitCode::from(cli::signal_status().unwrap_or(1));
         }
         Some(motive::Error::Options(_)) => 2,
         _ => 1,

@@ -1,8 +1,9 @@
 //! Where results go: standard output, or files that are tried before the work starts.
 
+use super::overwrite;
 use super::terminal::Terminal;
 use motive::result::Report;
-use motive::{Error, Format, OutputFile, Style};
+use motive::{Error, Format, Observer, OutputFile, Style};
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
@@ -52,13 +53,27 @@ pub struct Destination(Option<(PathBuf, OutputFile)>);
 impl Destination {
     pub const STDOUT: Self = Self(None);
 
-    /// `input` is a file that must not be overwritten.
-    pub fn check(path: Option<&Path>, input: Option<&Path>) -> Result<Self, Error> {
-        let Some(path) = path.filter(|&path| path != Path::new("-")) else { return Ok(Self::STDOUT) };
-        if path.is_file() && path.canonicalize().ok() == input.and_then(|input| input.canonicalize().ok()) {
-            return Err(Error::Options(format!("{} is the input; give -o another file", path.display())));
+    fn open(path: &Path) -> Result<Self, Error> {
+        Ok(if path == Path::new("-") { Self::STDOUT } else { Self(Some((path.to_owned(), OutputFile::check(path)?))) })
+    }
+
+    /// For a command with one output, always in one format. The first of the `extensions` is that format's.
+    pub fn single(
+        path: Option<&Path>,
+        inputs: &[PathBuf],
+        extensions: &[&str],
+        terminal: &Terminal,
+    ) -> Result<Self, Error> {
+        let path = path.unwrap_or(Path::new("-"));
+        overwrite::check(inputs, &[path.to_owned()])?;
+        if path.extension().is_some_and(|given| extensions.iter().all(|known| !given.eq_ignore_ascii_case(known))) {
+            terminal.warn(&format!(
+                "the extension of {} has no effect: this command writes only .{}",
+                path.display(),
+                extensions[0]
+            ));
         }
-        Ok(Self(Some((path.to_owned(), OutputFile::check(path)?))))
+        Self::open(path)
     }
 
     pub fn write_with<T>(&self, content: impl FnOnce(&mut dyn Write) -> Result<T, Error>) -> Result<T, Error> {
@@ -87,14 +102,37 @@ pub struct Outputs {
 }
 
 impl OutputFlags {
-    pub fn check(&self, input: &Path) -> Result<Outputs, Error> {
+    /// `others` are the files that the command writes besides these.
+    pub fn check(&self, inputs: &[PathBuf], others: &[PathBuf], terminal: &Terminal) -> Result<Outputs, Error> {
         let named = self.format.map(Format::from);
-        let mut targets = Vec::new();
-        for path in self.output.iter().map(|path| Some(path.as_path())).chain(self.output.is_empty().then_some(None)) {
+        let format_of = |path: &Path| {
             // With several files, -f is for those whose extension says nothing.
-            let by_extension = path.and_then(Format::of_path);
-            let format = if self.output.len() > 1 { by_extension.or(named) } else { named.or(by_extension) };
-            targets.push((Destination::check(path, Some(input))?, format.unwrap_or(Format::Table)));
+            let by_extension = Format::of_path(path);
+            if self.output.len() > 1 { by_extension.or(named) } else { named.or(by_extension) }
+        };
+        let mut paths: Vec<PathBuf> = Vec::new();
+        for path in &self.output {
+            paths.extend((!paths.contains(path)).then(|| path.clone()));
+        }
+        paths.extend(paths.is_empty().then(|| "-".into()));
+        overwrite::check(inputs, &[&paths, others].concat())?;
+
+        let mut targets = Vec::new();
+        for path in &paths {
+            targets.push((Destination::open(path)?, format_of(path).unwrap_or(Format::Table)));
+            if format_of(path).is_none() && path.extension().is_some() {
+                terminal.warn(&format!(
+                    "the extension of {} names no format, so it gets the table; -f chooses another",
+                    path.display()
+                ));
+            }
+        }
+        let is_written = |format: Format| targets.iter().any(|target| target.1 == format);
+        if named.is_some_and(|format| !is_written(format)) {
+            terminal.warn("-f has no effect: with several files, their extensions decide");
+        }
+        if self.fragment && !is_written(Format::Latex) {
+            terminal.warn("--fragment has no effect: it is only for LaTeX");
         }
         Ok(Outputs { targets, fragment: self.fragment })
     }

@@ -3,10 +3,12 @@
 mod commands;
 mod destination;
 mod flags;
+mod overwrite;
+mod signals;
 mod source;
 mod terminal;
 
-pub use terminal::{INTERRUPTED, was_interrupted};
+pub use signals::status as signal_status;
 
 use anyhow::Context;
 use clap::{Parser, Subcommand};
@@ -34,7 +36,7 @@ Examples:
   motive score graph.nt '?paper ex:author ?who . ?who ex:wrote ?paper'
   motive summarize graph.nt --fixed-predicates -o schema.html
 
-Exit status: 0 done, 1 bad input or a failed write, 2 bad usage, 130 interrupted.";
+Exit status: 0 done, 1 bad input or a failed write, 2 bad usage, 128 plus the signal if interrupted.";
 
 #[derive(Subcommand)]
 enum Command {
@@ -59,6 +61,7 @@ pub fn run() -> anyhow::Result<()> {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(cli.threads.map_or(0, usize::from));
     // Parsers recurse as deep as a file nests.
     let pool = pool.stack_size(64 << 20).build().context("cannot start the threads; try a lower --threads")?;
+    signals::listen();
     let terminal = Terminal::new(cli.quiet);
     Ok(pool.install(|| match cli.command {
         Command::Search(args) => search::run(args, &terminal),

@@ -49,7 +49,7 @@ impl Source {
     }
 
     pub fn load(&self, terminal: &Terminal) -> Result<Graph, Error> {
-        motive::load_all(&self.paths, &self.options, terminal).inspect(|_| terminal.begin_work())
+        motive::load_all(&self.paths, &self.options, terminal).inspect(|_| super::signals::begin_work())
     }
 }
 

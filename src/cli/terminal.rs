@@ -1,25 +1,14 @@
-//! Standard error: the progress bar and warnings. Also Ctrl-C.
+//! Standard error: the progress bar and warnings.
 
 use indicatif::{ProgressBar, ProgressStyle};
 use motive::{Observer, Progress};
 use std::io::{self, IsTerminal, Write};
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-/// The exit status after Ctrl-C.
-pub const INTERRUPTED: u8 = 130;
 /// Work that ends sooner shows no bar.
 const PATIENCE: Duration = Duration::from_millis(200);
 const BAR_LENGTH: u64 = 1000;
-
-static INTERRUPT: AtomicBool = AtomicBool::new(false);
-/// Whether there is a best so far that Ctrl-C should wait for.
-static WORKING: AtomicBool = AtomicBool::new(false);
-
-pub fn was_interrupted() -> bool {
-    INTERRUPT.load(Ordering::Relaxed)
-}
 
 pub struct Terminal {
     quiet: bool,
@@ -31,18 +20,7 @@ pub struct Terminal {
 
 impl Terminal {
     pub fn new(quiet: bool) -> Self {
-        // Without a handler Ctrl-C still ends the program, only without results.
-        let _ = ctrlc::set_handler(|| {
-            if INTERRUPT.swap(true, Ordering::Relaxed) || !WORKING.load(Ordering::Relaxed) {
-                std::process::exit(INTERRUPTED.into());
-            }
-        });
         Self { quiet, attended: !quiet && io::stderr().is_terminal(), started: Instant::now(), bar: Mutex::default() }
-    }
-
-    /// From now on the first Ctrl-C lets the command write what it has.
-    pub fn begin_work(&self) {
-        WORKING.store(true, Ordering::Relaxed);
     }
 
     fn bar(&self) -> MutexGuard<'_, Option<ProgressBar>> {
@@ -92,7 +70,7 @@ impl Observer for Terminal {
         }
         bar.set_position((progress.fraction.unwrap_or(0.0) * BAR_LENGTH as f64) as u64);
         bar.set_message(
-            if was_interrupted() { "finishing; Ctrl-C again quits at once" } else { progress.detail }.to_owned(),
+            if self.interrupted() { "finishing; Ctrl-C again quits at once" } else { progress.detail }.to_owned(),
         );
     }
 
@@ -103,6 +81,6 @@ impl Observer for Terminal {
     }
 
     fn interrupted(&self) -> bool {
-        was_interrupted()
+        super::signals::status().is_some()
     }
 }

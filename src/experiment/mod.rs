@@ -8,7 +8,7 @@ mod sweep;
 
 pub use generate::{Dimensions, RandomGraph};
 pub use planted::{PlantedOptions, planted};
-pub use real::real;
+pub use real::{real, real_files};
 pub use sweep::{SweepOptions, sweep};
 
 use crate::Error;

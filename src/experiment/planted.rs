@@ -118,11 +118,13 @@ pub fn planted(options: &PlantedOptions, folder: &Path, observer: &dyn Observer)
         cut_short: found.run.cut_short || control.run.cut_short,
     };
     files.write(&outcome, &csv(&rows, counts), &draw(&rows, counts))?;
-    let verdict = planted.rank.map_or_else(|| "was not found".to_owned(), |rank| format!("was found, at rank {rank}"));
+    let missed = if found.run.cut_short { "was not found before the search was cut short" } else { "was not found" };
+    let verdict = planted.rank.map_or_else(|| missed.to_owned(), |rank| format!("was found, at rank {rank}"));
     Ok(format!(
-        "{}\n\nThe planted pattern (*) {verdict}.\nPositive motifs with nothing planted: {}.\n",
+        "{}\n\nThe planted pattern (*) {verdict}.\nPositive motifs with nothing planted: {}{}.\n",
         table(&rows, counts),
-        control.run.positive
+        control.run.positive,
+        if control.run.cut_short { ", in a search that was cut short" } else { "" }
     ))
 }
 

@@ -7,7 +7,7 @@ use crate::result::{Report, SCHEMA};
 use crate::search::search_and_rank;
 use crate::{Error, Graph, Observer, Rank, SearchOptions};
 use plotters::chart::SeriesLabelPosition;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 #[derive(serde::Serialize)]
 struct Outcome<'a> {
@@ -16,6 +16,13 @@ struct Outcome<'a> {
     positive: u64,
     by_score: &'a Report,
     by_frequency: &'a Report,
+}
+
+/// The files that [`real`] writes, so that a caller can make sure that none is an input.
+pub fn real_files(folder: &Path) -> Vec<PathBuf> {
+    let names =
+        ["real.json", "real.csv", "real.svg", "by-score.json", "by-score.tex", "by-frequency.json", "by-frequency.tex"];
+    names.map(|name| folder.join(name)).into()
 }
 
 /// Searches once and ranks both ways. Writes `real.json`, `real.csv` and `real.svg`, and each ranking as a result and
@@ -31,6 +38,7 @@ pub fn real(
     observer: &dyn Observer,
 ) -> Result<String, Error> {
     let files = Files::check(folder, "real")?;
+    real_files(folder).into_iter().try_for_each(|path| OutputFile::check(path).map(drop))?;
     let reports = search_and_rank(graph, options, [Rank::Score, Rank::Frequency], observer)?;
     let rankings = || ["score", "frequency"].into_iter().zip(&reports);
     for (ranking, report) in rankings() {

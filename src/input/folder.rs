@@ -86,9 +86,10 @@ pub fn input_files(inputs: &[impl AsRef<Path>], options: &LoadOptions) -> Result
     };
     let is_json = |path: &Path| format::extension(path).is_some_and(|extension| extension.contains("json"));
     let mut files = list(&inputs)?;
-    files.retain(|file| !(is_left_out(file, options) || (is_json(file) && is_result(file))));
+    files.retain(|file| {
+        inputs.contains(&file.as_path()) || !(is_left_out(file, options) || (is_json(file) && is_result(file)))
+    });
     for &input in inputs.iter().filter(|input| !input.is_dir()) {
-        files.push(input.to_owned());
         if let Some(folder) = input.parent().filter(|_| format::stem(input).ends_with("2id")) {
             files.extend(id_files(folder).into_iter().flatten());
         }

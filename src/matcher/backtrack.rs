@@ -93,7 +93,7 @@ pub(super) struct Walk<'a, G> {
     pruning: Pruning,
     /// The last candidates of each step, and the values that they were for. Neighbouring roots often repeat them.
     recent: [([u32; 2], &'a [Edge]); MAX_PATTERN_TRIPLES],
-    pub meter: Meter,
+    pub meter: Meter<'a>,
     pub state: State,
     pub goal: G,
 }
@@ -105,11 +105,12 @@ impl<'a, G: Goal> Walk<'a, G> {
         used: &'a mut BitSet,
         cursors: &'a mut Cursors,
         budget: &Budget,
+        observer: &'a dyn crate::Observer,
         goal: G,
     ) -> Self {
         let mut state = State { slots: [0; 256], taken: [0; MAX_PATTERN_TRIPLES], positions: [0; MAX_PATTERN_TRIPLES] };
         state.slots[usize::from(FIRST_CONSTANT)..][..plan.slots.constants.len()].copy_from_slice(&plan.slots.constants);
-        let (meter, pruning) = (Meter::new(budget), budget.pruning);
+        let (meter, pruning) = (Meter::new(budget, observer), budget.pruning);
         let recent = [([u32::MAX; 2], &[][..]); MAX_PATTERN_TRIPLES];
         Self { store, plan, used, cursors: Some(cursors), allowed: Vec::new(), pruning, recent, meter, state, goal }
     }

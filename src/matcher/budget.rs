@@ -1,5 +1,6 @@
 //! Limits on the work for one pattern. Steps are repeatable; the clock is only a guard.
 
+use crate::Observer;
 use std::time::{Duration, Instant};
 
 /// Limits on the matching of one pattern.
@@ -53,9 +54,11 @@ impl Budget {
     pub const UNLIMITED: Self =
         Self { steps: u64::MAX, timeout: Duration::MAX, pruning: Pruning::WhenStuck, reward: 0 };
 
+    pub const LEAST_FOR_STEERING: u64 = 5_000;
+
     /// For instances that only steer a search: about `passes` times over the store in vain, and more while it finds some.
     pub fn steering(self, triples: usize, passes: u64) -> Self {
-        Self { reward: 3 * passes, ..self.at_most(5_000 + passes * triples as u64) }
+        Self { reward: 3 * passes, ..self.at_most(Self::LEAST_FOR_STEERING + passes * triples as u64) }
     }
 
     pub fn at_most(self, steps: u64) -> Self {
@@ -84,7 +87,8 @@ impl Outcome {
 }
 
 /// Counts steps against a budget.
-pub(super) struct Meter {
+pub(super) struct Meter<'a> {
+    observer: &'a dyn Observer,
     pub steps: u64,
     pub limit: u64,
     /// Steps that do not count against the limit.
@@ -96,12 +100,14 @@ pub(super) struct Meter {
     pub ending: Ending,
 }
 
-impl Meter {
+impl<'a> Meter<'a> {
     const CLOCK_INTERVAL: u64 = 1 << 14;
+    /// After an interrupt a matching still gets this long, so that the best so far can be scored in full.
+    const GRACE: Duration = Duration::from_millis(500);
 
-    pub fn new(budget: &Budget) -> Self {
+    pub fn new(budget: &Budget, observer: &'a dyn Observer) -> Self {
         let (limit, timeout) = (budget.steps, budget.timeout);
-        Self { steps: 0, limit, earned: 0, timeout, started: None, next_check: 0, ending: Ending::Complete }
+        Self { observer, steps: 0, limit, earned: 0, timeout, started: None, next_check: 0, ending: Ending::Complete }
     }
 
     /// Goes on from here, up to another limit.
@@ -116,12 +122,17 @@ impl Meter {
         self.steps <= self.next_check || self.check()
     }
 
+    fn is_late(&mut self) -> bool {
+        let elapsed = self.started.get_or_insert_with(Instant::now).elapsed();
+        elapsed > self.timeout || (elapsed > Self::GRACE && self.observer.interrupted())
+    }
+
     #[cold]
     fn check(&mut self) -> bool {
         let limit = self.limit.saturating_add(self.earned);
         if self.steps > limit {
             self.ending = Ending::OutOfSteps;
-        } else if self.next_check > 0 && self.started.get_or_insert_with(Instant::now).elapsed() > self.timeout {
+        } else if self.next_check > 0 && self.is_late() {
             self.ending = Ending::OutOfTime;
         } else {
             self.next_check = limit.min(self.steps + Self::CLOCK_INTERVAL);

@@ -15,6 +15,7 @@ pub use budget::{MatchOptions, Pruning};
 pub(crate) use instances::Instances;
 pub(crate) use plan::Plan;
 
+use crate::Observer;
 use crate::bitset::BitSet;
 use crate::graph::{Store, TripleId};
 use crate::pattern::Pattern;
@@ -24,19 +25,20 @@ use std::ops::ControlFlow;
 /// Matches patterns in one store, and owns the scratch space for that.
 pub(crate) struct Matcher<'a> {
     store: &'a Store,
+    observer: &'a dyn Observer,
     /// The triples that are taken. Empty between calls.
     used: BitSet,
     cursors: Cursors,
 }
 
 impl<'a> Matcher<'a> {
-    pub fn new(store: &'a Store) -> Self {
-        Self { store, used: BitSet::new(store.len()), cursors: Cursors::default() }
+    pub fn new(store: &'a Store, observer: &'a dyn Observer) -> Self {
+        Self { store, observer, used: BitSet::new(store.len()), cursors: Cursors::default() }
     }
 
     fn walk<'w, G: Goal>(&'w mut self, plan: &'w Plan, budget: &Budget, goal: G) -> Walk<'w, G> {
         self.cursors.clear();
-        Walk::new(self.store, plan, &mut self.used, &mut self.cursors, budget, goal)
+        Walk::new(self.store, plan, &mut self.used, &mut self.cursors, budget, self.observer, goal)
     }
 
     /// Adds matches that share no triple to `instances`, until no more fit. It never lists the overlapping ones.

@@ -10,7 +10,7 @@ use crate::graph::{Direction, Edge, NodeId, RelationId, Store};
 const MOST_ROUNDS: usize = 3;
 
 /// The nodes that each node variable may take, by slot. `None` if the budget ran out or a variable has none.
-pub(super) fn simulate(store: &Store, plan: &Plan, meter: &mut Meter) -> Option<Vec<BitSet>> {
+pub(super) fn simulate(store: &Store, plan: &Plan, meter: &mut Meter<'_>) -> Option<Vec<BitSet>> {
     let variables = plan.node_variables();
     let mut simulation = Simulation {
         store,
@@ -63,7 +63,7 @@ impl<'a> Simulation<'a> {
     }
 
     /// Gives the variables that a step binds their first candidates: whatever that step can reach.
-    fn seed(&mut self, step: &Step, is_root: bool, meter: &mut Meter) -> Option<()> {
+    fn seed(&mut self, step: &Step, is_root: bool, meter: &mut Meter<'_>) -> Option<()> {
         let (store, constant) = (self.store, self.constant(step.near));
         if is_root && constant.is_none() {
             match self.constant(step.relation) {
@@ -87,7 +87,14 @@ impl<'a> Simulation<'a> {
     }
 
     /// Drops the candidates of `slot` that have no edge to a candidate of `other`. Returns whether there were any.
-    fn prune(&mut self, step: &Step, slot: Slot, direction: Direction, other: Slot, meter: &mut Meter) -> Option<bool> {
+    fn prune(
+        &mut self,
+        step: &Step,
+        slot: Slot,
+        direction: Direction,
+        other: Slot,
+        meter: &mut Meter<'_>,
+    ) -> Option<bool> {
         let Some(list) = self.lists.get_mut(usize::from(slot)) else { return Some(false) };
         let mut list = std::mem::take(list);
         let (before, constant) = (list.len(), self.constant(other));

@@ -48,7 +48,7 @@ fn brute_force(
 fn agrees_with_brute_force(store: &Store, pattern: &Pattern) -> bool {
     let mut expected = Matches::new();
     brute_force(store, pattern, vec![None; pattern.width()], &mut Vec::new(), &mut expected);
-    let mut matcher = Matcher::new(store);
+    let mut matcher = Matcher::new(store, &());
     for root in 0..pattern.len() {
         let plan = Plan::rooted(pattern, store, root);
         let mut choices = Vec::new();
@@ -122,13 +122,16 @@ fn star(leaves: u8, hub_degree: u32) -> (Store, Pattern) {
 fn a_star_on_a_hub_takes_steps_in_proportion_to_the_hub() {
     let (store, pattern) = star(30, 20_009);
     let mut instances = Instances::new(&pattern);
-    let outcome =
-        Matcher::new(&store).pick(&Plan::new(&pattern, &store), &Budget::UNLIMITED.at_most(400_000), &mut instances);
+    let outcome = Matcher::new(&store, &()).pick(
+        &Plan::new(&pattern, &store),
+        &Budget::UNLIMITED.at_most(400_000),
+        &mut instances,
+    );
     assert!(outcome.is_complete());
     assert_eq!(instances.len(), 20_009 / 30);
 
     let (store, pattern) = star(4, 20_000);
-    let (count, outcome) = Matcher::new(&store).count(&pattern, &Budget::UNLIMITED.at_most(400_000));
+    let (count, outcome) = Matcher::new(&store, &()).count(&pattern, &Budget::UNLIMITED.at_most(400_000));
     assert!(outcome.is_complete());
     assert_eq!(count, 20_000 * 19_999 * 19_998 * 19_997);
 }
@@ -136,12 +139,12 @@ fn a_star_on_a_hub_takes_steps_in_proportion_to_the_hub() {
 #[test]
 fn a_spent_budget_or_an_overflow_is_reported() {
     let (store, (_, pattern)) = (random_store(&mut seeded(0, 0), 500, 1, 3000), star(2, 2));
-    let count = |steps| Matcher::new(&store).count(&pattern, &Budget::UNLIMITED.at_most(steps));
+    let count = |steps| Matcher::new(&store, &()).count(&pattern, &Budget::UNLIMITED.at_most(steps));
     let ((part, cut), (all, whole)) = (count(500), count(u64::MAX));
     assert_eq!((cut.ending, whole.ending), (Ending::OutOfSteps, Ending::Complete));
     assert!(0 < part && part < all);
 
     let (store, pattern) = star(20, 1000);
-    let (count, outcome) = Matcher::new(&store).count(&pattern, &Budget::UNLIMITED);
+    let (count, outcome) = Matcher::new(&store, &()).count(&pattern, &Budget::UNLIMITED);
     assert_eq!((count, outcome.is_complete()), (u64::MAX, false));
 }

@@ -37,16 +37,17 @@ pub fn write_instances(
     let mut write = || {
         write_header(&named, out)?;
         if listing == Listing::Instances {
-            let choice = Scorers::new(store).with(|scorer| scorer.refine(&named.pattern, &options.budget(store.len())));
-            (0..choice.instances.len())
-                .try_for_each(|row| write_row(graph, &named, choice.instances.values(row), out))?;
-            return Ok(choice.complete);
+            let choice = Scorers::new(store, observer)
+                .with(|scorer| scorer.refine(&named.pattern, &options.budget(store.len())));
+            let mut rows = (0..choice.instances.len()).take_while(|_| !observer.interrupted());
+            rows.try_for_each(|row| write_row(graph, &named, choice.instances.values(row), out))?;
+            return Ok(choice.complete && !observer.interrupted());
         }
         let mut budget = Budget { pruning: options.pruning, ..Budget::UNLIMITED };
         (budget.steps, budget.timeout) =
             (options.steps.unwrap_or(budget.steps), options.timeout.unwrap_or(budget.timeout));
         let mut written = Ok(());
-        let outcome = Matcher::new(store).each_match(
+        let outcome = Matcher::new(store, observer).each_match(
             &Plan::new(&named.pattern, store),
             &budget,
             |values: &[u32], _: &[TripleId]| {

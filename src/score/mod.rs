@@ -14,9 +14,9 @@ pub(crate) use refine::Choice;
 
 use crate::code::null_bits;
 use crate::graph::{Graph, Store};
-use crate::matcher::{Budget, Instances, MatchOptions, Matcher, Outcome, Plan};
+use crate::matcher::{Budget, Ending, Instances, MatchOptions, Matcher, Outcome, Plan};
 use crate::pattern::{Named, Pattern, Query};
-use crate::result::{Bits, Report};
+use crate::result::{Bits, Report, Run};
 use crate::{Error, Observer, Progress};
 use rayon::prelude::*;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -37,7 +37,7 @@ pub fn score(
     graph.require_triples()?;
     let named = patterns.iter().map(|query| Named::resolve(query, graph)).collect::<Result<Vec<_>, _>>()?;
     let budget = options.budget(graph.store().len());
-    let scorers = Scorers::new(graph.store());
+    let scorers = Scorers::new(graph.store(), observer);
     let done = AtomicUsize::new(0);
     let rows = named.par_iter().with_max_len(1).map(|named| {
         let fraction = Some(done.fetch_add(1, Ordering::Relaxed) as f64 / patterns.len() as f64);
@@ -54,7 +54,8 @@ pub fn score(
     report.record_budget(&budget);
     report.run.patterns_scored = motifs.len() as u64;
     report.run.positive = motifs.iter().filter(|motif| motif.log_factor > 0.0).count() as u64;
-    report.run.cut_short = motifs.len() < named.len() || scorers.timed_out();
+    report.run.cut_short = motifs.len() < named.len();
+    scorers.record_limits(&mut report.run);
     report.finish(graph, motifs, started);
     Ok(report)
 }
@@ -77,6 +78,8 @@ pub(crate) struct Scorer<'a> {
     /// The instances of the last call of `quick`.
     instances: Instances,
     timed_out: bool,
+    /// Whether the full budget, and not the smaller one for steering, has ended a choice of instances.
+    out_of_steps: bool,
 }
 
 /// The true score of the first instances that the matcher meets: cheap, and good enough to steer by.
@@ -97,9 +100,13 @@ impl<'a> Scorer<'a> {
         instances.reset(pattern);
         let plan = Plan::new(pattern, self.store);
         // A pattern with few candidates has less reason to wander in dead ends.
-        let budget =
-            if budget.reward > 0 { budget.at_most(5_000 + budget.reward * plan.candidates * 2 / 3) } else { *budget };
+        let budget = if budget.reward > 0 {
+            budget.at_most(Budget::LEAST_FOR_STEERING + budget.reward * plan.candidates * 2 / 3)
+        } else {
+            *budget
+        };
         let outcome = self.matcher.pick(&plan, &budget, &mut instances);
+        self.out_of_steps |= outcome.ending == Ending::OutOfSteps && budget.steps < Budget::LEAST_FOR_STEERING;
         let work = self.note(outcome).steps + (instances.len() * pattern.width()) as u64 / 2;
         let bits = self.bits(pattern, &instances);
         let log_factor = self.worth(bits, &instances);
@@ -132,7 +139,7 @@ impl<'a> Scorer<'a> {
     }
 
     fn note(&mut self, outcome: Outcome) -> Outcome {
-        self.timed_out |= outcome.ending == crate::matcher::Ending::OutOfTime;
+        self.timed_out |= outcome.ending == Ending::OutOfTime;
         outcome
     }
 }
@@ -141,17 +148,18 @@ impl<'a> Scorer<'a> {
 pub(crate) struct Scorers<'a> {
     store: &'a Store,
     yardstick: Yardstick,
+    observer: &'a dyn Observer,
     idle: Mutex<Vec<Scorer<'a>>>,
 }
 
 impl<'a> Scorers<'a> {
     /// Scores against the null model.
-    pub fn new(store: &'a Store) -> Self {
-        Self::against(store, Yardstick { bits: null_bits(store.degrees()), price: 0.0 })
+    pub fn new(store: &'a Store, observer: &'a dyn Observer) -> Self {
+        Self::against(store, Yardstick { bits: null_bits(store.degrees()), price: 0.0 }, observer)
     }
 
-    pub fn against(store: &'a Store, yardstick: Yardstick) -> Self {
-        Self { store, yardstick, idle: Mutex::default() }
+    pub fn against(store: &'a Store, yardstick: Yardstick, observer: &'a dyn Observer) -> Self {
+        Self { store, yardstick, observer, idle: Mutex::default() }
     }
 
     pub fn store(&self) -> &'a Store {
@@ -159,8 +167,8 @@ impl<'a> Scorers<'a> {
     }
 
     /// Scores in a sample of the store, against its null model and at the same price.
-    pub fn for_sample<'b>(&self, sample: &'b Store) -> Scorers<'b> {
-        Scorers::against(sample, Yardstick { bits: null_bits(sample.degrees()), ..self.yardstick })
+    pub fn for_sample<'b>(&'b self, sample: &'b Store) -> Scorers<'b> {
+        Scorers::against(sample, Yardstick { bits: null_bits(sample.degrees()), ..self.yardstick }, self.observer)
     }
 
     pub fn with<T>(&self, work: impl FnOnce(&mut Scorer<'a>) -> T) -> T {
@@ -168,20 +176,24 @@ impl<'a> Scorers<'a> {
         let spare = idle().pop();
         let mut scorer = spare.unwrap_or_else(|| Scorer {
             store: self.store,
-            matcher: Matcher::new(self.store),
+            matcher: Matcher::new(self.store, self.observer),
             tally: Tally::new(self.store),
             yardstick: self.yardstick,
             instances: Instances::default(),
             timed_out: false,
+            out_of_steps: false,
         });
         let result = work(&mut scorer);
         idle().push(scorer);
         result
     }
 
-    /// Whether the clock has ended any matching, so that another run may give other numbers.
-    pub fn timed_out(&self) -> bool {
-        self.idle.lock().unwrap_or_else(PoisonError::into_inner).iter().any(|scorer| scorer.timed_out)
+    /// Notes in `run` whether the clock or the step budget has ended any matching.
+    pub fn record_limits(&self, run: &mut Run) {
+        for scorer in self.idle.lock().unwrap_or_else(PoisonError::into_inner).iter() {
+            run.cut_short |= scorer.timed_out;
+            run.out_of_steps |= scorer.out_of_steps;
+        }
     }
 }
 

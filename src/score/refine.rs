@@ -35,6 +35,7 @@ impl Scorer<'_> {
     pub fn refine(&mut self, pattern: &Pattern, budget: &Budget) -> Choice {
         let plan = Plan::new(pattern, self.store);
         let mut best = self.fill(pattern, &plan, budget, Instances::new(pattern));
+        self.out_of_steps |= !best.complete && !self.timed_out;
         let picked = best.instances.len();
         if !best.complete || best.instances.covered().len() > MOST_REFINED {
             return best;

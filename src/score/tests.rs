@@ -13,7 +13,7 @@ fn refined_instances_are_disjoint_maximal_matches_and_no_worse_than_the_quick_on
         let (nodes, triples, links) = if case % 10 == 0 { (60, 2500, 3) } else { (rng.random_range(3..20), 50, 4) };
         let store = random_store(&mut rng, nodes, 2, triples);
         let pattern = random_pattern(&mut rng, nodes, 2, links);
-        let scorers = Scorers::new(&store);
+        let scorers = Scorers::new(&store, &());
         let (quick, choice) =
             scorers.with(|s| (s.quick(&pattern, &Budget::UNLIMITED), s.refine(&pattern, &Budget::UNLIMITED)));
         assert!(choice.complete && choice.log_factor >= quick.log_factor);
@@ -24,7 +24,7 @@ fn refined_instances_are_disjoint_maximal_matches_and_no_worse_than_the_quick_on
         assert_eq!(covered.len(), choice.instances.len() * pattern.len(), "instances overlap");
         let mut unseen: HashSet<&[u32]> = (0..choice.instances.len()).map(|row| choice.instances.values(row)).collect();
         let mut matches = 0;
-        Matcher::new(&store).each_match(
+        Matcher::new(&store, &()).each_match(
             &Plan::new(&pattern, &store),
             &Budget::UNLIMITED,
             |values: &[u32], triples: &[TripleId]| {

@@ -45,7 +45,7 @@ pub(super) fn select(
 ) -> (Vec<Motif>, u64) {
     let guided = options.strategy == Strategy::Guided;
     let folds = guided && !options.keep_variants;
-    let mut groups: Vec<&[Scored]> = match folds {
+    let mut groups: Vec<&[Scored]> = match folds && options.rank == Rank::Score {
         true => findings.families.iter().map(Vec::as_slice).collect(),
         false => findings.kept.chunks(1).collect(),
     };
@@ -88,13 +88,16 @@ pub(super) fn select(
         batch.clear();
         finalists.sort_by(|a, b| a.scored.order(&b.scored));
         finalists.dedup_by(|a, b| a.scored.pattern == b.scored.pattern);
+        if options.rank == Rank::Frequency {
+            finalists.sort_by_key(|finalist| Reverse(finalist.motif.frequency));
+        }
         rows = fold(&finalists, folds, given);
     }
 
-    if options.rank == Rank::Frequency {
-        rows.sort_by_key(|&(leader, _)| Reverse(finalists[leader].motif.frequency));
-    }
-    rows.truncate(options.top);
+    let mut places = 0..;
+    rows.retain(|&(leader, _)| {
+        places.next() < Some(options.top) || given.starts.contains(&finalists[leader].scored.pattern)
+    });
     context.observer.progress(&Progress { stage: "Counting", fraction: None, detail: "" });
     let shown = finalists
         .par_iter_mut()
@@ -137,7 +140,9 @@ fn fold(finalists: &[Finalist], folds: bool, given: &Given) -> Vec<(usize, Vec<u
                 [finalist, leader].map(|one| Merit::new(&one.scored, one.motif.covered_triples as usize));
             if folds { Kinship::of(finalist.covered.compare(&leader.covered), lesser, better) } else { Kinship::Other }
         };
-        if let Some((_, variants)) = rows.iter_mut().find(|row| kinship(row.0) == Kinship::Variant) {
+        if given.starts.contains(&finalist.scored.pattern) {
+            rows.push((i, Vec::new()));
+        } else if let Some((_, variants)) = rows.iter_mut().find(|row| kinship(row.0) == Kinship::Variant) {
             variants.push(i);
         } else if given.contains(&finalist.scored.pattern) || rows.iter().all(|row| kinship(row.0) == Kinship::Other) {
             rows.push((i, Vec::new()));

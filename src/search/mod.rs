@@ -59,7 +59,14 @@ pub(crate) fn search_and_rank<const N: usize>(
     }
 
     let context = Context::new(graph, &options.scope, observer);
-    let scorers = Scorers::new(graph.store());
+    match given.resumed.extract_if(.., |pattern| !context.allows(pattern)).count() {
+        0 => {}
+        count => {
+            observer.warn(&format!("--max-triples or --fixed-predicates leaves out {count} of the resumed patterns"))
+        }
+    }
+    options.idle().for_each(|warning| observer.warn(warning));
+    let scorers = Scorers::new(graph.store(), observer);
     let beginnings = [&given.starts[..], &given.resumed].concat();
     let findings = match (options.chain_length(), options.strategy) {
         (Some(0), _) => Findings::default(),
@@ -77,7 +84,8 @@ pub(crate) fn search_and_rank<const N: usize>(
         report.run.patterns_scored += refined;
         report.run.positive =
             report.run.positive.max(motifs.iter().filter(|motif| motif.log_factor > 0.0).count() as u64);
-        report.run.cut_short |= scorers.timed_out() || observer.interrupted();
+        report.run.cut_short |= observer.interrupted();
+        scorers.record_limits(&mut report.run);
         report.finish(graph, motifs, started);
         report
     }))

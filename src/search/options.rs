@@ -129,6 +129,17 @@ impl SearchOptions {
         Err(Error::Options(problem))
     }
 
+    /// A warning for each option that has no effect beside the others.
+    pub(super) fn idle(&self) -> impl Iterator<Item = &'static str> {
+        let only_ranks = self.iterations == Some(0);
+        [
+            (only_ranks && self.scope.time.is_some(), "--time has no effect with --iterations 0"),
+            (only_ranks && self.searches.is_some(), "--searches has no effect with --iterations 0"),
+        ]
+        .into_iter()
+        .filter_map(|(is_idle, warning)| is_idle.then_some(warning))
+    }
+
     pub(super) fn chains(&self) -> usize {
         self.searches.unwrap_or(if self.strategy == Strategy::Paper { 32 } else { 16 })
     }

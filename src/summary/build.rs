@@ -140,7 +140,7 @@ impl<'a> Builder<'a> {
         let store = set.store().subset(&uncovered);
         let bits = code::dimensions_bits(store.node_count(), store.len(), store.relation_count())
             + code::template_bits(store.degrees());
-        let scorers = Scorers::against(&store, Yardstick { bits, price });
+        let scorers = Scorers::against(&store, Yardstick { bits, price }, self.context.observer);
         let inner = Inner(self.context);
         let context = Context::new(self.context.graph, self.context.scope, &inner).lasting(None);
 
@@ -159,7 +159,7 @@ impl<'a> Builder<'a> {
         let candidates: Vec<&Pattern> = self.remembered.iter().take(REFINED - 1).chain(variant).collect();
         let refine = |pattern: &&Pattern| scorers.with(|scorer| context.refine_with_constants(scorer, pattern));
         let refined: Vec<_> = candidates.par_iter().with_max_len(1).map(refine).collect();
-        self.run.cut_short |= scorers.timed_out();
+        scorers.record_limits(&mut self.run);
         let (pattern, mut choice) = refined.into_iter().max_by(|a, b| a.1.log_factor.total_cmp(&b.1.log_factor))?;
         choice.instances.renumber_triples(&uncovered);
         Some(Member {

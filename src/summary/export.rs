@@ -5,7 +5,7 @@ use crate::output::OutputFile;
 use crate::pattern::Named;
 use crate::score::{write_header, write_row};
 use crate::{Error, Graph};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 const RESIDUAL: &str = "residual.nt";
 const PATTERNS: &str = "patterns.txt";
@@ -15,8 +15,19 @@ pub(super) fn check(folder: &Path) -> Result<(), Error> {
     OutputFile::within(folder, RESIDUAL).map(drop)
 }
 
+fn name(number: usize) -> String {
+    format!("motif-{number:02}.tsv")
+}
+
+pub(super) fn files(folder: &Path, max_motifs: usize) -> Vec<PathBuf> {
+    /// No set comes near this size, whatever is allowed.
+    const MOST_MOTIFS: usize = 1000;
+    let tables = (1..).map(|number| (number, folder.join(name(number))));
+    let tables = tables.take_while(|(number, path)| *number <= max_motifs.min(MOST_MOTIFS) || path.is_file());
+    tables.map(|(_, path)| path).chain([PATTERNS, RESIDUAL].map(|name| folder.join(name))).collect()
+}
+
 pub(super) fn write(folder: &Path, graph: &Graph, set: &MotifSet<'_>) -> Result<(), Error> {
-    let name = |number: usize| format!("motif-{number:02}.tsv");
     let mut patterns = String::new();
     for (number, member) in (1..).zip(set.members()) {
         let named = Named::new(&member.pattern, graph);

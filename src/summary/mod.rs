@@ -42,6 +42,11 @@ impl SummaryOptions {
         self.scope.check()?;
         self.export.as_deref().map_or(Ok(()), export::check)
     }
+
+    /// The files that the export may write or remove, so that a caller can make sure that none is an input.
+    pub fn export_files(&self) -> Vec<PathBuf> {
+        self.export.as_deref().map(|folder| export::files(folder, self.max_motifs)).unwrap_or_default()
+    }
 }
 
 /// Finds a set of motifs that compress the graph together. After an interrupt the result holds the set so far.
@@ -59,7 +64,7 @@ pub fn summarize(graph: &Graph, options: &SummaryOptions, observer: &dyn Observe
     }
 
     observer.progress(&Progress { stage: "Counting", fraction: None, detail: "" });
-    let (scorers, budget) = (Scorers::new(graph.store()), context.budget());
+    let (scorers, budget) = (Scorers::new(graph.store(), observer), context.budget());
     let rows = set.members().par_iter().zip(set.gains()).with_max_len(1).map(|(member, gain)| {
         // A row's log-factor and frequency are those that `score` gives; its instances are those that it has in the set.
         let named = Named::new(&member.pattern, graph);
@@ -78,7 +83,8 @@ pub fn summarize(graph: &Graph, options: &SummaryOptions, observer: &dyn Observe
     report.record("max_motifs", options.max_motifs);
     report.run = run;
     report.run.positive = motifs.iter().filter(|motif| motif.log_factor > 0.0).count() as u64;
-    report.run.cut_short |= observer.interrupted() || scorers.timed_out();
+    report.run.cut_short |= observer.interrupted();
+    scorers.record_limits(&mut report.run);
     report.summary = Some(Totals {
         log_factor: set.log_factor(),
         covered_triples: motifs.iter().map(|motif| motif.covered_triples).sum(),

@@ -15,7 +15,7 @@ fn the_set_code_equals_an_independent_scorer() {
     let mut set = MotifSet::new(graph.store(), Vec::new());
     for row in [patterns.first().unwrap(), patterns.last().unwrap()] {
         let pattern = Named::resolve(&Query::new("toy", row["pattern"].as_str().unwrap()), &graph).unwrap().pattern;
-        let choice = Scorers::new(graph.store()).with(|scorer| scorer.refine(&pattern, &Budget::UNLIMITED));
+        let choice = Scorers::new(graph.store(), &()).with(|scorer| scorer.refine(&pattern, &Budget::UNLIMITED));
         let own_bits = choice.bits.pattern + choice.bits.instances;
         set = set.with(Member { pattern, instances: choice.instances, own_bits, complete: true });
     }

@@ -15,6 +15,8 @@ mod output;
 mod reference;
 mod score;
 mod search;
+#[cfg(unix)]
+mod signals;
 #[cfg(feature = "oxigraph")]
 mod sparql_engine;
 mod summary;

@@ -46,6 +46,8 @@ fn newer_or_foreign_results_are_refused() {
     let mut forged = dir.json(&["score", EXAMPLE, PAIR]);
     forged["motifs"][0]["triples"][0][0] = "} DROP ALL {".into();
     dir.run(&["report", dir.write("r.json", forged.to_string())]).fails(1, &["r.json", "motif 1"]);
+    forged["motifs"][0]["triples"][0][0] = "?other".into();
+    dir.run(&["report", dir.write("r.json", forged.to_string())]).fails(1, &["motif 1", "disagree"]);
 }
 
 #[test]
@@ -114,4 +116,44 @@ fn a_link_stays_a_link_and_an_open_descriptor_is_written_in_place() {
     assert!(dir.path("out").is_symlink() && dir.path("dangling.json").is_symlink());
     assert!(dir.read_json("real/new.json")["command"] == "stats");
     dir.run(&words("stats EXAMPLE -o circle")).fails(1, &["cannot write circle"]);
+}
+
+#[cfg(unix)]
+#[test]
+fn no_output_may_be_an_input_by_any_name() {
+    let dir = Dir::new();
+    let graph = std::fs::read_to_string(EXAMPLE).unwrap();
+    let graphs = ["dump/a.nt", "parts/residual.nt", "parts/motif-02.tsv", "out/real.csv", "g.nt"];
+    graphs.iter().for_each(|name| _ = dir.write(name, &graph));
+    dir.write("p.txt", PAIR);
+    dir.write("c.json", "{}");
+    dir.write("ke/train2id.txt", "1\n0 1 0");
+    dir.write("ke/entity2id.txt", "2\na\t0\nb\t1");
+    dir.run(&words("score g.nt --patterns p.txt -o r.json")).ok();
+    dir.program("sh", &["-ec", "ln -s g.nt soft.txt; ln g.nt hard.txt; ln -s dump linked"]).ok();
+    for line in [
+        "stats dump -o dump/a.nt",
+        "stats dump -o linked/a.nt",
+        "stats g.nt -o soft.txt",
+        "stats soft.txt -o g.nt",
+        "stats g.nt -o hard.txt",
+        "stats - -o g.nt < g.nt",
+        "stats g.nt >> g.nt",
+        "stats dump g.nt -o g.nt",
+        "stats g.nt --context a:b=c.json -o c.json",
+        "stats ke/train2id.txt -o ke/entity2id.txt",
+        "summarize parts/residual.nt --export parts",
+        "summarize parts/motif-02.tsv --export parts --max-motifs 2",
+        "score g.nt --patterns p.txt -o p.txt",
+        "instances dump '?a ?p ?b' --with g.nt -o g.nt",
+        "search g.nt --resume r.json -o r.json",
+        "report r.json -o ./r.json",
+        "experiment real out/real.csv -o out",
+    ] {
+        dir.program("sh", &["-c", &format!("'{MOTIVE}' {line}")]).fails(2, &["is the input"]);
+    }
+    dir.run(&words("summarize g.nt --export new -o new/patterns.txt")).fails(2, &["twice"]);
+    assert!(graphs.iter().all(|name| dir.read(name) == graph) && dir.read("p.txt") == PAIR);
+    // Results in the folder are not read, so a script may write them there again and again.
+    (0..2).for_each(|_| _ = dir.run(&words("score dump --patterns p.txt -o dump/r.json -o dump/r.html")).ok());
 }

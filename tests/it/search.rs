@@ -142,6 +142,43 @@ fn starts_are_ranked_even_if_they_do_not_compress() {
 }
 
 #[test]
+fn starts_are_shown_beyond_the_top_and_resumed_patterns_keep_to_the_limits() {
+    let dir = Dir::new();
+    let result = dir.json(&["search", EXAMPLE, "--top", "1", "--start", "?a ex:wrote ex:book1", "--start", PAIR]);
+    assert_eq!(
+        motifs(&result).iter().map(|motif| motif["triples"].as_array().unwrap().len()).collect::<Vec<_>>(),
+        [4, 2, 1]
+    );
+
+    dir.run(&["score", EXAMPLE, PAIR, "?a ?p ?b . ?b ?q ?a", &format!("{PAIR} . ?book a ex:Book"), "-o", "r.json"])
+        .ok();
+    let run = dir.run(&words(
+        "search EXAMPLE --resume r.json --iterations 0 --max-triples 2 --fixed-predicates --keep-variants -f json",
+    ));
+    assert_has(&run.err, &["leaves out 2"]);
+    assert_eq!(motifs(&run.json()).len(), 1);
+}
+
+#[test]
+fn the_guided_search_ranks_all_that_it_kept_by_frequency() {
+    let [folded, kept] = ["", "--keep-variants"]
+        .map(|flag| Dir::new().json(&words(&format!("{} --rank frequency {flag}", STRATEGIES[0]))));
+    assert_eq!(folded["motifs"][0]["frequency"], kept["motifs"][0]["frequency"]);
+}
+
+#[test]
+fn an_empty_list_says_why() {
+    for (line, cause) in [
+        ("search EXAMPLE --match-steps 3", "--match-steps"),
+        ("summarize EXAMPLE --match-steps 3", "--match-steps"),
+        ("search EXAMPLE --iterations 0", "--iterations 0"),
+    ] {
+        let out = Dir::new().run(&words(line)).ok().out;
+        assert!(out.contains(cause) && !out.contains("No motif found"), "{out}");
+    }
+}
+
+#[test]
 fn results_merge_and_those_of_another_graph_are_refused() {
     let dir = Dir::new();
     dir.run(&words("search EXAMPLE --max-triples 2 --top 3 -o a.json")).ok();

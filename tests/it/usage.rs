@@ -62,23 +62,19 @@ fn quiet_hides_warnings_and_a_pipe_gets_no_progress() {
     assert_eq!(dir.run(&words("stats g.nt -q")).ok().err, "");
 }
 
-#[cfg(unix)]
 #[test]
-fn an_interrupt_still_writes_the_best_so_far() {
-    use std::io::BufRead;
+fn an_option_without_effect_gets_a_warning() {
     let dir = Dir::new();
-    dir.write("g.nt", std::fs::read_to_string(EXAMPLE).unwrap().repeat(2));
-    for command in ["search", "search --strategy paper", "summarize"] {
-        let mut child = dir.command(MOTIVE, &words(&format!("{command} g.nt --time 1h -f json"))).spawn().unwrap();
-        // The warning about duplicates is the last thing that loading does.
-        std::io::BufReader::new(child.stderr.as_mut().unwrap()).read_line(&mut String::new()).unwrap();
-        std::thread::sleep(std::time::Duration::from_secs(1));
-        dir.program("sh", &["-c", &format!("kill -INT {}", child.id())]).ok();
-        let run = Run::from(child.wait_with_output().unwrap());
-        let result: serde_json::Value = serde_json::from_str(&run.out).unwrap();
-        assert!(
-            run.status == Some(130) && result["run"]["cut_short"] == true && !motifs(&result).is_empty(),
-            "{command}"
-        );
+    for (line, part) in [
+        ("stats EXAMPLE --delimiter comma", "--delimiter has no effect"),
+        ("stats EXAMPLE --columns head=1,relation=2,tail=3", "--columns has no effect"),
+        ("search EXAMPLE --iterations 1 --fragment", "--fragment has no effect"),
+        ("search EXAMPLE --iterations 1 -o x.svg", "x.svg names no format"),
+        ("search EXAMPLE --iterations 1 -o a.json -o a.csv -f dot", "-f has no effect"),
+        ("search EXAMPLE --iterations 1 --strategy paper --keep-variants", "--keep-variants has no effect"),
+        ("search EXAMPLE --iterations 0 --time 1", "--time has no effect"),
+        ("generate --nodes 3 --triples 1 --relations 1 -o g.nt.gz", "g.nt.gz has no effect"),
+    ] {
+        assert_has(&dir.run(&words(line)).ok().err, &["warning", part]);
     }
 }

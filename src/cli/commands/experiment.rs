@@ -3,7 +3,7 @@ use crate::cli::flags::{AnnealFlags, StrategyName};
 use crate::cli::source::Graphs;
 use crate::cli::terminal::Terminal;
 use motive::experiment::{self, Dimensions, PlantedOptions, SweepOptions};
-use motive::{Error, Query, Style};
+use motive::{Error, Observer, Query, Style};
 use std::path::PathBuf;
 
 #[derive(clap::Subcommand)]
@@ -122,7 +122,7 @@ pub fn run(command: Command, terminal: &Terminal) -> Result<(), Error> {
             let mut search = args.anneal.options(args.strategy, args.top)?;
             search.keep_variants = options.search.keep_variants;
             options.search = search;
-            terminal.begin_work();
+            crate::cli::signals::begin_work();
             (experiment::planted(&options, &args.folder.output, terminal)?, args.folder)
         }
         Command::Sweep(args) => {
@@ -134,21 +134,22 @@ pub fn run(command: Command, terminal: &Terminal) -> Result<(), Error> {
             options.seed = args.seed;
             options.shard = args.shard;
             options.merge = args.merge;
-            terminal.begin_work();
+            crate::cli::signals::begin_work();
             (experiment::sweep(&options, &args.folder.output, terminal)?, args.folder)
         }
         Command::Real(args) => {
             let options = args.anneal.options(args.strategy, args.top)?;
             let mut style = Style::default();
             style.fragment = args.fragment;
-            (
-                experiment::real(&args.input.source().load(terminal)?, &options, style, &args.folder.output, terminal)?,
-                args.folder,
-            )
+            let source = args.input.source();
+            crate::cli::overwrite::check(&source.files(), &experiment::real_files(&args.folder.output))?;
+            (experiment::real(&source.load(terminal)?, &options, style, &args.folder.output, terminal)?, args.folder)
         }
     };
     terminal.clear();
-    Destination::STDOUT.write(format!("{outcome}The files are in {}.\n", folder.output.display()))
+    let caveat =
+        if terminal.interrupted() { "The experiment was interrupted, so this is not its whole outcome.\n" } else { "" };
+    Destination::STDOUT.write(format!("{outcome}{caveat}The files are in {}.\n", folder.output.display()))
 }
 
 fn dimensions(text: &str) -> Result<Dimensions, &'static str> {

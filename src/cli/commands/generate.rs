@@ -37,7 +37,8 @@ pub struct Args {
 }
 
 pub fn run(args: Args, terminal: &Terminal) -> Result<(), Error> {
-    let destination = Destination::check(args.output.as_deref(), None)?;
+    let destination =
+        Destination::single(args.output.as_deref(), &[], &["nt", "ttl", "n3", "nq", "trig", "txt"], terminal)?;
     let mut graph = RandomGraph::new(
         Dimensions { nodes: args.nodes, triples: args.triples, relations: args.relations },
         args.seed,
@@ -48,6 +49,5 @@ pub fn run(args: Args, terminal: &Terminal) -> Result<(), Error> {
             terminal.warn(&format!("only {whole} of the {wanted} instances have all their triples to themselves; use more nodes or variables"));
         }
     }
-    terminal.begin_work();
     destination.write_with(|out| graph.write(out).map_err(write_error))
 }

@@ -30,8 +30,9 @@ pub struct Args {
 }
 
 pub fn run(args: Args, terminal: &Terminal) -> Result<(), Error> {
-    let destination = Destination::check(args.output.as_deref(), Some(&args.input.source().files()[0]))?;
-    let graph = args.input.source().load(terminal)?;
+    let source = args.input.source();
+    let destination = Destination::single(args.output.as_deref(), &source.files(), &["tsv", "txt"], terminal)?;
+    let graph = source.load(terminal)?;
     terminal.clear();
     let (pattern, listing) =
         (Query::new("pattern", args.pattern), if args.all { Listing::AllMatches } else { Listing::Instances });

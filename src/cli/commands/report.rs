@@ -21,5 +21,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args, terminal: &Terminal) -> Result<(), Error> {
-    args.output.check(&args.result)?.write_report(&Report::read(&args.result)?, terminal)
+    args.output
+        .check(std::slice::from_ref(&args.result), &[], terminal)?
+        .write_report(&Report::read(&args.result)?, terminal)
 }

@@ -3,7 +3,7 @@ use crate::cli::flags::MatchFlags;
 use crate::cli::source::OneGraph;
 use crate::cli::terminal::Terminal;
 use motive::Error;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -30,14 +30,13 @@ pub struct Args {
 }
 
 pub fn run(args: Args, terminal: &Terminal) -> Result<(), Error> {
-    let outputs = args.output.check(&args.input.source().files()[0])?;
+    let source = args.input.source();
+    let outputs =
+        args.output.check(&[source.files(), Vec::from_iter(args.patterns.clone())].concat(), &[], terminal)?;
     let mut queries = super::queries("pattern", &args.pattern);
     if let Some(path) = &args.patterns {
-        if path == Path::new("-") && args.input.source().files().contains(path) {
-            return Err(Error::Options("standard input can hold the graph or the patterns, but not both".to_owned()));
-        }
-        queries.extend(motive::read_patterns(path, args.input.source().options.encoding.as_deref())?);
+        queries.extend(motive::read_patterns(path, source.options.encoding.as_deref())?);
     }
-    let graph = args.input.source().load(terminal)?;
+    let graph = source.load(terminal)?;
     outputs.write_report(&motive::score(&graph, &queries, &args.matching.options(), terminal)?, terminal)
 }

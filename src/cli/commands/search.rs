@@ -3,7 +3,7 @@ use crate::cli::flags::{AnnealFlags, StrategyName};
 use crate::cli::source::Graphs;
 use crate::cli::terminal::Terminal;
 use motive::result::Report;
-use motive::{Error, Rank, SearchOptions};
+use motive::{Error, Observer, Rank, SearchOptions, Strategy};
 use std::path::PathBuf;
 
 const EXAMPLES: &str = "\
@@ -56,11 +56,15 @@ pub fn run(args: Args, terminal: &Terminal) -> Result<(), Error> {
         RankName::Frequency => Rank::Frequency,
     };
     options.keep_variants = args.keep_variants;
+    if args.keep_variants && options.strategy == Strategy::Paper {
+        terminal.warn("--keep-variants has no effect: the paper's strategy folds nothing");
+    }
     options.starts = super::queries("--start", &args.start);
-    let outputs = args.output.check(&args.input.source().files()[0])?;
+    let source = args.input.source();
+    let outputs = args.output.check(&[source.files(), args.resume.clone()].concat(), &[], terminal)?;
     for path in &args.resume {
         options.resume.push((path.display().to_string(), Report::read(path)?));
     }
-    let graph = args.input.source().load(terminal)?;
+    let graph = source.load(terminal)?;
     outputs.write_report(&motive::search(&graph, &options, terminal)?, terminal)
 }

@@ -24,8 +24,9 @@ pub struct Args {
 }
 
 pub fn run(args: Args, terminal: &Terminal) -> Result<(), Error> {
-    let outputs = args.output.check(&args.input.source().files()[0])?;
+    let source = args.input.source();
+    let outputs = args.output.check(&source.files(), &[], terminal)?;
     outputs.formats().try_for_each(Stats::check_format)?;
-    let stats = Stats::new(&args.input.source().load(terminal)?, args.top);
+    let stats = Stats::new(&source.load(terminal)?, args.top);
     outputs.write(terminal, |format, _| stats.render(format))
 }

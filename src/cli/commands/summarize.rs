@@ -34,7 +34,8 @@ pub fn run(args: Args, terminal: &Terminal) -> Result<(), Error> {
     options.export = args.export;
     options.scope = args.scope.scope();
     options.check()?;
-    let outputs = args.output.check(&args.input.source().files()[0])?;
-    let graph = args.input.source().load(terminal)?;
+    let source = args.input.source();
+    let outputs = args.output.check(&source.files(), &options.export_files(), terminal)?;
+    let graph = source.load(terminal)?;
     outputs.write_report(&motive::summarize(&graph, &options, terminal)?, terminal)
 }

@@ -46,7 +46,7 @@ pub(crate) fn explore(context: &Context<'_>, scorers: &Scorers<'_>, starts: &[Pa
     let sample = store.sample(SAMPLE, &mut seeded(seed, 0));
     let sample_scorers = scorers.for_sample(&sample);
     let mut findings = anneal(context, &sample_scorers, starts, effort, seed);
-    findings.run.cut_short |= sample_scorers.timed_out();
+    sample_scorers.record_limits(&mut findings.run);
     if !context.observer.interrupted() {
         correct(context, scorers, &sample, &mut findings, effort.share, seed);
     }
@@ -144,7 +144,7 @@ fn anneal(context: &Context<'_>, scorers: &Scorers<'_>, starts: &[Pattern], effo
         let length = effort
             .iterations
             .map_or(if effort.share < 0.1 { EPOCH / 3 } else { EPOCH }, |iterations| EPOCH.min(iterations - done));
-        let climate = Climate { context, archive: &archive, alpha: effort.alpha, cooled: by_effort };
+        let climate = Climate { context, archive: &archive, alpha: effort.alpha, cooled: fraction };
         let running = chains.par_iter_mut().with_max_len(1).flatten();
         let epochs: Vec<chain::Epoch> =
             running.map(|chain| scorers.with(|scorer| chain.run(&climate, scorer, length))).collect();

@@ -13,7 +13,7 @@ fn every_move_gives_a_valid_pattern_of_the_kind_that_it_promises() {
     let mut taken = [0; 7];
     for _ in 0..40 {
         let store = random_store(&mut rng, 12, 3, 50);
-        let scorers = Scorers::new(&store);
+        let scorers = Scorers::new(&store, &());
         let mut pattern = random_start(&store, false, &mut rng);
         for _ in 0..200 {
             let entry = scorers.with(|scorer| Entry::new(&pattern, scorer, &Budget::UNLIMITED));
