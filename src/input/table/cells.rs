@@ -27,7 +27,8 @@ pub(super) fn split(row: &str, delimiter: char) -> Result<Row<'_>, usize> {
     let ends_cell = |rest: &str| {
         rest.starts_with(is_delimiter) || rest.trim_start_matches(is_padding).chars().next().is_none_or(is_delimiter)
     };
-    let is_dot = |rest: &str| rest.trim_matches(|c| is_padding(c) || c == delimiter) == "." && !ends_cell(rest);
+    let is_dot =
+        |rest: &str| !ends_cell(rest) && rest.trim_start_matches(is_padding).strip_prefix('.').is_some_and(ends_cell);
     let mut cells = Vec::with_capacity(3);
     let mut rest = row;
     loop {

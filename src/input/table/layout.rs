@@ -297,7 +297,8 @@ fn describe(places: [usize; 3], width: usize, names: &[&str]) -> String {
 
 /// Whether a row has quotes that cannot be a literal's.
 pub(super) fn shows_quoting(row: &[Cell<'_>], places: [usize; 3]) -> bool {
-    let is_literal =
-        |column: usize, cell: &Cell<'_>| column != places[0] && column != places[1] && as_term(cell.raw).is_some();
+    let is_literal = |column: usize, cell: &Cell<'_>| {
+        column != places[0] && column != places[1] && as_term(cell.raw).is_some() && !cell.raw.contains('\n')
+    };
     row.iter().enumerate().any(|(column, cell)| cell.quoted && !is_literal(column, cell))
 }
