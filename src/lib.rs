@@ -1,6 +1,6 @@
 //! Finds the graph patterns that compress an RDF knowledge graph, by Bloem's motif code.
 //!
-//! [`load`] a graph, then [`score`] patterns, [`search`] for them or [`summarize`] the graph. Each gives a
+//! [`load`](load()) a graph, then [`score`](score()) patterns, [`search`](search()) for them or [`summarize`] the graph. Each gives a
 //! [`Report`](result::Report), which a [`Format`] renders. Work runs on the current rayon thread pool.
 //!
 //! ```
@@ -16,16 +16,20 @@
 
 mod bitset;
 mod code;
+mod describe;
 mod error;
 pub mod experiment;
+mod file;
 mod graph;
 mod input;
+mod load;
 mod matcher;
 mod observer;
 mod output;
 mod pattern;
 mod random;
 pub mod result;
+mod saved;
 mod score;
 mod search;
 mod stats;
@@ -35,13 +39,16 @@ mod term;
 mod testing;
 
 pub use error::{Error, SyntaxError};
+pub use file::OutputFile;
 pub use graph::Graph;
-pub use input::{ColumnPicks, Columns, InputFormat, LoadOptions, input_files, load, load_all, read_patterns};
+pub use input::{ColumnPicks, Columns, InputFormat, LoadOptions, input_files};
+pub use load::{load, load_all, read_patterns};
 pub use matcher::{MatchOptions, Pruning};
 pub use observer::{Observer, Progress};
-pub use output::{Format, OutputFile, Style};
+pub use output::{Format, Style};
+pub use oxrdf;
 pub use pattern::Query;
+pub use result::Stats;
 pub use score::{Listing, score, write_instances};
 pub use search::{Rank, Scope, SearchOptions, Strategy, search};
-pub use stats::Stats;
 pub use summary::{SummaryOptions, summarize};

@@ -12,7 +12,7 @@ pub use real::{real, real_files};
 pub use sweep::{SweepOptions, sweep};
 
 use crate::Error;
-use crate::output::OutputFile;
+use crate::file::OutputFile;
 use std::path::Path;
 
 /// The JSON, CSV and SVG file of an experiment, tried before it runs.

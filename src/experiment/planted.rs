@@ -102,7 +102,7 @@ pub fn planted(options: &PlantedOptions, folder: &Path, observer: &dyn Observer)
     let motifs =
         found.motifs.iter().map(|motif| row(&motif.pattern, Some(motif.rank))).collect::<Result<Vec<Row>, Error>>()?;
     let planted =
-        row(&crate::pattern::join(&truth.triples), motifs.iter().find(|row| row.planted).and_then(|row| row.rank))?;
+        row(&crate::term::join(&truth.triples), motifs.iter().find(|row| row.planted).and_then(|row| row.rank))?;
     let rows: Vec<&Row> = motifs.iter().chain(planted.rank.is_none().then_some(&planted)).collect();
 
     let outcome = Outcome {

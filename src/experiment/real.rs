@@ -2,7 +2,8 @@
 
 use super::Files;
 use super::figure::{self, Mark, Panel, Series};
-use crate::output::{Format, OutputFile, Style, count, to_csv};
+use crate::file::OutputFile;
+use crate::output::{Format, Style, count, to_csv};
 use crate::result::{Report, SCHEMA};
 use crate::search::search_and_rank;
 use crate::{Error, Graph, Observer, Rank, SearchOptions};

@@ -63,7 +63,7 @@ impl Builder {
         let statements = triples.len();
         sort_triples(&mut triples, nodes.len());
         triples.dedup();
-        origin.irregularities.duplicates += (statements - triples.len()) as u64;
+        origin.duplicates += (statements - triples.len()) as u64;
 
         let node_order = first_appearances(nodes.len(), triples.iter().flat_map(|t| [t.subject.0, t.object.0]));
         let relation_order = first_appearances(relations.len(), triples.iter().map(|t| t.relation.0));

@@ -9,7 +9,6 @@ mod store;
 pub(crate) use builder::{Builder, CAPACITY};
 pub(crate) use store::{Direction, Edge, Store};
 
-use crate::result::{GraphInfo, Irregularities};
 use crate::term::{self, Prefixes};
 use dictionary::Terms;
 use std::sync::OnceLock;
@@ -47,28 +46,23 @@ pub(crate) struct Origin {
     pub source: String,
     /// Later declarations overrule earlier ones.
     pub prefixes: Vec<(String, String)>,
-    pub irregularities: Irregularities,
+    /// The statements that repeated a triple, had a syntax error, or had a predicate that was to be ignored.
+    pub duplicates: u64,
+    pub skipped: u64,
+    pub ignored: u64,
     /// The options that it was read with, for the `settings` of a result.
-    pub settings: crate::result::Settings,
+    pub settings: std::collections::BTreeMap<String, serde_json::Value>,
 }
 
 impl Graph {
-    /// The graph's sizes, fingerprint and length under the null model.
-    pub fn info(&self) -> GraphInfo {
-        GraphInfo {
-            source: self.origin.source.clone(),
-            fingerprint: fingerprint::fingerprint(self),
-            nodes: self.store.node_count() as u64,
-            relations: self.store.relation_count() as u64,
-            triples: self.store.len() as u64,
-            null_bits: crate::code::null_bits(self.store.degrees()),
-            irregularities: self.origin.irregularities,
-        }
+    /// The same for the same graph, however it was saved.
+    pub(crate) fn fingerprint(&self) -> String {
+        fingerprint::fingerprint(self)
     }
 
     /// Nothing can be scored in an empty graph.
     pub(crate) fn require_triples(&self) -> Result<(), crate::Error> {
-        let Irregularities { skipped, ignored, .. } = self.origin.irregularities;
+        let Origin { skipped, ignored, .. } = self.origin;
         let remedy = match (self.store.len(), skipped, ignored) {
             (1.., _, _) => return Ok(()),
             (_, 1.., _) => "Every statement was skipped; check the format, or name it with --input-format.",

@@ -71,7 +71,7 @@ pub(super) fn is_plain_json(path: &Path, stream: &mut Stream<'_>) -> Result<bool
     Ok(is_json && !document::has_keywords(&String::from_utf8_lossy(stream.head()?).replace('\0', "")))
 }
 
-/// The files that [`load_all`](super::load_all) may read, so that a caller can make sure not to write over one.
+/// The files that [`load_all`](crate::load_all) may read, so that a caller can make sure not to write over one.
 ///
 /// # Errors
 /// If an input or a folder under it cannot be listed.

@@ -1,7 +1,7 @@
 //! The options of loading.
 
 use super::{ColumnPicks, Columns, InputFormat};
-use crate::result::Settings;
+use std::collections::BTreeMap;
 
 /// How to read a graph.
 #[derive(Clone, Debug, Default)]
@@ -55,7 +55,7 @@ impl LoadOptions {
         .filter_map(|(flag, purpose, is_idle)| is_idle.then_some((flag, purpose)))
     }
 
-    pub(super) fn settings(&self) -> Settings {
+    pub(super) fn settings(&self) -> BTreeMap<String, serde_json::Value> {
         let entries = [
             ("input_format", self.format.map(InputFormat::name).into()),
             ("encoding", self.encoding.clone().into()),

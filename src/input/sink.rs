@@ -123,7 +123,7 @@ impl<'a> Sink<'a> {
 
     /// A statement has a syntax error: that ends the load, unless such statements are to be skipped.
     pub fn reject(&mut self, error: impl FnOnce() -> SyntaxError) -> Result<(), Error> {
-        let skipped = &mut self.origin.irregularities.skipped;
+        let skipped = &mut self.origin.skipped;
         if !self.options.skip_invalid {
             return Err(error().within(&self.file, 0).into());
         }
@@ -137,7 +137,7 @@ impl<'a> Sink<'a> {
 
     /// Counts skipped statements that come after those shown.
     pub fn count_skipped(&mut self, more: u64) {
-        self.origin.irregularities.skipped += more;
+        self.origin.skipped += more;
     }
 
     /// Sets aside what has been read, until `keep` or `undo`.
@@ -150,7 +150,7 @@ impl<'a> Sink<'a> {
     }
 
     pub fn skipped_most(&self, trial: &Trial) -> bool {
-        self.origin.irregularities.skipped - trial.origin.irregularities.skipped > self.builder.len() as u64
+        self.origin.skipped - trial.origin.skipped > self.builder.len() as u64
     }
 
     pub fn keep(&mut self, trial: Trial) -> Result<(), Error> {
@@ -164,7 +164,7 @@ impl<'a> Sink<'a> {
     }
 
     pub fn finish(mut self, source: String) -> (Builder, Origin) {
-        match self.origin.irregularities.skipped {
+        match self.origin.skipped {
             0 => {}
             1 => self.observer.warn("skipped 1 invalid statement"),
             count => self.observer.warn(&format!("skipped {count} invalid statements")),

@@ -38,7 +38,7 @@ impl<R: Read> Read for Metered<'_, R> {
     }
 }
 
-pub(super) fn display_name(path: &Path) -> String {
+pub(crate) fn display_name(path: &Path) -> String {
     if path == Path::new("-") {
         "standard input".to_owned()
     } else {

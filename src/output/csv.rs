@@ -58,7 +58,7 @@ pub(super) fn render(view: &View<'_>) -> String {
             decimal(motif.bits.pattern),
             decimal(motif.bits.template),
             decimal(motif.bits.instances),
-            crate::pattern::join(&motif.triples),
+            crate::term::join(&motif.triples),
             notes.join(", "),
         ]
     });

@@ -2,15 +2,14 @@
 
 mod csv;
 mod dot;
-mod file;
 mod html;
 mod latex;
 mod sparql;
+mod stats;
 mod table;
 mod view;
 
 pub(crate) use self::csv::to_csv;
-pub use file::OutputFile;
 pub(crate) use table::columns;
 pub(crate) use view::{bits, count, percent};
 

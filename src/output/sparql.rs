@@ -1,8 +1,8 @@
 //! One SELECT for each motif, with the filters that make its rows the motif's matches.
 
 use super::view::View;
-use crate::pattern::distinctions;
 use crate::result::Motif;
+use crate::term::distinctions;
 use crate::term::{self, is_variable};
 
 pub(super) fn render(view: &View<'_>) -> String {

@@ -1,14 +1,12 @@
 //! Patterns: the type, its canonical form and its text form.
 
 mod canonical;
-mod filters;
 mod lexer;
 mod parser;
 mod resolve;
 
-pub(crate) use filters::distinctions;
 pub use parser::Query;
-pub(crate) use resolve::{Named, join};
+pub(crate) use resolve::Named;
 
 use crate::graph::{NodeId, RelationId};
 

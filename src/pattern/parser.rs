@@ -1,9 +1,9 @@
 //! Text to triples of terms. No graph is needed yet, so the terms may be new.
 
 use super::lexer::{Lexer, SYNTAX_HELP, Token};
-use super::{MAX_PATTERN_TRIPLES, distinctions, first_unreachable};
+use super::{MAX_PATTERN_TRIPLES, first_unreachable};
 use crate::error::SyntaxError;
-use crate::term::{self, Prefixes, Suffix, XSD, is_variable};
+use crate::term::{self, Prefixes, Suffix, XSD, distinctions, is_variable};
 
 /// A pattern as text, and where the text came from.
 ///

@@ -3,7 +3,7 @@
 use super::{Link, Node, Pattern, Predicate, Query};
 use crate::error::SyntaxError;
 use crate::graph::Graph;
-use crate::term::{self, is_variable, to_ntriples};
+use crate::term::{self, is_variable, join, to_ntriples};
 
 /// A pattern together with one way to write it.
 #[derive(Clone)]
@@ -13,11 +13,6 @@ pub(crate) struct Named {
     pub triples: Vec<[String; 3]>,
     /// The name of each variable in order of appearance, and its column in an instance.
     pub variables: Vec<(String, usize)>,
-}
-
-/// Triples as the one line that results call `pattern`.
-pub(crate) fn join(triples: &[[String; 3]]) -> String {
-    triples.iter().map(|triple| triple.join(" ") + " .").collect::<Vec<_>>().join(" ")
 }
 
 impl Named {

@@ -1,13 +1,11 @@
 //! From a pattern to its instances to their bits.
 
-mod describe;
 mod listing;
 mod polish;
 mod pool;
 mod refine;
 mod tally;
 
-pub(crate) use describe::{describe, describe_instances};
 pub use listing::{Listing, write_instances};
 pub(crate) use listing::{write_header, write_row};
 pub(crate) use refine::Choice;
@@ -45,7 +43,7 @@ pub fn score(
         (!observer.interrupted()).then(|| {
             scorers.with(|scorer| {
                 let choice = scorer.refine(&named.pattern, &budget);
-                describe(graph, named, &choice, scorer.frequency(&named.pattern, &choice, &budget))
+                choice.describe(graph, named, scorer.frequency(&named.pattern, &choice, &budget))
             })
         })
     });

@@ -4,10 +4,11 @@
 use super::Scorer;
 use super::polish::polish;
 use super::pool::Pool;
-use crate::graph::TripleId;
+use crate::describe::{describe, describe_instances};
+use crate::graph::{Graph, TripleId};
 use crate::matcher::{Budget, Instances, Plan};
-use crate::pattern::Pattern;
-use crate::result::Bits;
+use crate::pattern::{Named, Pattern};
+use crate::result::{Bits, Motif};
 use std::ops::ControlFlow;
 
 /// All matches are listed if there are at most this many, plus `LISTED_PER_INSTANCE` for each instance.
@@ -29,6 +30,16 @@ pub(crate) struct Choice {
     pub complete: bool,
     /// The number of matches, if they were all seen on the way.
     pub matches: Option<u64>,
+}
+
+impl Choice {
+    /// A row of a result. `frequency` is the number of matches and whether that is exact.
+    pub fn describe(&self, graph: &Graph, named: &Named, (frequency, frequency_exact): (u64, bool)) -> Motif {
+        let mut motif =
+            Motif { log_factor: self.log_factor, bits: self.bits, frequency, frequency_exact, ..describe(named) };
+        describe_instances(&mut motif, graph, named, &self.instances, self.complete);
+        motif
+    }
 }
 
 impl Scorer<'_> {

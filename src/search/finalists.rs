@@ -6,7 +6,7 @@ use crate::Progress;
 use crate::bitset::BitSet;
 use crate::pattern::{Named, Pattern};
 use crate::result::{Motif, Variant};
-use crate::score::{Scorer, Scorers, describe};
+use crate::score::{Scorer, Scorers};
 use foldhash::HashSet;
 use rayon::prelude::*;
 use std::cmp::Reverse;
@@ -165,7 +165,7 @@ impl Finalist {
         };
         let frequency = choice.matches.map_or((choice.instances.len() as u64, false), |matches| (matches, true));
         Self {
-            motif: describe(context.graph, &Named::new(&pattern, context.graph), &choice, frequency),
+            motif: choice.describe(context.graph, &Named::new(&pattern, context.graph), frequency),
             counted: frequency.1,
             covered: if folds {
                 BitSet::of(scorer.store().len(), choice.instances.covered())

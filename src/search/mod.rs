@@ -14,6 +14,7 @@ pub use options::{Rank, Scope, SearchOptions, Strategy};
 use crate::pattern::{Named, Pattern};
 use crate::result::{Report, Run};
 use crate::score::Scorers;
+use crate::term::{has_blank, scan};
 use crate::{Error, Graph, Observer, Query};
 use std::time::Instant;
 
@@ -51,7 +52,7 @@ pub(crate) fn search_and_rank<const N: usize>(
     let mut report = Report::new("search", graph);
     let starts: Vec<Named> =
         options.starts.iter().map(|query| Named::resolve(query, graph)).collect::<Result<_, _>>()?;
-    report.record("start", starts.iter().map(|named| crate::pattern::join(&named.triples)).collect::<Vec<_>>());
+    report.record("start", starts.iter().map(|named| crate::term::join(&named.triples)).collect::<Vec<_>>());
     let mut given =
         finalists::Given { starts: starts.into_iter().map(|named| named.pattern).collect(), resumed: Vec::new() };
     for (name, earlier) in &options.resume {
@@ -114,12 +115,14 @@ fn resumed_patterns(
     }
     let mut patterns = Vec::new();
     for motif in &earlier.motifs {
-        let variants = motif.variants.iter().flatten().map(|variant| &variant.pattern);
-        for text in [&motif.pattern].into_iter().chain(variants) {
+        let variants = motif.variants.iter().flatten().map(|variant| (&variant.pattern, &variant.triples));
+        for (text, triples) in [(&motif.pattern, &motif.triples)].into_iter().chain(variants) {
+            let is_lost =
+                |term: &String| scan(term).is_some_and(|(key, _)| has_blank(&key) && graph.find_node(&key).is_none());
             match Named::resolve(&Query::new(format!("{name}, motif {}", motif.rank), text), graph) {
                 Ok(named) => patterns.push(named.pattern),
                 // The same graph may have been saved with other labels.
-                Err(error) if error.problem.starts_with("_:") => {
+                Err(error) if triples.iter().flatten().any(is_lost) => {
                     observer.warn(&format!("{}: left out: {}", error.file, error.problem))
                 }
                 Err(error) => return Err(error.into()),

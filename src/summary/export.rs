@@ -1,7 +1,7 @@
 //! Writes a summary as the instances of each motif and the triples that none covers, which together are the graph.
 
 use super::set::MotifSet;
-use crate::output::OutputFile;
+use crate::file::OutputFile;
 use crate::pattern::Named;
 use crate::score::{write_header, write_row};
 use crate::{Error, Graph};
@@ -31,7 +31,7 @@ pub(super) fn write(folder: &Path, graph: &Graph, set: &MotifSet<'_>) -> Result<
     let mut patterns = String::new();
     for (number, member) in (1..).zip(set.members()) {
         let named = Named::new(&member.pattern, graph);
-        patterns += &(crate::pattern::join(&named.triples) + "\n");
+        patterns += &(crate::term::join(&named.triples) + "\n");
         OutputFile::within(folder, &name(number))?.write_with(|out| {
             let rows = |out: &mut dyn std::io::Write| {
                 (0..member.instances.len())

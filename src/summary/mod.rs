@@ -4,9 +4,10 @@ mod build;
 mod export;
 mod set;
 
+use crate::describe::describe_instances;
 use crate::pattern::Named;
 use crate::result::{Motif, Report, Totals};
-use crate::score::{Scorers, describe, describe_instances};
+use crate::score::Scorers;
 use crate::search::{Context, Scope};
 use crate::{Error, Graph, Observer, Progress};
 use rayon::prelude::*;
@@ -70,7 +71,7 @@ pub fn summarize(graph: &Graph, options: &SummaryOptions, observer: &dyn Observe
         let named = Named::new(&member.pattern, graph);
         let mut motif = scorers.with(|scorer| {
             let alone = scorer.refine(&member.pattern, &budget);
-            describe(graph, &named, &alone, scorer.frequency(&member.pattern, &alone, &budget))
+            alone.describe(graph, &named, scorer.frequency(&member.pattern, &alone, &budget))
         });
         let complete = member.complete && motif.complete;
         describe_instances(&mut motif, graph, &named, &member.instances, complete);

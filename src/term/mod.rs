@@ -6,12 +6,14 @@
 
 mod convert;
 mod escape;
+mod pattern_text;
 mod prefixes;
 mod scan;
 mod triple;
 
 pub(crate) use convert::{ill_formed, push_key, terms};
 pub(crate) use escape::{excerpt, printable, push_code_point, to_ntriples};
+pub(crate) use pattern_text::{distinctions, join};
 pub(crate) use prefixes::{Prefixes, is_name_char, local_name};
 pub(crate) use scan::{scan, scan_language, unescape};
 pub(crate) use triple::{has_blank, is_triple, push_relabelled};

@@ -34,7 +34,7 @@ pub(super) fn run(run: u64, seed: u64, dimensions: Dimensions, k: u64, repeat: u
     let seed = [dimensions.nodes, dimensions.triples, dimensions.relations, k, repeat].into_iter().fold(seed, mix);
     let mut random = RandomGraph::new(dimensions, seed)?;
     let links = random_pattern(&mut random)?;
-    let text = crate::pattern::join(&links.iter().map(spell).collect::<Vec<_>>());
+    let text = crate::term::join(&links.iter().map(spell).collect::<Vec<_>>());
     random.plant(&Query::new("the random pattern", &text), k)?;
     let (store, [nodes, relations]) = random.to_store();
     let renumbered = Pattern::new(links).and_then(|pattern| {

@@ -9,7 +9,7 @@ mod openke;
 mod rows;
 mod sample;
 
-pub(super) use cells::bare_key;
+pub(crate) use cells::bare_key;
 pub(super) use names::pairs;
 pub(super) use openke::{ID_FILES, Numbered};
 

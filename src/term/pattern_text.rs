@@ -1,6 +1,11 @@
-//! The rules of a match that SPARQL lacks, as conditions on terms.
+//! A pattern as triples of terms: its one-line form, and the rules of a match that SPARQL lacks.
 
-use crate::term::is_variable;
+use super::is_variable;
+
+/// Triples as the one line that results call `pattern`.
+pub(crate) fn join(triples: &[[String; 3]]) -> String {
+    triples.iter().map(|triple| triple.join(" ") + " .").collect::<Vec<_>>().join(" ")
+}
 
 /// What must differ in a match of these triples: in each inner list, at least one of the pairs.
 pub(crate) fn distinctions(triples: &[[String; 3]]) -> Vec<Vec<[String; 2]>> {

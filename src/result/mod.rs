@@ -1,11 +1,7 @@
 //! The result of `search`, `score` and `summarize`, as it is saved in JSON. Terms are in N-Triples syntax.
 
-use crate::Error;
-use crate::graph::Graph;
-use crate::matcher::Budget;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
-use std::path::Path;
 
 /// The version of the JSON format that this release writes, and the newest that it reads.
 pub const SCHEMA: u32 = 1;
@@ -193,96 +189,20 @@ pub struct Variant {
     pub log_factor: f64,
 }
 
-impl Report {
-    pub(crate) fn new(command: &str, graph: &Graph) -> Self {
-        Self {
-            schema: SCHEMA,
-            version: env!("CARGO_PKG_VERSION").to_owned(),
-            command: command.to_owned(),
-            graph: graph.info(),
-            settings: graph.origin().settings.clone(),
-            run: Run::default(),
-            prefixes: BTreeMap::new(),
-            summary: None,
-            motifs: Vec::new(),
-        }
-    }
-
-    pub(crate) fn record(&mut self, name: &str, value: impl Into<serde_json::Value>) {
-        self.settings.insert(name.to_owned(), value.into());
-    }
-
-    pub(crate) fn record_budget(&mut self, budget: &Budget) {
-        self.record("match_steps", budget.steps);
-        self.record("match_timeout", budget.timeout.as_secs_f64());
-    }
-
-    /// Takes the rows, numbers them, and keeps the prefixes that they use.
-    pub(crate) fn finish(&mut self, graph: &Graph, motifs: Vec<Motif>, started: std::time::Instant) {
-        self.motifs = motifs;
-        for (rank, motif) in (1..).zip(&mut self.motifs) {
-            motif.rank = rank;
-            let variants = motif.variants.iter().flatten().flat_map(|variant| &variant.triples);
-            let values = motif.variables.values().flat_map(|values| &values.commonest).map(|value| &value.term);
-            let examples = motif.examples.iter().flat_map(BTreeMap::values);
-            let terms = motif.triples.iter().chain(variants).flatten().chain(values).chain(examples);
-            self.prefixes.extend(graph.prefixes().used_by(terms));
-        }
-        self.run.seconds = started.elapsed().as_secs_f64();
-    }
-
-    /// Opens a saved result, or with `-` reads one from standard input.
-    ///
-    /// # Errors
-    /// If the file cannot be read, is no result of motive, or has a newer schema.
-    pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
-        #[derive(Deserialize)]
-        struct Head {
-            schema: u64,
-        }
-        let file = path.as_ref().display().to_string();
-        let text = crate::input::read_text(path.as_ref(), None)?;
-        let refuse = |problem: String| {
-            let remedy = "Give a file that search, score or summarize wrote with `-o result.json`.";
-            Error::unusable(&file, format!("not a result of motive: {}", crate::term::excerpt(&problem, 200)), remedy)
-        };
-        let Head { schema } = serde_json::from_str(&text).map_err(|error| refuse(error.to_string()))?;
-        if schema > u64::from(SCHEMA) {
-            let problem = format!("this result has schema {schema}, which is newer than this motive reads ({SCHEMA})");
-            return Err(Error::unusable(&file, problem, "Upgrade motive to open it."));
-        }
-        let mut report: Self = serde_json::from_str(&text).map_err(|error| refuse(error.to_string()))?;
-        report.check().map_err(refuse)?;
-        Ok(report)
-    }
-
-    /// Makes sure that what the formats write as syntax is what it claims to be, and fills in what can be derived.
-    fn check(&mut self) -> Result<(), String> {
-        let as_written = |pattern: &str| {
-            let written = crate::Query::new("", pattern).parse(&Default::default()).map_err(|error| error.problem)?;
-            Ok::<Vec<_>, String>(
-                written
-                    .triples
-                    .iter()
-                    .map(|triple| triple.each_ref().map(|key| crate::term::to_ntriples(key)))
-                    .collect(),
-            )
-        };
-        let agreeing = |pattern: &str, triples: &[[String; 3]]| {
-            let written = as_written(pattern)?;
-            let listed = if triples.is_empty() { written.clone() } else { as_written(&crate::pattern::join(triples))? };
-            let agree = written.len() == listed.len() && written.iter().all(|triple| listed.contains(triple));
-            agree.then_some(listed).ok_or_else(|| "its `pattern` and its `triples` disagree".to_owned())
-        };
-        for motif in &mut self.motifs {
-            let place = |problem: String| format!("motif {}: {problem}", motif.rank);
-            motif.triples = agreeing(&motif.pattern, &motif.triples).map_err(place)?;
-            motif.covered_triples = motif.instances.saturating_mul(motif.triples.len() as u64);
-            for variant in motif.variants.iter_mut().flatten() {
-                variant.triples = agreeing(&variant.pattern, &variant.triples).map_err(place)?;
-            }
-        }
-        let bad_name = self.prefixes.keys().find(|name| !crate::term::Prefixes::is_valid_name(name));
-        bad_name.map_or(Ok(()), |name| Err(format!("`{name}` cannot be a prefix")))
-    }
+/// The sizes and commonest relations of a graph.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Stats {
+    /// The version of the JSON format.
+    pub schema: u32,
+    /// The version of motive that made it.
+    pub version: String,
+    /// Always `stats`.
+    pub command: String,
+    /// The sizes.
+    pub graph: GraphInfo,
+    /// The commonest relations, with their numbers of triples.
+    pub commonest_relations: Vec<TermCount>,
+    /// The prefixes that patterns can use on this graph, but for built-in ones that no relation has.
+    pub prefixes: BTreeMap<String, String>,
 }

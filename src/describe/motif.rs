@@ -1,28 +1,18 @@
 //! A scored pattern as a row of the result.
 
-use super::Choice;
 use crate::graph::Graph;
 use crate::matcher::Instances;
-use crate::pattern::{Named, join};
+use crate::pattern::Named;
 use crate::result::{Motif, TermCount, VariableValues};
+use crate::term::join;
 use std::cmp::Reverse;
 
 const COMMONEST: usize = 5;
 const EXAMPLES: usize = 3;
 
-/// `frequency` is the number of matches and whether that is exact.
-pub(crate) fn describe(graph: &Graph, named: &Named, choice: &Choice, frequency: (u64, bool)) -> Motif {
-    let mut motif = Motif {
-        pattern: join(&named.triples),
-        triples: named.triples.clone(),
-        log_factor: choice.log_factor,
-        frequency: frequency.0,
-        frequency_exact: frequency.1,
-        bits: choice.bits,
-        ..Motif::default()
-    };
-    describe_instances(&mut motif, graph, named, &choice.instances, choice.complete);
-    motif
+/// The row of a pattern, but for its numbers and what `describe_instances` adds.
+pub(crate) fn describe(named: &Named) -> Motif {
+    Motif { pattern: join(&named.triples), triples: named.triples.clone(), ..Motif::default() }
 }
 
 /// Sets the fields that speak of the instances.

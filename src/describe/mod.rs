@@ -1,0 +1,69 @@
+//! Fills in results: the graph's part, the settings, and a row for each scored pattern.
+
+mod motif;
+
+pub(crate) use motif::{describe, describe_instances};
+
+use crate::graph::Graph;
+use crate::matcher::Budget;
+use crate::result::{GraphInfo, Irregularities, Motif, Report, Run, SCHEMA};
+use std::collections::BTreeMap;
+
+impl Graph {
+    /// The graph's sizes, fingerprint and length under the null model.
+    pub fn info(&self) -> GraphInfo {
+        let (store, origin) = (self.store(), self.origin());
+        GraphInfo {
+            source: origin.source.clone(),
+            fingerprint: self.fingerprint(),
+            nodes: store.node_count() as u64,
+            relations: store.relation_count() as u64,
+            triples: store.len() as u64,
+            null_bits: crate::code::null_bits(store.degrees()),
+            irregularities: Irregularities {
+                duplicates: origin.duplicates,
+                skipped: origin.skipped,
+                ignored: origin.ignored,
+            },
+        }
+    }
+}
+
+impl Report {
+    pub(crate) fn new(command: &str, graph: &Graph) -> Self {
+        Self {
+            schema: SCHEMA,
+            version: env!("CARGO_PKG_VERSION").to_owned(),
+            command: command.to_owned(),
+            graph: graph.info(),
+            settings: graph.origin().settings.clone(),
+            run: Run::default(),
+            prefixes: BTreeMap::new(),
+            summary: None,
+            motifs: Vec::new(),
+        }
+    }
+
+    pub(crate) fn record(&mut self, name: &str, value: impl Into<serde_json::Value>) {
+        self.settings.insert(name.to_owned(), value.into());
+    }
+
+    pub(crate) fn record_budget(&mut self, budget: &Budget) {
+        self.record("match_steps", budget.steps);
+        self.record("match_timeout", budget.timeout.as_secs_f64());
+    }
+
+    /// Takes the rows, numbers them, and keeps the prefixes that they use.
+    pub(crate) fn finish(&mut self, graph: &Graph, motifs: Vec<Motif>, started: std::time::Instant) {
+        self.motifs = motifs;
+        for (rank, motif) in (1..).zip(&mut self.motifs) {
+            motif.rank = rank;
+            let variants = motif.variants.iter().flatten().flat_map(|variant| &variant.triples);
+            let values = motif.variables.values().flat_map(|values| &values.commonest).map(|value| &value.term);
+            let examples = motif.examples.iter().flat_map(BTreeMap::values);
+            let terms = motif.triples.iter().chain(variants).flatten().chain(values).chain(examples);
+            self.prefixes.extend(graph.prefixes().used_by(terms));
+        }
+        self.run.seconds = started.elapsed().as_secs_f64();
+    }
+}

@@ -1,0 +1,63 @@
+//! Opens saved results, and checks them.
+
+use crate::Error;
+use crate::result::{Report, SCHEMA};
+use serde::Deserialize;
+use std::path::Path;
+
+impl Report {
+    /// Opens a saved result, or with `-` reads one from standard input.
+    ///
+    /// # Errors
+    /// If the file cannot be read, is no result of motive, or has a newer schema.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
+        #[derive(Deserialize)]
+        struct Head {
+            schema: u64,
+        }
+        let file = path.as_ref().display().to_string();
+        let text = crate::input::read_text(path.as_ref(), None)?;
+        let refuse = |problem: String| {
+            let remedy = "Give a file that search, score or summarize wrote with `-o result.json`.";
+            Error::unusable(&file, format!("not a result of motive: {}", crate::term::excerpt(&problem, 200)), remedy)
+        };
+        let Head { schema } = serde_json::from_str(&text).map_err(|error| refuse(error.to_string()))?;
+        if schema > u64::from(SCHEMA) {
+            let problem = format!("this result has schema {schema}, which is newer than this motive reads ({SCHEMA})");
+            return Err(Error::unusable(&file, problem, "Upgrade motive to open it."));
+        }
+        let mut report: Self = serde_json::from_str(&text).map_err(|error| refuse(error.to_string()))?;
+        report.check().map_err(refuse)?;
+        Ok(report)
+    }
+
+    /// Makes sure that what the formats write as syntax is what it claims to be, and fills in what can be derived.
+    fn check(&mut self) -> Result<(), String> {
+        let as_written = |pattern: &str| {
+            let written = crate::Query::new("", pattern).parse(&Default::default()).map_err(|error| error.problem)?;
+            Ok::<Vec<_>, String>(
+                written
+                    .triples
+                    .iter()
+                    .map(|triple| triple.each_ref().map(|key| crate::term::to_ntriples(key)))
+                    .collect(),
+            )
+        };
+        let agreeing = |pattern: &str, triples: &[[String; 3]]| {
+            let written = as_written(pattern)?;
+            let listed = if triples.is_empty() { written.clone() } else { as_written(&crate::term::join(triples))? };
+            let agree = written.len() == listed.len() && written.iter().all(|triple| listed.contains(triple));
+            agree.then_some(listed).ok_or_else(|| "its `pattern` and its `triples` disagree".to_owned())
+        };
+        for motif in &mut self.motifs {
+            let place = |problem: String| format!("motif {}: {problem}", motif.rank);
+            motif.triples = agreeing(&motif.pattern, &motif.triples).map_err(place)?;
+            motif.covered_triples = motif.instances.saturating_mul(motif.triples.len() as u64);
+            for variant in motif.variants.iter_mut().flatten() {
+                variant.triples = agreeing(&variant.pattern, &variant.triples).map_err(place)?;
+            }
+        }
+        let bad_name = self.prefixes.keys().find(|name| !crate::term::Prefixes::is_valid_name(name));
+        bad_name.map_or(Ok(()), |name| Err(format!("`{name}` cannot be a prefix")))
+    }
+}
