@@ -1,5 +1,9 @@
-//! Backtracking with conflict-directed backjumping: a failure says which earlier choices caused it, and the steps in
-//! between are not tried again.
+//! Backtracking with conflict-directed backjumping.
+//!
+//! A step that fails returns its *blame*: the earlier choices that made it fail. The invariant is that the step would
+//! fail again for as long as those choices stand, whatever else changes. So a step that is not in the blame passes it up
+//! without trying its other candidates, and a candidate whose blame holds only what defines its list is hopeless for good.
+//! Blaming too much only costs time; blaming too little loses matches.
 
 use super::budget::{Budget, Ending, Meter, Outcome, Pruning};
 use super::plan::{Choices, FIRST_CONSTANT, Plan, Step, slot_bit, step_bit};
@@ -11,9 +15,9 @@ use foldhash::HashMap;
 
 /// What came of a step: the choices to blame for its failure, or a flag in the bits above theirs.
 #[derive(Clone, Copy)]
-pub(super) struct Verdict(pub Choices);
+pub(super) struct Blame(pub Choices);
 
-impl Verdict {
+impl Blame {
     /// The budget is spent, or the caller has had enough.
     pub const HALT: Self = Self(1 << 127);
     /// An instance took the root triple, so the search returns to the root.
@@ -34,7 +38,7 @@ pub(super) trait Goal: Sized {
     const PICKS: bool = false;
 
     /// Called when all steps are bound.
-    fn reach(walk: &mut Walk<'_, Self>) -> Verdict;
+    fn reach(walk: &mut Walk<'_, Self>) -> Blame;
 
     /// Called before a root triple is tried, and with `again` before it is tried once more.
     fn begin_root(&mut self, _again: bool) {}
@@ -150,25 +154,25 @@ impl<'a, G: Goal> Walk<'a, G> {
     #[inline]
     fn try_root(&mut self, triple: TripleId, limit: u64) -> bool {
         self.goal.begin_root(false);
-        let mut verdict = self.bind_root(triple);
+        let mut blame = self.bind_root(triple);
         if self.meter.ending == Ending::OutOfSteps && self.meter.limit < limit {
             self.meter.extend_to(limit);
             let Some(allowed) = simulate(self.store, self.plan, &mut self.meter) else { return false };
             self.allowed = allowed;
             self.goal.begin_root(true);
-            verdict = self.bind_root(triple);
+            blame = self.bind_root(triple);
         }
         // A failure that does not depend on the root would happen with every root.
-        verdict.0 < Verdict::HALT.0 && (verdict.unwinds() || verdict.0 & self.plan.steps[0].binds != 0)
+        blame.0 < Blame::HALT.0 && (blame.unwinds() || blame.0 & self.plan.steps[0].binds != 0)
     }
 
     #[inline]
-    fn bind_root(&mut self, id: TripleId) -> Verdict {
+    fn bind_root(&mut self, id: TripleId) -> Blame {
         if !self.meter.spend(1) {
-            return Verdict::HALT;
+            return Blame::HALT;
         }
         if self.used.contains(id) {
-            return Verdict::GO_ON;
+            return Blame::GO_ON;
         }
         let (step, triple) = (&self.plan.steps[0], self.store.triple(id));
         let (near, far) = match step.direction {
@@ -179,7 +183,7 @@ impl<'a, G: Goal> Walk<'a, G> {
         let excluded = self.allowed.get(usize::from(step.near)).is_some_and(|allowed| !allowed.contains(near.0));
         let edge = Edge { relation: triple.relation, node: far, triple: id };
         if excluded || (!step.binds_far && self.state.node(step.far) != far) || self.bind(step, 0, edge).is_err() {
-            return Verdict::GO_ON;
+            return Blame::GO_ON;
         }
         self.descend(1)
     }
@@ -219,7 +223,7 @@ impl<'a, G: Goal> Walk<'a, G> {
         Ok(())
     }
 
-    fn descend(&mut self, depth: usize) -> Verdict {
+    fn descend(&mut self, depth: usize) -> Blame {
         let Some(step) = self.plan.steps.get(depth) else { return G::reach(self) };
         let source = step.source.map(|slot| self.state.slots[usize::from(slot)]);
         if self.recent[depth].0 != source {
@@ -227,10 +231,10 @@ impl<'a, G: Goal> Walk<'a, G> {
         }
         let edges = self.recent[depth].1;
         if !self.meter.spend(1) {
-            return Verdict::HALT;
+            return Blame::HALT;
         }
         if step.demand > 1 && !self.can_supply(edges, usize::from(step.demand)) {
-            return Verdict(step.needs);
+            return Blame(step.needs);
         }
         let ordered = G::PICKS && step.twin;
         let key = (edges.len() >= LONG_LIST && step.binds_far).then(|| (depth as u8, edges[0].triple));
@@ -244,7 +248,7 @@ impl<'a, G: Goal> Walk<'a, G> {
         let mut jump = None;
         for (position, &edge) in edges.iter().enumerate().skip(start) {
             if position > start && !self.meter.spend(1) {
-                return Verdict::HALT;
+                return Blame::HALT;
             }
             let cause = if self.used.contains(edge.triple) {
                 0
@@ -253,8 +257,8 @@ impl<'a, G: Goal> Walk<'a, G> {
             } else {
                 self.state.positions[depth] = position;
                 let below = self.descend(depth + 1);
-                if below.0 & Verdict::TOO_FEW != 0 {
-                    blame |= below.0 & !Verdict::TOO_FEW & !step.binds;
+                if below.0 & Blame::TOO_FEW != 0 {
+                    blame |= below.0 & !Blame::TOO_FEW & !step.binds;
                     break;
                 }
                 only_too_few = false;
@@ -273,9 +277,9 @@ impl<'a, G: Goal> Walk<'a, G> {
             cursors.insert(key, cursor as u32);
         }
         if ordered {
-            blame |= if only_too_few { Verdict::TOO_FEW } else { step_bit(depth - 1) };
+            blame |= if only_too_few { Blame::TOO_FEW } else { step_bit(depth - 1) };
         }
-        jump.unwrap_or(Verdict(blame))
+        jump.unwrap_or(Blame(blame))
     }
 
     /// Whether `demand` of the edges may be free. Long lists get the benefit of the doubt.

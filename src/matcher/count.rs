@@ -1,7 +1,7 @@
 //! Counts matches without listing them. Only the core of a pattern is matched. Its pendants, the nodes that hang from
 //! one other node, are multiplied, less the ways in which two of them would take the same node.
 
-use super::backtrack::{Goal, State, Verdict, Walk};
+use super::backtrack::{Blame, Goal, State, Walk};
 use super::pendants::{Group, Pendants};
 use super::placements::{Offer, Placements, symmetric_sums};
 use super::plan::{Plan, Slot};
@@ -168,26 +168,26 @@ impl Goal for &mut Counter<'_> {
         self.before_root = self.total;
     }
 
-    fn reach(walk: &mut Walk<'_, Self>) -> Verdict {
+    fn reach(walk: &mut Walk<'_, Self>) -> Blame {
         let Walk { store, plan, state, meter, goal: counter, .. } = walk;
         let mut ways = 1;
         if !counter.groups.is_empty() {
             for (number, group) in counter.groups.iter().enumerate() {
                 if !meter.spend(counter.restock(number, store, state, &state.taken[..plan.steps.len()])) {
-                    return Verdict::HALT;
+                    return Blame::HALT;
                 }
                 if counter.supplies[number].nodes.len() < group.size {
                     let needs =
                         counter.slots[number].iter().fold(0, |needs, &slot| needs | super::plan::slot_bit(slot));
-                    return if group.meets_core { Verdict::GO_ON } else { Verdict(needs) };
+                    return if group.meets_core { Blame::GO_ON } else { Blame(needs) };
                 }
             }
             if !meter.spend(counter.find_conflicts(&state.slots[..plan.node_variables()])) {
-                return Verdict::HALT;
+                return Blame::HALT;
             }
             ways = counter.placements.total();
         }
         counter.total = counter.total.saturating_add(ways);
-        if counter.total == u64::MAX { Verdict::HALT } else { Verdict::GO_ON }
+        if counter.total == u64::MAX { Blame::HALT } else { Blame::GO_ON }
     }
 }

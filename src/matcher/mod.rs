@@ -19,7 +19,7 @@ use crate::Observer;
 use crate::bitset::BitSet;
 use crate::graph::{Store, TripleId};
 use crate::pattern::Pattern;
-use backtrack::{Cursors, Goal, Verdict, Walk};
+use backtrack::{Blame, Cursors, Goal, Walk};
 use std::ops::ControlFlow;
 
 /// Matches patterns in one store, and owns the scratch space for that.
@@ -105,12 +105,12 @@ impl Goal for Pick<'_> {
     const PICKS: bool = true;
 
     #[inline]
-    fn reach(walk: &mut Walk<'_, Self>) -> Verdict {
+    fn reach(walk: &mut Walk<'_, Self>) -> Blame {
         walk.meter.earned += walk.goal.reward;
         let instances = &mut *walk.goal.instances;
         instances.push_from(walk.state.values(walk.plan), walk.state.triples(walk.plan));
         walk.used.insert_all(instances.triples(instances.len() - 1));
-        Verdict::TAKEN
+        Blame::TAKEN
     }
 }
 
@@ -135,17 +135,17 @@ impl<F: Visit> Goal for List<F> {
     }
 
     #[inline]
-    fn reach(walk: &mut Walk<'_, Self>) -> Verdict {
+    fn reach(walk: &mut Walk<'_, Self>) -> Blame {
         let list = &mut walk.goal;
         list.met += 1;
         if list.met <= list.visited {
-            return Verdict::GO_ON;
+            return Blame::GO_ON;
         }
         list.values.clear();
         list.values.extend(walk.state.values(walk.plan));
         list.triples.clear();
         list.triples.extend(walk.state.triples(walk.plan));
-        if (list.visit)(&list.values, &list.triples).is_break() { Verdict::HALT } else { Verdict::GO_ON }
+        if (list.visit)(&list.values, &list.triples).is_break() { Blame::HALT } else { Blame::GO_ON }
     }
 }
 

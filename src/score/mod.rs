@@ -60,7 +60,7 @@ pub fn score(
 
 /// What a motif code has to beat. Only against the null model, and at no price, is a score a log-factor to report.
 #[derive(Clone, Copy)]
-pub(crate) struct Yardstick {
+pub(crate) struct Baseline {
     /// The length of another code for the store.
     pub bits: f64,
     /// What each covered triple would have been worth to other motifs.
@@ -72,7 +72,7 @@ pub(crate) struct Scorer<'a> {
     store: &'a Store,
     matcher: Matcher<'a>,
     tally: Tally,
-    yardstick: Yardstick,
+    baseline: Baseline,
     /// The instances of the last call of `quick`.
     instances: Instances,
     timed_out: bool,
@@ -113,7 +113,7 @@ impl<'a> Scorer<'a> {
     }
 
     fn worth(&self, bits: Bits, instances: &Instances) -> f64 {
-        self.yardstick.bits - bits.total() - self.yardstick.price * instances.covered().len() as f64
+        self.baseline.bits - bits.total() - self.baseline.price * instances.covered().len() as f64
     }
 
     pub fn instances(&self) -> &Instances {
@@ -145,7 +145,7 @@ impl<'a> Scorer<'a> {
 /// Lends scorers to threads, so that scratch space is made once for each.
 pub(crate) struct Scorers<'a> {
     store: &'a Store,
-    yardstick: Yardstick,
+    baseline: Baseline,
     observer: &'a dyn Observer,
     idle: Mutex<Vec<Scorer<'a>>>,
 }
@@ -153,11 +153,11 @@ pub(crate) struct Scorers<'a> {
 impl<'a> Scorers<'a> {
     /// Scores against the null model.
     pub fn new(store: &'a Store, observer: &'a dyn Observer) -> Self {
-        Self::against(store, Yardstick { bits: null_bits(store.degrees()), price: 0.0 }, observer)
+        Self::against(store, Baseline { bits: null_bits(store.degrees()), price: 0.0 }, observer)
     }
 
-    pub fn against(store: &'a Store, yardstick: Yardstick, observer: &'a dyn Observer) -> Self {
-        Self { store, yardstick, observer, idle: Mutex::default() }
+    pub fn against(store: &'a Store, baseline: Baseline, observer: &'a dyn Observer) -> Self {
+        Self { store, baseline, observer, idle: Mutex::default() }
     }
 
     pub fn store(&self) -> &'a Store {
@@ -166,7 +166,7 @@ impl<'a> Scorers<'a> {
 
     /// Scores in a sample of the store, against its null model and at the same price.
     pub fn for_sample<'b>(&'b self, sample: &'b Store) -> Scorers<'b> {
-        Scorers::against(sample, Yardstick { bits: null_bits(sample.degrees()), ..self.yardstick }, self.observer)
+        Scorers::against(sample, Baseline { bits: null_bits(sample.degrees()), ..self.baseline }, self.observer)
     }
 
     pub fn with<T>(&self, work: impl FnOnce(&mut Scorer<'a>) -> T) -> T {
@@ -176,7 +176,7 @@ impl<'a> Scorers<'a> {
             store: self.store,
             matcher: Matcher::new(self.store, self.observer),
             tally: Tally::new(self.store),
-            yardstick: self.yardstick,
+            baseline: self.baseline,
             instances: Instances::default(),
             timed_out: false,
             out_of_steps: false,

@@ -1,5 +1,9 @@
-//! Local search over a choice of instances: trade one for another match, or for two, while that shortens the code.
-//! The changes in length are estimates; the caller scores the outcome exactly.
+//! Local search over a choice of instances.
+//!
+//! A listed match that overlaps just one chosen instance can take its place, and two such matches that do not overlap
+//! each other can take it together. Each pass tries those trades for every instance, and makes the one that shortens the
+//! code most. The invariant is that `owners` names the one chosen row of each triple, so the chosen rows never overlap,
+//! and that `Length` holds exactly their histograms. Its changes in bits are estimates; the caller scores the outcome.
 
 use super::pool::Pool;
 use super::tally::{Place, Source, degree};

@@ -1,6 +1,6 @@
 //! From a strategy's quick scores to the rows of a result: refine, fold near-duplicates, rank and count.
 
-use super::kinship::{Kinship, Merit};
+use super::overlap::{Overlap, SizeAndSaving};
 use super::{Context, Findings, Rank, Scored, SearchOptions, Strategy};
 use crate::Progress;
 use crate::bitset::BitSet;
@@ -134,17 +134,17 @@ fn sort_by_frequency(context: &Context<'_>, scorers: &Scorers<'_>, groups: &mut 
 fn fold(finalists: &[Finalist], folds: bool, given: &Given) -> Vec<(usize, Vec<usize>)> {
     let mut rows: Vec<(usize, Vec<usize>)> = Vec::new();
     for (i, finalist) in finalists.iter().enumerate() {
-        let kinship = |leader: usize| {
+        let overlap = |leader: usize| {
             let leader = &finalists[leader];
             let [lesser, better] =
-                [finalist, leader].map(|one| Merit::new(&one.scored, one.motif.covered_triples as usize));
-            if folds { Kinship::of(finalist.covered.compare(&leader.covered), lesser, better) } else { Kinship::Other }
+                [finalist, leader].map(|one| SizeAndSaving::new(&one.scored, one.motif.covered_triples as usize));
+            if folds { Overlap::of(finalist.covered.compare(&leader.covered), lesser, better) } else { Overlap::Other }
         };
         if given.starts.contains(&finalist.scored.pattern) {
             rows.push((i, Vec::new()));
-        } else if let Some((_, variants)) = rows.iter_mut().find(|row| kinship(row.0) == Kinship::Variant) {
+        } else if let Some((_, variants)) = rows.iter_mut().find(|row| overlap(row.0) == Overlap::Variant) {
             variants.push(i);
-        } else if given.contains(&finalist.scored.pattern) || rows.iter().all(|row| kinship(row.0) == Kinship::Other) {
+        } else if given.contains(&finalist.scored.pattern) || rows.iter().all(|row| overlap(row.0) == Overlap::Other) {
             rows.push((i, Vec::new()));
         }
     }

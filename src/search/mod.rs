@@ -3,8 +3,8 @@
 mod context;
 mod finalists;
 mod guided;
-mod kinship;
 mod options;
+mod overlap;
 mod paper;
 
 pub(crate) use context::{Context, Scored};

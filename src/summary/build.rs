@@ -8,7 +8,7 @@ use crate::code;
 use crate::pattern::Pattern;
 use crate::random::{Rng, RngExt, SliceRandom, seeded};
 use crate::result::Run;
-use crate::score::{Scorers, Yardstick};
+use crate::score::{Baseline, Scorers};
 use crate::search::{Context, Effort, default_work, explore};
 use crate::{Observer, Progress};
 use rayon::prelude::*;
@@ -140,7 +140,7 @@ impl<'a> Builder<'a> {
         let store = set.store().subset(&uncovered);
         let bits = code::dimensions_bits(store.node_count(), store.len(), store.relation_count())
             + code::template_bits(store.degrees());
-        let scorers = Scorers::against(&store, Yardstick { bits, price }, self.context.observer);
+        let scorers = Scorers::against(&store, Baseline { bits, price }, self.context.observer);
         let inner = Inner(self.context);
         let context = Context::new(self.context.graph, self.context.scope, &inner).lasting(None);
 

@@ -1,12 +1,12 @@
 //! What the search has seen, in bounded memory, grouped into families that cover nearly the same triples.
 
 use super::chain::Evaluation;
-use super::sketch::Sketch;
+use super::minhash::MinHash;
 use crate::pattern::Pattern;
 use crate::random::{Rng, RngExt};
 use crate::result::Run;
 use crate::search::context::keep_best;
-use crate::search::kinship::{Kinship, Merit, are_variants};
+use crate::search::overlap::{Overlap, SizeAndSaving, are_variants};
 use crate::search::{Context, Findings, Scored};
 use foldhash::HashMap;
 
@@ -19,25 +19,25 @@ struct Family {
     /// Best first.
     members: Vec<Scored>,
     /// Of the best member.
-    sketch: Sketch,
+    minhash: MinHash,
     /// The chains that have set out from it since it last improved.
     visits: u32,
 }
 
 impl Family {
-    fn cover(&self) -> (Merit, &Sketch) {
-        (Merit::new(&self.members[0], self.sketch.triples), &self.sketch)
+    fn cover(&self) -> (SizeAndSaving, &MinHash) {
+        (SizeAndSaving::new(&self.members[0], self.minhash.triples), &self.minhash)
     }
 }
 
 /// A motif that is tiny beside another has too few bins in their union's sample to judge by.
-fn kinship(lesser: (Merit, &Sketch), better: (Merit, &Sketch)) -> Kinship {
+fn overlap(lesser: (SizeAndSaving, &MinHash), better: (SizeAndSaving, &MinHash)) -> Overlap {
     const ENOUGH_EVIDENCE: u64 = 12;
     let counts = lesser.1.compare(better.1);
     if counts[1] >= ENOUGH_EVIDENCE || are_variants(counts) {
-        Kinship::of(counts, lesser.0, better.0)
+        Overlap::of(counts, lesser.0, better.0)
     } else {
-        Kinship::Other
+        Overlap::Other
     }
 }
 
@@ -59,8 +59,8 @@ impl Archive {
     }
 
     /// The place of the family that covers these triples, and the score to beat there.
-    pub fn family_of(&self, sketch: &Sketch) -> Option<(usize, f64)> {
-        let place = self.families.iter().position(|family| are_variants(sketch.compare(&family.sketch)))?;
+    pub fn family_of(&self, minhash: &MinHash) -> Option<(usize, f64)> {
+        let place = self.families.iter().position(|family| are_variants(minhash.compare(&family.minhash)))?;
         Some((place, self.families[place].members[0].log_factor))
     }
 
@@ -69,40 +69,40 @@ impl Archive {
             self.seen.clear();
         }
         evaluations.sort_by(|a, b| a.scored.order(&b.scored));
-        for Evaluation { asked, scored, sketch, .. } in evaluations {
+        for Evaluation { asked, scored, minhash, .. } in evaluations {
             let is_new = self.seen.insert(scored.pattern.clone(), scored.log_factor).is_none();
             self.seen.insert(asked, scored.log_factor);
-            if let Some(sketch) = sketch.filter(|_| is_new && context.allows(&scored.pattern)) {
+            if let Some(minhash) = minhash.filter(|_| is_new && context.allows(&scored.pattern)) {
                 self.kept.push(scored.clone());
-                self.join(scored, sketch);
+                self.join(scored, minhash);
             }
         }
         keep_best(&mut self.kept, MOST_KEPT);
     }
 
-    fn join(&mut self, scored: Scored, sketch: Sketch) {
+    fn join(&mut self, scored: Scored, minhash: MinHash) {
         let place = self.families.partition_point(|family| family.members[0].order(&scored).is_le());
-        let merit = Merit::new(&scored, sketch.triples);
+        let saving = SizeAndSaving::new(&scored, minhash.triples);
         let mut restates = false;
         for better in &mut self.families[..place] {
-            match kinship((merit, &sketch), better.cover()) {
-                Kinship::Variant => {
+            match overlap((saving, &minhash), better.cover()) {
+                Overlap::Variant => {
                     better.members.push(scored);
                     return keep_best(&mut better.members, MOST_MEMBERS);
                 }
-                other => restates |= other == Kinship::Restatement,
+                other => restates |= other == Overlap::Restatement,
             }
         }
         if restates {
             return;
         }
         let mut members = vec![scored];
-        let to_newcomer = |family: &Family| kinship(family.cover(), (merit, &sketch));
-        let outdone = self.families.extract_if(place.., |family| to_newcomer(family) != Kinship::Other);
+        let to_newcomer = |family: &Family| overlap(family.cover(), (saving, &minhash));
+        let outdone = self.families.extract_if(place.., |family| to_newcomer(family) != Overlap::Other);
         members
-            .extend(outdone.filter(|family| to_newcomer(family) == Kinship::Variant).flat_map(|family| family.members));
+            .extend(outdone.filter(|family| to_newcomer(family) == Overlap::Variant).flat_map(|family| family.members));
         keep_best(&mut members, MOST_MEMBERS);
-        self.families.insert(place, Family { members, sketch, visits: 0 });
+        self.families.insert(place, Family { members, minhash, visits: 0 });
         self.families.truncate(MOST_FAMILIES);
     }
 

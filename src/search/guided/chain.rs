@@ -1,8 +1,8 @@
 //! One annealing chain.
 
 use super::archive::Archive;
+use super::minhash::MinHash;
 use super::moves::Moves;
-use super::sketch::Sketch;
 use crate::pattern::Pattern;
 use crate::random::{Rng, RngExt};
 use crate::score::Scorer;
@@ -23,7 +23,7 @@ pub(super) struct Evaluation {
     /// The same, but for variables that turned out to be constants.
     pub scored: Scored,
     /// Of the triples that it covers, if it compresses.
-    pub sketch: Option<Sketch>,
+    pub minhash: Option<MinHash>,
     pub work: u64,
 }
 
@@ -39,11 +39,11 @@ impl Evaluation {
             match context.with_constants(&pattern, scorer.instances()).filter(|_| scorer.instances().len() > 1) {
                 Some(narrower) => pattern = narrower,
                 None => {
-                    let sketch = (quick.log_factor > 0.0).then(|| Sketch::new(scorer.instances().covered()));
+                    let minhash = (quick.log_factor > 0.0).then(|| MinHash::new(scorer.instances().covered()));
                     return Self {
                         asked: asked.clone(),
                         scored: Scored { pattern, log_factor: quick.log_factor },
-                        sketch,
+                        minhash,
                         work,
                     };
                 }
@@ -53,7 +53,7 @@ impl Evaluation {
 }
 
 /// What all chains see during an epoch.
-pub(super) struct Climate<'a> {
+pub(super) struct EpochContext<'a> {
     pub context: &'a Context<'a>,
     pub archive: &'a Archive,
     pub alpha: f64,
@@ -73,7 +73,7 @@ pub(super) struct Epoch {
 
 struct Position {
     scored: Scored,
-    sketch: Option<Sketch>,
+    minhash: Option<MinHash>,
     moves: Moves,
 }
 
@@ -89,8 +89,8 @@ impl Chain {
         Self { rng, start, position: None, best: f64::NEG_INFINITY }
     }
 
-    pub fn run(&mut self, climate: &Climate<'_>, scorer: &mut Scorer<'_>, iterations: u64) -> Epoch {
-        let (context, archive) = (climate.context, climate.archive);
+    pub fn run(&mut self, shared: &EpochContext<'_>, scorer: &mut Scorer<'_>, iterations: u64) -> Epoch {
+        let (context, archive) = (shared.context, shared.archive);
         let mut epoch = Epoch::default();
         let mut position = self.position.take().unwrap_or_else(|| {
             let evaluation = Evaluation::new(context, scorer, &self.start);
@@ -104,7 +104,7 @@ impl Chain {
             epoch.iterations += 1;
             epoch.work += PROPOSAL_WORK;
             let current = position.scored.log_factor;
-            let threshold = self.threshold(climate, current);
+            let threshold = self.threshold(shared, current);
             let known = |pattern: &Pattern| {
                 let own =
                     || epoch.evaluations.iter().find(|done| done.asked == *pattern).map(|done| done.scored.log_factor);
@@ -121,10 +121,10 @@ impl Chain {
             epoch.work += evaluation.work;
             let score = evaluation.scored.log_factor;
             if score > threshold && evaluation.scored.pattern != position.scored.pattern {
-                let family = |sketch: &Option<Sketch>| archive.family_of(sketch.as_ref()?);
-                let entered = family(&evaluation.sketch).filter(|&(_, leader)| leader > score);
+                let family = |minhash: &Option<MinHash>| archive.family_of(minhash.as_ref()?);
+                let entered = family(&evaluation.minhash).filter(|&(_, leader)| leader > score);
                 // The near-copies of a better motif are left to the chains that set out from it.
-                if entered.is_none() || entered == family(&position.sketch) {
+                if entered.is_none() || entered == family(&position.minhash) {
                     epoch.improved |=
                         score > self.best && (entered.is_none() || score > self.best + 0.02 * self.best.abs());
                     self.best = self.best.max(score);
@@ -138,10 +138,10 @@ impl Chain {
     }
 
     /// The score that the next move must beat: Metropolis's rule, with the random draw made first.
-    fn threshold(&mut self, climate: &Climate<'_>, current: f64) -> f64 {
-        let temperature = (HOT + (COLD - HOT) * climate.cooled) * (current.abs() + SCALE_BITS);
+    fn threshold(&mut self, shared: &EpochContext<'_>, current: f64) -> f64 {
+        let temperature = (HOT + (COLD - HOT) * shared.cooled) * (current.abs() + SCALE_BITS);
         let draw = 1.0 - self.rng.random::<f64>();
-        current + (temperature * (draw / climate.alpha).ln()).min(0.0)
+        current + (temperature * (draw / shared.alpha).ln()).min(0.0)
     }
 
     /// `evaluation` must be the scorer's last.
@@ -153,6 +153,6 @@ impl Chain {
         epoch: &mut Epoch,
     ) -> Position {
         let moves = Moves::new(context, scorer, &evaluation.scored, &mut self.rng, &mut epoch.work);
-        Position { scored: evaluation.scored.clone(), sketch: evaluation.sketch.clone(), moves }
+        Position { scored: evaluation.scored.clone(), minhash: evaluation.minhash.clone(), moves }
     }
 }

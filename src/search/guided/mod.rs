@@ -5,9 +5,9 @@
 
 mod archive;
 mod chain;
+mod minhash;
 mod moves;
 mod seeds;
-mod sketch;
 mod survey;
 
 use super::context::keep_best;
@@ -18,7 +18,7 @@ use crate::random::{mix, seeded};
 use crate::result::Run;
 use crate::score::Scorers;
 use archive::Archive;
-use chain::{Chain, Climate, Evaluation};
+use chain::{Chain, EpochContext, Evaluation};
 use rayon::prelude::*;
 
 /// The iterations of a chain in one epoch.
@@ -144,10 +144,10 @@ fn anneal(context: &Context<'_>, scorers: &Scorers<'_>, starts: &[Pattern], effo
         let length = effort
             .iterations
             .map_or(if effort.share < 0.1 { EPOCH / 3 } else { EPOCH }, |iterations| EPOCH.min(iterations - done));
-        let climate = Climate { context, archive: &archive, alpha: effort.alpha, cooled: fraction };
+        let shared = EpochContext { context, archive: &archive, alpha: effort.alpha, cooled: fraction };
         let running = chains.par_iter_mut().with_max_len(1).flatten();
         let epochs: Vec<chain::Epoch> =
-            running.map(|chain| scorers.with(|scorer| chain.run(&climate, scorer, length))).collect();
+            running.map(|chain| scorers.with(|scorer| chain.run(&shared, scorer, length))).collect();
         done += length;
         let mut evaluations = Vec::new();
         for (slot, epoch) in chains.iter_mut().zip(epochs) {

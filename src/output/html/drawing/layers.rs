@@ -2,7 +2,7 @@
 //!
 //! Nodes go in the even columns. An edge has an item of its own in each column between its ends, and one holds its label.
 
-use super::Sketch;
+use super::Measures;
 use crate::random::{Rng, RngExt, SliceRandom, seeded};
 
 const ATTEMPTS: u64 = 24;
@@ -16,20 +16,20 @@ pub(super) struct Layers {
     pub neighbours: Vec<Vec<usize>>,
 }
 
-pub(super) fn arrange(sketch: &Sketch) -> Layers {
+pub(super) fn arrange(measures: &Measures) -> Layers {
     let attempt = |number: u64| {
         let mut rng = seeded(0, number);
-        let (layers, cost) = assign(sketch, &mut rng);
-        let mut arranged = Layers::new(sketch, &layers);
+        let (layers, cost) = assign(measures, &mut rng);
+        let mut arranged = Layers::new(measures, &layers);
         (cost + 1.5 * arranged.untangle(&mut rng) as f64, arranged)
     };
     (1..ATTEMPTS).map(attempt).fold(attempt(0), |best, next| if next.0 < best.0 { next } else { best }).1
 }
 
 /// Long edges, many columns, tall columns and arrows to the left all count against a choice of layers.
-fn cost(sketch: &Sketch, layers: &[i32]) -> f64 {
+fn cost(measures: &Measures, layers: &[i32]) -> f64 {
     let (low, high) = (layers.iter().min().copied().unwrap_or(0), layers.iter().max().copied().unwrap_or(0));
-    let spans = || sketch.ends.iter().filter(|[from, to]| from != to).map(|&[from, to]| (layers[from], layers[to]));
+    let spans = || measures.ends.iter().filter(|[from, to]| from != to).map(|&[from, to]| (layers[from], layers[to]));
     let edges: f64 =
         spans()
             .map(|(from, to)| {
@@ -43,17 +43,17 @@ fn cost(sketch: &Sketch, layers: &[i32]) -> f64 {
 }
 
 /// A layer for each node, from 0, such that no edge stays within one.
-fn assign(sketch: &Sketch, rng: &mut Rng) -> (Vec<i32>, f64) {
-    let mut layers: Vec<i32> = (0..sketch.nodes.len() as i32).collect();
+fn assign(measures: &Measures, rng: &mut Rng) -> (Vec<i32>, f64) {
+    let mut layers: Vec<i32> = (0..measures.nodes.len() as i32).collect();
     layers.shuffle(rng);
-    let mut best = cost(sketch, &layers);
-    for _ in 0..30 * sketch.ends.len() {
-        let mut ends = sketch.ends[rng.random_range(0..sketch.ends.len())];
+    let mut best = cost(measures, &layers);
+    for _ in 0..30 * measures.ends.len() {
+        let mut ends = measures.ends[rng.random_range(0..measures.ends.len())];
         ends.shuffle(rng);
         let before = layers[ends[0]];
         layers[ends[0]] = layers[ends[1]] + [-2, -1, -1, 1, 1, 2][rng.random_range(0..6)];
-        let is_proper = sketch.ends.iter().all(|&[from, to]| from == to || layers[from] != layers[to]);
-        match is_proper.then(|| cost(sketch, &layers)).filter(|&now| now <= best) {
+        let is_proper = measures.ends.iter().all(|&[from, to]| from == to || layers[from] != layers[to]);
+        match is_proper.then(|| cost(measures, &layers)).filter(|&now| now <= best) {
             Some(now) => best = now,
             None => layers[ends[0]] = before,
         }
@@ -65,10 +65,10 @@ fn assign(sketch: &Sketch, rng: &mut Rng) -> (Vec<i32>, f64) {
 }
 
 impl Layers {
-    fn new(sketch: &Sketch, layers: &[i32]) -> Self {
+    fn new(measures: &Measures, layers: &[i32]) -> Self {
         let mut column_of: Vec<usize> = layers.iter().map(|&layer| 2 * layer as usize).collect();
         let mut chains = Vec::new();
-        for &[from, to] in &sketch.ends {
+        for &[from, to] in &measures.ends {
             let (left, right) = if column_of[from] <= column_of[to] { (from, to) } else { (to, from) };
             let mut chain = vec![left];
             for column in column_of[left] + 1..column_of[right].max(column_of[left] + 2) {

@@ -21,7 +21,7 @@ const PHONE_WIDTH: f64 = 400.0;
 type Point = (f64, f64);
 
 /// What a layout needs to know: the widths of the texts, and the ends of each edge.
-struct Sketch {
+struct Measures {
     nodes: Vec<f64>,
     labels: Vec<f64>,
     ends: Vec<[usize; 2]>,
@@ -51,7 +51,7 @@ pub(super) fn draw(view: &View<'_>, motif: &Motif) -> String {
     let labels: Vec<String> =
         motif.triples.iter().map(|[_, predicate, _]| edge_label(view, motif, predicate)).collect();
     let width = |text: &String| text.width() as f64 * CHARACTER;
-    let sketch = Sketch {
+    let measures = Measures {
         nodes: names.iter().map(|name| width(name) + 20.0).collect(),
         labels: labels.iter().map(width).collect(),
         ends,
@@ -74,11 +74,11 @@ pub(super) fn draw(view: &View<'_>, motif: &Motif) -> String {
         }
         text + "</svg>\n"
     };
-    let wide = wide::lay_out(&sketch);
+    let wide = wide::lay_out(&measures);
     if wide.size.0 <= PHONE_WIDTH {
         return svg("", &wide);
     }
-    svg(" class=\"wide\"", &wide) + &svg(" class=\"narrow\"", &narrow::lay_out(&sketch))
+    svg(" class=\"wide\"", &wide) + &svg(" class=\"narrow\"", &narrow::lay_out(&measures))
 }
 
 /// A relation variable is shown with its commonest value.

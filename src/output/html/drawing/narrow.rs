@@ -2,18 +2,18 @@
 //!
 //! An edge leaves the side of its upper node, and has a row for its label just above its lower node.
 
-use super::{Layout, NODE_HEIGHT, Route, Sketch};
+use super::{Layout, Measures, NODE_HEIGHT, Route};
 
 const LANE: f64 = 11.0;
 const ROW: f64 = 24.0;
 const PORT_SPACING: f64 = 9.0;
 const MARGIN: f64 = 4.0;
 
-pub(super) fn lay_out(sketch: &Sketch) -> Layout {
-    let order = depth_first(sketch);
+pub(super) fn lay_out(measures: &Measures) -> Layout {
+    let order = depth_first(measures);
     let place = |node: usize| order.iter().take_while(|&&other| other != node).count();
     let spans: Vec<(usize, usize)> =
-        sketch.ends.iter().map(|&[a, b]| (place(a).min(place(b)), place(a).max(place(b)))).collect();
+        measures.ends.iter().map(|&[a, b]| (place(a).min(place(b)), place(a).max(place(b)))).collect();
 
     // Short edges take the inner lanes. Of parallel ones, the first is innermost and has the highest row.
     let mut by_length: Vec<usize> = (0..spans.len()).collect();
@@ -44,15 +44,17 @@ pub(super) fn lay_out(sketch: &Sketch) -> Layout {
     for (row, &node) in order.iter().enumerate() {
         let (arriving, leaving) =
             (sorted_by_lane(&|edge| spans[edge].1 == row), sorted_by_lane(&|edge| spans[edge].0 == row));
-        let labels = arriving.iter().map(|&edge| sketch.labels[edge] + 12.0).fold(0.0, f64::max);
+        let labels = arriving.iter().map(|&edge| measures.labels[edge] + 12.0).fold(0.0, f64::max);
         let top = y + ROW * arriving.len() as f64 + if arriving.is_empty() { MARGIN } else { 15.0 };
         for (nth, &edge) in arriving.iter().enumerate() {
             let x = left + labels + PORT_SPACING * (arriving.len() - 1 - nth) as f64;
             (courses[edge].1, courses[edge].2) = (y + ROW * (nth + 1) as f64, (x, top));
         }
         let ports = PORT_SPACING * arriving.len().saturating_sub(1) as f64;
-        let size =
-            (sketch.nodes[node].max(ports + 28.0), NODE_HEIGHT.max(14.0 + PORT_SPACING * (leaving.len() as f64 - 1.0)));
+        let size = (
+            measures.nodes[node].max(ports + 28.0),
+            NODE_HEIGHT.max(14.0 + PORT_SPACING * (leaving.len() as f64 - 1.0)),
+        );
         let x = left.max(left + labels + ports + 14.0 - size.0);
         for (nth, &edge) in leaving.iter().enumerate() {
             courses[edge].0 = top + size.1 / 2.0 - PORT_SPACING * (nth as f64 - (leaving.len() - 1) as f64 / 2.0);
@@ -72,18 +74,18 @@ pub(super) fn lay_out(sketch: &Sketch) -> Layout {
             end.0 - 4.0,
             end.1
         );
-        let arrow = if sketch.ends[edge][0] == upper { (end, (0.0, 1.0)) } else { (start, (1.0, 0.0)) };
-        layout.edges.push(Route { path, arrow, label: (left + 2.0 + sketch.labels[edge] / 2.0, row - 5.0) });
+        let arrow = if measures.ends[edge][0] == upper { (end, (0.0, 1.0)) } else { (start, (1.0, 0.0)) };
+        layout.edges.push(Route { path, arrow, label: (left + 2.0 + measures.labels[edge] / 2.0, row - 5.0) });
     }
     layout.size = (right + MARGIN, y + MARGIN);
     layout
 }
 
 /// From the first node, with leaves before branches, which keeps edges short.
-fn depth_first(sketch: &Sketch) -> Vec<usize> {
+fn depth_first(measures: &Measures) -> Vec<usize> {
     let neighbours =
-        |node: usize| sketch.ends.iter().filter(move |ends| ends.contains(&node)).map(move |&[a, b]| a + b - node);
-    let (mut order, mut stack) = (Vec::new(), (0..sketch.nodes.len()).rev().collect::<Vec<usize>>());
+        |node: usize| measures.ends.iter().filter(move |ends| ends.contains(&node)).map(move |&[a, b]| a + b - node);
+    let (mut order, mut stack) = (Vec::new(), (0..measures.nodes.len()).rev().collect::<Vec<usize>>());
     while let Some(node) = stack.pop() {
         if !order.contains(&node) {
             order.push(node);

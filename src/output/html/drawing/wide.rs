@@ -1,7 +1,7 @@
 //! The layout from left to right. Edges bend only in the gaps between columns, so they never run through a text.
 
 use super::layers::{Layers, arrange};
-use super::{Layout, NODE_HEIGHT, Point, Route, Sketch};
+use super::{Layout, Measures, NODE_HEIGHT, Point, Route};
 
 const GAP: f64 = 38.0;
 const MARGIN: f64 = 4.0;
@@ -9,10 +9,10 @@ const MARGIN: f64 = 4.0;
 const PORT_SPACING: f64 = 9.0;
 const LOOP_HEIGHT: f64 = 9.0;
 
-pub(super) fn lay_out(sketch: &Sketch) -> Layout {
-    let layers = arrange(sketch);
+pub(super) fn lay_out(measures: &Measures) -> Layout {
+    let layers = arrange(measures);
     let Layers { columns, column_of, chains, .. } = &layers;
-    let nodes = sketch.nodes.len();
+    let nodes = measures.nodes.len();
     let is_loop = |chain: &[usize]| chain.len() == 2;
     let label_item = |chain: &[usize]| chain[if is_loop(chain) { 1 } else { chain.len() - 2 }];
 
@@ -21,7 +21,7 @@ pub(super) fn lay_out(sketch: &Sketch) -> Layout {
     let mut extents: Vec<Point> = vec![(6.0, 6.0); column_of.len()];
     // For each node and side (left, right): the items that its edges go to. A loop is there twice.
     let mut ports: Vec<[Vec<usize>; 2]> = vec![Default::default(); nodes];
-    for (chain, &width) in chains.iter().zip(&sketch.labels) {
+    for (chain, &width) in chains.iter().zip(&measures.labels) {
         widths[label_item(chain)] = width;
         extents[label_item(chain)] = (19.0, if is_loop(chain) { 9.0 + LOOP_HEIGHT } else { 9.0 });
         ports[chain[0]][1].push(chain[1]);
@@ -35,7 +35,7 @@ pub(super) fn lay_out(sketch: &Sketch) -> Layout {
         NODE_HEIGHT.max(14.0 + PORT_SPACING * (ports[node][0].len().max(ports[node][1].len()) as f64 - 1.0))
     };
     for node in 0..nodes {
-        (widths[node], extents[node]) = (sketch.nodes[node], (height(node) / 2.0 + 4.0, height(node) / 2.0 + 4.0));
+        (widths[node], extents[node]) = (measures.nodes[node], (height(node) / 2.0 + 4.0, height(node) / 2.0 + 4.0));
     }
 
     let mut spans: Vec<Point> = Vec::new();
@@ -67,7 +67,7 @@ pub(super) fn lay_out(sketch: &Sketch) -> Layout {
     };
 
     let mut layout = Layout::default();
-    for (chain, &[from, _]) in chains.iter().zip(&sketch.ends) {
+    for (chain, &[from, _]) in chains.iter().zip(&measures.ends) {
         let (first, labelled) = (chain[0], label_item(chain));
         let start = port(first, 1, chain[1], 0);
         // Bends keep clear of the nodes by the length of an arrowhead.

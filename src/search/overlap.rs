@@ -7,14 +7,14 @@ const WITHIN: f64 = 0.9;
 
 /// What a motif costs its reader, and what it achieves.
 #[derive(Clone, Copy)]
-pub(super) struct Merit {
+pub(super) struct SizeAndSaving {
     pub pattern_triples: usize,
     /// The bits that it saves on each triple that it covers.
     pub yield_per_triple: f64,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Kinship {
+pub(super) enum Overlap {
     /// It covers nearly the same triples.
     Variant,
     /// It covers a part of those triples, with a longer pattern that saves less on each: two copies glued together, say.
@@ -22,9 +22,9 @@ pub(super) enum Kinship {
     Other,
 }
 
-impl Kinship {
+impl Overlap {
     /// `counts` are of the triples that only the lesser motif covers, that both do, and that only the better one does.
-    pub fn of(counts: [u64; 3], lesser: Merit, better: Merit) -> Self {
+    pub fn of(counts: [u64; 3], lesser: SizeAndSaving, better: SizeAndSaving) -> Self {
         let [own, shared, _] = counts.map(|count| count as f64);
         let adds_nothing =
             lesser.pattern_triples > better.pattern_triples && lesser.yield_per_triple <= better.yield_per_triple;
@@ -42,7 +42,7 @@ pub(super) fn are_variants(counts: [u64; 3]) -> bool {
     counts[1] as f64 > SAME_TRIPLES * counts.iter().sum::<u64>() as f64
 }
 
-impl Merit {
+impl SizeAndSaving {
     pub fn new(scored: &super::Scored, covered_triples: usize) -> Self {
         Self {
             pattern_triples: scored.pattern.len(),

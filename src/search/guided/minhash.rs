@@ -5,13 +5,13 @@ use crate::graph::TripleId;
 const BINS: usize = 128;
 
 #[derive(Clone)]
-pub(super) struct Sketch {
+pub(super) struct MinHash {
     least: Box<[u32; BINS]>,
     /// The size of the set.
     pub triples: usize,
 }
 
-impl Sketch {
+impl MinHash {
     pub fn new(triples: &[TripleId]) -> Self {
         let mut least = Box::new([u32::MAX; BINS]);
         for &triple in triples {
