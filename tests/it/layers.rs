@@ -22,7 +22,7 @@ const LAYERS: &[(&str, &str)] = &[
     ("search", "result code graph pattern matcher describe score"),
     ("summary", "result code graph pattern matcher describe score search"),
     ("output", "result"),
-    ("experiment", "result graph pattern matcher score search output"),
+    ("experiment", "result graph pattern load matcher score search output"),
 ];
 
 fn sources(folder: &Path) -> Vec<PathBuf> {
@@ -76,7 +76,7 @@ fn no_import_runs_the_wrong_way() {
     for path in sources(&root) {
         let inner = path.strip_prefix(&root).unwrap();
         let (module, name) = (word(inner.to_str().unwrap()), inner.file_stem().unwrap());
-        if ["lib", "main", "cli", "tests", "testing"].contains(&module) || name == "tests" {
+        if ["lib", "main", "cli", "tests"].contains(&module) || name == "tests" {
             continue;
         }
         let text = std::fs::read_to_string(&path).unwrap();

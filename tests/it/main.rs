@@ -13,6 +13,7 @@ mod hdt;
 mod layers;
 mod mutations;
 mod output;
+mod promises;
 mod reference;
 mod score;
 mod search;

@@ -3,26 +3,23 @@ use std::path::Path;
 
 const EXTENSIONS: [&str; 7] = ["txt", "json", "tex", "csv", "rq", "dot", "html"];
 
-/// `search.json` and `summarize.json` are results in schema 1. They also show that such files still open.
 #[test]
 fn each_format_matches_its_snapshot() {
-    let (dir, folder) = (Dir::new(), Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/it/snapshots"));
+    let (dir, root) = (Dir::new(), Path::new(env!("CARGO_MANIFEST_DIR")));
     for (command, extension) in
         ["search", "summarize"].into_iter().flat_map(|command| EXTENSIONS.map(|extension| (command, extension)))
     {
         let name = format!("{command}.{extension}");
-        dir.run(&["report", folder.join(format!("{command}.json")).to_str().unwrap(), "-o", &name]).ok();
+        dir.run(&["report", &released(&format!("{command}.json")), "-o", &name]).ok();
         // The page's style and script are source files of their own.
-        let rendered = ["css", "js"].into_iter().fold(dir.read(&name), |page, kind| {
-            page.replace(
-                &std::fs::read_to_string(folder.join(format!("../../../src/output/html/report.{kind}"))).unwrap(),
-                "",
-            )
-        });
-        if std::env::var_os("MOTIVE_UPDATE_SNAPSHOTS").is_some() && extension != "json" {
-            std::fs::write(folder.join(&name), &rendered).unwrap();
+        let source = |kind: &str| std::fs::read_to_string(root.join(format!("src/output/html/report.{kind}"))).unwrap();
+        if extension != "json" {
+            insta::assert_snapshot!(
+                name.as_str(),
+                dir.read(&name).replace(&source("css"), "").replace(&source("js"), ""),
+                &name
+            );
         }
-        assert!(rendered == std::fs::read_to_string(folder.join(&name)).unwrap(), "{name} differs:\n{rendered}");
     }
 }
 

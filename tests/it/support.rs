@@ -212,3 +212,8 @@ pub fn hostile_result(dir: &Dir) -> Value {
     dir.run(&words("score a&b_{c}.nt --patterns hostile.txt -o hostile.json")).ok();
     dir.read_json("hostile.json")
 }
+
+/// A file that release 0.1.0 wrote. These are never rewritten.
+pub fn released(name: &str) -> String {
+    format!("{}/tests/it/released/{name}", env!("CARGO_MANIFEST_DIR"))
+}
