@@ -36,7 +36,7 @@ mod stats;
 mod summary;
 mod term;
 #[cfg(test)]
-mod testing;
+mod tests;
 
 pub use error::{Error, SyntaxError};
 pub use file::OutputFile;

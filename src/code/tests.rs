@@ -1,7 +1,9 @@
 use super::integers::{nat, signed};
 use super::pitman_yor::{crp, pitman_yor};
 use super::*;
-use crate::random::{RngExt, seeded};
+use crate::tests::strategies::check;
+use proptest::collection::vec;
+use proptest::prelude::*;
 
 /// The process itself: the cost of each symbol in turn.
 fn symbol_by_symbol(sequence: &[i64], a: f64, d: f64) -> f64 {
@@ -17,21 +19,21 @@ fn symbol_by_symbol(sequence: &[i64], a: f64, d: f64) -> f64 {
 
 #[test]
 fn closed_form_equals_the_process() {
-    let mut rng = seeded(1, 0);
-    for case in 0..300 {
-        let spread = rng.random_range(1..200);
-        let length = rng.random_range(1..if case % 30 == 0 { 20_000 } else { 60 });
-        let sequence: Vec<i64> = (0..length).map(|_| rng.random_range(0..spread) * rng.random_range(-1..3)).collect();
+    let sizes = (1..200i64, prop_oneof![29 => 1..60usize, 1 => 1..20_000usize]);
+    let sequences = sizes.prop_flat_map(|(spread, length)| {
+        vec((0..spread, -1..3i64).prop_map(|(value, factor)| value * factor), length)
+    });
+    check(300, (sequences, 0.05..1.0, 0.0..0.95), |(sequence, a, d)| {
         let bins = histogram(sequence.iter().copied());
         let counts: Vec<u64> = bins.iter().map(|bin| bin.count).collect();
-        let (a, d) = (rng.random_range(0.05..1.0), rng.random_range(0.0..0.95));
         assert!((crp(&counts, a, d) - symbol_by_symbol(&sequence, a, d)).abs() < 1e-6);
 
         let gaps: f64 = bins.windows(2).map(|pair| nat((pair[1].value - pair[0].value) as u64)).sum();
         let orders: f64 = (1..=bins.len()).map(|k| (k as f64).log2()).sum();
         let values = orders + nat(bins.len() as u64) + signed(bins[0].value) + gaps;
         assert!((pitman_yor(&bins) - values - symbol_by_symbol(&sequence, 0.5, 0.1)).abs() < 1e-6);
-    }
+        true
+    });
 }
 
 #[test]
@@ -50,20 +52,21 @@ fn sequences_cost_what_an_independent_scorer_says() {
 
 #[test]
 fn edits_equal_counting_afresh() {
-    let mut rng = seeded(2, 0);
-    let mut sequence: Vec<i64> = (0..200).map(|_| rng.random_range(0..150)).collect();
-    let base = histogram(sequence.iter().copied());
-    let mut changes = Changes::default();
-    for value in &mut sequence[..120] {
-        changes.add(*value, -1);
-        *value = rng.random_range(0..150);
-        changes.add(*value, 1);
-    }
-    let mut edited = Vec::new();
-    changes.apply(&base, &mut edited);
-    sequence.sort();
-    let expected = sequence.chunk_by(|a, b| a == b).map(|run| Bin { value: run[0], count: run.len() as u64 });
-    assert_eq!(edited, expected.collect::<Vec<_>>());
+    check(20, (vec(0..150i64, 200), vec(0..150i64, 120)), |(mut sequence, replacements)| {
+        let base = histogram(sequence.iter().copied());
+        let mut changes = Changes::default();
+        for (value, new) in sequence.iter_mut().zip(replacements) {
+            changes.add(*value, -1);
+            *value = new;
+            changes.add(*value, 1);
+        }
+        let mut edited = Vec::new();
+        changes.apply(&base, &mut edited);
+        sequence.sort();
+        let expected = sequence.chunk_by(|a, b| a == b).map(|run| Bin { value: run[0], count: run.len() as u64 });
+        assert_eq!(edited, expected.collect::<Vec<_>>());
+        true
+    });
 }
 
 #[test]

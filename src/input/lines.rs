@@ -169,7 +169,7 @@ pub(super) fn statement(line: &str, quads: bool) -> Option<[Cow<'_, str>; 3]> {
     let (predicate, rest) = scan(rest.trim_ascii_start())?;
     let (object, rest) = scan(rest.trim_ascii_start())?;
     let mut rest = rest.trim_ascii_start();
-    if quads && !rest.starts_with(['.', '"']) {
+    if quads && !rest.starts_with(['.', '"']) && !term::is_triple(rest) {
         rest = scan(rest)?.1.trim_ascii_start();
     }
     let valid = !subject.starts_with(['"', '(']) && predicate.starts_with('<') && ends_line(rest.strip_prefix('.')?);

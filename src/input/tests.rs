@@ -1,7 +1,9 @@
 use super::collection::Collection;
 use super::lines::{parse_with_oxttl, statement};
 use super::*;
-use crate::random::{IndexedRandom, RngExt, seeded};
+use crate::tests::strategies::check;
+use proptest::prelude::*;
+use proptest::sample::select;
 
 #[test]
 fn the_fast_lane_reads_lines_as_oxttl_does() {
@@ -24,25 +26,23 @@ fn the_fast_lane_reads_lines_as_oxttl_does() {
         "\"\\q\"",
         "<a:open",
         "x",
+        "<<( _:b1 <a:b> \"x\"@en--ltr )>>",
+        "<<(<a:b> <a:b> <<(<a:b> <a:b> _:b1)>>)>>",
     ];
-    let mut rng = seeded(8, 0);
-    let mut agreed = 0;
-    for _ in 0..40_000 {
-        let mut line = String::new();
-        for _ in 0..rng.random_range(2..5) {
-            let choices = if rng.random_bool(0.6) { &terms[..4] } else { &terms[..] };
-            line.extend([*choices.choose(&mut rng).unwrap(), *[" ", "\t", "  "].choose(&mut rng).unwrap()]);
-        }
-        line += [".", ". # c", "", ". x"].choose(&mut rng).unwrap();
-        let quads = rng.random_bool(0.5);
-        match (statement(&line, quads), parse_with_oxttl(&line, quads, false)) {
-            (Some(ours), theirs) => {
-                assert_eq!(Ok(Some(ours)), theirs, "{line}");
-                agreed += 1;
+    let term = prop_oneof![3 => select(terms[..4].to_vec()), 2 => select(terms.to_vec())];
+    let parts = proptest::collection::vec((term, select(&[" ", "\t", "  "][..])), 2..5);
+    let agreed =
+        check(40_000, (parts, select(&[".", ". # c", "", ". x"][..]), any::<bool>()), |(parts, end, quads)| {
+            let line: String = parts.into_iter().flat_map(<[&str; 2]>::from).chain([end]).collect();
+            match (statement(&line, quads), parse_with_oxttl(&line, quads, false)) {
+                (Some(ours), theirs) => assert_eq!(Ok(Some(ours)), theirs, "{line}"),
+                (None, theirs) => {
+                    assert!(theirs.is_err() || line.contains("<a:open"), "{line}");
+                    return false;
+                }
             }
-            (None, theirs) => assert!(theirs.is_err() || line.contains("<a:open"), "{line}"),
-        }
-    }
+            true
+        });
     assert!(agreed > 3000);
 }
 

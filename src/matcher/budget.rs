@@ -13,6 +13,30 @@ pub struct MatchOptions {
     pub timeout: Option<Duration>,
     /// When to run dual simulation.
     pub pruning: Pruning,
+    pub(crate) thresholds: Thresholds,
+}
+
+/// The sizes at which work is done in another, cheaper way. Tests lower them, to reach those ways on small graphs.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Thresholds {
+    /// All matches are listed for refining if there are at most this many, and a few more for each instance.
+    pub listed: usize,
+    /// Instances that cover more triples are left as the matcher picked them, which bounds time and memory.
+    pub refined: usize,
+    /// A graph with more than twice as many triples is searched through a sample of this size.
+    pub sample: usize,
+    /// On a graph with more triples, each finalist takes so long that only the best of a family is refined.
+    pub large: usize,
+}
+
+impl Thresholds {
+    const USUAL: Self = Self { listed: 30_000, refined: 1_000_000, sample: 300_000, large: 2_000_000 };
+}
+
+impl Default for Thresholds {
+    fn default() -> Self {
+        Self::USUAL
+    }
 }
 
 /// When the matcher prunes candidates by dual simulation. This changes the work that it takes, not the matches.
@@ -35,6 +59,7 @@ pub(crate) struct Budget {
     pub pruning: Pruning,
     /// Steps that each triple of a picked instance earns back, so that the budget only limits work that is in vain.
     pub reward: u64,
+    pub thresholds: Thresholds,
 }
 
 impl MatchOptions {
@@ -46,13 +71,19 @@ impl MatchOptions {
             timeout: self.timeout.unwrap_or(Duration::from_secs(5 * millions)),
             pruning: self.pruning,
             reward: 0,
+            thresholds: self.thresholds,
         }
     }
 }
 
 impl Budget {
-    pub const UNLIMITED: Self =
-        Self { steps: u64::MAX, timeout: Duration::MAX, pruning: Pruning::WhenStuck, reward: 0 };
+    pub const UNLIMITED: Self = Self {
+        steps: u64::MAX,
+        timeout: Duration::MAX,
+        pruning: Pruning::WhenStuck,
+        reward: 0,
+        thresholds: Thresholds::USUAL,
+    };
 
     pub const LEAST_FOR_STEERING: u64 = 5_000;
 

@@ -1,8 +1,7 @@
 use super::*;
 use crate::graph::{NodeId, RelationId, Triple};
 use crate::pattern::{Link, Node, Pattern, Predicate};
-use crate::random::{RngExt, seeded};
-use crate::testing::{random_pattern, random_store};
+use crate::tests::strategies::{check, examples, graph, graph_and_pattern};
 use std::collections::{BTreeMap, BTreeSet};
 
 type Matches = BTreeMap<Vec<u32>, Vec<TripleId>>;
@@ -83,28 +82,14 @@ fn agrees_with_brute_force(store: &Store, pattern: &Pattern) -> bool {
 
 #[test]
 fn equals_brute_force_on_small_graphs() {
-    let mut rng = seeded(3, 0);
-    let matched = (0..12_000).filter(|_| {
-        let (nodes, relations, triples) = (rng.random_range(2..9), rng.random_range(1..4), rng.random_range(1..26));
-        agrees_with_brute_force(
-            &random_store(&mut rng, nodes, relations, triples),
-            &random_pattern(&mut rng, nodes, relations, 5),
-        )
-    });
-    assert!(matched.count() > 4000);
+    let cases = graph_and_pattern(2..9, 1..4, 1..26, 5);
+    assert!(check(12_000, cases, |(graph, pattern)| agrees_with_brute_force(&graph.store(), &pattern)) > 4000);
 }
 
 #[test]
 fn equals_brute_force_around_hubs() {
-    let mut rng = seeded(4, 0);
-    let matched = (0..120).filter(|_| {
-        let relations = rng.random_range(1..3);
-        agrees_with_brute_force(
-            &random_store(&mut rng, 60, relations, 260),
-            &random_pattern(&mut rng, 60, relations, 3),
-        )
-    });
-    assert!(matched.count() > 60);
+    let cases = graph_and_pattern(60..61, 1..3, 260..261, 3);
+    assert!(check(120, cases, |(graph, pattern)| agrees_with_brute_force(&graph.store(), &pattern)) > 60);
 }
 
 fn star(leaves: u8, hub_degree: u32) -> (Store, Pattern) {
@@ -138,7 +123,7 @@ fn a_star_on_a_hub_takes_steps_in_proportion_to_the_hub() {
 
 #[test]
 fn a_spent_budget_or_an_overflow_is_reported() {
-    let (store, (_, pattern)) = (random_store(&mut seeded(0, 0), 500, 1, 3000), star(2, 2));
+    let (store, (_, pattern)) = (examples(1, graph(500, 1, 3000..3001))[0].store(), star(2, 2));
     let count = |steps| Matcher::new(&store, &()).count(&pattern, &Budget::UNLIMITED.at_most(steps));
     let ((part, cut), (all, whole)) = (count(500), count(u64::MAX));
     assert_eq!((cut.ending, whole.ending), (Ending::OutOfSteps, Ending::Complete));

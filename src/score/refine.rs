@@ -11,14 +11,11 @@ use crate::pattern::{Named, Pattern};
 use crate::result::{Bits, Motif};
 use std::ops::ControlFlow;
 
-/// All matches are listed if there are at most this many, plus `LISTED_PER_INSTANCE` for each instance.
-const LISTED: usize = 30_000;
+/// Matches to list for each instance, beyond the threshold.
 const LISTED_PER_INSTANCE: usize = 3;
 /// Where matches are too many to list: other roots to try, and alternatives to weigh for each instance.
 const OTHER_ROOTS: usize = 3;
 const ALTERNATIVES: usize = 6;
-/// Instances that cover more triples are left as the matcher picked them, which bounds time and memory.
-const MOST_REFINED: usize = 1_000_000;
 
 /// Instances of a pattern, and the length of the code that uses them.
 #[derive(Clone)]
@@ -48,13 +45,14 @@ impl Scorer<'_> {
         let mut best = self.fill(pattern, &plan, budget, Instances::new(pattern));
         self.out_of_steps |= !best.complete && !self.timed_out;
         let picked = best.instances.len();
-        if !best.complete || best.instances.covered().len() > MOST_REFINED {
+        if !best.complete || best.instances.covered().len() > budget.thresholds.refined {
             return best;
         }
         if picked == 0 || pattern.len() == 1 {
             return Choice { matches: Some(picked as u64), ..best };
         }
-        let Some(all) = self.list(pattern, &plan, budget, LISTED + LISTED_PER_INSTANCE * picked) else {
+        let Some(all) = self.list(pattern, &plan, budget, budget.thresholds.listed + LISTED_PER_INSTANCE * picked)
+        else {
             return self.refine_unlisted(pattern, plan, budget, best);
         };
         let matches = Some(all.len() as u64);

@@ -1,24 +1,21 @@
 use super::*;
 use crate::graph::TripleId;
-use crate::random::{RngExt, seeded};
-use crate::testing::{random_pattern, random_store};
+use crate::tests::strategies::{check, graph_and_pattern};
+use std::cell::Cell;
 use std::collections::HashSet;
 use std::ops::ControlFlow;
 
 #[test]
 fn refined_instances_are_disjoint_maximal_matches_and_no_worse_than_the_quick_ones() {
-    let mut rng = seeded(7, 0);
-    let (mut improved, mut unlisted) = (0, 0);
-    for case in 0..500 {
-        let (nodes, triples, links) = if case % 10 == 0 { (60, 2500, 3) } else { (rng.random_range(3..20), 50, 4) };
-        let store = random_store(&mut rng, nodes, 2, triples);
-        let pattern = random_pattern(&mut rng, nodes, 2, links);
+    let unlisted = Cell::new(0);
+    let cases = proptest::prop_oneof![1 => graph_and_pattern(60..61, 2..3, 2500..2501, 3), 9 => graph_and_pattern(3..20, 2..3, 50..51, 4)];
+    let improved = check(500, cases, |(graph, pattern)| {
+        let store = graph.store();
         let scorers = Scorers::new(&store, &());
         let (quick, choice) =
             scorers.with(|s| (s.quick(&pattern, &Budget::UNLIMITED), s.refine(&pattern, &Budget::UNLIMITED)));
         assert!(choice.complete && choice.log_factor >= quick.log_factor);
-        improved += usize::from(choice.log_factor > quick.log_factor + 1.0);
-        unlisted += usize::from(choice.matches.is_none());
+        unlisted.set(unlisted.get() + usize::from(choice.matches.is_none()));
 
         let covered: HashSet<TripleId> = choice.instances.covered().iter().copied().collect();
         assert_eq!(covered.len(), choice.instances.len() * pattern.len(), "instances overlap");
@@ -36,6 +33,7 @@ fn refined_instances_are_disjoint_maximal_matches_and_no_worse_than_the_quick_on
         );
         assert!(unseen.is_empty(), "an instance is no match");
         assert_eq!(scorers.with(|s| s.frequency(&pattern, &choice, &Budget::UNLIMITED)), (matches, true));
-    }
-    assert!(improved > 50 && unlisted > 2, "{improved} improved, {unlisted} unlisted");
+        choice.log_factor > quick.log_factor + 1.0
+    });
+    assert!(improved > 50 && unlisted.get() > 2, "{improved} improved, {unlisted:?} unlisted");
 }

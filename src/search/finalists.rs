@@ -12,9 +12,6 @@ use rayon::prelude::*;
 use std::cmp::Reverse;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-/// On a graph with more triples, each finalist takes so long that only the best of a family is refined.
-const LARGE: usize = 2_000_000;
-
 /// Patterns that the user supplied. All are refined, and starts are shown even if they do not compress.
 pub(super) struct Given {
     pub starts: Vec<Pattern>,
@@ -61,7 +58,7 @@ pub(super) fn select(
     let mut rows = Vec::new();
     while rows.len() < options.top && (waiting.len() > 0 || !batch.is_empty()) {
         // Refining can lift a score by a fifth, so more patterns are refined than there are rows.
-        let hurried = context.observer.interrupted() || scorers.store().len() > LARGE;
+        let hurried = context.observer.interrupted() || scorers.store().len() > context.budget().thresholds.large;
         let missing = options.top - rows.len();
         let wanted = if hurried { missing } else { missing.saturating_add(missing / 4 + 3) };
         for (place, group) in waiting.by_ref().take(wanted).enumerate() {

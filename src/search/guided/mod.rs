@@ -23,8 +23,6 @@ use rayon::prelude::*;
 
 /// The iterations of a chain in one epoch.
 const EPOCH: u64 = 24;
-/// A graph with more than twice as many triples is searched through a sample of this size.
-const SAMPLE: usize = 300_000;
 
 pub(crate) struct Effort {
     pub chains: usize,
@@ -39,11 +37,12 @@ pub(crate) struct Effort {
 /// Searches the store of `scorers`. If that is large, the scores that come back are estimates from a sample.
 pub(crate) fn explore(context: &Context<'_>, scorers: &Scorers<'_>, starts: &[Pattern], effort: &Effort) -> Findings {
     let (store, seed) = (scorers.store(), mix(context.scope.seed, effort.stream));
-    if store.len() <= 2 * SAMPLE {
+    let size = context.budget().thresholds.sample;
+    if store.len() <= 2 * size {
         return anneal(context, scorers, starts, effort, seed);
     }
     context.observer.progress(&crate::Progress { stage: "Sampling", fraction: None, detail: "" });
-    let sample = store.sample(SAMPLE, &mut seeded(seed, 0));
+    let sample = store.sample(size, &mut seeded(seed, 0));
     let sample_scorers = scorers.for_sample(&sample);
     let mut findings = anneal(context, &sample_scorers, starts, effort, seed);
     sample_scorers.record_limits(&mut findings.run);

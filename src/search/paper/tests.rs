@@ -4,22 +4,22 @@ use crate::matcher::Budget;
 use crate::pattern::{Node, Predicate};
 use crate::random::{RngExt, seeded};
 use crate::score::Scorers;
-use crate::testing::random_store;
+use crate::tests::strategies::{check, graph};
 use petgraph::graphmap::UnGraphMap;
+use std::cell::Cell;
 
 #[test]
 fn every_move_gives_a_valid_pattern_of_the_kind_that_it_promises() {
-    let mut rng = seeded(9, 0);
-    let mut taken = [0; 7];
-    for _ in 0..40 {
-        let store = random_store(&mut rng, 12, 3, 50);
+    let taken: [Cell<u32>; 7] = Default::default();
+    check(40, (graph(12, 3, 50..51), 0..u64::MAX), |(graph, seed)| {
+        let (store, mut rng) = (graph.store(), seeded(seed, 0));
         let scorers = Scorers::new(&store, &());
         let mut pattern = random_start(&store, false, &mut rng);
         for _ in 0..200 {
             let entry = scorers.with(|scorer| Entry::new(&pattern, scorer, &Budget::UNLIMITED));
             let kind = rng.random_range(0..MOVES.len());
             let Some(next) = MOVES[kind].apply(&pattern, &entry, &store, &mut rng) else { continue };
-            taken[kind] += 1;
+            taken[kind].set(taken[kind].get() + 1);
 
             let links = next.links();
             assert!(links.iter().enumerate().all(|(i, link)| !links[..i].contains(link)));
@@ -51,6 +51,7 @@ fn every_move_gives_a_valid_pattern_of_the_kind_that_it_promises() {
                 pattern = next;
             }
         }
-    }
-    assert!(taken.iter().all(|&count| count > 20), "{taken:?}");
+        true
+    });
+    assert!(taken.iter().all(|count| count.get() > 20), "{taken:?}");
 }

@@ -1,0 +1,5 @@
+//! What the unit tests share, and tests that span the whole library.
+
+mod plain_scorer;
+mod scores;
+pub mod strategies;
