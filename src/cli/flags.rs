@@ -28,7 +28,7 @@ pub struct ScopeFlags {
     /// Search for this long, such as 90s or 5m, then report
     #[arg(long, value_parser = duration)]
     time: Option<Duration>,
-    /// The largest pattern, up to 40
+    /// The largest pattern, up to 64
     #[arg(long, value_name = "N", default_value_t = Scope::default().max_triples)]
     max_triples: usize,
     /// Use no relation variables

@@ -6,7 +6,7 @@
 //! Blaming too much only costs time; blaming too little loses matches.
 
 use super::budget::{Budget, Ending, Meter, Outcome, Pruning};
-use super::plan::{Choices, FIRST_CONSTANT, Plan, Step, slot_bit, step_bit};
+use super::plan::{Choices, FIRST_CONSTANT, Plan, SLOTS, Slot, Step, step_bit};
 use super::simulation::simulate;
 use crate::bitset::BitSet;
 use crate::graph::{Edge, NodeId, RelationId, Store, TripleId};
@@ -50,7 +50,7 @@ const LONG_LIST: usize = 24;
 
 /// The partial match.
 pub(super) struct State {
-    pub slots: [u32; 256],
+    pub slots: [u32; SLOTS],
     /// The triple of each step, and its position among that step's candidates.
     pub taken: [TripleId; MAX_PATTERN_TRIPLES],
     positions: [usize; MAX_PATTERN_TRIPLES],
@@ -68,7 +68,7 @@ impl State {
     }
 
     #[inline]
-    pub fn node(&self, slot: u8) -> NodeId {
+    pub fn node(&self, slot: Slot) -> NodeId {
         NodeId(self.slots[usize::from(slot)])
     }
 
@@ -112,7 +112,8 @@ impl<'a, G: Goal> Walk<'a, G> {
         observer: &'a dyn crate::Observer,
         goal: G,
     ) -> Self {
-        let mut state = State { slots: [0; 256], taken: [0; MAX_PATTERN_TRIPLES], positions: [0; MAX_PATTERN_TRIPLES] };
+        let mut state =
+            State { slots: [0; SLOTS], taken: [0; MAX_PATTERN_TRIPLES], positions: [0; MAX_PATTERN_TRIPLES] };
         state.slots[usize::from(FIRST_CONSTANT)..][..plan.slots.constants.len()].copy_from_slice(&plan.slots.constants);
         let (meter, pruning) = (Meter::new(budget, observer), budget.pruning);
         let recent = [([u32::MAX; 2], &[][..]); MAX_PATTERN_TRIPLES];
@@ -212,7 +213,7 @@ impl<'a, G: Goal> Walk<'a, G> {
                 return Err(0);
             }
             if let Some(holder) = slots[..far].iter().position(|&value| value == edge.node.0) {
-                return Err(slot_bit(holder as u8));
+                return Err(self.plan.slots.bit(holder as Slot));
             }
             slots[far] = edge.node.0;
         }
@@ -269,7 +270,7 @@ impl<'a, G: Goal> Walk<'a, G> {
                 below.0 & !step.binds
             };
             blame |= cause;
-            if position == cursor && cause & !step.needs == 0 {
+            if position == cursor && cause & !step.keys == 0 {
                 cursor += 1;
             }
         }

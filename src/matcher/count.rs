@@ -177,8 +177,7 @@ impl Goal for &mut Counter<'_> {
                     return Blame::HALT;
                 }
                 if counter.supplies[number].nodes.len() < group.size {
-                    let needs =
-                        counter.slots[number].iter().fold(0, |needs, &slot| needs | super::plan::slot_bit(slot));
+                    let needs = counter.slots[number].iter().fold(0, |needs, &slot| needs | plan.slots.bit(slot));
                     return if group.meets_core { Blame::GO_ON } else { Blame(needs) };
                 }
             }

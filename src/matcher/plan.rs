@@ -4,19 +4,20 @@ use crate::graph::{Direction, Store};
 use crate::pattern::{Link, MAX_PATTERN_TRIPLES, Node, Pattern, Predicate};
 
 /// A place for a value during matching: node variables in the order that they are bound, relation variables, constants.
-pub(super) type Slot = u8;
+pub(super) type Slot = u16;
 const FIRST_RELATION: Slot = MAX_PATTERN_TRIPLES as Slot + 1;
 pub(super) const FIRST_CONSTANT: Slot = FIRST_RELATION + MAX_PATTERN_TRIPLES as Slot;
 
-/// A set of choices: a bit for each variable's slot, then one for the triple of each step.
-pub(super) type Choices = u128;
+pub(super) const SLOTS: usize = 2 * FIRST_CONSTANT as usize;
 
-pub(super) fn slot_bit(slot: Slot) -> Choices {
-    if slot < FIRST_CONSTANT { 1 << slot } else { 0 }
-}
+/// A set of choices: a bit for the triple of each step, then one for each of the first variables to be bound. Any
+/// later variable is blamed through the step that binds it.
+pub(super) type Choices = u128;
+const OWN_BITS: usize = 61;
+const STEP_BITS: Choices = (1 << MAX_PATTERN_TRIPLES) - 1;
 
 pub(super) fn step_bit(depth: usize) -> Choices {
-    1 << (usize::from(FIRST_CONSTANT) + depth)
+    1 << depth
 }
 
 /// One triple of the pattern, approached from an end whose value is known. Only the first step has no such end.
@@ -32,6 +33,8 @@ pub(super) struct Step {
     pub source: [Slot; 2],
     /// The variables that decide which of them fit.
     pub needs: Choices,
+    /// Those of them that have bits of their own, and so stand for nothing else.
+    pub keys: Choices,
     /// What this step decides.
     pub binds: Choices,
     /// The earlier steps that could have taken the same triple.
@@ -72,13 +75,20 @@ impl Plan {
 
     /// For any connected links. It has no columns.
     pub(super) fn of_links(links: &[Link], store: &Store, root: usize) -> Self {
-        let mut slots = Slots { nodes: Vec::new(), relations: Vec::new(), constants: Vec::new() };
+        let mut slots = Slots {
+            nodes: Vec::new(),
+            relations: Vec::new(),
+            constants: Vec::new(),
+            bits: [0; FIRST_CONSTANT as usize],
+        };
         let mut steps: Vec<Step> = Vec::with_capacity(links.len());
         let mut order: Vec<usize> = Vec::with_capacity(links.len());
         let mut leaves: Vec<Option<Leaf>> = Vec::with_capacity(links.len());
-        while order.len() < links.len() {
-            let open = (0..links.len()).filter(|i| !order.contains(i) && (*i == root || !order.is_empty()));
-            let moves = open.filter_map(|i| Some((slots.approach(links[i], links, store, order.is_empty())?, i)));
+        let uses: Vec<Uses> = links.iter().map(|&link| Uses::of(link, links)).collect();
+        let mut open: Vec<usize> = (0..links.len()).collect();
+        while !open.is_empty() {
+            let allowed = open.iter().copied().filter(|&i| i == root || !order.is_empty());
+            let moves = allowed.filter_map(|i| Some((slots.approach(links[i], uses[i], store, order.is_empty())?, i)));
             let Some((approach, next)) = moves.min_by(|a, b| a.0.rank(&b.0)) else { break };
             let mut step = slots.step(links[next], approach.direction, steps.len());
             step.rivals =
@@ -86,6 +96,7 @@ impl Plan {
             step.twin = approach.leaf.is_some() && leaves.last() == Some(&approach.leaf);
             steps.push(step);
             order.push(next);
+            open.retain(|&i| i != next);
             leaves.push(approach.leaf);
         }
         set_demands(&mut steps);
@@ -152,6 +163,26 @@ struct Leaf {
     direction: Direction,
 }
 
+/// Which terms of a triple occur in no other.
+#[derive(Clone, Copy)]
+struct Uses {
+    only_subject: bool,
+    only_predicate: bool,
+    only_object: bool,
+}
+
+impl Uses {
+    fn of(link: Link, links: &[Link]) -> Self {
+        let [only_subject, only_object] =
+            link.ends().map(|end| links.iter().filter(|other| other.touches(end)).count() == 1);
+        Self {
+            only_subject,
+            only_object,
+            only_predicate: links.iter().filter(|other| other.predicate == link.predicate).count() == 1,
+        }
+    }
+}
+
 /// How a triple would be matched next.
 struct Approach {
     direction: Direction,
@@ -174,6 +205,8 @@ pub(super) struct Slots {
     nodes: Vec<u8>,
     relations: Vec<u8>,
     pub constants: Vec<u32>,
+    /// The position of each variable's bit in `Choices`.
+    bits: [u8; FIRST_CONSTANT as usize],
 }
 
 fn place<T: PartialEq>(list: &mut Vec<T>, item: T) -> Slot {
@@ -185,6 +218,11 @@ fn place<T: PartialEq>(list: &mut Vec<T>, item: T) -> Slot {
 }
 
 impl Slots {
+    #[inline]
+    pub fn bit(&self, slot: Slot) -> Choices {
+        self.bits.get(usize::from(slot)).map_or(0, |&position| 1 << position)
+    }
+
     fn knows_node(&self, node: Node) -> bool {
         !matches!(node, Node::Variable(variable) if !self.nodes.contains(&variable))
     }
@@ -208,15 +246,15 @@ impl Slots {
     }
 
     /// `None` if neither end is known yet.
-    fn approach(&self, link: Link, links: &[Link], store: &Store, is_root: bool) -> Option<Approach> {
+    fn approach(&self, link: Link, uses: Uses, store: &Store, is_root: bool) -> Option<Approach> {
         let free_predicate = !self.knows_predicate(link.predicate);
-        let (near, direction, far) = match link.ends().map(|end| self.knows_node(end)) {
+        let (near, direction, far_is_private) = match link.ends().map(|end| self.knows_node(end)) {
             [true, true] => {
                 let branching = if free_predicate { 0.5 } else { 0.0 };
                 return Some(Approach { direction: Direction::Out, leaf: None, branching });
             }
-            [true, false] => (link.subject, Direction::Out, link.object),
-            [false, true] => (link.object, Direction::In, link.subject),
+            [true, false] => (link.subject, Direction::Out, uses.only_object),
+            [false, true] => (link.object, Direction::In, uses.only_subject),
             [false, false] => {
                 return is_root.then_some(Approach { direction: Direction::Out, leaf: None, branching: 0.0 });
             }
@@ -227,8 +265,7 @@ impl Slots {
             // Few nodes say very much, but some are named by very many.
             _ => [20.0, 200.0][direction as usize],
         };
-        let only_here = links.iter().filter(|other| other.touches(far)).count() == 1
-            && (!free_predicate || links.iter().filter(|other| other.predicate == link.predicate).count() == 1);
+        let only_here = far_is_private && (!free_predicate || uses.only_predicate);
         let predicate = std::cmp::Reverse((!free_predicate).then_some(link.predicate));
         Some(Approach {
             direction,
@@ -239,12 +276,17 @@ impl Slots {
 
     fn step(&mut self, link: Link, direction: Direction, depth: usize) -> Step {
         let [near, far] = if direction == Direction::Out { link.ends() } else { [link.object, link.subject] };
+        let mut bound = self.nodes.len() + self.relations.len();
         let near = self.node(near);
         let (binds_far, binds_relation) = (!self.knows_node(far), !self.knows_predicate(link.predicate));
         let (far, relation) = (self.node(far), self.relation(link.predicate));
         let (mut needs, mut binds) = (0, step_bit(depth));
         for (slot, bound_here) in [(near, depth == 0), (far, binds_far), (relation, binds_relation)] {
-            *(if bound_here { &mut binds } else { &mut needs }) |= slot_bit(slot);
+            if let Some(position) = self.bits.get_mut(usize::from(slot)).filter(|_| bound_here) {
+                *position = if bound < OWN_BITS { MAX_PATTERN_TRIPLES + bound } else { depth } as u8;
+                bound += 1;
+            }
+            *(if bound_here { &mut binds } else { &mut needs }) |= self.bit(slot);
         }
         let source = [
             near,
@@ -266,6 +308,7 @@ impl Slots {
             binds_far,
             source,
             needs,
+            keys: needs & !STEP_BITS,
             binds,
             rivals,
             demand: 0,

@@ -133,3 +133,45 @@ fn a_spent_budget_or_an_overflow_is_reported() {
     let (count, outcome) = Matcher::new(&store, &()).count(&pattern, &Budget::UNLIMITED);
     assert_eq!((count, outcome.is_complete()), (u64::MAX, false));
 }
+
+/// With 129 variables, most have no bit of their own to be blamed by.
+#[test]
+fn the_longest_path_is_matched_past_forks_and_dead_ends() {
+    let edge =
+        |from, relation, to| Triple { subject: NodeId(from), relation: RelationId(relation), object: NodeId(to) };
+    let mut triples: Vec<Triple> = (0..66).map(|i| edge(i, i % 3, i + 1)).collect();
+    triples.extend([
+        edge(40, 3, 41),
+        edge(58, 0, 67),
+        edge(67, 0, 59),
+        edge(60, 0, 35),
+        edge(50, 1, 68),
+        edge(62, 0, 64),
+    ]);
+    triples.sort();
+    let step =
+        |i| Link { subject: Node::Variable(i), predicate: Predicate::Variable(i), object: Node::Variable(i + 1) };
+    let (store, pattern) = (Store::new(triples, 69, 4), Pattern::new((0..64).map(step).collect()).unwrap());
+    fn paths(store: &Store, path: &[NodeId]) -> u64 {
+        let onward = store
+            .edges(path[path.len() - 1], crate::graph::Direction::Out)
+            .iter()
+            .filter(|edge| !path.contains(&edge.node));
+        if path.len() == 65 { 1 } else { onward.map(|edge| paths(store, &[path, &[edge.node]].concat())).sum() }
+    }
+    let expected: u64 = store.nodes().map(|start| paths(&store, &[start])).sum();
+    assert!(expected > 10);
+    assert_eq!(Matcher::new(&store, &()).count(&pattern, &Budget::UNLIMITED).0, expected);
+    for root in 0..64 {
+        let mut listed = 0;
+        Matcher::new(&store, &()).each_match(
+            &Plan::rooted(&pattern, &store, root),
+            &Budget::UNLIMITED,
+            |_: &[u32], _: &[TripleId]| {
+                listed += 1;
+                ControlFlow::Continue(())
+            },
+        );
+        assert_eq!(listed, expected, "from {root}");
+    }
+}

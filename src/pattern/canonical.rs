@@ -94,24 +94,39 @@ fn rename(link: Link, renaming: &Renaming) -> Link {
 /// Lists canonically labelled links subject by subject, outwards from the busiest, and numbers variables as they come.
 fn reading_order(mut links: Vec<Link>) -> (Pattern, Renaming) {
     let mut nodes: Vec<Node> = Vec::new();
+    // For each link: how many share its subject, and the places of its ends among `nodes`.
+    let busy = |link: &Link| Reverse(links.iter().filter(|other| other.subject == link.subject).count());
+    let mut notes: Vec<(Reverse<usize>, [usize; 2])> = links.iter().map(|link| (busy(link), [usize::MAX; 2])).collect();
     for done in 0..links.len() {
-        let rank = |node: Node| nodes.iter().position(|&known| known == node).unwrap_or(usize::MAX);
-        let key = |link: Link| {
+        let key = |i: usize| {
+            let (link, (busy, [subject, object])) = (links[i], notes[i]);
             let same_subject = done > 0 && links[done - 1].subject == link.subject;
-            let busy = || Reverse(links.iter().filter(|other| other.subject == link.subject).count());
-            let place = (!same_subject, rank(link.subject), rank(link.object));
-            (place, (place.1 == usize::MAX).then(busy), link.subject, link.predicate, link.object)
+            (
+                (!same_subject, subject, object),
+                (subject == usize::MAX).then_some(busy),
+                link.subject,
+                link.predicate,
+                link.object,
+            )
         };
-        let next = (done..links.len()).min_by_key(|&i| key(links[i])).unwrap_or(done);
+        let next = (done..links.len()).min_by_key(|&i| key(i)).unwrap_or(done);
         links.swap(done, next);
-        for end in links[done].ends() {
-            if !nodes.contains(&end) {
+        notes.swap(done, next);
+        for (side, end) in links[done].ends().into_iter().enumerate() {
+            if notes[done].1[side] == usize::MAX {
+                for (link, (_, places)) in links.iter().zip(&mut notes).skip(done) {
+                    places
+                        .iter_mut()
+                        .zip(link.ends())
+                        .filter(|place| place.1 == end)
+                        .for_each(|place| *place.0 = nodes.len());
+                }
                 nodes.push(end);
             }
         }
     }
     let mut renaming = Renaming { nodes: [0; 256], relations: [0; 256] };
-    let (mut node_variables, mut relation_variables, mut seen) = (0, 0, 0u128);
+    let (mut node_variables, mut relation_variables, mut seen) = (0, 0, [false; 256]);
     for node in nodes {
         if let Node::Variable(label) = node {
             renaming.nodes[usize::from(label)] = node_variables;
@@ -120,9 +135,8 @@ fn reading_order(mut links: Vec<Link>) -> (Pattern, Renaming) {
     }
     for link in &links {
         if let Predicate::Variable(label) = link.predicate
-            && seen >> label & 1 == 0
+            && !std::mem::replace(&mut seen[usize::from(label)], true)
         {
-            seen |= 1 << label;
             renaming.relations[usize::from(label)] = relation_variables;
             relation_variables += 1;
         }
@@ -164,12 +178,14 @@ impl Search {
             return self.reach_leaf(&order, path);
         };
         let depth = path.len();
-        let mut tried = 0u128;
-        for &variable in tied {
-            if self.orbits(tried, path) >> variable & 1 == 1 {
+        let mut tried = vec![false; colours.len()];
+        for (place, &variable) in tied.iter().enumerate() {
+            if place > 0 {
+                self.close_under_automorphisms(&mut tried, path);
+            }
+            if std::mem::replace(&mut tried[variable], true) {
                 continue;
             }
-            tried |= 1 << variable;
             let mut singled = colours.clone();
             singled[variable] = mix(singled[variable], depth as u64);
             path.push(variable);
@@ -182,18 +198,14 @@ impl Search {
         depth
     }
 
-    /// Where the known automorphisms that fix `path` can take the variables of `set`.
-    fn orbits(&self, mut set: u128, path: &[usize]) -> u128 {
-        while set != 0 {
-            let before = set;
-            for map in self.automorphisms.iter().filter(|map| path.iter().all(|&fixed| map[fixed] == fixed)) {
-                set = map.iter().enumerate().fold(set, |set, (from, to)| set | (set >> from & 1) << to);
-            }
-            if set == before {
-                break;
-            }
+    /// Adds to `set` wherever the known automorphisms that fix `path` can take its variables.
+    fn close_under_automorphisms(&self, set: &mut [bool], path: &[usize]) {
+        let maps: Vec<&Vec<usize>> =
+            self.automorphisms.iter().filter(|map| path.iter().all(|&fixed| map[fixed] == fixed)).collect();
+        let mut pending: Vec<usize> = (0..set.len()).filter(|&variable| set[variable]).collect();
+        while let Some(from) = pending.pop() {
+            pending.extend(maps.iter().map(|map| map[from]).filter(|&to| !std::mem::replace(&mut set[to], true)));
         }
-        set
     }
 
     fn reach_leaf(&mut self, order: &[usize], path: &[usize]) -> usize {

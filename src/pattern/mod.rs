@@ -10,8 +10,8 @@ pub(crate) use resolve::Named;
 
 use crate::graph::{NodeId, RelationId};
 
-/// The most triples of a pattern. The matcher keeps a bit for each triple and variable in one 128-bit word.
-pub(crate) const MAX_PATTERN_TRIPLES: usize = 40;
+/// The most triples of a pattern. The matcher keeps a bit for each in half of a 128-bit word.
+pub(crate) const MAX_PATTERN_TRIPLES: usize = 64;
 
 /// A subject or object of a pattern.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -66,8 +66,8 @@ fn canonical_forms_are_equal_exactly_for_isomorphic_patterns() {
 #[test]
 fn names_and_order_do_not_change_the_form_of_large_or_symmetric_patterns() {
     let mut rng = seeded(6, 0);
-    let star = (1..=40).map(|i| edge(0, i)).collect();
-    let free_star = (1..=40).map(|i| Link { predicate: Predicate::Variable(i), ..edge(0, i) }).collect();
+    let star = (1..=64).map(|i| edge(0, i)).collect();
+    let free_star = (1..=64).map(|i| Link { predicate: Predicate::Variable(i), ..edge(0, i) }).collect();
     let spider = (1..=20).flat_map(|i| [edge(0, i), edge(i, i + 20)]).collect();
     let clique = (0..6).flat_map(|i| (0..6).map(move |j| edge(i, j))).collect();
     let ring = (0..40).map(|i| edge(i, (i + 1) % 40)).collect();
@@ -114,7 +114,7 @@ fn reads_what_a_sparql_parser_reads() {
 
 #[test]
 fn mistakes_are_named_with_their_place() {
-    let long: String = (0..41).map(|i| format!("?a ex:p ?b{i} . ")).collect();
+    let long: String = (0..65).map(|i| format!("?a ex:p ?b{i} . ")).collect();
     for (text, message) in [
         ("", "p:1:1: expected a subject"),
         ("?a ex:p", "p:1:8: expected an object"),
@@ -124,7 +124,7 @@ fn mistakes_are_named_with_their_place() {
         ("?a 'p' ?b", "p:1:4: expected an IRI or a variable"),
         ("?a ex:p \"open", "p:1:9: this literal is not closed"),
         ("?a ex:p ?b FILTER(!sameTerm(?a, ex:c))", "cannot have this FILTER"),
-        (&long, "more than 40 triples"),
+        (&long, "more than 64 triples"),
     ] {
         let error = parse(text).unwrap_err();
         assert!(error.contains(message), "{error}");

@@ -5,7 +5,7 @@ fn bad_usage_is_status_2() {
     let dir = Dir::new();
     for (line, part) in [
         ("search EXAMPLE --alpha 1.5", "--alpha"),
-        ("search EXAMPLE --max-triples 41", "1 to 40"),
+        ("search EXAMPLE --max-triples 65", "1 to 64"),
         ("search EXAMPLE --searches 0", "--searches"),
         ("search EXAMPLE --time soon", "90s"),
         ("search EXAMPLE --prefix 1x=a:b", "cannot be a prefix"),
