@@ -22,6 +22,11 @@ impl BitSet {
         self.words[i as usize / 64] >> (i % 64) & 1 == 1
     }
 
+    /// Like `contains`, for any number.
+    pub fn has(&self, i: u32) -> bool {
+        (i as usize / 64) < self.words.len() && self.contains(i)
+    }
+
     /// Returns whether `i` is new.
     #[inline]
     pub fn insert(&mut self, i: u32) -> bool {
@@ -47,14 +52,27 @@ impl BitSet {
         }
     }
 
-    /// The numbers of members that only this set has, that both have, and that only `other` has.
-    pub fn compare(&self, other: &Self) -> [u64; 3] {
-        let mut counts = [0; 3];
-        for (a, b) in self.words.iter().zip(&other.words) {
-            for (count, word) in counts.iter_mut().zip([a & !b, a & b, !a & b]) {
-                *count += u64::from(word.count_ones());
-            }
-        }
-        counts
+    /// The numbers below `end` that are no members, ascending.
+    pub fn absent_below(&self, end: usize) -> impl Iterator<Item = u32> {
+        let absent = |(word, first): (&u64, u32)| {
+            let rests = std::iter::successors(Some(!word), |rest| Some(rest & rest.wrapping_sub(1)));
+            rests.take_while(|&rest| rest != 0).map(move |rest| first + rest.trailing_zeros())
+        };
+        self.words.iter().zip((0..).step_by(64)).flat_map(absent).take_while(move |&i| (i as usize) < end)
+    }
+
+    pub fn count(&self) -> usize {
+        self.words.iter().map(|word| word.count_ones() as usize).sum()
+    }
+
+    /// The number of members that both sets have.
+    pub fn shared(&self, other: &Self) -> usize {
+        self.words.iter().zip(&other.words).map(|(a, b)| (a & b).count_ones() as usize).sum()
+    }
+
+    /// Adds the members of `other`.
+    pub fn unite(&mut self, other: &Self) {
+        self.words.resize(self.words.len().max(other.words.len()), 0);
+        self.words.iter_mut().zip(&other.words).for_each(|(a, b)| *a |= b);
     }
 }

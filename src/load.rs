@@ -86,7 +86,7 @@ fn ignore_predicates(graph: Graph, options: &LoadOptions, observer: &dyn Observe
         return graph;
     }
     let mut builder = Builder::default();
-    for triple in graph.store().triples().iter().filter(|triple| !ignored.contains(&triple.relation)) {
+    for triple in graph.store().triples().filter(|triple| !ignored.contains(&triple.relation)) {
         builder.add(graph.node(triple.subject), graph.relation(triple.relation), graph.node(triple.object));
     }
     let mut origin: Origin = graph.origin().clone();

@@ -25,12 +25,15 @@ impl MatchFlags {
 
 #[derive(clap::Args)]
 pub struct ScopeFlags {
-    /// Search for this long, such as 90s or 5m, then report
+    /// The deadline for everything after loading, such as 90s or 5m; all of it is used
     #[arg(long, value_parser = duration)]
     time: Option<Duration>,
-    /// The largest pattern, up to 64
-    #[arg(long, value_name = "N", default_value_t = Scope::default().max_triples)]
-    max_triples: usize,
+    /// The largest pattern [default: 64, which is the limit; for the paper's strategy 12]
+    #[arg(long, value_name = "N")]
+    max_triples: Option<usize>,
+    /// The smallest pattern
+    #[arg(long, value_name = "N", default_value_t = Scope::default().min_triples)]
+    min_triples: usize,
     /// Use no relation variables
     #[arg(long)]
     fixed_predicates: bool,
@@ -45,7 +48,8 @@ impl ScopeFlags {
     pub fn scope(&self) -> Scope {
         let mut scope = Scope::default();
         scope.time = self.time;
-        scope.max_triples = self.max_triples;
+        scope.max_triples = self.max_triples.unwrap_or(scope.max_triples);
+        scope.min_triples = self.min_triples;
         scope.fixed_predicates = self.fixed_predicates;
         scope.seed = self.seed;
         scope.matching = self.matching.options();
@@ -61,7 +65,7 @@ pub enum StrategyName {
 
 #[derive(clap::Args)]
 pub struct AnnealFlags {
-    /// Annealing chains [default: 16; for the paper's strategy 32]
+    /// Annealing chains [default: 64; for the paper's strategy 32]
     #[arg(long, value_name = "N")]
     searches: Option<usize>,
     /// Iterations of each chain; 0 only ranks what is given [default: scaled to the graph; for the paper's strategy 3125]
@@ -86,6 +90,9 @@ impl AnnealFlags {
         options.iterations = self.iterations;
         options.alpha = self.alpha;
         options.scope = self.scope.scope();
+        if options.strategy == Strategy::Paper {
+            options.scope.max_triples = self.scope.max_triples.unwrap_or(12);
+        }
         options.check().map(|()| options)
     }
 }

@@ -259,6 +259,9 @@ fn a_generated_graph_is_what_loading_its_text_gives() {
         random.write(&mut file).unwrap();
         let (direct, loaded) = (random.to_graph(), crate::load(file.path(), &Default::default(), &()).unwrap());
         assert_eq!(random.to_store().0.degrees(), loaded.store().degrees());
-        assert!(direct.store().triples() == loaded.store().triples() && direct.node_keys().eq(loaded.node_keys()));
+        assert!(
+            direct.store().triples().collect::<Vec<_>>() == loaded.store().triples().collect::<Vec<_>>()
+                && direct.node_keys().eq(loaded.node_keys())
+        );
     }
 }

@@ -1,7 +1,7 @@
 //! Collects triples in any order, and numbers their terms as an HDT file would.
 
 use super::dictionary::{Dictionary, Terms, inverse};
-use super::store::sort_triples;
+use super::groups::group;
 use super::{Graph, NodeId, Origin, RelationId, Store, Triple};
 use crate::term::sort_text;
 use rayon::prelude::*;
@@ -105,4 +105,12 @@ fn renumber(triples: &mut [Triple], nodes: &[u32], relations: &[u32]) {
         triple.relation.0 = relations[triple.relation.0 as usize];
         triple.object.0 = nodes[triple.object.0 as usize];
     }
+}
+
+/// Sorts by subject, relation and object.
+fn sort_triples(triples: &mut Vec<Triple>, nodes: usize) {
+    let subjects = triples.iter().map(|triple| triple.subject.0);
+    *triples = group(nodes, subjects, triples.iter().map(|&triple| (triple.subject.0, triple))).1;
+    let key = |triple: &Triple| u64::from(triple.relation.0) << 32 | u64::from(triple.object.0);
+    triples.par_chunk_by_mut(|a, b| a.subject == b.subject).for_each(|edges| edges.sort_unstable_by_key(key));
 }

@@ -46,7 +46,8 @@ pub(super) fn fingerprint(graph: &Graph) -> String {
         }
     }
 
-    let hashes = store.triples().par_iter().map(|triple| {
+    let hashes = (0..store.len() as u32).into_par_iter().map(|id| {
+        let triple = store.triple(id);
         let (subject, object) = (nodes[triple.subject.0 as usize], nodes[triple.object.0 as usize]);
         let relation = relations[triple.relation.0 as usize];
         u128::from(mix(mix(subject, relation), object)) << 64 | u128::from(mix(mix(object, subject), relation))

@@ -1,8 +1,10 @@
 //! The graph: its terms, numbered so that the file's order does not matter, and its indexed triples.
 
+mod array;
 mod builder;
 mod dictionary;
 mod fingerprint;
+mod groups;
 mod sample;
 mod store;
 
@@ -10,15 +12,18 @@ pub(crate) use builder::{Builder, CAPACITY};
 pub(crate) use store::{Direction, Edge, Store};
 
 use crate::term::{self, Prefixes};
+use bytemuck::{Pod, Zeroable};
 use dictionary::Terms;
 use std::sync::OnceLock;
 
 /// The number of a node.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Pod, Zeroable)]
+#[repr(transparent)]
 pub(crate) struct NodeId(pub u32);
 
 /// The number of a relation.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Pod, Zeroable)]
+#[repr(transparent)]
 pub(crate) struct RelationId(pub u32);
 
 /// The position of a triple in its store.

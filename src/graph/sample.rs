@@ -1,6 +1,6 @@
 //! A part of a large graph that keeps its local structure.
 
-use super::{Direction, NodeId, Store, TripleId};
+use super::{Direction, Edge, NodeId, Store, TripleId};
 use crate::bitset::BitSet;
 use crate::random::{Rng, RngExt};
 use std::collections::VecDeque;
@@ -11,18 +11,19 @@ const REGIONS: usize = 32;
 const HUB: usize = 32;
 
 impl Store {
-    /// About `size` triples: everything that is said about the subjects of some regions, each grown breadth-first.
-    pub fn sample(&self, size: usize, rng: &mut Rng) -> Self {
+    /// About `size` triples that are not `covered`: everything that is said about the subjects of some regions, each grown breadth-first.
+    pub fn sample(&self, size: usize, covered: &BitSet, rng: &mut Rng) -> Self {
         let mut visited = BitSet::new(self.node_range());
         let mut kept: Vec<TripleId> = Vec::new();
         let mut queue: VecDeque<NodeId> = VecDeque::new();
         let region = (size / REGIONS).max(1);
         // Attempts are bounded, because a few hubs may own most triples and give only a region's worth each.
-        for _ in 0..size {
+        for _ in 0..16 * size {
             if kept.len() >= size {
                 break;
             }
-            queue.push_back(self.triple(rng.random_range(0..self.len() as u32)).subject);
+            let start = rng.random_range(0..self.len() as u32);
+            queue.extend((!covered.contains(start)).then(|| self.triple(start).subject));
             let end = kept.len() + region;
             let mut core: Vec<NodeId> = Vec::new();
             while kept.len() < end
@@ -33,11 +34,12 @@ impl Store {
                 }
                 core.push(node);
                 let (outgoing, incoming) = (self.edges(node, Direction::Out), self.edges(node, Direction::In));
-                let outgoing = &outgoing[..outgoing.len().min(region)];
-                kept.extend(outgoing.iter().map(|edge| edge.triple));
-                queue.extend(outgoing.iter().map(|edge| edge.node));
+                let is_open = |edge: &&Edge| !covered.contains(edge.triple);
+                let open = outgoing.iter().take(region).filter(is_open);
+                kept.extend(open.clone().map(|edge| edge.triple));
+                queue.extend(open.map(|edge| edge.node));
                 if incoming.len() <= HUB && !outgoing.is_empty() {
-                    queue.extend(incoming.iter().map(|edge| edge.node));
+                    queue.extend(incoming.iter().filter(is_open).map(|edge| edge.node));
                 }
             }
             queue.clear();
@@ -45,7 +47,12 @@ impl Store {
             for &node in &core {
                 for edge in self.edges(node, Direction::Out).iter().take(region) {
                     if !visited.contains(edge.node.0) {
-                        kept.extend(self.between(edge.node, node).iter().map(|back| back.triple));
+                        kept.extend(
+                            self.between(edge.node, node)
+                                .iter()
+                                .map(|back| back.triple)
+                                .filter(|&back| !covered.contains(back)),
+                        );
                     }
                 }
             }

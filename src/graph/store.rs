@@ -1,10 +1,14 @@
 //! Triples of numbers in sorted indexes.
 
+use super::array::Array;
+use super::groups::Groups;
 use super::{NodeId, RelationId, Triple, TripleId};
+use crate::bitset::BitSet;
 use crate::code::{Degrees, histogram};
 
 /// A triple as seen from one of its ends.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
 pub(crate) struct Edge {
     pub relation: RelationId,
     /// The other end.
@@ -27,114 +31,97 @@ impl Direction {
     }
 }
 
-/// Items in groups that are numbered from 0.
-struct Groups<T> {
-    starts: Vec<u32>,
-    items: Vec<T>,
-}
-
-impl<T: Copy + Default> Groups<T> {
-    /// A counting sort, so each group keeps the order in which its items came.
-    fn new(groups: usize, keys: impl Iterator<Item = u32>, items: impl Iterator<Item = (u32, T)>) -> Self {
-        let mut starts = vec![0; groups + 2];
-        for key in keys {
-            starts[key as usize + 2] += 1;
-        }
-        for group in 2..starts.len() {
-            starts[group] += starts[group - 1];
-        }
-        let mut sorted = vec![T::default(); starts[groups + 1] as usize];
-        for (key, item) in items {
-            let next = &mut starts[key as usize + 1];
-            sorted[*next as usize] = item;
-            *next += 1;
-        }
-        starts.pop();
-        Self { starts, items: sorted }
-    }
-
-    #[inline]
-    fn get(&self, group: u32) -> &[T] {
-        &self.items[self.starts[group as usize] as usize..self.starts[group as usize + 1] as usize]
-    }
-
-    fn sort_each<K: Ord>(&mut self, key: impl Fn(&T) -> K) {
-        for bounds in self.starts.windows(2) {
-            self.items[bounds[0] as usize..bounds[1] as usize].sort_unstable_by_key(&key);
-        }
-    }
-
-    fn sizes(&self) -> impl Iterator<Item = i64> {
-        self.starts.windows(2).map(|bounds| i64::from(bounds[1] - bounds[0]))
-    }
-}
-
-/// Sorts by subject, relation and object.
-pub(super) fn sort_triples(triples: &mut Vec<Triple>, nodes: usize) {
-    let subjects = triples.iter().map(|triple| triple.subject.0);
-    let mut groups = Groups::new(nodes, subjects, triples.iter().map(|&triple| (triple.subject.0, triple)));
-    groups.sort_each(|triple| u64::from(triple.relation.0) << 32 | u64::from(triple.object.0));
-    *triples = groups.items;
-}
-
 /// An immutable set of triples.
 pub(crate) struct Store {
-    triples: Vec<Triple>,
+    /// Of each triple. The rest of it is the outgoing edge with the same number.
+    pub(super) subjects: Array<NodeId>,
     /// For each direction, the edges of each node by relation and other end.
-    edges: [Groups<Edge>; 2],
-    /// The outgoing edges of each node by other end and relation.
-    by_object: Groups<Edge>,
-    by_relation: Groups<TripleId>,
+    pub(super) edges: [Groups<Edge>; 2],
+    /// Outgoing edges by other end and relation: all those of a node that has many, and of any other node those that
+    /// share their other end. The rest are quicker to find by looking at each.
+    pub(super) by_object: Groups<Edge>,
+    pub(super) by_relation: Groups<TripleId>,
     /// For each relation and direction, how many triples of it share an end with one drawn at random.
-    fan_outs: Vec<[f32; 2]>,
-    degrees: Degrees,
-    node_count: usize,
+    pub(super) fan_outs: Array<[f32; 2]>,
+    pub(super) degrees: Degrees,
+    pub(super) node_count: usize,
 }
+
+/// A list of up to this many edges is scanned, and not searched.
+const SHORT: usize = 16;
 
 impl Store {
     /// `triples` must be sorted and distinct.
     pub fn new(triples: Vec<Triple>, nodes: usize, relations: usize) -> Self {
-        let numbered = || (0..).zip(&triples);
-        let forward = || {
-            let edges =
-                || numbered().map(|(triple, t)| (t.subject.0, Edge { relation: t.relation, node: t.object, triple }));
-            let group = || Groups::new(nodes, triples.iter().map(|t| t.subject.0), edges());
-            let mut by_object = group();
-            by_object.sort_each(|edge| u64::from(edge.node.0) << 32 | u64::from(edge.relation.0));
-            (group(), by_object)
-        };
-        let backward = || {
-            let ids = numbered().map(|(id, t)| (t.relation.0, id));
-            let by_relation = Groups::new(relations, triples.iter().map(|t| t.relation.0), ids);
-            let edges = by_relation.items.iter().map(|&triple| {
-                let t = triples[triple as usize];
-                (t.object.0, Edge { relation: t.relation, node: t.subject, triple })
-            });
-            (Groups::new(nodes, triples.iter().map(|t| t.object.0), edges), by_relation)
-        };
-        let ((outgoing, by_object), (incoming, by_relation)) = rayon::join(forward, backward);
-        let degrees = [histogram(outgoing.sizes()), histogram(incoming.sizes()), histogram(by_relation.sizes())];
-        let edges = [outgoing, incoming];
-        let mut store =
-            Self { triples, edges, by_object, by_relation, fan_outs: Vec::new(), degrees, node_count: nodes };
-        store.fan_outs = store.measure_fan_outs();
-        store
+        let subjects: Vec<NodeId> = triples.iter().map(|triple| triple.subject).collect();
+        let mut ids = 0..;
+        // An edge is as large as a triple, so this reuses their memory.
+        let outgoing = triples
+            .into_iter()
+            .map(|t| Edge { relation: t.relation, node: t.object, triple: ids.next().unwrap_or(0) })
+            .collect();
+        Self::index(subjects, outgoing, nodes, relations)
     }
 
-    fn measure_fan_outs(&self) -> Vec<[f32; 2]> {
-        let mut squares = vec![[0u64; 2]; self.relation_count()];
-        for direction in Direction::BOTH {
-            for run in self.nodes().flat_map(|node| self.runs(node, direction)) {
-                squares[run[0].relation.0 as usize][direction as usize] += (run.len() as u64).pow(2);
+    fn index(subjects: Vec<NodeId>, outgoing: Vec<Edge>, nodes: usize, relations: usize) -> Self {
+        let outgoing = Groups::sorted(nodes, subjects.iter().map(|subject| subject.0), outgoing);
+        let forward = || {
+            let (mut starts, mut items) = (Vec::with_capacity(nodes + 1), Vec::new());
+            for edges in outgoing.all() {
+                let start = items.len();
+                starts.push(start as u32);
+                let is_listed = |edge: &&Edge| {
+                    edges.len() > SHORT || edges.iter().filter(|other| other.node == edge.node).count() > 1
+                };
+                items.extend(edges.iter().filter(is_listed));
+                items[start..]
+                    .sort_unstable_by_key(|edge: &Edge| u64::from(edge.node.0) << 32 | u64::from(edge.relation.0));
             }
+            starts.push(items.len() as u32);
+            (Groups { starts: starts.into(), items: items.into() }, squared_runs(&outgoing, relations))
+        };
+        let backward = || {
+            let ids = outgoing.items.iter().map(|edge| (edge.relation.0, edge.triple));
+            let by_relation = Groups::new(relations, ids.clone().map(|(relation, _)| relation), ids);
+            let edges = by_relation.items.iter().map(|&triple| {
+                let edge = outgoing.items[triple as usize];
+                (edge.node.0, Edge { node: subjects[triple as usize], ..edge })
+            });
+            let incoming = Groups::new(nodes, outgoing.items.iter().map(|edge| edge.node.0), edges);
+            (squared_runs(&incoming, relations), incoming, by_relation)
+        };
+        let ((by_object, out_squares), (in_squares, incoming, by_relation)) = rayon::join(forward, backward);
+        let degrees = [histogram(outgoing.sizes()), histogram(incoming.sizes()), histogram(by_relation.sizes())];
+        let fan_outs = out_squares.into_iter().zip(in_squares).zip(by_relation.sizes());
+        let fan_outs: Vec<[f32; 2]> =
+            fan_outs.map(|(sums, size)| <[u64; 2]>::from(sums).map(|sum| sum as f32 / size.max(1) as f32)).collect();
+        Self {
+            subjects: subjects.into(),
+            edges: [outgoing, incoming],
+            by_object,
+            by_relation,
+            fan_outs: fan_outs.into(),
+            degrees,
+            node_count: nodes,
         }
-        let sizes = self.by_relation.sizes();
-        squares.iter().zip(sizes).map(|(sums, size)| sums.map(|sum| sum as f32 / size.max(1) as f32)).collect()
     }
 
     /// Some of the triples, still over all nodes and relations. `kept` must ascend.
     pub fn subset(&self, kept: &[TripleId]) -> Self {
-        Self::new(kept.iter().map(|&id| self.triple(id)).collect(), self.node_range(), self.relation_count())
+        let outgoing =
+            kept.iter().zip(0..).map(|(&id, triple)| Edge { triple, ..self.edges[0].items[id as usize] }).collect();
+        Self::index(
+            kept.iter().map(|&id| self.subjects[id as usize]).collect(),
+            outgoing,
+            self.node_range(),
+            self.relation_count(),
+        )
+    }
+
+    /// The triples that are not `covered`, and the number that each has here.
+    pub fn without(&self, covered: &BitSet) -> (Self, Vec<TripleId>) {
+        let kept: Vec<TripleId> = covered.absent_below(self.len()).collect();
+        (self.subset(&kept), kept)
     }
 
     /// Leaves nodes without triples out of the code, as if the store were a graph of its own. Numbers stay.
@@ -148,7 +135,7 @@ impl Store {
     }
 
     pub fn len(&self) -> usize {
-        self.triples.len()
+        self.subjects.len()
     }
 
     /// The number of nodes that the code counts.
@@ -177,13 +164,14 @@ impl Store {
         &self.degrees
     }
 
-    pub fn triples(&self) -> &[Triple] {
-        &self.triples
+    pub fn triples(&self) -> impl Iterator<Item = Triple> {
+        (0..self.len() as TripleId).map(|id| self.triple(id))
     }
 
     #[inline]
     pub fn triple(&self, id: TripleId) -> Triple {
-        self.triples[id as usize]
+        let edge = self.edges[0].items[id as usize];
+        Triple { subject: self.subjects[id as usize], relation: edge.relation, object: edge.node }
     }
 
     #[inline]
@@ -220,7 +208,26 @@ impl Store {
     /// The edges from `subject` to `object`, by relation.
     #[inline]
     pub fn between(&self, subject: NodeId, object: NodeId) -> &[Edge] {
+        let edges = self.edges(subject, Direction::Out);
+        if edges.len() <= SHORT {
+            let Some(at) = edges.iter().position(|edge| edge.node == object) else { return &[] };
+            if edges[at + 1..].iter().all(|edge| edge.node != object) {
+                return &edges[at..=at];
+            }
+        }
         equal_range(self.by_object.get(subject.0), object.0, |edge| edge.node.0)
+    }
+
+    /// The edge that is this triple, if there is one.
+    #[inline]
+    pub fn exactly(&self, subject: NodeId, relation: RelationId, object: NodeId) -> &[Edge] {
+        let edges = self.edges(subject, Direction::Out);
+        let key = |relation: RelationId, node: NodeId| u64::from(relation.0) << 32 | u64::from(node.0);
+        let found = match edges.len() <= SHORT {
+            true => edges.iter().position(|edge| key(edge.relation, edge.node) == key(relation, object)),
+            false => edges.binary_search_by_key(&key(relation, object), |edge| key(edge.relation, edge.node)).ok(),
+        };
+        found.map_or(&[], |at| &edges[at..=at])
     }
 
     /// How many edges of `relation` to expect at a node that has one.
@@ -232,8 +239,21 @@ impl Store {
 /// The edges whose key is `wanted`, in a slice that is sorted by that key.
 #[inline]
 fn equal_range(edges: &[Edge], wanted: u32, key: impl Fn(&Edge) -> u32) -> &[Edge] {
-    const SHORT: usize = 8;
-    let rest = &edges[edges.partition_point(|edge| key(edge) < wanted)..];
-    let short = rest.iter().take(SHORT).take_while(|edge| key(edge) == wanted).count();
-    &rest[..if short < SHORT { short } else { rest.partition_point(|edge| key(edge) == wanted) }]
+    let start = if edges.len() <= SHORT {
+        edges.iter().filter(|edge| key(edge) < wanted).count()
+    } else {
+        edges.partition_point(|edge| key(edge) < wanted)
+    };
+    let rest = &edges[start..];
+    let short = rest.iter().take(SHORT / 2).take_while(|edge| key(edge) == wanted).count();
+    &rest[..if short < SHORT / 2 { short } else { rest.partition_point(|edge| key(edge) == wanted) }]
+}
+
+/// For each relation, the sum over the nodes of the square of its number of edges there.
+fn squared_runs(edges: &Groups<Edge>, relations: usize) -> Vec<u64> {
+    let mut squares = vec![0; relations];
+    for run in edges.all().flat_map(|edges| edges.chunk_by(|a, b| a.relation == b.relation)) {
+        squares[run[0].relation.0 as usize] += (run.len() as u64).pow(2);
+    }
+    squares
 }

@@ -72,11 +72,13 @@ impl State {
         NodeId(self.slots[usize::from(slot)])
     }
 
-    /// The edges that fit what is known of a step. If both ends are known, the relation is not checked.
+    /// The edges that fit what is known of a step.
     #[inline]
     pub fn candidates<'a>(&self, step: &Step, store: &'a Store) -> &'a [Edge] {
         let near = self.node(step.near);
-        if !step.binds_far {
+        if !step.binds_far && !step.binds_relation {
+            store.exactly(near, RelationId(self.slots[usize::from(step.relation)]), self.node(step.far))
+        } else if !step.binds_far {
             store.between(near, self.node(step.far))
         } else if step.binds_relation {
             store.edges(near, step.direction)
@@ -96,7 +98,7 @@ pub(super) struct Walk<'a, G> {
     allowed: Vec<BitSet>,
     pruning: Pruning,
     /// The last candidates of each step, and the values that they were for. Neighbouring roots often repeat them.
-    recent: [([u32; 2], &'a [Edge]); MAX_PATTERN_TRIPLES],
+    recent: [([u32; 3], &'a [Edge]); MAX_PATTERN_TRIPLES],
     pub meter: Meter<'a>,
     pub state: State,
     pub goal: G,
@@ -116,7 +118,7 @@ impl<'a, G: Goal> Walk<'a, G> {
             State { slots: [0; SLOTS], taken: [0; MAX_PATTERN_TRIPLES], positions: [0; MAX_PATTERN_TRIPLES] };
         state.slots[usize::from(FIRST_CONSTANT)..][..plan.slots.constants.len()].copy_from_slice(&plan.slots.constants);
         let (meter, pruning) = (Meter::new(budget, observer), budget.pruning);
-        let recent = [([u32::MAX; 2], &[][..]); MAX_PATTERN_TRIPLES];
+        let recent = [([u32::MAX; 3], &[][..]); MAX_PATTERN_TRIPLES];
         Self { store, plan, used, cursors: Some(cursors), allowed: Vec::new(), pruning, recent, meter, state, goal }
     }
 
@@ -212,7 +214,9 @@ impl<'a, G: Goal> Walk<'a, G> {
             if self.allowed.get(far).is_some_and(|allowed| !allowed.contains(edge.node.0)) {
                 return Err(0);
             }
-            if let Some(holder) = slots[..far].iter().position(|&value| value == edge.node.0) {
+            // Without a branch for each value, the usual case of no conflict is much quicker.
+            if slots[..far].iter().fold(false, |found, &value| found | (value == edge.node.0)) {
+                let holder = slots.iter().take_while(|&&value| value != edge.node.0).count();
                 return Err(self.plan.slots.bit(holder as Slot));
             }
             slots[far] = edge.node.0;
@@ -226,7 +230,12 @@ impl<'a, G: Goal> Walk<'a, G> {
 
     fn descend(&mut self, depth: usize) -> Blame {
         let Some(step) = self.plan.steps.get(depth) else { return G::reach(self) };
-        let source = step.source.map(|slot| self.state.slots[usize::from(slot)]);
+        let slots = &self.state.slots;
+        let source = [
+            slots[usize::from(step.source[0])],
+            slots[usize::from(step.source[1])],
+            slots[usize::from(step.source[2])],
+        ];
         if self.recent[depth].0 != source {
             self.recent[depth] = (source, self.state.candidates(step, self.store));
         }

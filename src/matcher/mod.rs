@@ -13,7 +13,7 @@ mod simulation;
 pub(crate) use budget::{Budget, Ending, Outcome};
 pub use budget::{MatchOptions, Pruning};
 pub(crate) use instances::Instances;
-pub(crate) use plan::Plan;
+pub(crate) use plan::{Plan, fewest_candidates};
 
 use crate::Observer;
 use crate::bitset::BitSet;

@@ -30,7 +30,7 @@ pub(super) struct Step {
     pub binds_relation: bool,
     pub binds_far: bool,
     /// The slots whose values decide this step's list of candidates.
-    pub source: [Slot; 2],
+    pub source: [Slot; 3],
     /// The variables that decide which of them fit.
     pub needs: Choices,
     /// Those of them that have bits of their own, and so stand for nothing else.
@@ -119,6 +119,11 @@ impl Plan {
     pub fn root(&self) -> usize {
         self.depths.iter().take_while(|&&depth| depth != 0).count()
     }
+}
+
+/// A bound on the number of a pattern's instances.
+pub(crate) fn fewest_candidates(pattern: &Pattern, store: &Store) -> usize {
+    pattern.links().iter().map(|&link| candidates(link, store)).min().unwrap_or(0)
 }
 
 pub(super) fn rarest(links: &[Link], store: &Store) -> usize {
@@ -288,16 +293,7 @@ impl Slots {
             }
             *(if bound_here { &mut binds } else { &mut needs }) |= self.bit(slot);
         }
-        let source = [
-            near,
-            if !binds_far {
-                far
-            } else if binds_relation {
-                near
-            } else {
-                relation
-            },
-        ];
+        let source = [near, if binds_far { near } else { far }, if binds_relation { near } else { relation }];
         let rivals = Vec::new();
         Step {
             near,

@@ -72,7 +72,7 @@ impl<'a> Simulation<'a> {
                         self.admit(step.near, store.triple(triple).subject);
                     }
                 }
-                None => store.triples().iter().for_each(|triple| self.admit(step.near, triple.subject)),
+                None => store.triples().for_each(|triple| self.admit(step.near, triple.subject)),
             }
         }
         if step.binds_far {

@@ -144,6 +144,19 @@ impl Pattern {
         Self::new(self.links.iter().copied().filter(|&link| !dropped(link)).collect())
     }
 
+    /// The largest connected part of the links that `kept` picks.
+    pub fn largest_part(&self, kept: impl Fn(Link) -> bool) -> Option<Self> {
+        let mut parts: Vec<Vec<Link>> = Vec::new();
+        for link in self.links.iter().copied().filter(|&link| kept(link)) {
+            let joins = |part: &mut Vec<Link>| {
+                part.iter().any(|other| other.touches(link.subject) || other.touches(link.object))
+            };
+            let merged = parts.extract_if(.., joins).flatten().chain([link]).collect();
+            parts.push(merged);
+        }
+        Self::new(parts.into_iter().max_by_key(Vec::len)?)
+    }
+
     pub fn replace_node(&self, old: Node, new: Node) -> Option<Self> {
         self.substitute(|node| if node == old { new } else { node }, |predicate| predicate)
     }

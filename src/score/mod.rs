@@ -5,18 +5,20 @@ mod polish;
 mod pool;
 mod refine;
 mod tally;
+mod workers;
 
 pub use listing::{Listing, write_instances};
 pub(crate) use listing::{write_header, write_row};
 pub(crate) use refine::Choice;
+pub(crate) use tally::degree;
+pub(crate) use workers::in_order;
 
-use crate::code::null_bits;
+use crate::code::{self, null_bits};
 use crate::graph::{Graph, Store};
 use crate::matcher::{Budget, Ending, Instances, MatchOptions, Matcher, Outcome, Plan};
 use crate::pattern::{Named, Pattern, Query};
 use crate::result::{Bits, Report, Run};
 use crate::{Error, Observer, Progress};
-use rayon::prelude::*;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, PoisonError};
 use tally::Tally;
@@ -37,7 +39,7 @@ pub fn score(
     let budget = options.budget(graph.store().len());
     let scorers = Scorers::new(graph.store(), observer);
     let done = AtomicUsize::new(0);
-    let rows = named.par_iter().with_max_len(1).map(|named| {
+    let rows = in_order(&named, graph.store(), |named| {
         let fraction = Some(done.fetch_add(1, Ordering::Relaxed) as f64 / patterns.len() as f64);
         observer.progress(&Progress { stage: "Scoring", fraction, detail: "" });
         (!observer.interrupted()).then(|| {
@@ -47,7 +49,7 @@ pub fn score(
             })
         })
     });
-    let motifs: Vec<_> = rows.flatten().collect();
+    let motifs: Vec<_> = rows.into_iter().flatten().collect();
     let mut report = Report::new("score", graph);
     report.record_budget(&budget);
     report.run.patterns_scored = motifs.len() as u64;
@@ -73,8 +75,10 @@ pub(crate) struct Scorer<'a> {
     matcher: Matcher<'a>,
     tally: Tally,
     baseline: Baseline,
-    /// The instances of the last call of `quick`.
+    /// The instances of the last call of `pick`.
     instances: Instances,
+    /// The steps of all its matchings.
+    steps: u64,
     timed_out: bool,
     /// Whether the full budget, and not the smaller one for steering, has ended a choice of instances.
     out_of_steps: bool,
@@ -93,23 +97,36 @@ impl<'a> Scorer<'a> {
         self.store
     }
 
+    pub fn price(&self) -> f64 {
+        self.baseline.price
+    }
+
     pub fn quick(&mut self, pattern: &Pattern, budget: &Budget) -> Quick {
-        let mut instances = std::mem::take(&mut self.instances);
-        instances.reset(pattern);
+        let steps = self.pick(pattern, budget);
+        let quick = self.weigh(pattern);
+        Quick { work: steps + quick.work, ..quick }
+    }
+
+    /// Takes the first instances that the matcher meets. Returns the steps that it took.
+    pub fn pick(&mut self, pattern: &Pattern, budget: &Budget) -> u64 {
+        self.instances.reset(pattern);
         let plan = Plan::new(pattern, self.store);
         // A pattern with few candidates has less reason to wander in dead ends.
-        let budget = if budget.reward > 0 {
-            budget.at_most(Budget::LEAST_FOR_STEERING + budget.reward * plan.candidates * 2 / 3)
-        } else {
-            *budget
-        };
-        let outcome = self.matcher.pick(&plan, &budget, &mut instances);
-        self.out_of_steps |= outcome.ending == Ending::OutOfSteps && budget.steps < Budget::LEAST_FOR_STEERING;
-        let work = self.note(outcome).steps + (instances.len() * pattern.width()) as u64 / 2;
-        let bits = self.bits(pattern, &instances);
-        let log_factor = self.worth(bits, &instances);
-        self.instances = instances;
-        Quick { log_factor, work }
+        let least = Budget::LEAST_FOR_STEERING;
+        let budget =
+            if budget.reward > 0 { budget.at_most(least + budget.reward * plan.candidates * 2 / 3) } else { *budget };
+        let outcome = self.matcher.pick(&plan, &budget, &mut self.instances);
+        self.out_of_steps |= outcome.ending == Ending::OutOfSteps && budget.steps < least;
+        self.note(outcome).steps
+    }
+
+    /// Scores the instances that were picked last.
+    pub fn weigh(&mut self, pattern: &Pattern) -> Quick {
+        let bits = self.tally.bits(self.store, pattern, &self.instances);
+        Quick {
+            log_factor: self.worth(bits, &self.instances),
+            work: (self.instances.len() * pattern.width()) as u64 / 2,
+        }
     }
 
     fn worth(&self, bits: Bits, instances: &Instances) -> f64 {
@@ -137,6 +154,7 @@ impl<'a> Scorer<'a> {
     }
 
     fn note(&mut self, outcome: Outcome) -> Outcome {
+        self.steps += outcome.steps;
         self.timed_out |= outcome.ending == Ending::OutOfTime;
         outcome
     }
@@ -164,6 +182,13 @@ impl<'a> Scorers<'a> {
         self.store
     }
 
+    /// The same for a part of the store, against the code that has no motif for it.
+    pub fn of_rest(store: &'a Store, price: f64, observer: &'a dyn Observer) -> Self {
+        let bits = code::dimensions_bits(store.node_count(), store.len(), store.relation_count())
+            + code::template_bits(store.degrees());
+        Self::against(store, Baseline { bits, price }, observer)
+    }
+
     /// Scores in a sample of the store, against its null model and at the same price.
     pub fn for_sample<'b>(&'b self, sample: &'b Store) -> Scorers<'b> {
         Scorers::against(sample, Baseline { bits: null_bits(sample.degrees()), ..self.baseline }, self.observer)
@@ -178,6 +203,7 @@ impl<'a> Scorers<'a> {
             tally: Tally::new(self.store),
             baseline: self.baseline,
             instances: Instances::default(),
+            steps: 0,
             timed_out: false,
             out_of_steps: false,
         });

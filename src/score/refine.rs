@@ -27,6 +27,8 @@ pub(crate) struct Choice {
     pub complete: bool,
     /// The number of matches, if they were all seen on the way.
     pub matches: Option<u64>,
+    /// The steps that choosing them took, and their like for the scoring.
+    pub work: u64,
 }
 
 impl Choice {
@@ -41,6 +43,12 @@ impl Choice {
 
 impl Scorer<'_> {
     pub fn refine(&mut self, pattern: &Pattern, budget: &Budget) -> Choice {
+        let before = self.steps;
+        let choice = self.choose(pattern, budget);
+        Choice { work: self.steps - before, ..choice }
+    }
+
+    fn choose(&mut self, pattern: &Pattern, budget: &Budget) -> Choice {
         let plan = Plan::new(pattern, self.store);
         let mut best = self.fill(pattern, &plan, budget, Instances::new(pattern));
         self.out_of_steps |= !best.complete && !self.timed_out;
@@ -57,6 +65,7 @@ impl Scorer<'_> {
         };
         let matches = Some(all.len() as u64);
         if all.len() > picked {
+            self.steps += 3 * all.covered().len() as u64;
             let pool = Pool::new(self.store, pattern, all);
             let mut start = pool.greedy(0..pool.len() as u32);
             let mut start_bits = f64::INFINITY;
@@ -86,6 +95,7 @@ impl Scorer<'_> {
         let mut matches = best.instances.clone();
         self.matcher
             .each_alternative(&plan, &best.instances, ALTERNATIVES, |values, triples| matches.push(values, triples));
+        self.steps += 3 * matches.covered().len() as u64;
         let pool = Pool::new(self.store, pattern, matches);
         let start: Vec<u32> = (0..best.instances.len() as u32).collect();
         let polished = self.fill(pattern, &plan, budget, pool.select(&polish(self.store, &pool, &start)));
@@ -110,8 +120,9 @@ impl Scorer<'_> {
     }
 
     fn judge(&mut self, pattern: &Pattern, instances: Instances, complete: bool) -> Choice {
+        self.steps += instances.covered().len() as u64;
         let bits = self.bits(pattern, &instances);
-        Choice { log_factor: self.worth(bits, &instances), instances, bits, complete, matches: None }
+        Choice { log_factor: self.worth(bits, &instances), instances, bits, complete, matches: None, work: 0 }
     }
 }
 

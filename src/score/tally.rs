@@ -82,7 +82,7 @@ impl Place {
 
 /// An entry of one of the graph's three degree sequences.
 #[inline]
-pub(super) fn degree(store: &Store, sequence: usize, index: u32) -> u32 {
+pub(crate) fn degree(store: &Store, sequence: usize, index: u32) -> u32 {
     (match sequence {
         0 => store.edges(NodeId(index), Direction::Out).len(),
         1 => store.edges(NodeId(index), Direction::In).len(),

@@ -1,6 +1,7 @@
 //! What every part of a search needs: which patterns are allowed, and when to stop.
 
 use super::Scope;
+use super::glue::largest_record;
 use crate::graph::{Graph, NodeId, RelationId, Store};
 use crate::matcher::{Budget, Instances};
 use crate::pattern::{Named, Node, Pattern, Predicate};
@@ -8,6 +9,9 @@ use crate::score::{Choice, Scorer};
 use crate::term::has_blank;
 use crate::{Observer, Progress};
 use std::time::{Duration, Instant};
+
+/// The share of a score that a relation variable must add, to be worth what it costs a reader.
+pub(crate) const VARIABLE_GAIN: f64 = 0.02;
 
 /// A pattern with its quick score.
 #[derive(Clone)]
@@ -35,18 +39,37 @@ pub(crate) struct Context<'a> {
     pub graph: &'a Graph,
     pub scope: &'a Scope,
     pub observer: &'a dyn Observer,
+    pub fixed_predicates: bool,
     /// When the search began, and how long it may take.
     clock: Option<(Instant, Duration)>,
 }
 
 impl<'a> Context<'a> {
     pub fn new(graph: &'a Graph, scope: &'a Scope, observer: &'a dyn Observer) -> Self {
-        Self { graph, scope, observer, clock: None }.lasting(scope.time)
+        Self { graph, scope, observer, fixed_predicates: scope.fixed_predicates, clock: None }.lasting(scope.time)
     }
 
     /// The same, with a clock that starts now.
     pub fn lasting(self, time: Option<Duration>) -> Self {
         Self { clock: time.map(|time| (Instant::now(), time)), ..self }
+    }
+
+    /// The same, with this share of the time that is left.
+    pub fn for_share(self, share: f64) -> Self {
+        self.lasting(self.time_left().map(|left| left.mul_f64(share)))
+    }
+
+    pub fn observed_by(self, observer: &'a dyn Observer) -> Self {
+        Self { observer, ..self }
+    }
+
+    pub fn time_left(&self) -> Option<Duration> {
+        self.clock.map(|(started, time)| time.saturating_sub(started.elapsed()))
+    }
+
+    /// The same, for patterns whose predicates are all fixed.
+    pub fn with_fixed_predicates(self) -> Self {
+        Self { fixed_predicates: true, ..self }
     }
 
     /// The part of the time that is used, if there is a clock.
@@ -59,17 +82,33 @@ impl<'a> Context<'a> {
         self.observer.interrupted() || self.time_used().is_some_and(|used| used >= share)
     }
 
+    /// Whether the time is gone. Unlike `must_stop`, an interrupt does not count: the best so far is still to be scored.
+    pub fn is_overdue(&self) -> bool {
+        self.time_used().is_some_and(|used| used >= 1.0)
+    }
+
     pub fn must_stop(&self) -> bool {
         self.has_used(1.0)
     }
 
     pub fn allows(&self, pattern: &Pattern) -> bool {
-        pattern.len() <= self.scope.max_triples && !(self.scope.fixed_predicates && pattern.relation_variables() > 0)
+        pattern.len() <= self.scope.max_triples && !(self.fixed_predicates && pattern.relation_variables() > 0)
+    }
+
+    /// A search may pass through patterns that are too small to be listed.
+    pub fn lists(&self, pattern: &Pattern) -> bool {
+        self.allows(pattern) && pattern.len() >= self.scope.min_triples
     }
 
     /// The budget for numbers that are reported.
     pub fn budget(&self) -> Budget {
         self.scope.matching.budget(self.graph.store().len())
+    }
+
+    /// A count that the deadline ends is still a true lower bound.
+    pub fn counting_budget(&self) -> Budget {
+        let budget = self.budget();
+        Budget { timeout: self.time_left().map_or(budget.timeout, |left| left.min(budget.timeout)), ..budget }
     }
 
     /// The budget for the guided search's quick scores.
@@ -83,7 +122,7 @@ impl<'a> Context<'a> {
     }
 
     /// The pattern in which each variable that has one value in all instances is that constant, if there is any.
-    pub fn with_constants(&self, pattern: &Pattern, instances: &Instances) -> Option<Pattern> {
+    fn with_constants(&self, pattern: &Pattern, instances: &Instances) -> Option<Pattern> {
         let first = (instances.len() > 0).then(|| instances.values(0))?;
         let nodes = usize::from(pattern.node_variables());
         let is_fixed = |column: usize| {
@@ -107,13 +146,32 @@ impl<'a> Context<'a> {
         )
     }
 
-    /// Refines, and does so again while that leaves a variable with one value.
-    pub fn refine_with_constants(&self, scorer: &mut Scorer<'_>, pattern: &Pattern) -> (Pattern, Choice) {
+    /// A plainer pattern that should stand in for this one: its largest record, or the same with constants.
+    pub fn plainer(&self, pattern: &Pattern, instances: &Instances) -> Option<Pattern> {
+        self.with_constants(pattern, instances).or_else(|| largest_record(pattern, instances, self.graph.store()))
+    }
+
+    /// Refines a pattern, or the plainest one that it leads to. A relation variable stays only if it pays.
+    pub fn refine_plainest(&self, scorer: &mut Scorer<'_>, pattern: &Pattern) -> (Pattern, Choice) {
         let choice = scorer.refine(pattern, &self.budget());
-        match self.with_constants(pattern, &choice.instances) {
-            Some(narrower) => self.refine_with_constants(scorer, &narrower),
-            None => (pattern.clone(), choice),
+        if let Some(plainer) = self.plainer(pattern, &choice.instances) {
+            return self.refine_plainest(scorer, &plainer);
         }
+        let least = choice.log_factor - VARIABLE_GAIN * choice.log_factor.abs();
+        for variable in 0..pattern.relation_variables() {
+            let mut values: Vec<u32> = choice.instances.column(pattern.relation_column(variable)).collect();
+            values.sort_unstable();
+            let usual = values.chunk_by(|a, b| a == b).find(|run| 5 * run.len() >= 4 * values.len());
+            let fixed = usual.and_then(|run| {
+                pattern.replace_predicate(Predicate::Variable(variable), Predicate::Constant(RelationId(run[0])))
+            });
+            if let Some(found) =
+                fixed.map(|fixed| self.refine_plainest(scorer, &fixed)).filter(|found| found.1.log_factor >= least)
+            {
+                return found;
+            }
+        }
+        (pattern.clone(), choice)
     }
 
     pub fn show_progress(&self, fraction: f64, best: Option<&Scored>) {

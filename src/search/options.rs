@@ -33,9 +33,11 @@ pub enum Rank {
 pub struct Scope {
     /// The most triples of a pattern.
     pub max_triples: usize,
+    /// The fewest triples of a pattern that is listed.
+    pub min_triples: usize,
     /// Use no relation variables.
     pub fixed_predicates: bool,
-    /// Search for this long, and not for a fixed amount of work.
+    /// The deadline for everything after loading. The search uses it up, and does not end when it has ceased to improve.
     pub time: Option<Duration>,
     /// Decides every random choice.
     pub seed: u64,
@@ -45,21 +47,32 @@ pub struct Scope {
 
 impl Default for Scope {
     fn default() -> Self {
-        Self { max_triples: 12, fixed_predicates: false, time: None, seed: 0, matching: MatchOptions::default() }
+        Self {
+            max_triples: MAX_PATTERN_TRIPLES,
+            min_triples: 1,
+            fixed_predicates: false,
+            time: None,
+            seed: 0,
+            matching: MatchOptions::default(),
+        }
     }
 }
 
 impl Scope {
     pub(crate) fn check(&self) -> Result<(), Error> {
-        if (1..=MAX_PATTERN_TRIPLES).contains(&self.max_triples) {
-            return Ok(());
+        if !(1..=MAX_PATTERN_TRIPLES).contains(&self.max_triples) {
+            Err(Error::Options(format!("--max-triples must be from 1 to {MAX_PATTERN_TRIPLES}")))
+        } else if !(1..=self.max_triples).contains(&self.min_triples) {
+            Err(Error::Options(format!("--min-triples must be from 1 to --max-triples, which is {}", self.max_triples)))
+        } else {
+            Ok(())
         }
-        Err(Error::Options(format!("--max-triples must be from 1 to {MAX_PATTERN_TRIPLES}")))
     }
 
     pub(crate) fn record(&self, report: &mut Report) {
         report.record("seed", self.seed);
         report.record("max_triples", self.max_triples);
+        report.record("min_triples", self.min_triples);
         report.record("fixed_predicates", self.fixed_predicates);
         report.record("time", self.time.map(|time| time.as_secs_f64()));
         report.record_budget(&self.matching.budget(report.graph.triples as usize));
@@ -76,7 +89,7 @@ pub struct SearchOptions {
     pub rank: Rank,
     /// The most rows.
     pub top: usize,
-    /// The number of annealing chains. By default 16, or 32 for the paper's strategy.
+    /// The number of annealing chains. By default 64, or 32 for the paper's strategy.
     pub searches: Option<usize>,
     /// The iterations of each chain. The paper's strategy has 3,125; the guided one scales its work to the graph.
     pub iterations: Option<u64>,
@@ -86,8 +99,10 @@ pub struct SearchOptions {
     pub starts: Vec<Query>,
     /// Earlier results on the same graph, each with a name for messages. Their patterns count as starts.
     pub resume: Vec<(String, Report)>,
-    /// Do not fold near-duplicates.
+    /// Fold nothing.
     pub keep_variants: bool,
+    /// The share of a row's triples that the rows above it may cover.
+    pub max_overlap: f64,
     /// The patterns to consider, and the time, seed and budgets.
     pub scope: Scope,
 }
@@ -104,6 +119,7 @@ impl Default for SearchOptions {
             starts: Vec::new(),
             resume: Vec::new(),
             keep_variants: false,
+            max_overlap: 0.5,
             scope: Scope::default(),
         }
     }
@@ -121,6 +137,8 @@ impl SearchOptions {
             "--alpha must be from 0 to 1".to_owned()
         } else if !(1..=MOST_SEARCHES).contains(&self.chains()) {
             format!("--searches must be from 1 to {MOST_SEARCHES}")
+        } else if !(0.0..=1.0).contains(&self.max_overlap) {
+            "--max-overlap must be from 0 to 1".to_owned()
         } else if self.top == 0 {
             "--top must be at least 1".to_owned()
         } else {
@@ -134,14 +152,23 @@ impl SearchOptions {
         let only_ranks = self.iterations == Some(0);
         [
             (only_ranks && self.scope.time.is_some(), "--time has no effect with --iterations 0"),
+            (
+                self.folding().is_none() && self.max_overlap != Self::default().max_overlap,
+                "--max-overlap has no effect where nothing is folded",
+            ),
             (only_ranks && self.searches.is_some(), "--searches has no effect with --iterations 0"),
         ]
         .into_iter()
         .filter_map(|(is_idle, warning)| is_idle.then_some(warning))
     }
 
+    /// The most overlap, if rows are folded at all.
+    pub(super) fn folding(&self) -> Option<f64> {
+        (self.strategy == Strategy::Guided && !self.keep_variants).then_some(self.max_overlap)
+    }
+
     pub(super) fn chains(&self) -> usize {
-        self.searches.unwrap_or(if self.strategy == Strategy::Paper { 32 } else { 16 })
+        self.searches.unwrap_or(if self.strategy == Strategy::Paper { 32 } else { 64 })
     }
 
     /// The iterations of each chain, if it is they that end the search.
@@ -158,6 +185,7 @@ impl SearchOptions {
         report.record("iterations", self.chain_length());
         report.record("alpha", self.alpha);
         report.record("keep_variants", self.keep_variants);
+        report.record("max_overlap", self.max_overlap);
         report.record("resume", self.resume.iter().map(|(name, _)| name.as_str()).collect::<Vec<_>>());
     }
 }

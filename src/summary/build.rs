@@ -1,172 +1,215 @@
-//! Builds a set of motifs: greedy additions, then drops and swaps while they shorten the code.
+//! Builds a set of motifs: greedily at first, then by many refills side by side, of which those that help are kept.
 //!
-//! The motif that gains most often takes triples that a sharper motif would have paid more for. So besides the plain
-//! greedy set, others are built in which a motif must first pay a price for each triple that it covers.
+//! A set with fixed predicates comes first, exactly as `--fixed-predicates` would make it. Only then are relation
+//! variables tried, so the outcome cannot be worse than that set.
 
-use super::set::{LEAST_GAIN, Member, MotifSet};
-use crate::code;
-use crate::pattern::Pattern;
-use crate::random::{Rng, RngExt, SliceRandom, seeded};
-use crate::result::Run;
-use crate::score::{Baseline, Scorers};
-use crate::search::{Context, Effort, default_work, explore};
+use super::pool::Pool;
+use super::refill::{Outcome, Refill};
+use super::set::{Member, MotifSet};
+use crate::random::{IndexedRandom, Rng, RngExt, seeded};
+use crate::search::{Context, Findings, VARIABLE_GAIN, default_work};
 use crate::{Observer, Progress};
 use rayon::prelude::*;
 use std::sync::Arc;
 
-/// Shares of a default search's work: for the very first motif, for the rest of the plain set, for a motif of a priced
-/// set, for a swap, and for the whole summary.
-const FIRST_EFFORT: f64 = 0.4;
-const PLAIN_EFFORT: f64 = 0.12;
-const PRICED_EFFORT: f64 = 0.04;
-const SWAP_EFFORT: f64 = 0.03;
-const TOTAL_EFFORT: f64 = 2.2;
-/// By the last motif that a set has room for, the price has fallen to this share.
-const LAST_PRICE: f64 = 0.05;
-/// The best patterns of a search that are refined, and those that the next search starts from.
-const REFINED: usize = 4;
-const REMEMBERED: usize = 16;
+/// The refills of a round. Fewer are made where they would take more than a share of all the work.
+const ROUND: usize = 64;
+const ROUND_SHARE: f64 = 0.12;
+/// In default searches: the most work with fixed predicates, and then with variables.
+const WORK: [f64; 2] = [1.6, 0.7];
+/// The share of a deadline that is for fixed predicates, if variables follow.
+const FIXED_TIME: f64 = 0.6;
+/// Prices of whole new sets, in units of what a triple is worth on average.
+const PRICES: [f64; 4] = [1.0, 0.4, 1.5, 0.7];
+/// A member is small if it gains less than this share of the whole.
+const SMALL: f64 = 0.01;
+/// A stage ends after so many rounds in vain.
+const PATIENCE: usize = 3;
 
 /// Hides the progress of a single search, and stops it when the summary must.
-struct Inner<'a>(Context<'a>);
+struct Quiet<'a>(Context<'a>);
 
-impl Observer for Inner<'_> {
+impl Observer for Quiet<'_> {
     fn interrupted(&self) -> bool {
         self.0.must_stop()
     }
 }
 
 pub(super) struct Builder<'a> {
-    context: Context<'a>,
     max_motifs: usize,
-    best: MotifSet<'a>,
-    /// The runners-up of the last search.
-    remembered: Vec<Pattern>,
+    pub set: MotifSet<'a>,
+    pool: Pool,
     rng: Rng,
-    work: u64,
-    run: Run,
-}
-
-pub(super) fn build(context: Context<'_>, max_motifs: usize) -> (MotifSet<'_>, Run) {
-    let empty = MotifSet::new(context.graph.store(), Vec::new());
-    let rng = seeded(context.scope.seed, u64::MAX);
-    let mut builder =
-        Builder { context, max_motifs, best: empty.clone(), remembered: Vec::new(), rng, work: 0, run: Run::default() };
-    builder.attempt(empty.clone(), PLAIN_EFFORT, 0.0);
-    if !builder.best.members().is_empty() {
-        // What a triple is worth on average is the first price to try, and how that goes suggests the second.
-        let worth = builder.best.saving() / builder.best.covered() as f64;
-        let pays = builder.attempt(empty.clone(), PRICED_EFFORT, worth);
-        let mut price = worth * if pays { 1.5 } else { 0.4 };
-        while builder.used() < 1.0 {
-            builder.attempt(empty.clone(), PRICED_EFFORT, price);
-            while builder.swap_each(worth) {}
-            price = worth * builder.rng.random_range(0.0..if pays { 2.0 } else { 0.6 });
-        }
-    }
-    builder.run.cut_short |= context.must_stop();
-    (builder.best.by_gain().unwrap_or(builder.best), builder.run)
+    /// Only its work counts.
+    pub done: Findings,
+    /// The steps that a refill takes for each triple that it works on.
+    pace: f64,
 }
 
 impl<'a> Builder<'a> {
-    /// The part of the time, or else of the work, that is spent.
-    fn used(&self) -> f64 {
-        let by_work = || self.work as f64 / (TOTAL_EFFORT * default_work(self.best.store().len()));
-        if self.context.must_stop() { 1.0 } else { self.context.time_used().unwrap_or_else(by_work) }
+    /// Makes the first set.
+    pub fn new(context: &Context<'a>, max_motifs: usize) -> Self {
+        let (set, rng) = (MotifSet::new(context.graph.store()), seeded(context.scope.seed, u64::MAX));
+        let mut builder = Self { max_motifs, set, pool: Pool::default(), rng, done: Findings::default(), pace: 100.0 };
+        builder.round(
+            &context.with_fixed_predicates(),
+            vec![Refill { dropped: Vec::new(), price: 0.0, is_thorough: true, stream: 0 }],
+        );
+        builder
     }
 
-    /// Drops each member in turn, now and then with another, and fills the gap afresh. Returns whether that helped.
-    fn swap_each(&mut self, worth: f64) -> bool {
-        let before = self.best.saving();
-        let mut members = self.best.members().to_vec();
-        members.shuffle(&mut self.rng);
-        for member in members {
-            let Some(place) = self.best.members().iter().position(|other| Arc::ptr_eq(other, &member)) else {
-                continue;
-            };
-            if self.used() >= 1.0 {
-                return false;
-            }
-            let (other, price) = match self.rng.random_bool(0.5) {
-                true => (self.rng.random_range(0..self.best.members().len()), worth * self.rng.random::<f64>()),
-                false => (place, 0.0),
-            };
-            self.attempt(self.best.only(|kept| kept != place && kept != other), SWAP_EFFORT, price);
+    pub fn improve(&mut self, context: &Context<'_>) {
+        let work = WORK.map(|share| share * default_work(self.set.store().len()));
+        self.stage(
+            &context.for_share(if context.fixed_predicates { 1.0 } else { FIXED_TIME }).with_fixed_predicates(),
+            work[0],
+            false,
+        );
+        if !context.fixed_predicates {
+            self.stage(&context.for_share(1.0), self.done.work as f64 + work[1], true);
         }
-        self.best.saving() >= before + LEAST_GAIN
+        self.done.run.cut_short |= context.must_stop();
     }
 
-    /// Adds motifs to `set` while one gains enough, and keeps the outcome if it is the best so far. Returns whether it is.
-    fn attempt(&mut self, mut set: MotifSet<'a>, share: f64, mut price: f64) -> bool {
-        let decay = LAST_PRICE.powf(1.0 / (self.max_motifs - set.members().len()).min(40) as f64);
-        let before = self.best.saving();
-        // Even with no time at all there is one addition, so that there is something to report.
-        while set.members().len() < self.max_motifs && (self.work == 0 || !self.context.must_stop()) {
-            if set.members().len() + 1 == self.max_motifs {
-                price = 0.0;
+    /// Goes on until the time is gone, or else until the total work is `most` or nothing helps.
+    fn stage(&mut self, context: &Context<'_>, most: f64, is_new_ground: bool) {
+        let (start, mut in_vain) = (self.done.work as f64, 0);
+        for round in 0.. {
+            let by_work = if in_vain >= PATIENCE { 1.0 } else { self.done.work as f64 / most };
+            let used = context.time_used().unwrap_or(by_work);
+            let covered = self.set.covered().count();
+            if used >= 1.0 || context.must_stop() || (covered == 0 && !(is_new_ground && round == 0)) {
+                return;
             }
-            let larger = self
-                .best_addition(&set, if self.work == 0 { FIRST_EFFORT } else { share }, price)
-                .map(|member| set.with(member));
-            match larger.filter(|larger| larger.saving() >= set.saving() + LEAST_GAIN) {
-                Some(larger) => (set, price) = (larger, price * decay),
-                None if price > 0.0 => price = if price > 1.0 { price / 2.0 } else { 0.0 },
-                None => break,
+            let share = 100.0 * covered as f64 / self.set.store().len() as f64;
+            let detail =
+                format!("best so far: {} motifs that cover {share:.0}% of the triples", self.set.members().len());
+            context.observer.progress(&Progress { stage: "Searching", fraction: Some(used), detail: &detail });
+
+            let (before, worth) = (self.set.saving(), self.set.saving() / covered.max(1) as f64);
+            let anew = |builder: &mut Self, price: f64, is_thorough: bool| Refill {
+                dropped: builder.set.members().to_vec(),
+                price: price * worth,
+                is_thorough,
+                stream: builder.rng.random(),
+            };
+            let mut refills: Vec<Refill> = match (round, is_new_ground) {
+                (0, true) => vec![anew(self, 0.7, true)],
+                (0, false) => PRICES
+                    .into_iter()
+                    .take(((0.6 * most / start) as usize).max(2))
+                    .map(|price| anew(self, price, false))
+                    .collect(),
+                _ => Vec::new(),
+            };
+            let has_room = round > 0 && self.set.members().len() < self.max_motifs;
+            for _ in 0..if share > 90.0 { 4 } else { 1 } * usize::from(has_room) {
+                // There is room for small motifs, which the pool hardly knows.
+                let mut refill = anew(self, 0.0, true);
+                refill.dropped.retain(|member| member.gain < SMALL * before && self.rng.random_bool(0.7));
+                refills.push(refill);
             }
-            self.show(if set.saving() > before { &set } else { &self.best });
+            let mut allowance = ROUND_SHARE * (most - start).max(most / 2.0);
+            for _ in 0..if round > 0 { 4 * ROUND } else { 0 } {
+                let refill = self.draw_refill(worth);
+                let work = self.pace * refill.size(&self.set) as f64;
+                if refills.len() < 2 || (refills.len() < ROUND && work <= allowance) {
+                    refills.push(refill);
+                    allowance -= work;
+                }
+            }
+            self.round(context, refills);
+            in_vain = if self.set.saving() > before * 1.0001 { 0 } else { in_vain + 1 };
         }
-        if set.saving() > before + 0.01
-            && let Some(tidy) = set.gains_enough().then(|| set.clone()).or_else(|| set.by_gain())
+    }
+
+    /// Drops a member, with some that share its relations or nodes and now and then a weak one, to make room.
+    fn draw_refill(&mut self, worth: f64) -> Refill {
+        let (store, rng) = (self.set.store(), &mut self.rng);
+        let mut others = self.set.members().to_vec();
+        let mut dropped = vec![others.swap_remove(rng.random_range(0..others.len()))];
+        for _ in 0..*[0, 1, 1, 2, 2, 3, 4, 6].choose(rng).unwrap_or(&0) {
+            let near = dropped.choose(rng).map(|member| member.takings(store));
+            let closeness = |other: &Arc<Member>| {
+                let sample = |sequence: usize| {
+                    near.into_iter().flat_map(move |near| {
+                        crate::random::spread(near[sequence].len(), 16).map(move |at| near[sequence][at].0)
+                    })
+                };
+                let meets = |sequence: usize, own: usize| {
+                    sample(own)
+                        .filter(|index| {
+                            other.takings(store)[sequence].binary_search_by_key(index, |entry| entry.0).is_ok()
+                        })
+                        .count() as f64
+                        / sample(own).count() as f64
+                };
+                0.02 + meets(2, 2) + meets(0, 0) + 0.5 * (meets(0, 1) + meets(1, 0))
+            };
+            let places: Vec<(usize, f64)> = others.iter().map(closeness).enumerate().collect();
+            dropped.extend(places.choose_weighted(rng, |place| place.1).ok().map(|place| others.swap_remove(place.0)));
+        }
+        if self.set.members().len() == self.max_motifs && !others.is_empty() && rng.random_bool(0.5) {
+            others.sort_by(|a, b| a.gain.total_cmp(&b.gain));
+            dropped.push(others.swap_remove(rng.random_range(0..others.len().min(4))));
+        }
+        let price = if rng.random_bool(0.25) { 0.0 } else { worth * rng.random_range(0.0..1.6) };
+        Refill { dropped, price, is_thorough: false, stream: rng.random() }
+    }
+
+    fn round(&mut self, context: &Context<'_>, mut refills: Vec<Refill>) {
+        let quiet = Quiet(*context);
+        let inner = context.observed_by(&quiet);
+        refills.sort_by_key(|refill| std::cmp::Reverse(refill.size(&self.set)));
+        let size: usize = refills.iter().map(|refill| refill.size(&self.set)).sum();
+        let run = |refill: &Refill| {
+            (self.set.members().is_empty() || !context.must_stop())
+                .then(|| refill.run(&inner, &self.set, &self.pool, self.max_motifs))
+        };
+        let outcomes = crate::score::in_order(&refills, self.set.store(), run);
+        let mut outcomes: Vec<(&Refill, Outcome)> =
+            refills.iter().zip(outcomes).filter_map(|(refill, outcome)| Some((refill, outcome?))).collect();
+        let (before, saving) = (self.done.work, self.set.saving());
+        outcomes.iter().for_each(|(_, outcome)| self.done.add_work_of(&outcome.done));
+        self.pool.extend(outcomes.iter_mut().flat_map(|(_, outcome)| std::mem::take(&mut outcome.met)));
+        if refills.iter().all(|refill| !refill.is_thorough) {
+            self.pace = (self.done.work - before) as f64 / size as f64;
+        }
+        outcomes.retain(|(_, outcome)| outcome.log_factor > saving + 0.01);
+        outcomes.sort_by(|a, b| b.1.log_factor.total_cmp(&a.1.log_factor));
+        outcomes
+            .par_iter()
+            .flat_map(|(_, outcome)| &outcome.added)
+            .for_each(|member| _ = member.takings(self.set.store()));
+        for (refill, outcome) in &outcomes {
+            self.merge(&refill.dropped, &outcome.added);
+        }
+    }
+
+    /// Makes a change if it still fits the set and helps. Relation variables must gain more than next to nothing.
+    fn merge(&mut self, dropped: &[Arc<Member>], added: &[Arc<Member>]) {
+        let set = &mut self.set;
+        if !dropped.iter().all(|member| set.has(member))
+            || set.members().len() - dropped.len() + added.len() > self.max_motifs
         {
-            self.best = tidy;
+            return;
         }
-        self.best.saving() > before
-    }
-
-    fn show(&self, set: &MotifSet<'_>) {
-        let (motifs, share) = (set.members().len(), 100.0 * set.covered() as f64 / set.store().len() as f64);
-        let detail = format!("best so far: {motifs} motifs that cover {share:.0}% of the triples");
-        self.context.observer.progress(&Progress {
-            stage: "Searching",
-            fraction: Some(self.used().min(1.0)),
-            detail: &detail,
-        });
-    }
-
-    /// Searches afresh on the triples that `set` leaves.
-    fn best_addition(&mut self, set: &MotifSet<'a>, share: f64, price: f64) -> Option<Member> {
-        self.work += set.store().len() as u64;
-        let uncovered = Some(set.uncovered()).filter(|uncovered| !uncovered.is_empty())?;
-        let store = set.store().subset(&uncovered);
-        let bits = code::dimensions_bits(store.node_count(), store.len(), store.relation_count())
-            + code::template_bits(store.degrees());
-        let scorers = Scorers::against(&store, Baseline { bits, price }, self.context.observer);
-        let inner = Inner(self.context);
-        let context = Context::new(self.context.graph, self.context.scope, &inner).lasting(None);
-
-        let mut starts = std::mem::take(&mut self.remembered);
-        let is_absent = |member: &&Arc<Member>| set.members().iter().all(|other| !Arc::ptr_eq(other, member));
-        starts.extend(self.best.members().iter().filter(is_absent).map(|member| member.pattern.clone()));
-        let effort = Effort { chains: 6, alpha: 0.5, iterations: None, share, stream: self.rng.random() };
-        let findings = explore(&context, &scorers, &starts, &effort);
-        // Indexing the remainder and refining take about as long as a few steps for each triple.
-        self.work += findings.work + (store.node_range() + 8 * store.len()) as u64;
-        self.run.iterations += findings.run.iterations;
-        self.run.patterns_scored += findings.run.patterns_scored;
-        self.remembered = findings.families.iter().take(REMEMBERED).map(|family| family[0].pattern.clone()).collect();
-
-        let variant = findings.families.first().and_then(|family| family.get(1)).map(|scored| &scored.pattern);
-        let candidates: Vec<&Pattern> = self.remembered.iter().take(REFINED - 1).chain(variant).collect();
-        let refine = |pattern: &&Pattern| scorers.with(|scorer| context.refine_with_constants(scorer, pattern));
-        let refined: Vec<_> = candidates.par_iter().with_max_len(1).map(refine).collect();
-        scorers.record_limits(&mut self.run);
-        let (pattern, mut choice) = refined.into_iter().max_by(|a, b| a.1.log_factor.total_cmp(&b.1.log_factor))?;
-        choice.instances.renumber_triples(&uncovered);
-        Some(Member {
-            pattern,
-            instances: choice.instances,
-            own_bits: choice.bits.pattern + choice.bits.instances,
-            complete: choice.complete,
-        })
+        let blunt = |members: &[Arc<Member>]| {
+            members
+                .iter()
+                .filter(|member| member.pattern.relation_variables() > 0)
+                .map(|member| member.gain)
+                .sum::<f64>()
+        };
+        let least = set.saving() + 0.01 + VARIABLE_GAIN * (blunt(added) - blunt(dropped)).max(0.0);
+        dropped.iter().for_each(|member| set.remove(member));
+        if added.iter().flat_map(|member| member.instances.covered()).all(|&triple| !set.covered().contains(triple)) {
+            added.iter().for_each(|member| set.add(member));
+            if set.saving() > least {
+                return;
+            }
+            added.iter().for_each(|member| set.remove(member));
+        }
+        dropped.iter().for_each(|member| set.add(member));
     }
 }

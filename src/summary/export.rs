@@ -43,7 +43,6 @@ pub(super) fn write(folder: &Path, graph: &Graph, set: &MotifSet<'_>) -> Result<
     OutputFile::within(folder, PATTERNS)?.write(&patterns)?;
     OutputFile::within(folder, RESIDUAL)?.write_with(|out| {
         set.uncovered()
-            .into_iter()
             .try_for_each(|id| writeln!(out, "{}", graph.line(graph.store().triple(id))))
             .map_err(Error::writing(folder))
     })?;

@@ -12,12 +12,11 @@ fn the_set_code_equals_an_independent_scorer() {
     let graph = crate::load(folder.join("toy.nt"), &LoadOptions::default(), &()).unwrap();
     let expected: serde_json::Value = serde_json::from_slice(&std::fs::read(folder.join("toy.json")).unwrap()).unwrap();
     let patterns = expected["patterns"].as_array().unwrap();
-    let mut set = MotifSet::new(graph.store(), Vec::new());
+    let mut set = MotifSet::new(graph.store());
     for row in [patterns.first().unwrap(), patterns.last().unwrap()] {
         let pattern = Named::resolve(&Query::new("toy", row["pattern"].as_str().unwrap()), &graph).unwrap().pattern;
         let choice = Scorers::new(graph.store(), &()).with(|scorer| scorer.refine(&pattern, &Budget::UNLIMITED));
-        let own_bits = choice.bits.pattern + choice.bits.instances;
-        set = set.with(Member { pattern, instances: choice.instances, own_bits, complete: true });
+        set.add(&std::sync::Arc::new(Member::new(pattern, choice, 0.0)));
     }
     assert!((set.log_factor() - expected["set_of_first_and_last"].as_f64().unwrap()).abs() < 1e-5);
 }

@@ -63,24 +63,54 @@ fn whatever_is_printed_scores_the_same_when_pasted() {
     }
 }
 
-#[test]
-fn near_duplicates_are_folded_unless_they_are_kept() {
-    let dir = Dir::new();
-    let most_overlap = |result: &Value| {
-        let covered = |motif: &Value| {
-            ground(motif, &dir.run(&["instances", EXAMPLE, text(&motif["pattern"])]).ok().out).into_iter().collect()
-        };
-        let sets: Vec<HashSet<String>> = motifs(result).iter().map(covered).collect();
-        let pairs = (0..sets.len()).flat_map(|i| (0..i).map(move |j| (i, j)));
-        pairs
-            .map(|(i, j)| sets[i].intersection(&sets[j]).count() as f64 / sets[i].union(&sets[j]).count() as f64)
-            .fold(0.0, f64::max)
+/// For each row, the share of its triples that the rows above it cover; for one with fixed predicates, the rows like it.
+fn overlaps(dir: &Dir, graph: &str, result: &Value) -> Vec<f64> {
+    let (mut all, mut fixed) = (HashSet::new(), HashSet::new());
+    let overlap = |motif: &Value| {
+        let covered = ground(motif, &dir.run(&["instances", graph, text(&motif["pattern"])]).ok().out);
+        let is_fixed = !text(&motif["pattern"]).contains("?p");
+        let shared = covered.iter().filter(|triple| if is_fixed { &fixed } else { &all }.contains(*triple)).count();
+        all.extend(covered.iter().cloned());
+        fixed.extend(covered.iter().filter(|_| is_fixed).cloned());
+        shared as f64 / covered.len() as f64
     };
-    let [folded, kept] =
-        ["", "--keep-variants"].map(|flag| dir.json(&words(&format!("search EXAMPLE --top 12 {flag}"))));
-    assert!(most_overlap(&folded) <= 0.8 && most_overlap(&kept) > 0.8);
-    assert!(motifs(&folded).iter().any(|motif| motif["variants"][0].is_object()));
-    assert!(motifs(&kept).iter().all(|motif| motif["variants"][0].is_null()));
+    motifs(result).iter().map(overlap).collect()
+}
+
+#[test]
+fn each_row_is_new_unless_the_user_wants_otherwise() {
+    let dir = Dir::new();
+    let results = ["", "--max-overlap 0", "--max-overlap 0.9", "--keep-variants"]
+        .map(|flag| dir.json(&words(&format!("search EXAMPLE --top 12 {flag}"))));
+    let [usual, none, loose, kept] =
+        results.each_ref().map(|result| overlaps(&dir, EXAMPLE, result).into_iter().fold(0.0, f64::max));
+    assert!(usual <= 0.5 && none == 0.0 && loose > 0.5 && loose <= 0.9 && kept > 0.9, "{usual} {none} {loose} {kept}");
+    assert!(motifs(&results[0]).len() > 1 && motifs(&results[0]).iter().any(|motif| motif["variants"][0].is_object()));
+    assert!(motifs(&results[3]).iter().all(|motif| motif["variants"][0].is_null()));
+}
+
+#[test]
+fn a_record_of_sixty_triples_is_found_whole_and_two_are_not_glued() {
+    let dir = Dir::new();
+    let part = |i: u32, j: u32| {
+        format!("<a:r{i}> <a:has{j}> <a:r{i}/{j}> . <a:r{i}/{j}> a <a:Part{j}> ; <a:value{j}> 'v{i}/{j}' .\n")
+    };
+    let winner = |i: u32| {
+        format!(
+            "<a:w{i}> <a:name> 'w{i}' ; <a:prize> <a:p{i}> ; <a:gender> '{}' . <a:p{i}> <a:won> <a:w{i}> .\n",
+            i % 2
+        )
+    };
+    let text: String = (0..100).flat_map(|i| (0..20).map(move |j| part(i, j))).chain((0..400).map(winner)).collect();
+    let result = dir.json(&["search", dir.write("g.ttl", text)]);
+    let sizes: Vec<(usize, f64)> = motifs(&result)
+        .iter()
+        .map(|motif| (motif["triples"].as_array().unwrap().len(), number(&motif["instances"])))
+        .collect();
+    assert_eq!(sizes, [(60, 100.0), (4, 400.0)]);
+    assert!(
+        motifs(&dir.json(&words("search g.ttl --min-triples 5"))).iter().all(|motif| motif["triples"][4].is_array())
+    );
 }
 
 #[test]
@@ -116,8 +146,8 @@ fn a_variable_with_one_value_becomes_it_unless_that_is_a_blank_node() {
 #[test]
 fn limits_on_patterns_hold_for_both_strategies() {
     for command in STRATEGIES {
-        let result = Dir::new().json(&words(&format!("{command} --max-triples 2 --fixed-predicates --top 7")));
-        assert_eq!(motifs(&result).len(), 7);
+        let result = Dir::new().json(&words(&format!("{command} --max-triples 2 --fixed-predicates --top 3")));
+        assert_eq!(motifs(&result).len(), 3);
         assert!(
             motifs(&result)
                 .iter()

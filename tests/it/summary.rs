@@ -58,3 +58,12 @@ fn a_random_graph_has_the_empty_set() {
     assert!(motifs(&dir.read_json("r.json")).is_empty());
     assert_eq!(dir.read("parts/residual.nt").lines().count(), 6000);
 }
+
+#[test]
+fn relation_variables_never_make_the_set_worse() {
+    for seed in 0..3 {
+        let [free, fixed] = ["", "--fixed-predicates"]
+            .map(|flag| Dir::new().json(&words(&format!("summarize EXAMPLE --seed {seed} {flag}"))));
+        assert!(number(&free["summary"]["log_factor"]) >= number(&fixed["summary"]["log_factor"]));
+    }
+}

@@ -32,7 +32,10 @@ pub struct Args {
     /// Begin from the motifs of this result, and rank them with what is found; repeatable
     #[arg(long, value_name = "RESULT.json")]
     resume: Vec<PathBuf>,
-    /// Do not fold motifs that cover nearly the same triples
+    /// How much of a row the rows above may cover, from 0 to 1
+    #[arg(long, value_name = "SHARE", default_value_t = SearchOptions::default().max_overlap)]
+    max_overlap: f64,
+    /// Fold nothing, even motifs that cover the same triples
     #[arg(long)]
     keep_variants: bool,
     #[command(flatten)]
@@ -59,6 +62,8 @@ pub fn run(args: Args, terminal: &Terminal) -> Result<(), Error> {
     if args.keep_variants && options.strategy == Strategy::Paper {
         terminal.warn("--keep-variants has no effect: the paper's strategy folds nothing");
     }
+    options.max_overlap = args.max_overlap;
+    options.check()?;
     options.starts = super::queries("--start", &args.start);
     let source = args.input.source();
     let outputs = args.output.check(&[source.files(), args.resume.clone()].concat(), &[], terminal)?;

@@ -1,29 +1,33 @@
 //! One annealing chain.
 
 use super::archive::Archive;
-use super::minhash::MinHash;
 use super::moves::Moves;
 use crate::pattern::Pattern;
 use crate::random::{Rng, RngExt};
 use crate::score::Scorer;
-use crate::search::{Context, Scored};
+use crate::search::context::VARIABLE_GAIN;
+use crate::search::cover::Cover;
+use crate::search::{Candidate, Context, Scored};
+use std::sync::Arc;
 
 /// A move that loses this share of the score is `e` times less likely to be taken: at the start, and at the end.
 const HOT: f64 = 0.06;
 const COLD: f64 = 0.015;
 /// Keeps the temperature above zero where scores are: about what naming a pattern costs.
 const SCALE_BITS: f64 = 300.0;
-
-/// The work of drawing a move, in the matcher's steps.
-const PROPOSAL_WORK: u64 = 1_500;
+/// The work of drawing a move, in the matcher's steps, for each triple of the pattern and once more.
+const PROPOSAL_WORK: u64 = 250;
 
 /// A pattern that has been matched.
-pub(super) struct Evaluation {
-    pub asked: Pattern,
-    /// The same, but for variables that turned out to be constants.
+pub(crate) struct Evaluation {
+    pub(super) asked: Pattern,
+    /// The same, or a plainer pattern that stands in for it. Relation variables lower its score a little.
     pub scored: Scored,
-    /// Of the triples that it covers, if it compresses.
-    pub minhash: Option<MinHash>,
+    /// Its footprint, if it compresses.
+    pub(super) cover: Option<Cover>,
+    pub(super) covered: usize,
+    /// If a chain has moved there.
+    pub(super) moves: Option<Arc<Moves>>,
     pub work: u64,
 }
 
@@ -33,22 +37,30 @@ impl Evaluation {
         let budget = context.steering_budget(scorer.store());
         let (mut pattern, mut work) = (asked.clone(), 0);
         loop {
-            let quick = scorer.quick(&pattern, &budget);
-            work += quick.work;
+            work += scorer.pick(&pattern, &budget);
             // With one instance everything is constant, and there would be nothing left to grow from.
-            match context.with_constants(&pattern, scorer.instances()).filter(|_| scorer.instances().len() > 1) {
-                Some(narrower) => pattern = narrower,
-                None => {
-                    let minhash = (quick.log_factor > 0.0).then(|| MinHash::new(scorer.instances().covered()));
-                    return Self {
-                        asked: asked.clone(),
-                        scored: Scored { pattern, log_factor: quick.log_factor },
-                        minhash,
-                        work,
-                    };
-                }
+            match (scorer.instances().len() > 1).then(|| context.plainer(&pattern, scorer.instances())).flatten() {
+                Some(plainer) => pattern = plainer,
+                None => break,
             }
         }
+        let quick = scorer.weigh(&pattern);
+        let variables = f64::from(pattern.relation_variables());
+        let log_factor = quick.log_factor - VARIABLE_GAIN * variables.sqrt() * quick.log_factor.abs();
+        let covered = scorer.instances().covered();
+        let cover = (log_factor > 0.0).then(|| Cover::footprint(&pattern, covered, scorer.store().len()));
+        Self {
+            asked: asked.clone(),
+            scored: Scored { pattern, log_factor },
+            cover,
+            covered: covered.len(),
+            moves: None,
+            work: work + quick.work,
+        }
+    }
+
+    pub fn candidate(&self) -> Option<Candidate> {
+        Some(Candidate { scored: self.scored.clone(), cover: self.cover.clone()?, covered: self.covered })
     }
 }
 
@@ -59,6 +71,9 @@ pub(super) struct EpochContext<'a> {
     pub alpha: f64,
     /// From 0 to 1.
     pub cooled: f64,
+    /// The most iterations and work of a chain in the epoch.
+    pub iterations: u64,
+    pub work: u64,
 }
 
 /// What a chain did in an epoch.
@@ -67,14 +82,12 @@ pub(super) struct Epoch {
     pub evaluations: Vec<Evaluation>,
     pub iterations: u64,
     pub work: u64,
-    /// Whether it is worth going on: it has beaten its own best, and is not merely nearing what the archive has.
-    pub improved: bool,
 }
 
 struct Position {
     scored: Scored,
-    minhash: Option<MinHash>,
-    moves: Moves,
+    cover: Option<Cover>,
+    moves: Arc<Moves>,
 }
 
 pub(super) struct Chain {
@@ -82,27 +95,45 @@ pub(super) struct Chain {
     start: Pattern,
     position: Option<Position>,
     best: f64,
+    /// The iterations and the work since it last beat its own best, without merely nearing what the archive has.
+    pub stalled: (u64, u64),
 }
 
 impl Chain {
     pub fn new(start: Pattern, rng: Rng) -> Self {
-        Self { rng, start, position: None, best: f64::NEG_INFINITY }
+        Self { rng, start, position: None, best: f64::NEG_INFINITY, stalled: (0, 0) }
     }
 
-    pub fn run(&mut self, shared: &EpochContext<'_>, scorer: &mut Scorer<'_>, iterations: u64) -> Epoch {
+    /// Begins where another chain has been, without matching that pattern again.
+    pub fn resuming(Candidate { scored, cover, .. }: Candidate, moves: Option<Arc<Moves>>, rng: Rng) -> Self {
+        let (start, best) = (scored.pattern.clone(), scored.log_factor);
+        Self {
+            position: moves.map(|moves| Position { scored, cover: Some(cover), moves }),
+            best,
+            ..Self::new(start, rng)
+        }
+    }
+
+    /// A guess at how long an iteration takes, against those of other chains.
+    pub fn weight(&self) -> u64 {
+        self.position.as_ref().map_or(u64::MAX, |position| position.scored.log_factor as u64)
+    }
+
+    pub fn run(&mut self, shared: &EpochContext<'_>, scorer: &mut Scorer<'_>) -> Epoch {
         let (context, archive) = (shared.context, shared.archive);
         let mut epoch = Epoch::default();
         let mut position = self.position.take().unwrap_or_else(|| {
-            let evaluation = Evaluation::new(context, scorer, &self.start);
+            let mut evaluation = Evaluation::new(context, scorer, &self.start);
             epoch.work += evaluation.work;
             self.best = evaluation.scored.log_factor;
-            let position = self.settle(context, scorer, &evaluation, &mut epoch);
+            let position = self.settle(context, scorer, &mut evaluation, &mut epoch);
             epoch.evaluations.push(evaluation);
             position
         });
-        while epoch.iterations < iterations && !context.must_stop() {
+        while epoch.iterations < shared.iterations && epoch.work < shared.work && !context.must_stop() {
+            let before = epoch.work;
             epoch.iterations += 1;
-            epoch.work += PROPOSAL_WORK;
+            epoch.work += PROPOSAL_WORK * (1 + position.scored.pattern.len() as u64);
             let current = position.scored.log_factor;
             let threshold = self.threshold(shared, current);
             let known = |pattern: &Pattern| {
@@ -113,25 +144,27 @@ impl Chain {
             // What is known is worth matching again only to move there, and then only for a chain that is exploring.
             let worth_trying =
                 |pattern: &Pattern| known(pattern).is_none_or(|score| score > threshold && score < current);
-            let Some(proposal) = position.moves.propose(context, &position.scored.pattern, worth_trying, &mut self.rng)
-            else {
-                continue;
-            };
-            let evaluation = Evaluation::new(context, scorer, &proposal);
-            epoch.work += evaluation.work;
-            let score = evaluation.scored.log_factor;
-            if score > threshold && evaluation.scored.pattern != position.scored.pattern {
-                let family = |minhash: &Option<MinHash>| archive.family_of(minhash.as_ref()?);
-                let entered = family(&evaluation.minhash).filter(|&(_, leader)| leader > score);
-                // The near-copies of a better motif are left to the chains that set out from it.
-                if entered.is_none() || entered == family(&position.minhash) {
-                    epoch.improved |=
-                        score > self.best && (entered.is_none() || score > self.best + 0.02 * self.best.abs());
-                    self.best = self.best.max(score);
-                    position = self.settle(context, scorer, &evaluation, &mut epoch);
+            let mut improved = false;
+            if let Some(proposal) =
+                position.moves.propose(context, &position.scored.pattern, worth_trying, &mut self.rng)
+            {
+                let mut evaluation = Evaluation::new(context, scorer, &proposal);
+                epoch.work += evaluation.work;
+                let score = evaluation.scored.log_factor;
+                if score > threshold && evaluation.scored.pattern != position.scored.pattern {
+                    let family = |cover: &Option<Cover>| archive.family_of(cover.as_ref()?);
+                    let entered = family(&evaluation.cover).filter(|&(_, leader)| leader > score);
+                    // The near-copies of a better motif are left to the chains that set out from it.
+                    if entered.is_none() || entered == family(&position.cover) {
+                        improved =
+                            score > self.best && (entered.is_none() || score > self.best + 0.02 * self.best.abs());
+                        self.best = self.best.max(score);
+                        position = self.settle(context, scorer, &mut evaluation, &mut epoch);
+                    }
                 }
+                epoch.evaluations.push(evaluation);
             }
-            epoch.evaluations.push(evaluation);
+            self.stalled = if improved { (0, 0) } else { (self.stalled.0 + 1, self.stalled.1 + epoch.work - before) };
         }
         self.position = Some(position);
         epoch
@@ -148,11 +181,19 @@ impl Chain {
     fn settle(
         &mut self,
         context: &Context<'_>,
-        scorer: &mut Scorer<'_>,
-        evaluation: &Evaluation,
+        scorer: &Scorer<'_>,
+        evaluation: &mut Evaluation,
         epoch: &mut Epoch,
     ) -> Position {
-        let moves = Moves::new(context, scorer, &evaluation.scored, &mut self.rng, &mut epoch.work);
-        Position { scored: evaluation.scored.clone(), minhash: evaluation.minhash.clone(), moves }
+        let moves = Arc::new(Moves::new(
+            context,
+            scorer,
+            &evaluation.scored,
+            evaluation.scored.log_factor >= self.best,
+            &mut self.rng,
+            &mut epoch.work,
+        ));
+        evaluation.moves = Some(Arc::clone(&moves));
+        Position { scored: evaluation.scored.clone(), cover: evaluation.cover.clone(), moves }
     }
 }

@@ -1,9 +1,12 @@
-//! The moves from one pattern: additions in order of their estimated gain, and random edits.
+//! The moves from one pattern: whole records, additions in order of their estimated gain, and random edits.
 
-use super::survey::{Addition, NEW_NODE, NEW_PREDICATE, survey};
+use super::grow::{Sampled, grow};
+use super::survey::{Addition, NEW_NODE, NEW_PREDICATE, Sharing, survey};
+use crate::bitset::BitSet;
 use crate::graph::{NodeId, RelationId};
+use crate::matcher::Instances;
 use crate::pattern::{Link, Node, Pattern, Predicate};
-use crate::random::{IndexedRandom, Rng, RngExt};
+use crate::random::{IndexedRandom, Rng, RngExt, SliceRandom};
 use crate::score::Scorer;
 use crate::search::{Context, Scored};
 
@@ -11,53 +14,66 @@ const MOST_ADDITIONS: usize = 48;
 const MOST_DRAWS: usize = 24;
 /// The chance of taking each addition in turn, from the most promising down.
 const GREED: f64 = 0.35;
-/// An addition that this share of the instances can take loses next to none of them.
-const NEARLY_ALL: f64 = 0.9;
+/// The instances that are grown, and how many of them are surveyed: fewer for a large pattern.
+const GROWN: usize = 64;
+const SURVEYED_TRIPLES: usize = 300;
 
-pub(super) struct Moves {
+pub(crate) struct Moves {
     /// Most promising first.
     additions: Vec<Addition>,
     /// The values of some instances.
     sample: Vec<Vec<u32>>,
-    /// Whether `add_all` is still to be tried.
-    fresh: bool,
+    /// Patterns that are likely to be better, which are tried first.
+    grown: Vec<Pattern>,
 }
 
 impl Moves {
     /// The scorer must hold the instances of `current`.
-    pub fn new(context: &Context<'_>, scorer: &Scorer<'_>, current: &Scored, rng: &mut Rng, work: &mut u64) -> Self {
+    pub fn new(
+        context: &Context<'_>,
+        scorer: &Scorer<'_>,
+        current: &Scored,
+        grows: bool,
+        rng: &mut Rng,
+        work: &mut u64,
+    ) -> Self {
         let (store, instances) = (scorer.store(), scorer.instances());
-        let size = (instances.len() / 64).clamp(12, 40).min(instances.len());
-        let stride = instances.len() / size.max(1);
-        let rows: Vec<usize> = (0..size).map(|part| part * stride + rng.random_range(0..stride)).collect();
-        let mut additions =
-            survey(store, &current.pattern, instances, &rows, !context.scope.fixed_predicates, rng, work);
+        let (pattern, size) = (&current.pattern, (instances.len() / 48).clamp(12, GROWN).min(instances.len()));
+        let mut rows: Vec<usize> = (0..size)
+            .map(|part| rng.random_range(part * instances.len() / size..(part + 1) * instances.len() / size))
+            .collect();
+        rows.shuffle(rng);
         // Instances that cannot take an addition are lost, and their part of the score with them.
         let each = current.log_factor.max(0.0) / instances.len().max(1) as f64;
+        let (used, sharing) = (&BitSet::of(store.len(), instances.covered()), &Sharing::new(pattern, instances, &rows));
+        let mut sampled =
+            Sampled { store, pattern, instances, rows: &rows, used, sharing, saving: each, price: scorer.price() };
+        *work += (instances.covered().len() / 4 + store.len() / 1024) as u64;
+        let grown = if grows { grow(context, &sampled, rng, work) } else { Vec::new() };
+        let grown = narrowed(context, pattern, instances, &rows).chain(grown).collect();
+        sampled.rows = &rows[..(instances.len() / 64).min(SURVEYED_TRIPLES / pattern.len()).clamp(12, 40).min(size)];
+        let mut additions = survey(&sampled, !context.fixed_predicates, rng, work);
         let promise = |addition: &Addition| addition.support * (each + addition.saving.max(0.1));
         additions.sort_by(|a, b| promise(b).total_cmp(&promise(a)));
         additions.truncate(MOST_ADDITIONS);
-        Self { additions, sample: rows.iter().map(|&row| instances.values(row).to_vec()).collect(), fresh: true }
+        Self { additions, sample: sampled.rows.iter().map(|&row| instances.values(row).to_vec()).collect(), grown }
     }
 
     /// A neighbour of `pattern` that is allowed and `wanted`.
     pub fn propose(
-        &mut self,
+        &self,
         context: &Context<'_>,
         pattern: &Pattern,
         wanted: impl Fn(&Pattern) -> bool,
         rng: &mut Rng,
     ) -> Option<Pattern> {
-        (0..MOST_DRAWS).find_map(|_| {
-            self.draw(context, pattern, rng).filter(|next| next != pattern && context.allows(next) && wanted(next))
-        })
+        let fits = |next: &Pattern| next != pattern && context.allows(next) && wanted(next);
+        let grown = self.grown.iter().find(|next| rng.random_bool(0.5) && fits(next)).cloned();
+        grown.or_else(|| (0..MOST_DRAWS).find_map(|_| self.draw(context, pattern, rng).filter(fits)))
     }
 
-    fn draw(&mut self, context: &Context<'_>, pattern: &Pattern, rng: &mut Rng) -> Option<Pattern> {
+    fn draw(&self, context: &Context<'_>, pattern: &Pattern, rng: &mut Rng) -> Option<Pattern> {
         let most = context.scope.max_triples;
-        if std::mem::take(&mut self.fresh) && rng.random_bool(0.5) {
-            return self.add_all(pattern, most);
-        }
         let instance = self.sample.choose(rng);
         let link = *pattern.links().choose(rng)?;
         let node = link.ends()[rng.random_range(0..2)];
@@ -65,7 +81,7 @@ impl Moves {
             0..10 => self.add(pattern, most, rng),
             10..12 => self.add(pattern, pattern.len().min(most), rng),
             12..15 => pattern.without(|other| other == link),
-            15 => largest_part_without(pattern, node),
+            15 => pattern.largest_part(|link| !link.touches(node)),
             16 => match node {
                 Node::Constant(_) => pattern.replace_node(node, NEW_NODE),
                 Node::Variable(_) => {
@@ -90,6 +106,7 @@ impl Moves {
                     let value: RelationId = pattern.relation_in(link.predicate, instance?);
                     pattern.replace_predicate(link.predicate, Predicate::Constant(value))
                 }
+                Predicate::Constant(_) if context.fixed_predicates => None,
                 Predicate::Constant(_) => {
                     let freed =
                         |&other: &Link| if other == link { Link { predicate: NEW_PREDICATE, ..link } } else { other };
@@ -117,38 +134,31 @@ impl Moves {
         links.extend(&addition.links);
         Pattern::new(links)
     }
-
-    /// All gainful additions with a fixed predicate that nearly every instance can take, as far as they fit.
-    fn add_all(&self, pattern: &Pattern, most: usize) -> Option<Pattern> {
-        let (mut links, mut taken): (Vec<Link>, Vec<Link>) = (pattern.links().to_vec(), Vec::new());
-        for (fresh, addition) in (100..).zip(&self.additions) {
-            let is_new = addition.links.iter().all(|link| link.predicate != NEW_PREDICATE && !taken.contains(link));
-            if is_new
-                && addition.support >= NEARLY_ALL
-                && addition.saving > 0.0
-                && links.len() + addition.links.len() <= most
-            {
-                let rename = |node: Node| if node == NEW_NODE { Node::Variable(fresh) } else { node };
-                links.extend(addition.links.iter().map(|&link| Link {
-                    subject: rename(link.subject),
-                    object: rename(link.object),
-                    ..link
-                }));
-                taken.extend(&addition.links);
-            }
-        }
-        Pattern::new(links)
-    }
 }
 
-/// Drops a node, and with it whatever hung from it.
-fn largest_part_without(pattern: &Pattern, node: Node) -> Option<Pattern> {
-    let mut parts: Vec<Vec<Link>> = Vec::new();
-    for &link in pattern.links().iter().filter(|link| !link.touches(node)) {
-        let joins =
-            |part: &mut Vec<Link>| part.iter().any(|other| other.touches(link.subject) || other.touches(link.object));
-        let merged = parts.extract_if(.., joins).flatten().chain([link]).collect();
-        parts.push(merged);
-    }
-    Pattern::new(parts.into_iter().max_by_key(Vec::len)?)
+/// For each variable that mostly has one value, the pattern with that constant.
+fn narrowed(
+    context: &Context<'_>,
+    pattern: &Pattern,
+    instances: &Instances,
+    rows: &[usize],
+) -> impl Iterator<Item = Pattern> {
+    // In a long pattern, a variable with few values often marks a choice between parts that all instances have.
+    let share = if pattern.len() >= 6 { 0.3 } else { 0.9 };
+    let narrow = |column: usize| {
+        let values = || rows.iter().map(|&row| instances.values(row)[column]);
+        let usual = values()
+            .take(6)
+            .find(|&value| values().filter(|&other| other == value).count() as f64 >= share * rows.len() as f64)?;
+        match (column as u8).checked_sub(pattern.node_variables()) {
+            Some(variable) => {
+                pattern.replace_predicate(Predicate::Variable(variable), Predicate::Constant(RelationId(usual)))
+            }
+            None => pattern.replace_node(
+                Node::Variable(column as u8),
+                Node::Constant(context.may_name(NodeId(usual)).then_some(NodeId(usual))?),
+            ),
+        }
+    };
+    (0..pattern.width()).filter_map(narrow).collect::<Vec<_>>().into_iter()
 }

@@ -1,8 +1,9 @@
 //! Looks around some instances for triples that many could add, and estimates what each addition would gain.
 
+use super::grow::Sampled;
 use crate::bitset::BitSet;
 use crate::code::log2;
-use crate::graph::{Direction, Edge, NodeId, Store, TripleId};
+use crate::graph::{Direction, Edge, NodeId, RelationId, Store, TripleId};
 use crate::matcher::Instances;
 use crate::pattern::{Link, Node, Pattern, Predicate};
 use crate::random::{Rng, RngExt};
@@ -39,7 +40,7 @@ struct Votes {
 
 struct Survey<'a> {
     store: &'a Store,
-    used: BitSet,
+    used: &'a BitSet,
     instances: f64,
     free_predicates: bool,
     votes: HashMap<Vec<Link>, Votes>,
@@ -51,7 +52,7 @@ struct Survey<'a> {
 }
 
 /// About the bits that a triple costs while it is in the template.
-fn template_cost(store: &Store, id: TripleId) -> f64 {
+pub(super) fn template_cost(store: &Store, id: TripleId) -> f64 {
     let triple = store.triple(id);
     let degrees = [store.edges(triple.subject, Direction::Out).len(), store.edges(triple.object, Direction::In).len()];
     2.0 * log2(store.len() as u64)
@@ -60,54 +61,59 @@ fn template_cost(store: &Store, id: TripleId) -> f64 {
         - log2(store.with_relation(triple.relation).len() as u64)
 }
 
-/// About the bits that it costs to name the far end of an edge, as the value of a variable in so many instances.
-fn naming_cost(store: &Store, edge: Edge, direction: Direction, instances: f64) -> f64 {
-    let sharing = store.edges_with(edge.node, direction.reverse(), edge.relation).len();
-    (log2(store.with_relation(edge.relation).len() as u64) - log2(sharing as u64)).min(instances.log2())
+/// About the bits that it costs to name a node that `named_by` triples of a relation lead to, as the value of a
+/// variable in so many instances.
+pub(super) fn naming_cost(store: &Store, relation: RelationId, named_by: usize, instances: f64) -> f64 {
+    (log2(store.with_relation(relation).len() as u64) - log2(named_by as u64)).min(log2(instances as u64))
 }
 
-/// The additions that the instances in `rows` suggest, in a fixed order.
-pub(super) fn survey(
-    store: &Store,
-    pattern: &Pattern,
-    instances: &Instances,
-    rows: &[usize],
-    free_predicates: bool,
-    rng: &mut Rng,
-    work: &mut u64,
-) -> Vec<Addition> {
-    let nodes = pattern.nodes();
-    // How many instances have each sampled value. They compete for the triples at that node.
-    let mut sharing: Vec<HashMap<u32, u32>> = Vec::new();
-    for column in 0..usize::from(pattern.node_variables()) {
-        let mut counts: HashMap<u32, u32> = rows.iter().map(|&row| (instances.values(row)[column], 0)).collect();
-        let mut sampled = [false; 2048];
-        counts.keys().for_each(|&value| sampled[value as usize % 2048] = true);
-        for value in instances.column(column).filter(|&value| sampled[value as usize % 2048]) {
-            counts.entry(value).and_modify(|count| *count += 1);
-        }
-        sharing.push(counts);
+/// How many instances have each sampled value of each node variable. They compete for the triples at that node.
+pub(super) struct Sharing(Vec<HashMap<u32, u32>>);
+
+impl Sharing {
+    pub fn new(pattern: &Pattern, instances: &Instances, rows: &[usize]) -> Self {
+        let count = |column: usize| {
+            let mut counts: HashMap<u32, u32> = rows.iter().map(|&row| (instances.values(row)[column], 0)).collect();
+            let mut sampled = [false; 2048];
+            counts.keys().for_each(|&value| sampled[value as usize % 2048] = true);
+            for value in instances.column(column).filter(|&value| sampled[value as usize % 2048]) {
+                counts.entry(value).and_modify(|count| *count += 1);
+            }
+            counts
+        };
+        Self((0..usize::from(pattern.node_variables())).map(count).collect())
     }
+
+    pub fn of(&self, column: usize, value: u32) -> f64 {
+        f64::from(self.0[column][&value])
+    }
+}
+
+/// The additions that the sampled instances suggest, in a fixed order. Nothing is added at a constant, since that
+/// would glue another record on.
+pub(super) fn survey(from: &Sampled<'_>, free_predicates: bool, rng: &mut Rng, work: &mut u64) -> Vec<Addition> {
+    let Sampled { store, pattern, instances, rows, used, .. } = *from;
+    let (nodes, variables) = (pattern.nodes(), usize::from(pattern.node_variables()));
     let mut survey = Survey {
         store,
-        used: BitSet::of(store.len(), instances.covered()),
+        used,
         instances: instances.len() as f64,
         free_predicates,
         votes: HashMap::default(),
         voter: 0,
         triples: &[],
         nodes: Vec::new(),
-        work: instances.covered().len() as u64 / 4,
+        work: 0,
     };
     for &row in rows {
         let describe = |(column, &node): (usize, &Node)| {
             let value = pattern.node_in(node, instances.values(row));
-            (node, value, sharing.get(column).map_or(instances.len() as f64, |counts| f64::from(counts[&value.0])))
+            (node, value, if column < variables { from.sharing.of(column, value.0) } else { instances.len() as f64 })
         };
         survey.nodes = nodes.iter().enumerate().map(describe).collect();
         (survey.voter, survey.triples) = (survey.voter + 1, instances.triples(row));
         survey.closings();
-        for (near, direction) in (0..nodes.len()).flat_map(|near| Direction::BOTH.map(|direction| (near, direction))) {
+        for (near, direction) in (0..variables).flat_map(|near| Direction::BOTH.map(|direction| (near, direction))) {
             survey.neighbours(near, direction, rng);
         }
     }
@@ -146,29 +152,43 @@ impl Survey<'_> {
         }
     }
 
+    /// Visits the edges in one direction between a node and the instance's nodes, each with that node's place.
+    fn each_tie(&mut self, node: NodeId, direction: Direction, mut visit: impl FnMut(&mut Self, usize, Edge)) {
+        let (store, edges) = (self.store, self.store.edges(node, direction));
+        if edges.len() <= 2 * self.nodes.len() {
+            self.work += edges.len() as u64;
+            for &edge in edges {
+                if let Some(place) = self.nodes.iter().position(|known| known.1 == edge.node) {
+                    visit(self, place, edge);
+                }
+            }
+            return;
+        }
+        for place in 0..self.nodes.len() {
+            let other = self.nodes[place].1;
+            self.work += LOOKUP;
+            let between =
+                if direction == Direction::Out { store.between(node, other) } else { store.between(other, node) };
+            between.iter().take(MOST_RUNS).for_each(|&edge| visit(self, place, edge));
+        }
+    }
+
     /// Triples between two nodes of the instance.
     fn closings(&mut self) {
         for from in 0..self.nodes.len() {
-            let (subject, value, _) = self.nodes[from];
-            for to in (0..self.nodes.len()).filter(|_| !self.store.edges(value, Direction::Out).is_empty()) {
-                let (object, other, _) = self.nodes[to];
-                self.work += LOOKUP;
-                for edge in self
-                    .store
-                    .between(value, other)
-                    .iter()
-                    .take(MOST_RUNS)
-                    .filter(|edge| !self.triples.contains(&edge.triple))
-                {
-                    let link = Link { subject, predicate: Predicate::Constant(edge.relation), object };
-                    let weight = if self.used.contains(edge.triple) {
+            let (subject, value, sharing) = self.nodes[from];
+            self.each_tie(value, Direction::Out, |survey, to, edge| {
+                if !survey.triples.contains(&edge.triple) {
+                    let link =
+                        Link { subject, predicate: Predicate::Constant(edge.relation), object: survey.nodes[to].0 };
+                    let weight = if survey.used.contains(edge.triple) {
                         0.5
                     } else {
-                        1.0 / self.nodes[from].2.min(self.nodes[to].2).sqrt()
+                        1.0 / sharing.min(survey.nodes[to].2).sqrt()
                     };
-                    self.vote_both_ways(link, weight, template_cost(self.store, edge.triple));
+                    survey.vote_both_ways(link, weight, template_cost(survey.store, edge.triple));
                 }
-            }
+            });
         }
     }
 
@@ -191,12 +211,25 @@ impl Survey<'_> {
             let weight = if merges { 0.8 } else { (run.len() as f64 / sharing).min(1.0) };
             let worth = |saving: f64| if merges { 0.0 } else { saving };
             let link = Link::at(node, direction, Predicate::Constant(edge.relation), NEW_NODE);
-            let naming = naming_cost(store, edge, direction, self.instances);
+            let named_by = store.edges_with(edge.node, direction.reverse(), edge.relation).len();
+            let naming = naming_cost(store, edge.relation, named_by, self.instances);
             self.vote_both_ways(link, weight, worth(template_cost(store, edge.triple) - naming));
             if store.total_degree(edge.node) > 1 {
                 let (ties, cost) = self.ties(edge.node, merges);
                 if ties.len() > 1 {
                     self.vote(&ties, weight, worth(cost - naming));
+                }
+                if let [first, second, ..] = ties[..]
+                    && self.free_predicates
+                {
+                    let mut free = [first, second].map(|link| Link { predicate: NEW_PREDICATE, ..link });
+                    free.sort_unstable();
+                    free[1].predicate = Predicate::Variable(u8::MAX - 1);
+                    self.vote(
+                        &free,
+                        weight,
+                        worth(2.0 * cost / ties.len() as f64 - naming - 1.5 * FREE_PREDICATE_BITS),
+                    );
                 }
             }
         }
@@ -205,21 +238,20 @@ impl Survey<'_> {
     /// The triples between the instance and another node, and their cost in the template.
     fn ties(&mut self, other: NodeId, used_too: bool) -> (Vec<Link>, f64) {
         let (mut links, mut cost) = (Vec::new(), 0.0);
-        for &(node, value, _) in &self.nodes {
-            self.work += 2 * LOOKUP;
-            for (direction, edges) in
-                [(Direction::Out, self.store.between(value, other)), (Direction::In, self.store.between(other, value))]
-            {
-                for edge in edges
-                    .iter()
-                    .filter(|edge| used_too || !self.used.contains(edge.triple))
-                    .take(MOST_LINKS - links.len())
-                {
-                    links.push(Link::at(node, direction, Predicate::Constant(edge.relation), NEW_NODE));
-                    cost += template_cost(self.store, edge.triple);
+        for direction in Direction::BOTH {
+            self.each_tie(other, direction, |survey, place, edge| {
+                if links.len() < MOST_LINKS && (used_too || !survey.used.contains(edge.triple)) {
+                    links.push(Link::at(
+                        NEW_NODE,
+                        direction,
+                        Predicate::Constant(edge.relation),
+                        survey.nodes[place].0,
+                    ));
+                    cost += template_cost(survey.store, edge.triple);
                 }
-            }
+            });
         }
+        links.sort_unstable();
         (links, cost)
     }
 }

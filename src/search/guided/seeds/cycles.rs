@@ -4,22 +4,25 @@ use super::heaviest;
 use crate::code::log2;
 use crate::graph::{Direction, NodeId, RelationId, Store};
 use crate::pattern::{Link, Node, Pattern, Predicate};
-use crate::random::{Rng, RngExt, SliceRandom};
+use crate::random::{Rng, RngExt, SliceRandom, seeded};
 use crate::search::Context;
 use foldhash::HashMap;
+use rayon::prelude::*;
 
 /// A hub is represented by this many of its edges.
 const MOST_EDGES: usize = 32;
 /// Of the two-step paths between two nodes, this many are paired into squares.
 const MOST_PATHS: usize = 4;
-const MOST_SHAPES: usize = 500_000;
+/// The starts are counted in this many independent parts, each with room for so many shapes of one length.
+const PARTS: usize = 64;
+const MOST_SHAPES: usize = 20_000;
 /// The paths to walk for each triple of the graph, and in all.
 const WORK_PER_TRIPLE: usize = 30;
 const MOST_WORK: usize = 20_000_000;
 
-/// Under a clock, counting ends when it has taken this share of the time and has seen this many nodes.
+/// Under a clock, counting ends when it has taken this share of the time and each part has seen this many nodes.
 const TIME_SHARE: f64 = 0.15;
-const LEAST_STARTS: usize = 500;
+const LEAST_STARTS: usize = 10;
 
 /// One step along a cycle.
 type Label = (RelationId, Direction);
@@ -40,19 +43,32 @@ struct Census {
 }
 
 /// For each length from 1 to 4, the `most` weightiest cycles.
-pub(in crate::search::guided) fn cycles(
-    context: &Context<'_>,
-    store: &Store,
-    most: usize,
-    rng: &mut Rng,
-) -> [Vec<Pattern>; 4] {
+pub(super) fn cycles(context: &Context<'_>, store: &Store, most: usize, rng: &mut Rng) -> [Vec<Pattern>; 4] {
     let mut starts: Vec<NodeId> = store.nodes().filter(|&node| store.total_degree(node) > 1).collect();
     starts.shuffle(rng);
+    let (work, seed) = ((WORK_PER_TRIPLE * store.len()).min(MOST_WORK) / PARTS, rng.random());
+    let parts = starts.par_chunks(starts.len().div_ceil(PARTS).max(1)).enumerate().with_max_len(1);
+    let counted: Vec<Census> =
+        parts.map(|(part, starts)| count_from(context, store, starts, work, &mut seeded(seed, part as u64))).collect();
+    let of_length = |length: usize| {
+        let mut weights: HashMap<Shape, u64> = HashMap::default();
+        counted
+            .iter()
+            .flat_map(|census| &census.shapes[length])
+            .for_each(|(&shape, &(weight, _))| *weights.entry(shape).or_default() += weight);
+        heaviest(weights, most).filter_map(ring).collect()
+    };
+    let (short, squares) = rayon::join(|| [0, 1, 2].map(of_length), || of_length(3));
+    let [loops, pairs, triangles] = short;
+    [loops, pairs, triangles, squares]
+}
+
+/// Walks about `work` paths.
+fn count_from(context: &Context<'_>, store: &Store, starts: &[NodeId], mut work: usize, rng: &mut Rng) -> Census {
     let mut census = Census::default();
-    let mut work = (WORK_PER_TRIPLE * store.len()).min(MOST_WORK);
     let (mut first, mut second) = (Vec::new(), Vec::new());
     let mut paths: Vec<(Hop, Hop)> = Vec::new();
-    for (done, start) in starts.into_iter().enumerate() {
+    for (done, start) in starts.iter().copied().enumerate() {
         if done >= LEAST_STARTS && context.has_used(TIME_SHARE) {
             break;
         }
@@ -97,8 +113,7 @@ pub(in crate::search::guided) fn cycles(
         let Some(left) = work.checked_sub(1 + first.len() + paths.len()) else { break };
         work = left;
     }
-    let weights = census.shapes.map(|shapes| shapes.into_iter().map(|(shape, (weight, _))| (shape, weight)));
-    weights.map(|shapes| heaviest(shapes, most).filter_map(ring).collect())
+    census
 }
 
 fn reversed((relation, direction): Label) -> Label {

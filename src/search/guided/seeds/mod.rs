@@ -2,7 +2,7 @@
 
 mod cycles;
 
-pub(super) use cycles::cycles;
+use cycles::cycles;
 
 use crate::graph::{Direction, RelationId, Store};
 use crate::pattern::{Link, Node, Pattern, Predicate};
@@ -12,7 +12,9 @@ use foldhash::{HashMap, HashSet};
 
 /// Of each kind.
 const MOST_SEEDS: usize = 24;
-const MOST_SUBJECTS: usize = 100_000;
+/// Fewer triples than this are no seed.
+const LEAST: usize = 8;
+const MOST_SUBJECTS: usize = 20_000;
 
 pub(super) fn seeds(context: &Context<'_>, store: &Store, rng: &mut Rng) -> Vec<Pattern> {
     let free = |subject: u8, variable: u8| Link {
@@ -22,21 +24,65 @@ pub(super) fn seeds(context: &Context<'_>, store: &Store, rng: &mut Rng) -> Vec<
     };
     let (cycles, others) = rayon::join(
         || cycles(context, store, MOST_SEEDS, rng),
-        || [stars(store, context.scope.max_triples), relations(store), hubs(context, store)],
+        || {
+            [
+                stars(store, context.scope.max_triples, MOST_SEEDS, MOST_SUBJECTS),
+                relations(store, 2 * MOST_SEEDS, usize::MAX),
+                hubs(context, store, usize::MAX),
+            ]
+        },
     );
-    let pairs = [1, 0].into_iter().filter_map(|subject| Pattern::new(vec![free(0, 0), free(subject, 1)])).collect();
-    // The best of each kind come first, in case time runs out.
-    let mut ranked: Vec<(usize, Pattern)> = [pairs]
-        .into_iter()
-        .chain(cycles)
-        .chain(others)
-        .flat_map(|kind: Vec<Pattern>| kind.into_iter().enumerate())
-        .collect();
+    let pairs: Vec<Pattern> =
+        [1, 0].into_iter().filter_map(|subject| Pattern::new(vec![free(0, 0), free(subject, 1)])).collect();
+    best_first(context, [pairs].into_iter().chain(cycles).chain(others))
+}
+
+/// A few seeds that take no time to find, drawn from the commonest relations and stars.
+pub(crate) fn few_seeds(context: &Context<'_>, store: &Store, rng: &mut Rng) -> Vec<Pattern> {
+    let mut kinds = [relations(store, 8, usize::MAX), stars(store, context.scope.max_triples, 4, 200)];
+    kinds.iter_mut().for_each(|kind| kind.retain(|_| rng.random_bool(0.5)));
+    best_first(context, kinds.into_iter())
+}
+
+/// For a large store: seeds that are cheap to match in all of it, and about `work` steps together. Each rare relation
+/// is one, so that growing it looks at the surroundings of its triples.
+pub(super) fn rare(context: &Context<'_>, store: &Store, work: f64, rng: &mut Rng) -> Vec<Pattern> {
+    const CYCLES_OF_EACH_LENGTH: usize = 3;
+    let largest = (work / (8 * MOST_SEEDS) as f64) as usize;
+    let (mut cycles, others) = rayon::join(
+        || cycles(context, store, CYCLES_OF_EACH_LENGTH, rng),
+        || {
+            let mut rarest: Vec<RelationId> = store
+                .relations()
+                .filter(|&relation| (LEAST..largest).contains(&store.with_relation(relation).len()))
+                .collect();
+            rarest.sort_by_key(|&relation| store.with_relation(relation).len());
+            let rarest =
+                rarest.into_iter().take(MOST_SEEDS).map(|relation| Pattern::single(spoke(relation, 1))).collect();
+            [rarest, relations(store, MOST_SEEDS, largest), hubs(context, store, largest)]
+        },
+    );
+    let size = |link: &Link| {
+        if let Predicate::Constant(relation) = link.predicate {
+            store.with_relation(relation).len()
+        } else {
+            store.len()
+        }
+    };
+    cycles.iter_mut().for_each(|kind| kind.retain(|cycle| cycle.links().iter().any(|link| size(link) <= 16 * largest)));
+    best_first(context, cycles.into_iter().chain(others))
+}
+
+/// The best of each kind come first, in case time runs out.
+fn best_first(context: &Context<'_>, kinds: impl Iterator<Item = Vec<Pattern>>) -> Vec<Pattern> {
+    let mut ranked: Vec<(usize, Pattern)> = kinds.flat_map(|kind| kind.into_iter().enumerate()).collect();
     ranked.sort_by_key(|&(rank, _)| rank);
-    let mut seeds: Vec<Pattern> = ranked.into_iter().map(|(_, pattern)| pattern).collect();
     let mut seen = HashSet::default();
-    seeds.retain(|pattern| context.allows(pattern) && seen.insert(pattern.clone()));
-    seeds
+    ranked
+        .into_iter()
+        .map(|(_, pattern)| pattern)
+        .filter(|pattern| context.allows(pattern) && seen.insert(pattern.clone()))
+        .collect()
 }
 
 /// The relation of a random triple, between two variables.
@@ -59,16 +105,16 @@ fn heaviest<K: Ord>(weighted: impl IntoIterator<Item = (K, u64)>, most: usize) -
     weighted.into_iter().map(|(_, key)| key)
 }
 
-fn relations(store: &Store) -> Vec<Pattern> {
+/// The commonest relations that have at most `largest` triples.
+fn relations(store: &Store, most: usize, largest: usize) -> Vec<Pattern> {
     let sizes = store.relations().map(|relation| (relation, store.with_relation(relation).len() as u64));
-    heaviest(sizes.filter(|&(_, size)| size > 1), 2 * MOST_SEEDS)
+    heaviest(sizes.filter(|&(_, size)| size > 1 && size <= largest as u64), most)
         .map(|relation| Pattern::single(spoke(relation, 1)))
         .collect()
 }
 
 /// Frequent pairs of a predicate and an object, or a subject.
-fn hubs(context: &Context<'_>, store: &Store) -> Vec<Pattern> {
-    const LEAST: usize = 8;
+fn hubs(context: &Context<'_>, store: &Store, largest: usize) -> Vec<Pattern> {
     let ends = store.nodes().flat_map(|node| Direction::BOTH.map(|direction| (node, direction)));
     let busy = ends.filter(|&(node, direction)| store.edges(node, direction).len() >= LEAST && context.may_name(node));
     let runs = busy.flat_map(|(node, direction)| {
@@ -76,25 +122,25 @@ fn hubs(context: &Context<'_>, store: &Store) -> Vec<Pattern> {
             move |relation| Link::at(Node::Constant(node), direction, Predicate::Constant(relation), Node::Variable(0));
         store
             .runs(node, direction)
-            .filter(|run| run.len() >= LEAST)
+            .filter(|run| (LEAST..=largest).contains(&run.len()))
             .map(move |run| (link(run[0].relation), run.len() as u64))
     });
     heaviest(runs, MOST_SEEDS).map(Pattern::single).collect()
 }
 
 /// Stars from characteristic sets: the sets of predicates that subjects have.
-fn stars(store: &Store, most_triples: usize) -> Vec<Pattern> {
+fn stars(store: &Store, most_triples: usize, most: usize, subjects: usize) -> Vec<Pattern> {
     let mut sets: HashMap<Vec<RelationId>, u64> = HashMap::default();
-    for node in spread(store.node_range(), MOST_SUBJECTS.max(store.node_range() / 8)) {
-        let runs = store.runs(crate::graph::NodeId(node as u32), Direction::Out);
+    // Subjects are drawn by their triples, so a set is counted in proportion to what its star would cover.
+    for triple in spread(store.len(), subjects) {
+        let runs = store.runs(store.triple(triple as u32).subject, Direction::Out);
         let set: Vec<RelationId> = runs.take(most_triples).map(|run| run[0].relation).collect();
         if set.len() > 1 {
-            let spokes = set.len() as u64;
-            *sets.entry(set).or_default() += spokes;
+            *sets.entry(set).or_default() += 1;
         }
     }
-    sets.retain(|set, weight| *weight > 2 * set.len() as u64);
+    sets.retain(|set, weight| *weight as usize * store.len().div_ceil(subjects) > 2 * set.len());
     let star =
         |set: Vec<RelationId>| Pattern::new((1..).zip(set).map(|(far, relation)| spoke(relation, far)).collect());
-    heaviest(sets, MOST_SEEDS).filter_map(star).collect()
+    heaviest(sets, most).filter_map(star).collect()
 }

@@ -1,0 +1,61 @@
+//! Items in groups that are numbered from 0.
+
+use super::array::Array;
+
+pub(super) struct Groups<T> {
+    /// One more than there are groups.
+    pub starts: Array<u32>,
+    pub items: Array<T>,
+}
+
+/// Where each group would start, one place late: `starts[group + 1]`.
+fn late_starts(groups: usize, keys: impl Iterator<Item = u32>) -> Vec<u32> {
+    let mut starts = vec![0; groups + 2];
+    keys.for_each(|key| starts[key as usize + 2] += 1);
+    (2..starts.len()).for_each(|group| starts[group] += starts[group - 1]);
+    starts
+}
+
+/// A counting sort, so each group keeps the order in which its items came. Returns the starts and the items.
+pub(super) fn group<T: Copy + Default>(
+    groups: usize,
+    keys: impl Iterator<Item = u32>,
+    items: impl Iterator<Item = (u32, T)>,
+) -> (Vec<u32>, Vec<T>) {
+    let mut starts = late_starts(groups, keys);
+    let mut sorted = vec![T::default(); starts[groups + 1] as usize];
+    for (key, item) in items {
+        let next = &mut starts[key as usize + 1];
+        sorted[*next as usize] = item;
+        *next += 1;
+    }
+    starts.pop();
+    (starts, sorted)
+}
+
+impl<T: Copy + Default> Groups<T> {
+    pub fn new(groups: usize, keys: impl Iterator<Item = u32>, items: impl Iterator<Item = (u32, T)>) -> Self {
+        let (starts, items) = group(groups, keys, items);
+        Self { starts: starts.into(), items: items.into() }
+    }
+
+    /// For items that are in the order of their keys already.
+    pub fn sorted(groups: usize, keys: impl Iterator<Item = u32>, items: Vec<T>) -> Self {
+        let mut starts = late_starts(groups, keys);
+        starts.remove(0);
+        Self { starts: starts.into(), items: items.into() }
+    }
+
+    #[inline]
+    pub fn get(&self, group: u32) -> &[T] {
+        &self.items[self.starts[group as usize] as usize..self.starts[group as usize + 1] as usize]
+    }
+
+    pub fn all(&self) -> impl Iterator<Item = &[T]> {
+        self.starts.windows(2).map(|bounds| &self.items[bounds[0] as usize..bounds[1] as usize])
+    }
+
+    pub fn sizes(&self) -> impl Iterator<Item = i64> {
+        self.starts.windows(2).map(|bounds| i64::from(bounds[1] - bounds[0]))
+    }
+}
