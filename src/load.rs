@@ -1,6 +1,6 @@
 //! From files to a graph, or to patterns.
 
-use crate::graph::{Builder, Graph, Origin};
+use crate::graph::{Builder, Graph, Origin, is_label_predicate};
 use crate::input::{self, LoadOptions};
 use crate::pattern::{Named, Query};
 use crate::{Error, Observer, term};
@@ -24,7 +24,7 @@ impl Graph {
         name: &str,
         triples: impl IntoIterator<Item = impl Into<oxrdf::Triple>>,
     ) -> Result<Self, Error> {
-        input::collect(name, triples.into_iter().map(Into::into)).map(|(builder, origin)| builder.finish(origin))
+        input::collect(name, triples.into_iter().map(Into::into)).map(input::Parsed::into_graph)
     }
 }
 
@@ -45,9 +45,31 @@ pub fn load_all(inputs: &[impl AsRef<Path>], options: &LoadOptions, observer: &d
 }
 
 fn load_paths(inputs: &[&Path], options: &LoadOptions, observer: &dyn Observer) -> Result<Graph, Error> {
-    let (builder, origin) = input::read(inputs, options, observer)?;
+    options.check()?;
+    let glossaries = options.labels.iter().map(|path| input::read_glossary(path, options, observer));
+    let glossaries: Vec<Graph> = glossaries.collect::<Result<_, _>>()?;
+    let mapped = if let [path] = inputs { input::open_index(path, options)? } else { None };
+    let mut graph = mapped.map_or_else(|| parse(inputs, options, observer), Ok)?;
+    graph.declare_prefixes(&options.prefixes);
+    let mut graph = ignore_predicates(graph, options, observer);
+    graph.glossaries.splice(..0, glossaries);
+    if !options.labels.is_empty() {
+        graph.record("labels", options.labels.iter().map(|path| path.display().to_string()).collect::<Vec<_>>());
+    }
+    if let Some(language) = &options.language {
+        graph.record("language", language.as_str());
+    }
+    // An index remembers the language that it was made with.
+    if let Some(language) = graph.origin().settings.get("language").and_then(|tag| tag.as_str()) {
+        graph.language = language.to_ascii_lowercase();
+    }
+    Ok(graph)
+}
+
+fn parse(inputs: &[&Path], options: &LoadOptions, observer: &dyn Observer) -> Result<Graph, Error> {
+    let parsed = input::read(inputs, options, observer)?;
     observer.progress(&crate::Progress { stage: "Indexing", fraction: None, detail: "" });
-    let graph = ignore_predicates(builder.finish(origin), options, observer);
+    let graph = parsed.into_graph();
     match graph.origin().duplicates {
         0 => {}
         1 => observer.warn("1 duplicate triple was counted once"),
@@ -57,11 +79,18 @@ fn load_paths(inputs: &[&Path], options: &LoadOptions, observer: &dyn Observer) 
 }
 
 /// Done after loading, so that a predicate may be named with any prefix that motive shows for the graph.
-fn ignore_predicates(graph: Graph, options: &LoadOptions, observer: &dyn Observer) -> Graph {
+fn ignore_predicates(mut graph: Graph, options: &LoadOptions, observer: &dyn Observer) -> Graph {
+    // An index may have been made without some. Text has this very list in its settings, and no triple ignored yet.
+    let listed = graph.origin().settings.get("ignore_predicates").filter(|_| graph.origin().ignored > 0);
+    let mut names: Vec<String> =
+        listed.and_then(|names| serde_json::from_value(names.clone()).ok()).unwrap_or_default();
+    let new: Vec<&String> = options.ignore_predicates.iter().filter(|name| !names.contains(name)).collect();
+    names.extend(new.iter().copied().cloned());
+    graph.record("ignore_predicates", names);
     let mut ignored = Vec::new();
-    for name in &options.ignore_predicates {
+    for name in new {
         let resolve = |term: &str| Named::resolve(&Query::new("--ignore-predicate", format!("?s {term} ?o")), &graph);
-        let plain = graph.find_relation(&format!("<{name}>")).or_else(|| graph.find_relation(&input::bare_key(name)));
+        let plain = graph.find_relation(&format!("<{name}>")).or_else(|| graph.find_relation(&term::bare_key(name)));
         let found = plain.map(Ok).unwrap_or_else(|| {
             let named = resolve(&if name.contains("://") && !name.starts_with('<') {
                 format!("<{name}>")
@@ -85,14 +114,23 @@ fn ignore_predicates(graph: Graph, options: &LoadOptions, observer: &dyn Observe
     if ignored.is_empty() {
         return graph;
     }
-    let mut builder = Builder::default();
-    for triple in graph.store().triples().filter(|triple| !ignored.contains(&triple.relation)) {
-        builder.add(graph.node(triple.subject), graph.relation(triple.relation), graph.node(triple.object));
+    let (mut builder, mut labels) = (Builder::default(), Builder::default());
+    for triple in graph.store().triples() {
+        let [subject, predicate, object] = graph.keys(triple);
+        if !ignored.contains(&triple.relation) {
+            builder.add(subject, predicate, object);
+        } else if is_label_predicate(predicate) {
+            labels.add(subject, predicate, object);
+        }
     }
     let mut origin: Origin = graph.origin().clone();
-    origin.ignored = (graph.store().len() - builder.len()) as u64;
+    origin.ignored += (graph.store().len() - builder.len()) as u64;
+    let mut glossaries = std::mem::take(&mut graph.glossaries);
     drop(graph);
-    builder.finish(origin)
+    glossaries.extend((labels.len() > 0).then(|| labels.finish(Origin::default())));
+    let mut graph = builder.finish(origin);
+    graph.glossaries = glossaries;
+    graph
 }
 
 /// Reads patterns, one a line, from a file or with `-` from standard input. It may be compressed and encoded as a

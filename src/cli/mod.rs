@@ -12,7 +12,7 @@ pub use signals::status as signal_status;
 
 use anyhow::Context;
 use clap::{Parser, Subcommand};
-use commands::{completions, experiment, generate, instances, man, report, score, search, stats, summarize};
+use commands::{completions, experiment, generate, index, instances, man, report, score, search, stats, summarize};
 use terminal::Terminal;
 
 /// Shows how a knowledge graph is built, by finding the patterns that compress it.
@@ -45,6 +45,7 @@ enum Command {
     Instances(instances::Args),
     Stats(stats::Args),
     Summarize(summarize::Args),
+    Index(index::Args),
     Report(report::Args),
     Generate(generate::Args),
     /// Run one of the paper's three experiments
@@ -69,6 +70,7 @@ pub fn run() -> anyhow::Result<()> {
         Command::Instances(args) => instances::run(args, &terminal),
         Command::Stats(args) => stats::run(args, &terminal),
         Command::Summarize(args) => summarize::run(args, &terminal),
+        Command::Index(args) => index::run(args, &terminal),
         Command::Report(args) => report::run(args, &terminal),
         Command::Generate(args) => generate::run(args, &terminal),
         Command::Experiment(command) => experiment::run(command, &terminal),

@@ -7,7 +7,7 @@ use std::path::PathBuf;
 /// For the commands whose only arguments are graphs.
 #[derive(clap::Args)]
 pub struct Graphs {
-    /// Files, folders or archives, read as one graph, or - for standard input
+    /// Files, folders, archives or an index, read as one graph, or - for standard input
     #[arg(help_heading = None, required = true)]
     graph: Vec<PathBuf>,
     #[command(flatten)]
@@ -17,7 +17,7 @@ pub struct Graphs {
 /// For the commands that take patterns after the graph.
 #[derive(clap::Args)]
 pub struct OneGraph {
-    /// A file, a folder or an archive, or - for standard input
+    /// A file, a folder, an archive or an index, or - for standard input
     #[arg(help_heading = None)]
     graph: PathBuf,
     #[command(flatten)]
@@ -95,11 +95,32 @@ struct LoadFlags {
     /// JSON-LD: a local copy of a remote context, since nothing is fetched; repeatable
     #[arg(long, value_name = "URL=FILE", value_parser = context)]
     context: Vec<(String, PathBuf)>,
+    #[command(flatten)]
+    labels: LabelFlags,
+}
+
+#[derive(clap::Args)]
+pub struct LabelFlags {
+    /// Names for terms, which add no triple: a table of id and name, or RDF; repeatable
+    #[arg(long, value_name = "FILE")]
+    labels: Vec<PathBuf>,
+    /// The language of the labels to prefer [default: en]
+    #[arg(long, value_name = "TAG")]
+    language: Option<String>,
+}
+
+impl LabelFlags {
+    pub fn options(&self) -> LoadOptions {
+        let mut options = LoadOptions::default();
+        options.labels = self.labels.clone();
+        options.language = self.language.clone();
+        options
+    }
 }
 
 impl LoadFlags {
     fn source(&self, graphs: &[PathBuf]) -> Source {
-        let mut options = LoadOptions::default();
+        let mut options = self.labels.options();
         options.format = self.input_format;
         options.encoding = self.encoding.clone();
         options.strict = self.strict;

@@ -17,6 +17,13 @@ impl Mapping {
         unsafe { Mmap::map(file) }.map(|map| Self(Arc::new(map)))
     }
 
+    /// For bytes that are in no plain file.
+    pub fn copy_of(bytes: &[u8]) -> std::io::Result<Self> {
+        let mut map = memmap2::MmapMut::map_anon(bytes.len())?;
+        map.copy_from_slice(bytes);
+        map.make_read_only().map(|map| Self(Arc::new(map)))
+    }
+
     pub fn bytes(&self) -> &[u8] {
         &self.0
     }

@@ -1,11 +1,10 @@
 //! Collects triples in any order, and numbers their terms as an HDT file would.
 
-use super::dictionary::{Dictionary, Terms, inverse};
+use super::dictionary::{Dictionary, Terms, compare, inverse};
 use super::groups::group;
 use super::{Graph, NodeId, Origin, RelationId, Store, Triple};
 use crate::term::sort_text;
 use rayon::prelude::*;
-use std::sync::OnceLock;
 
 /// The most statements or nodes of a graph. The gap to `u32::MAX` leaves room for a batch between two checks.
 pub(crate) const CAPACITY: usize = 4_000_000_000;
@@ -49,7 +48,8 @@ impl Builder {
     }
 
     pub fn finish(self, mut origin: Origin) -> Graph {
-        let Self { nodes, relations, mut triples } = self;
+        let Self { mut nodes, relations, mut triples } = self;
+        nodes.close();
         const SUBJECT: u8 = 1;
         const OBJECT: u8 = 2;
         let mut roles = vec![0; nodes.len()];
@@ -59,7 +59,7 @@ impl Builder {
         }
         let sorted_nodes = text_order(&nodes, |id| roles[id as usize] != SUBJECT | OBJECT);
         let sorted_relations = text_order(&relations, |_| false);
-        renumber(&mut triples, &inverse(&sorted_nodes), &inverse(&sorted_relations));
+        renumber(&mut triples, &inverse(&sorted_nodes.0), &inverse(&sorted_relations.0));
         let statements = triples.len();
         sort_triples(&mut triples, nodes.len());
         triples.dedup();
@@ -70,28 +70,24 @@ impl Builder {
         renumber(&mut triples, &inverse(&node_order), &inverse(&relation_order));
         sort_triples(&mut triples, nodes.len());
 
+        let (nodes, relations) =
+            (Terms::new(nodes, sorted_nodes, node_order), Terms::new(relations, sorted_relations, relation_order));
         let store = Store::new(triples, nodes.len(), relations.len());
-        let entries = |order: &[u32], sorted: &[u32]| order.iter().map(|&rank| sorted[rank as usize]).collect();
-        Graph {
-            nodes: Terms::new(nodes, entries(&node_order, &sorted_nodes)),
-            relations: Terms::new(relations, entries(&relation_order, &sorted_relations)),
-            store,
-            origin,
-            prefixes: OnceLock::new(),
-        }
+        Graph::new(nodes, relations, store, origin)
     }
 }
 
-/// The dictionary's numbers by the text of their terms, with the `late` ones after the others.
-fn text_order(dictionary: &Dictionary, late: impl Fn(u32) -> bool) -> Vec<u32> {
+/// The dictionary's numbers by the text of their terms, with the `late` ones after the others, and where those start.
+fn text_order(dictionary: &Dictionary, late: impl Fn(u32) -> bool) -> (Vec<u32>, usize) {
     let sorted = |is_late: bool| {
         let ids = (0..dictionary.len() as u32).filter(|&id| late(id) == is_late);
         let mut order: Vec<(&[u8], u32)> = ids.map(|id| (sort_text(dictionary.get(id)), id)).collect();
-        // An ill-formed IRI can read like a literal or a blank node; then the whole key decides.
-        order.par_sort_unstable_by(|a, b| a.0.cmp(b.0).then_with(|| dictionary.get(a.1).cmp(dictionary.get(b.1))));
+        order.par_sort_unstable_by(|a, b| a.0.cmp(b.0).then_with(|| compare(dictionary.get(a.1), dictionary.get(b.1))));
         order.into_iter().map(|(_, id)| id)
     };
-    sorted(false).chain(sorted(true)).collect()
+    let early = sorted(false);
+    let split = early.len();
+    (early.chain(sorted(true)).collect(), split)
 }
 
 fn first_appearances(count: usize, ids: impl Iterator<Item = u32>) -> Vec<u32> {

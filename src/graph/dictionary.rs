@@ -1,8 +1,12 @@
 //! Term keys and their numbers.
 
+use super::array::Array;
+use crate::term::sort_text;
 use foldhash::fast::RandomState;
 use hashbrown::HashTable;
+use std::cmp::Ordering;
 use std::hash::BuildHasher;
+use std::ops::Range;
 use std::sync::LazyLock;
 
 /// Shared by all dictionaries, so that merging them hashes nothing again.
@@ -12,7 +16,7 @@ static HASHER: LazyLock<RandomState> = LazyLock::new(RandomState::default);
 #[derive(Default)]
 pub(super) struct Dictionary {
     text: String,
-    ends: Vec<usize>,
+    ends: Vec<u64>,
     /// Part of each key's hash, and its number.
     table: HashTable<(u32, u32)>,
 }
@@ -33,8 +37,12 @@ impl Dictionary {
 
     #[inline]
     pub fn get(&self, id: u32) -> &str {
-        let id = id as usize;
-        &self.text[if id == 0 { 0 } else { self.ends[id - 1] }..self.ends[id]]
+        &self.text[span(&self.ends, id)]
+    }
+
+    /// Frees the table, after which nothing can be interned.
+    pub fn close(&mut self) {
+        self.table = HashTable::new();
     }
 
     #[inline]
@@ -52,7 +60,7 @@ impl Dictionary {
         self.find(key, hash).unwrap_or_else(|| {
             let id = self.ends.len() as u32;
             self.text.push_str(key);
-            self.ends.push(self.text.len());
+            self.ends.push(self.text.len() as u64);
             self.table.insert_unique(widen(hash), (hash, id), |&(hash, _)| widen(hash));
             id
         })
@@ -71,31 +79,53 @@ impl Dictionary {
     }
 }
 
-/// A dictionary with the graph's final numbers laid over it.
+/// The keys of a finished graph, by their final numbers.
 pub(super) struct Terms {
-    dictionary: Dictionary,
-    /// The dictionary's number for each final one, and the reverse.
-    entries: Vec<u32>,
-    numbers: Vec<u32>,
+    pub text: Array<u8>,
+    pub ends: Array<u64>,
+    /// The place in `ends` of each number, unless they are the same.
+    pub entries: Option<Vec<u32>>,
+    /// All numbers in two runs, each in the order of `compare`.
+    pub by_text: Array<u32>,
+    pub split: usize,
+}
+
+/// An ill-formed IRI can read like a literal or a blank node; then the whole key decides.
+pub(super) fn compare(a: &str, b: &str) -> Ordering {
+    sort_text(a).cmp(sort_text(b)).then_with(|| a.cmp(b))
 }
 
 impl Terms {
-    /// `entries` lists each of the dictionary's numbers once, in their final order.
-    pub fn new(dictionary: Dictionary, entries: Vec<u32>) -> Self {
-        Self { dictionary, numbers: inverse(&entries), entries }
+    /// `sorted` has the dictionary's numbers in two sorted runs, and `order` has the places in it in their final order.
+    pub fn new(dictionary: Dictionary, (sorted, split): (Vec<u32>, usize), order: Vec<u32>) -> Self {
+        let by_text = inverse(&order).into();
+        let entries = Some(order.into_iter().map(|place| sorted[place as usize]).collect());
+        Self { text: dictionary.text.into_bytes().into(), ends: dictionary.ends.into(), entries, by_text, split }
+    }
+
+    pub fn len(&self) -> usize {
+        self.ends.len()
     }
 
     pub fn get(&self, number: u32) -> &str {
-        self.dictionary.get(self.entries[number as usize])
+        let entry = self.entries.as_ref().map_or(number, |entries| entries[number as usize]);
+        // Only an index whose checksum was forged can hold anything but UTF-8.
+        std::str::from_utf8(&self.text[span(&self.ends, entry)]).unwrap_or("_:damaged")
     }
 
     pub fn find(&self, key: &str) -> Option<u32> {
-        self.dictionary.find(key, hash(key)).map(|entry| self.numbers[entry as usize])
+        let search = |run: &[u32]| Some(run[run.binary_search_by(|&number| compare(self.get(number), key)).ok()?]);
+        search(&self.by_text[..self.split]).or_else(|| search(&self.by_text[self.split..]))
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &str> {
-        self.entries.iter().map(|&entry| self.dictionary.get(entry))
+        (0..self.len() as u32).map(|number| self.get(number))
     }
+}
+
+#[inline]
+fn span(ends: &[u64], entry: u32) -> Range<usize> {
+    entry.checked_sub(1).map_or(0, |before| ends[before as usize] as usize)..ends[entry as usize] as usize
 }
 
 /// The position of each number in a permutation.

@@ -5,10 +5,15 @@ mod builder;
 mod dictionary;
 mod fingerprint;
 mod groups;
+mod index;
+mod labels;
 mod sample;
 mod store;
 
+pub(crate) use array::Mapping;
 pub(crate) use builder::{Builder, CAPACITY};
+pub(crate) use index::MAGIC;
+pub(crate) use labels::{LABEL, is_label_predicate};
 pub(crate) use store::{Direction, Edge, Store};
 
 use crate::term::{self, Prefixes};
@@ -43,6 +48,11 @@ pub struct Graph {
     store: Store,
     origin: Origin,
     prefixes: OnceLock<Prefixes>,
+    fingerprint: OnceLock<String>,
+    /// Graphs that only give names to terms. Earlier ones overrule later ones, and all overrule this graph.
+    pub(crate) glossaries: Vec<Graph>,
+    /// The language whose labels are preferred, in lower case.
+    pub(crate) language: String,
 }
 
 /// What is known of a graph besides its triples.
@@ -60,9 +70,40 @@ pub(crate) struct Origin {
 }
 
 impl Graph {
+    fn new(nodes: Terms, relations: Terms, store: Store, origin: Origin) -> Self {
+        let (prefixes, fingerprint) = Default::default();
+        Self {
+            nodes,
+            relations,
+            store,
+            origin,
+            prefixes,
+            fingerprint,
+            glossaries: Vec::new(),
+            language: "en".to_owned(),
+        }
+    }
+
     /// The same for the same graph, however it was saved.
     pub(crate) fn fingerprint(&self) -> String {
-        fingerprint::fingerprint(self)
+        self.fingerprint.get_or_init(|| fingerprint::fingerprint(self)).clone()
+    }
+
+    /// Adds declarations, which overrule the earlier ones.
+    pub(crate) fn declare_prefixes(&mut self, prefixes: &[(String, String)]) {
+        if !self.origin.prefixes.ends_with(prefixes) {
+            self.origin.prefixes.extend_from_slice(prefixes);
+            self.prefixes.take();
+        }
+    }
+
+    pub(crate) fn record(&mut self, name: &str, value: impl Into<serde_json::Value>) {
+        self.origin.settings.insert(name.to_owned(), value.into());
+    }
+
+    /// The keys of a triple's terms.
+    pub(crate) fn keys(&self, triple: Triple) -> [&str; 3] {
+        [self.node(triple.subject), self.relation(triple.relation), self.node(triple.object)]
     }
 
     /// Nothing can be scored in an empty graph.
@@ -113,8 +154,7 @@ impl Graph {
 
     /// A triple as a line of N-Triples, without the line end.
     pub(crate) fn line(&self, triple: Triple) -> String {
-        let keys = [self.node(triple.subject), self.relation(triple.relation), self.node(triple.object)];
-        keys.map(term::to_ntriples).join(" ") + " ."
+        self.keys(triple).map(term::to_ntriples).join(" ") + " ."
     }
 
     /// The built-in prefixes, the declared ones, and one for each other frequent namespace.

@@ -4,7 +4,7 @@ use super::archive::Archive;
 use super::sink::Sink;
 use super::stream::{Meter, Stream, display_name};
 use super::table::{self, ID_FILES, Numbered};
-use super::{Content, InputFormat, document, encoding, folder, format, hdt, lines, turtle};
+use super::{Content, InputFormat, document, encoding, folder, format, glossary, hdt, index, lines, turtle};
 use crate::Error;
 use std::path::{Path, PathBuf};
 
@@ -27,8 +27,9 @@ pub(super) struct Collection<'a, 'b> {
 pub(super) fn read(inputs: &[&Path], sink: &mut Sink<'_>) -> Result<(), Error> {
     let files = folder::list(inputs)?;
     let is_alone = files.len() == 1 && inputs.iter().all(|input| !input.is_dir());
-    let (files, left_out): (Vec<PathBuf>, Vec<PathBuf>) =
-        files.into_iter().partition(|file| is_alone || !folder::is_left_out(file, sink.options));
+    let (files, left_out): (Vec<PathBuf>, Vec<PathBuf>) = files.into_iter().partition(|file| {
+        is_alone || !(folder::is_left_out(file, sink.options) || folder::is_stray_index(file, inputs))
+    });
     let sizes = files
         .iter()
         .map(|file| file.metadata().ok().filter(|metadata| metadata.is_file()).map(|metadata| metadata.len()));
@@ -61,7 +62,8 @@ impl<'a, 'b> Collection<'a, 'b> {
         }
         let extension = format::extension(path);
         let is_known = |extension: &String| {
-            ["json", "zip", "tar", "tgz"].contains(&extension.as_str()) || extension.parse::<InputFormat>().is_ok()
+            ["json", "zip", "tar", "tgz", index::EXTENSION].contains(&extension.as_str())
+                || extension.parse::<InputFormat>().is_ok()
         };
         if self.sink.options.format.is_some() || extension.as_ref().is_some_and(is_known) {
             return self.file(path, stream, true, depth);
@@ -99,7 +101,12 @@ impl<'a, 'b> Collection<'a, 'b> {
             return archive.visit(stream, path, &mut |path, stream| self.member(path, stream, depth + 1));
         }
         self.sink.begin_file(path, self.several.then_some(self.graph_files + 1));
-        if among_others && folder::is_plain_json(path, &mut stream)? {
+        if stream.head()?.starts_with(crate::graph::MAGIC)
+            || format::extension(path).is_some_and(|it| it == index::EXTENSION)
+        {
+            self.graph_files += 1;
+            return index::read(stream, !self.several, self.sink);
+        } else if among_others && folder::is_plain_json(path, &mut stream)? {
             self.left_out.push(display_name(path));
             return Ok(());
         }
@@ -130,6 +137,10 @@ impl<'a, 'b> Collection<'a, 'b> {
             let remedy = "Give the files an extension such as .nt or .ttl, or pass --input-format. Given alone, a file says why it does not load.";
             let names: Vec<String> = inputs.iter().map(|input| display_name(input)).collect();
             return Err(Error::unusable(&names.join(", "), "there are no graph files here", remedy));
+        }
+        // OpenKE's id files give its numbers their terms, and those need no label.
+        for (_, pairs) in self.names.iter().filter(|(path, _)| !ID_FILES.contains(&format::stem(path).as_str())) {
+            glossary::add_pairs(&mut self.sink.names, pairs);
         }
         for numbered in std::mem::take(&mut self.numbered) {
             let find = |names: &[(PathBuf, _)], stem: &str| {

@@ -64,6 +64,11 @@ pub(super) fn is_left_out(path: &Path, options: &LoadOptions) -> bool {
         || (options.format.is_none() && EXTENSIONS.contains(&extension.as_str()))
 }
 
+/// An index that merely lies in a folder is most likely that folder's own.
+pub(super) fn is_stray_index(path: &Path, inputs: &[&Path]) -> bool {
+    !inputs.contains(&path) && format::extension(path).is_some_and(|extension| extension == super::index::EXTENSION)
+}
+
 /// Whether a file is JSON that does not start as JSON-LD does, such as a result of motive.
 pub(super) fn is_plain_json(path: &Path, stream: &mut Stream<'_>) -> Result<bool, Error> {
     let is_json =
@@ -87,7 +92,8 @@ pub fn input_files(inputs: &[impl AsRef<Path>], options: &LoadOptions) -> Result
     let is_json = |path: &Path| format::extension(path).is_some_and(|extension| extension.contains("json"));
     let mut files = list(&inputs)?;
     files.retain(|file| {
-        inputs.contains(&file.as_path()) || !(is_left_out(file, options) || (is_json(file) && is_result(file)))
+        inputs.contains(&file.as_path())
+            || !(is_left_out(file, options) || is_stray_index(file, &inputs) || (is_json(file) && is_result(file)))
     });
     for &input in inputs.iter().filter(|input| !input.is_dir()) {
         if let Some(folder) = input.parent().filter(|_| format::stem(input).ends_with("2id")) {
@@ -95,6 +101,7 @@ pub fn input_files(inputs: &[impl AsRef<Path>], options: &LoadOptions) -> Result
         }
     }
     files.extend(options.contexts.iter().map(|(_, file)| file.clone()));
+    files.extend(list(&options.labels.iter().map(PathBuf::as_path).collect::<Vec<_>>())?);
     Ok(files)
 }
 

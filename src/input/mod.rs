@@ -10,7 +10,9 @@ mod document;
 mod encoding;
 mod folder;
 mod format;
+mod glossary;
 mod hdt;
+mod index;
 mod lines;
 mod masks;
 mod options;
@@ -23,12 +25,13 @@ mod turtle;
 pub use columns::{ColumnPicks, Columns};
 pub use folder::input_files;
 pub use format::InputFormat;
+pub(crate) use glossary::read_glossary;
+pub(crate) use index::open_index;
 pub use options::LoadOptions;
 pub(crate) use stream::display_name;
-pub(crate) use table::bare_key;
 
 use crate::graph::{Builder, Origin};
-use crate::{Error, Observer};
+use crate::{Error, Graph, Observer};
 use sink::Sink;
 use std::io::Read;
 use std::path::Path;
@@ -39,19 +42,42 @@ const MAX_TERM_BYTES: usize = 64 << 20;
 /// The deepest nesting of brackets, elements or objects.
 const MAX_DEPTH: usize = 4096;
 
-/// The triples of some files, folders and archives, and what else is known of them.
-pub(crate) fn read(
-    inputs: &[&Path],
-    options: &LoadOptions,
-    observer: &dyn Observer,
-) -> Result<(Builder, Origin), Error> {
+/// Triples that are not yet indexed, and what else is known of them.
+pub(crate) struct Parsed {
+    builder: Builder,
+    /// Labels from the files beside the graph's.
+    names: Builder,
+    origin: Origin,
+}
+
+impl Parsed {
+    pub fn into_graph(self) -> Graph {
+        let mut graph = self.builder.finish(self.origin);
+        if self.names.len() > 0 {
+            // Nodes and relations that are numbered apart share their ids, so a name could be either's.
+            let (names, mut kept) = (self.names.finish(Origin::default()), Builder::default());
+            let keys = names.store().triples().map(|triple| names.keys(triple));
+            keys.filter(|[id, ..]| {
+                !id.starts_with(&format!("<{}", crate::term::TABLE))
+                    || graph.find_node(id).is_none()
+                    || graph.find_relation(id).is_none()
+            })
+            .for_each(|[s, p, o]| kept.add(s, p, o));
+            graph.glossaries.push(kept.finish(Origin::default()));
+        }
+        graph
+    }
+}
+
+/// Reads some files, folders and archives.
+pub(crate) fn read(inputs: &[&Path], options: &LoadOptions, observer: &dyn Observer) -> Result<Parsed, Error> {
     let mut sink = Sink::new(options, observer)?;
     collection::read(inputs, &mut sink)?;
     Ok(sink.finish(inputs.iter().map(|input| input.display().to_string()).collect::<Vec<_>>().join(", ")))
 }
 
 /// The same for triples that a caller has parsed.
-pub(crate) fn collect(name: &str, triples: impl Iterator<Item = oxrdf::Triple>) -> Result<(Builder, Origin), Error> {
+pub(crate) fn collect(name: &str, triples: impl Iterator<Item = oxrdf::Triple>) -> Result<Parsed, Error> {
     let options = LoadOptions::default();
     let mut sink = Sink::new(&options, &())?;
     name.clone_into(&mut sink.file);

@@ -1,6 +1,8 @@
 //! The options of loading.
 
 use super::{ColumnPicks, Columns, InputFormat};
+use crate::Error;
+use crate::term::{Prefixes, excerpt};
 use std::collections::BTreeMap;
 
 /// How to read a graph.
@@ -29,9 +31,24 @@ pub struct LoadOptions {
     pub picks: Option<ColumnPicks>,
     /// Addresses of remote JSON-LD contexts, and files that hold copies of them.
     pub contexts: Vec<(String, std::path::PathBuf)>,
+    /// Files that name terms and add no triple: tables of id and name, or RDF.
+    pub labels: Vec<std::path::PathBuf>,
+    /// The language tag of the labels to prefer. By default `en`.
+    pub language: Option<String>,
 }
 
 impl LoadOptions {
+    pub(crate) fn check(&self) -> Result<(), Error> {
+        let is_tag = |tag: &str| !tag.is_empty() && tag.chars().all(|c| c.is_ascii_alphanumeric() || "-_".contains(c));
+        if let Some((name, _)) = self.prefixes.iter().find(|(name, _)| !Prefixes::is_valid_name(name)) {
+            Err(Error::Options(format!("`{}` cannot be a prefix; start it with a letter", excerpt(name, 40))))
+        } else if self.language.as_deref().is_some_and(|tag| !is_tag(tag)) {
+            Err(Error::Options("--language takes a language tag, such as en or pt-BR".to_owned()))
+        } else {
+            Ok(())
+        }
+    }
+
     pub(super) fn names_columns(&self) -> bool {
         self.columns.is_some() || self.picks.is_some()
     }

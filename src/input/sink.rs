@@ -2,9 +2,9 @@
 
 use super::blanks::Blanks;
 use super::document::Contexts;
-use super::{InputFormat, LoadOptions};
+use super::{InputFormat, LoadOptions, Parsed};
 use crate::graph::{Builder, CAPACITY, Origin};
-use crate::term::{self, Prefixes, push_key, terms};
+use crate::term::{self, push_key, terms};
 use crate::{Error, Observer, SyntaxError};
 use oxrdf::{TermRef, TripleRef};
 use std::path::Path;
@@ -24,6 +24,8 @@ pub(super) struct Sink<'a> {
     /// The most statements or nodes.
     pub capacity: usize,
     pub builder: Builder,
+    /// Labels that are no triples of the graph.
+    pub names: Builder,
     /// Of each file so far.
     pub formats: Vec<InputFormat>,
     origin: Origin,
@@ -39,13 +41,8 @@ pub(super) struct Trial {
 
 impl<'a> Sink<'a> {
     pub fn new(options: &'a LoadOptions, observer: &'a dyn Observer) -> Result<Self, Error> {
+        options.check()?;
         options.encoding.as_deref().map(super::encoding::by_label).transpose()?;
-        if let Some((name, _)) = options.prefixes.iter().find(|(name, _)| !Prefixes::is_valid_name(name)) {
-            return Err(Error::Options(format!(
-                "`{}` cannot be a prefix; start it with a letter",
-                term::excerpt(name, 40)
-            )));
-        }
         if options.delimiter.is_some_and(|c| !c.is_ascii() || matches!(c, '"' | '\n' | '\r')) {
             return Err(Error::Options(
                 "the delimiter must be an ASCII character, and no quote or line end".to_owned(),
@@ -59,6 +56,7 @@ impl<'a> Sink<'a> {
             contexts: Arc::new(Contexts::read(options)?),
             capacity: CAPACITY,
             builder: Builder::default(),
+            names: Builder::default(),
             origin: Origin { settings: options.settings(), ..Origin::default() },
             formats: Vec::new(),
             keys: Default::default(),
@@ -163,7 +161,7 @@ impl<'a> Sink<'a> {
         self.formats.truncate(trial.files);
     }
 
-    pub fn finish(mut self, source: String) -> (Builder, Origin) {
+    pub fn finish(mut self, source: String) -> Parsed {
         match self.origin.skipped {
             0 => {}
             1 => self.observer.warn("skipped 1 invalid statement"),
@@ -174,7 +172,7 @@ impl<'a> Sink<'a> {
         }
         self.contexts.warnings().iter().for_each(|warning| self.observer.warn(warning));
         self.origin.prefixes.extend(self.options.prefixes.iter().cloned());
-        (self.builder, Origin { source, ..self.origin })
+        Parsed { builder: self.builder, names: self.names, origin: Origin { source, ..self.origin } }
     }
 }
 

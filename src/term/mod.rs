@@ -4,6 +4,7 @@
 //! N-Triples without the escapes, so two terms are equal exactly when their keys are. Only what follows a literal's
 //! text stays escaped, so that the last quote always closes it.
 
+mod bare;
 mod convert;
 mod escape;
 mod pattern_text;
@@ -11,6 +12,7 @@ mod prefixes;
 mod scan;
 mod triple;
 
+pub(crate) use bare::{bare_key, class_predicates};
 pub(crate) use convert::{ill_formed, push_key, terms};
 pub(crate) use escape::{excerpt, printable, push_code_point, to_ntriples};
 pub(crate) use pattern_text::{distinctions, join};

@@ -10,6 +10,7 @@ mod documents;
 mod experiments;
 mod formats;
 mod hdt;
+mod index;
 mod layers;
 mod mutations;
 mod output;

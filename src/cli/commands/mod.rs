@@ -3,6 +3,7 @@
 pub mod completions;
 pub mod experiment;
 pub mod generate;
+pub mod index;
 pub mod instances;
 pub mod man;
 pub mod report;

@@ -2,8 +2,6 @@
 
 use crate::term::{self, TABLE, is_name_char};
 use std::borrow::Cow;
-use std::fmt::Write;
-use unicode_normalization::UnicodeNormalization;
 
 pub(super) struct Cell<'a> {
     /// Trimmed, and without the quotes of a spreadsheet.
@@ -101,22 +99,4 @@ fn unquote(cell: &str) -> Option<(String, &str)> {
 /// The key of text that is one term in N-Triples syntax.
 pub(super) fn as_term(text: &str) -> Option<Cow<'_, str>> {
     scan_cell(text).filter(|(_, rest)| rest.is_empty()).map(|(key, _)| key)
-}
-
-/// The IRI of a bare cell. What a prefixed name cannot hold is percent-encoded, so different cells stay different.
-pub(crate) fn bare_key(text: &str) -> String {
-    // Some systems save an accent apart from its letter. The name is the same.
-    let text = if text.is_ascii() { Cow::Borrowed(text) } else { Cow::Owned(text.nfc().collect()) };
-    let mut key = format!("<{TABLE}");
-    for (at, c) in text.char_indices() {
-        let is_iri_char = !matches!(c, '\u{feff}' | '\u{fff0}'..='\u{ffff}');
-        if (is_name_char(c) && is_iri_char) || matches!(c, '/' | ':') || (c == '.' && at + 1 < text.len()) {
-            key.push(c);
-        } else {
-            for byte in c.encode_utf8(&mut [0; 4]).bytes() {
-                let _ = write!(key, "%{byte:02X}");
-            }
-        }
-    }
-    key + ">"
 }

@@ -9,7 +9,6 @@ mod openke;
 mod rows;
 mod sample;
 
-pub(crate) use cells::bare_key;
 pub(super) use names::pairs;
 pub(super) use openke::{ID_FILES, Numbered};
 
@@ -19,6 +18,7 @@ use super::sink::Sink;
 use super::stream::Stream;
 use crate::Error;
 use crate::error::line_breaks;
+use crate::term::bare_key;
 use cells::{as_term, split};
 use layout::Refusal;
 use rows::Rows;

@@ -1,10 +1,10 @@
 //! OpenKE's layout: a count, then rows of head, tail and relation as numbers, which two id files beside it name.
 
-use super::cells::bare_key;
 use super::rows::announcement;
 use super::sample::Sample;
 use crate::input::blocks::split_lines;
 use crate::input::sink::{SKIP_HELP, Sink};
+use crate::term::bare_key;
 use crate::{Error, SyntaxError};
 use foldhash::HashMap;
 use std::path::{Path, PathBuf};

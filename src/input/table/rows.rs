@@ -1,13 +1,13 @@
 //! Rows to triples, under a layout.
 
-use super::cells::{Cell, as_term, bare_key, split, text};
+use super::cells::{Cell, as_term, split, text};
 use super::layout::{Layout, shows_quoting};
 use super::sample::{has_odd_quotes, is_blank};
 use crate::error::line_breaks;
 use crate::input::MAX_TERM_BYTES;
 use crate::input::blocks::split_lines;
 use crate::input::sink::{SKIP_HELP, Sink};
-use crate::term::{self, Prefixes, ill_formed};
+use crate::term::{self, Prefixes, bare_key, ill_formed};
 use crate::{Error, SyntaxError};
 use std::borrow::Cow;
 

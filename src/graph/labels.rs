@@ -1,0 +1,66 @@
+//! What a graph and its glossaries call a term, and what kind of thing it is.
+
+use super::{Direction, Graph, RelationId};
+use crate::term::{self, TABLE, as_iri, local_name, split_literal};
+
+/// The predicate of the names that come from tables.
+pub(crate) const LABEL: &str = "<http://www.w3.org/2000/01/rdf-schema#label>";
+/// Vocabularies agree on these words, if not on a namespace. The first is the best.
+const LABEL_WORDS: [&str; 6] = ["prefLabel", "label", "name", "title", "preferredName", "displayName"];
+/// So many names of one term are looked at.
+const MOST_NAMES: usize = 1000;
+
+fn label_rank(predicate: &str) -> Option<usize> {
+    let name = local_name(as_iri(predicate)?).rsplit(':').next()?;
+    LABEL_WORDS.iter().position(|word| word.eq_ignore_ascii_case(name))
+}
+
+pub(crate) fn is_label_predicate(predicate: &str) -> bool {
+    label_rank(predicate).is_some()
+}
+
+impl Graph {
+    /// The relations that give a node its class.
+    pub(crate) fn class_relations(&self) -> Vec<RelationId> {
+        term::class_predicates().filter_map(|key| self.find_relation(&key)).collect()
+    }
+
+    /// The name of the term with this key, if it has one.
+    pub(crate) fn label(&self, key: &str) -> Option<&str> {
+        // A table of names often has bare ids for a graph's full IRIs.
+        let ids = as_iri(key).filter(|iri| !iri.starts_with(TABLE)).into_iter().flat_map(|iri| {
+            [iri.to_owned(), self.prefixes().shorten(key), local_name(iri).to_owned()].map(|id| term::bare_key(&id))
+        });
+        let keys: Vec<String> = [key.to_owned()].into_iter().chain(ids).collect();
+        let listed = self
+            .glossaries
+            .iter()
+            .find_map(|glossary| keys.iter().find_map(|key| glossary.own_label(key, &self.language)));
+        listed.or_else(|| self.own_label(key, &self.language))
+    }
+
+    /// The best by language, then by predicate, then the shortest.
+    fn own_label(&self, key: &str, language: &str) -> Option<&str> {
+        let runs = self.store.runs(self.find_node(key)?, Direction::Out);
+        let ranked = runs.filter_map(|run| Some((label_rank(self.relation(run[0].relation))?, run)));
+        let names = ranked.flat_map(|(rank, run)| {
+            run.iter().take(MOST_NAMES).filter_map(move |edge| {
+                let (text, suffix) = split_literal(self.node(edge.node)).filter(|(text, _)| !text.trim().is_empty())?;
+                Some((distance(suffix.strip_prefix('@'), language), rank, text.len(), text.trim()))
+            })
+        });
+        names.min().map(|name| name.3)
+    }
+}
+
+/// How far a label's language is from the wanted one. After that and its dialects come no language, and English.
+fn distance(tag: Option<&str>, wanted: &str) -> u8 {
+    let main = |tag: &'_ str| tag.split(['-', '_']).next().unwrap_or("").to_owned();
+    match tag {
+        Some(tag) if tag == wanted => 0,
+        Some(tag) if main(tag) == main(wanted) => 1,
+        None => 2,
+        Some(tag) if main(tag) == "en" => 3,
+        Some(_) => 4,
+    }
+}
