@@ -37,6 +37,7 @@ mod summary;
 mod term;
 #[cfg(test)]
 mod tests;
+mod words;
 
 pub use error::{Error, SyntaxError};
 pub use file::OutputFile;

@@ -1,8 +1,9 @@
 //! From files to a graph, or to patterns.
 
-use crate::graph::{Builder, Graph, Origin, is_label_predicate};
+use crate::graph::{Builder, Graph, Origin, is_label_predicate, labels_in};
 use crate::input::{self, LoadOptions};
 use crate::pattern::{Named, Query};
+use crate::result::Report;
 use crate::{Error, Observer, term};
 use std::path::Path;
 
@@ -45,9 +46,7 @@ pub fn load_all(inputs: &[impl AsRef<Path>], options: &LoadOptions, observer: &d
 }
 
 fn load_paths(inputs: &[&Path], options: &LoadOptions, observer: &dyn Observer) -> Result<Graph, Error> {
-    options.check()?;
-    let glossaries = options.labels.iter().map(|path| input::read_glossary(path, options, observer));
-    let glossaries: Vec<Graph> = glossaries.collect::<Result<_, _>>()?;
+    let glossaries = read_glossaries(options, observer)?;
     let mapped = if let [path] = inputs { input::open_index(path, options)? } else { None };
     let mut graph = mapped.map_or_else(|| parse(inputs, options, observer), Ok)?;
     graph.declare_prefixes(&options.prefixes);
@@ -131,6 +130,33 @@ fn ignore_predicates(mut graph: Graph, options: &LoadOptions, observer: &dyn Obs
     let mut graph = builder.finish(origin);
     graph.glossaries = glossaries;
     graph
+}
+
+impl Report {
+    /// Adds the labels in the files of `options.labels` to a saved result, and words it anew with them.
+    ///
+    /// # Errors
+    /// If a file cannot be read, or has no labels.
+    pub fn add_labels(&mut self, options: &LoadOptions, observer: &dyn Observer) -> Result<(), Error> {
+        let glossaries = read_glossaries(options, observer)?;
+        if glossaries.is_empty() {
+            if options.language.is_some() {
+                observer.warn("--language has no effect on the labels that a result has saved, only on --labels");
+            }
+            return Ok(());
+        }
+        let language = options.language.as_deref().unwrap_or("en").to_ascii_lowercase();
+        let (sources, prefixes) = (Vec::from_iter(&glossaries), term::Prefixes(self.prefixes.clone()));
+        let labels = labels_in(&sources, self.terms(), &prefixes, &language);
+        self.labels.extend(labels);
+        self.put_into_words();
+        Ok(())
+    }
+}
+
+fn read_glossaries(options: &LoadOptions, observer: &dyn Observer) -> Result<Vec<Graph>, Error> {
+    options.check()?;
+    options.labels.iter().map(|path| input::read_glossary(path, options, observer)).collect()
 }
 
 /// Reads patterns, one a line, from a file or with `-` from standard input. It may be compressed and encoded as a

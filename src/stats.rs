@@ -19,6 +19,7 @@ impl Stats {
         relations.sort_by(|a, b| b.count.cmp(&a.count).then_with(|| a.term.cmp(&b.term)));
         relations.truncate(top);
         let (version, command) = (env!("CARGO_PKG_VERSION").to_owned(), "stats".to_owned());
-        Self { schema: SCHEMA, version, command, graph: graph.info(), commonest_relations: relations, prefixes }
+        let labels = graph.labels(relations.iter().map(|relation| &relation.term));
+        Self { labels, schema: SCHEMA, version, command, graph: graph.info(), commonest_relations: relations, prefixes }
     }
 }

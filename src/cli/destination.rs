@@ -45,6 +45,9 @@ pub struct OutputFlags {
     /// LaTeX: only the table, for \input
     #[arg(long)]
     fragment: bool,
+    /// Show ?n1 and bare terms, with no names or labels
+    #[arg(long)]
+    plain: bool,
 }
 
 /// A file, or standard output.
@@ -98,7 +101,7 @@ pub fn write_error(cause: io::Error) -> Error {
 /// Checked destinations, each with its format.
 pub struct Outputs {
     targets: Vec<(Destination, Format)>,
-    fragment: bool,
+    style: Style,
 }
 
 impl OutputFlags {
@@ -134,7 +137,12 @@ impl OutputFlags {
         if self.fragment && !is_written(Format::Latex) {
             terminal.warn("--fragment has no effect: it is only for LaTeX");
         }
-        Ok(Outputs { targets, fragment: self.fragment })
+        if self.plain && targets.iter().all(|target| target.1 == Format::Json) {
+            terminal.warn("--plain has no effect: JSON always has both the terms and their names");
+        }
+        let mut style = Style::default();
+        (style.fragment, style.plain) = (self.fragment, self.plain);
+        Ok(Outputs { targets, style })
     }
 }
 
@@ -155,8 +163,7 @@ impl Outputs {
     ) -> Result<(), Error> {
         terminal.clear();
         let write = |(destination, format): &(Destination, Format)| {
-            let mut style = Style::default();
-            style.fragment = self.fragment;
+            let mut style = self.style;
             style.color = destination.0.is_none()
                 && io::stdout().is_terminal()
                 && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());

@@ -1,12 +1,13 @@
 //! Fills in results: the graph's part, the settings, and a row for each scored pattern.
 
+mod kinds;
 mod motif;
 
 pub(crate) use motif::{describe, describe_instances};
 
 use crate::graph::Graph;
 use crate::matcher::Budget;
-use crate::result::{GraphInfo, Irregularities, Motif, Report, Run, SCHEMA};
+use crate::result::{GraphInfo, Irregularities, Labels, Motif, Report, Run, SCHEMA};
 use std::collections::BTreeMap;
 
 impl Graph {
@@ -39,6 +40,7 @@ impl Report {
             settings: graph.origin().settings.clone(),
             run: Run::default(),
             prefixes: BTreeMap::new(),
+            labels: Labels::new(),
             summary: None,
             motifs: Vec::new(),
         }
@@ -53,17 +55,13 @@ impl Report {
         self.record("match_timeout", budget.timeout.as_secs_f64());
     }
 
-    /// Takes the rows, numbers them, and keeps the prefixes that they use.
+    /// Takes the rows, numbers them, and adds the prefixes, labels, names and titles that they need.
     pub(crate) fn finish(&mut self, graph: &Graph, motifs: Vec<Motif>, started: std::time::Instant) {
         self.motifs = motifs;
-        for (rank, motif) in (1..).zip(&mut self.motifs) {
-            motif.rank = rank;
-            let variants = motif.variants.iter().flatten().flat_map(|variant| &variant.triples);
-            let values = motif.variables.values().flat_map(|values| &values.commonest).map(|value| &value.term);
-            let examples = motif.examples.iter().flat_map(BTreeMap::values);
-            let terms = motif.triples.iter().chain(variants).flatten().chain(values).chain(examples);
-            self.prefixes.extend(graph.prefixes().used_by(terms));
-        }
+        (1..).zip(&mut self.motifs).for_each(|(rank, motif)| motif.rank = rank);
+        self.prefixes = graph.prefixes().used_by(self.terms());
+        self.labels = graph.labels(self.terms());
+        self.put_into_words();
         self.run.seconds = started.elapsed().as_secs_f64();
     }
 }

@@ -1,10 +1,12 @@
 //! A scored pattern as a row of the result.
 
+use super::kinds::kinds;
 use crate::graph::Graph;
 use crate::matcher::Instances;
 use crate::pattern::Named;
-use crate::result::{Motif, TermCount, VariableValues};
+use crate::result::{Motif, Reading, TermCount, VariableValues};
 use crate::term::join;
+use foldhash::HashMap;
 use std::cmp::Reverse;
 
 const COMMONEST: usize = 5;
@@ -29,13 +31,15 @@ pub(crate) fn describe_instances(
         let mut counts: Vec<(Reverse<usize>, u32)> =
             values.chunk_by(|a, b| a == b).map(|run| (Reverse(run.len()), run[0])).collect();
         let distinct = counts.len() as u64;
+        let nodes = counts.iter().filter(|_| column < usize::from(named.pattern.node_variables()));
+        let kinds = kinds(graph, nodes.map(|&(Reverse(count), value)| (value, count)));
         if counts.len() > COMMONEST {
             counts.select_nth_unstable(COMMONEST);
             counts.truncate(COMMONEST);
         }
         counts.sort_unstable();
         let entry = |(Reverse(count), value)| TermCount { term: named.term(graph, column, value), count: count as u64 };
-        VariableValues { distinct, commonest: counts.into_iter().map(entry).collect() }
+        VariableValues { name: String::new(), kinds, distinct, commonest: counts.into_iter().map(entry).collect() }
     };
     let example = |row: usize| {
         let term = |column: usize| named.term(graph, column, instances.values(row)[column]);
@@ -47,5 +51,22 @@ pub(crate) fn describe_instances(
     motif.covered_triples = instances.covered().len() as u64;
     motif.complete = complete;
     motif.variables = named.variables.iter().map(|(name, column)| (name.clone(), values(*column))).collect();
+    motif.readings = readings(graph, named, instances);
     motif.examples = crate::random::spread(instances.len(), EXAMPLES).map(|row| example(row + middle)).collect();
+}
+
+fn readings(graph: &Graph, named: &Named, instances: &Instances) -> Vec<Reading> {
+    let first = usize::from(named.pattern.node_variables());
+    let mut counts: HashMap<&[u32], u64> = HashMap::default();
+    for row in (0..instances.len()).take_while(|_| first < named.pattern.width()) {
+        *counts.entry(&instances.values(row)[first..]).or_default() += 1;
+    }
+    let mut counts: Vec<(&[u32], u64)> = counts.into_iter().collect();
+    counts.sort_unstable_by_key(|&(values, count)| (Reverse(count), values));
+    let reading = |(values, count): (&[u32], u64)| {
+        let variables = named.variables.iter().filter(|(_, column)| *column >= first);
+        let values = variables.map(|(name, column)| (name.clone(), named.term(graph, *column, values[column - first])));
+        Reading { values: values.collect(), count }
+    };
+    counts.into_iter().take(COMMONEST).map(reading).collect()
 }

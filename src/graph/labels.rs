@@ -1,7 +1,8 @@
 //! What a graph and its glossaries call a term, and what kind of thing it is.
 
 use super::{Direction, Graph, RelationId};
-use crate::term::{self, TABLE, as_iri, local_name, split_literal};
+use crate::term::{self, Prefixes, TABLE, as_iri, local_name, split_literal};
+use std::collections::{BTreeMap, BTreeSet};
 
 /// The predicate of the names that come from tables.
 pub(crate) const LABEL: &str = "<http://www.w3.org/2000/01/rdf-schema#label>";
@@ -9,6 +10,8 @@ pub(crate) const LABEL: &str = "<http://www.w3.org/2000/01/rdf-schema#label>";
 const LABEL_WORDS: [&str; 6] = ["prefLabel", "label", "name", "title", "preferredName", "displayName"];
 /// So many names of one term are looked at.
 const MOST_NAMES: usize = 1000;
+/// A label is cut after so many characters.
+const LONGEST: usize = 200;
 
 fn label_rank(predicate: &str) -> Option<usize> {
     let name = local_name(as_iri(predicate)?).rsplit(':').next()?;
@@ -25,18 +28,10 @@ impl Graph {
         term::class_predicates().filter_map(|key| self.find_relation(&key)).collect()
     }
 
-    /// The name of the term with this key, if it has one.
-    pub(crate) fn label(&self, key: &str) -> Option<&str> {
-        // A table of names often has bare ids for a graph's full IRIs.
-        let ids = as_iri(key).filter(|iri| !iri.starts_with(TABLE)).into_iter().flat_map(|iri| {
-            [iri.to_owned(), self.prefixes().shorten(key), local_name(iri).to_owned()].map(|id| term::bare_key(&id))
-        });
-        let keys: Vec<String> = [key.to_owned()].into_iter().chain(ids).collect();
-        let listed = self
-            .glossaries
-            .iter()
-            .find_map(|glossary| keys.iter().find_map(|key| glossary.own_label(key, &self.language)));
-        listed.or_else(|| self.own_label(key, &self.language))
+    /// The names of those of some N-Triples terms that have one.
+    pub(crate) fn labels<'a>(&self, terms: impl Iterator<Item = &'a String>) -> BTreeMap<String, String> {
+        let sources: Vec<&Graph> = self.glossaries.iter().chain([self]).collect();
+        labels_in(&sources, terms, self.prefixes(), &self.language)
     }
 
     /// The best by language, then by predicate, then the shortest.
@@ -51,6 +46,26 @@ impl Graph {
         });
         names.min().map(|name| name.3)
     }
+}
+
+/// The name that the first of the sources has for each term, where any has one.
+pub(crate) fn labels_in<'a>(
+    sources: &[&Graph],
+    terms: impl Iterator<Item = &'a String>,
+    prefixes: &Prefixes,
+    language: &str,
+) -> BTreeMap<String, String> {
+    let label = |term: &String| {
+        let (key, _) = term::scan(term).filter(|(key, _)| !term::is_literal(key))?;
+        // A table of names often has bare ids for a graph's full IRIs.
+        let ids = as_iri(&key).filter(|iri| !iri.starts_with(TABLE)).into_iter().flat_map(|iri| {
+            [iri.to_owned(), prefixes.shorten(term), local_name(iri).to_owned()].map(|id| term::bare_key(&id))
+        });
+        let keys: Vec<String> = [key.to_string()].into_iter().chain(ids).collect();
+        let name = sources.iter().find_map(|source| keys.iter().find_map(|key| source.own_label(key, language)))?;
+        Some((term.clone(), term::excerpt(&name.split_whitespace().collect::<Vec<_>>().join(" "), LONGEST)))
+    };
+    terms.collect::<BTreeSet<_>>().into_iter().filter_map(label).collect()
 }
 
 /// How far a label's language is from the wanted one. After that and its dialects come no language, and English.

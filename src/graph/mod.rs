@@ -13,7 +13,7 @@ mod store;
 pub(crate) use array::Mapping;
 pub(crate) use builder::{Builder, CAPACITY};
 pub(crate) use index::MAGIC;
-pub(crate) use labels::{LABEL, is_label_predicate};
+pub(crate) use labels::{LABEL, is_label_predicate, labels_in};
 pub(crate) use store::{Direction, Edge, Store};
 
 use crate::term::{self, Prefixes};

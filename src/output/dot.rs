@@ -1,13 +1,26 @@
 //! Graphviz: one graph, with a cluster for each motif.
 
-use super::view::{View, nodes_and_ends};
-use crate::term::{is_literal, is_variable};
-
-const LABEL_LENGTH: usize = 60;
+use super::records::{Record, Role, records};
+use super::view::View;
 
 /// Graphviz reads both backslash escapes and HTML entities in a label.
 fn quote(text: &str) -> String {
     format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;").replace('\n', "\\n"))
+}
+
+/// The label of a record shape, in which braces, bars and angle brackets are syntax too.
+fn record_label(record: &Record) -> String {
+    let text = |text: &str| {
+        let quoted = quote(text);
+        let escaped = quoted[1..quoted.len() - 1]
+            .chars()
+            .map(|c| if "{}|<>".contains(c) { format!("\\{c}") } else { c.to_string() });
+        escaped.collect::<String>()
+    };
+    let heading = [&record.name, &record.kind].into_iter().filter(|line| !line.is_empty()).map(|line| text(line));
+    let leaves = record.fields.iter().filter(|field| !matches!(field.role, Role::Link(_)));
+    let leaves: String = leaves.map(|field| format!("{} {}\\l", text(&field.relation), text(&field.value))).collect();
+    format!("\"{}{}{leaves}\"", heading.collect::<Vec<_>>().join("\\n"), if leaves.is_empty() { "" } else { "|" })
 }
 
 pub(super) fn render(view: &View<'_>) -> String {
@@ -15,26 +28,26 @@ pub(super) fn render(view: &View<'_>) -> String {
     let mut lines = vec![
         "digraph motifs {".to_owned(),
         format!("  graph [label={}, labelloc=t, rankdir=LR, fontname=Helvetica];", quote(&heading)),
-        "  node [fontname=Helvetica, fontsize=11];".to_owned(),
-        "  edge [fontname=Helvetica, fontsize=10];".to_owned(),
+        "  node [shape=record, fontname=Helvetica, fontsize=11];".to_owned(),
+        "  edge [fontname=Helvetica, fontsize=11];".to_owned(),
     ];
     // Graphviz stacks clusters from the bottom up.
     for (number, motif) in view.report.motifs.iter().enumerate().rev().map(|(place, motif)| (place + 1, motif)) {
-        let label = |term: &str| quote(&view.label(term, LABEL_LENGTH));
+        let caption: Vec<String> = view.title_of(motif).into_iter().chain([view.caption(motif)]).collect();
         lines.push(format!("  subgraph cluster_{number} {{"));
-        lines.push(format!("    graph [label={}, fontsize=11, color=gray];", quote(&view.caption(motif))));
-        let (nodes, ends) = nodes_and_ends(&motif.triples);
-        for (node, term) in nodes.into_iter().enumerate() {
-            let look = match (is_variable(term), is_literal(term)) {
-                (true, _) => "shape=ellipse",
-                (_, true) => "shape=note",
-                _ => "shape=box, style=filled, fillcolor=lightgray",
-            };
-            lines.push(format!("    m{number}_{node} [label={}, {look}];", label(term)));
+        lines.push(format!("    graph [label={}, fontsize=11, color=gray];", quote(&caption.join("\n"))));
+        let records = records(view, motif, 0);
+        for (place, record) in records.iter().enumerate() {
+            let look = if record.is_constant { ", style=filled, fillcolor=lightgray" } else { "" };
+            lines.push(format!("    m{number}_{place} [label={}{look}];", record_label(record)));
         }
-        for ([from, to], [_, predicate, _]) in ends.into_iter().zip(&motif.triples) {
-            let look = if is_variable(predicate) { ", style=dashed" } else { "" };
-            lines.push(format!("    m{number}_{from} -> m{number}_{to} [label={}{look}];", label(predicate)));
+        for (from, field) in
+            records.iter().enumerate().flat_map(|(place, it)| it.fields.iter().map(move |field| (place, field)))
+        {
+            if let Role::Link(to) = field.role {
+                let look = if field.is_free { ", style=dashed" } else { "" };
+                lines.push(format!("    m{number}_{from} -> m{number}_{to} [label={}{look}];", quote(&field.relation)));
+            }
         }
         lines.push("  }".to_owned());
     }

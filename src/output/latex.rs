@@ -1,6 +1,8 @@
 //! A table like the paper's, in plain ASCII that pdflatex sets with only the fonts of a basic installation.
 
+use super::cell::{self, Line};
 use super::view::View;
+use crate::result::Motif;
 use crate::term::push_code_point;
 use unicode_normalization::char::decompose_canonical;
 
@@ -36,12 +38,23 @@ pub(super) fn render(view: &View<'_>, fragment: bool) -> String {
     ];
     for (motif, numbers) in view.report.motifs.iter().zip(&numbers) {
         let mut lead = Some(cells(numbers));
-        let triples = view.lines(&motif.triples);
+        let triples = match view.plain {
+            true => view.lines(&motif.triples),
+            false => named_lines(view, motif),
+        };
+        if let Some(title) = view.title_of(motif) {
+            let lead = lead.take().unwrap_or_default();
+            lines.push(format!(
+                "{lead} & \\raggedright\\texttt{{\\textsl{{{}}}}} \\tabularnewline*",
+                typewriter(&title)
+            ));
+        }
         // A short pattern stays on one page.
         let keep_together = triples.iter().map(String::len).sum::<usize>() < LONGEST_TRIPLE;
         for (place, triple) in triples.iter().enumerate() {
             let lead = lead.take().unwrap_or_else(|| "& ".repeat(count - 2).trim_end().to_owned());
             let text = typewriter(&crate::term::excerpt(triple, LONGEST_TRIPLE));
+            let text = text.strip_prefix("  ").map_or(text.clone(), |indented| format!("\\hspace*{{1em}}{indented}"));
             let end = if keep_together && place + 1 < triples.len() { "*" } else { "" };
             lines.push(format!("{lead} & \\raggedright\\texttt{{{text}}} \\tabularnewline{end}"));
         }
@@ -63,6 +76,11 @@ pub(super) fn render(view: &View<'_>, fragment: bool) -> String {
     format!(
         "\\documentclass{{article}}\n\\usepackage[margin=2cm]{{geometry}}\n\\usepackage{{longtable}}\n\\begin{{document}}\n{body}\\end{{document}}\n"
     )
+}
+
+fn named_lines(view: &View<'_>, motif: &Motif) -> Vec<String> {
+    let text = |Line { code, remark }| if remark.is_empty() { code } else { format!("{code} # {remark}") };
+    cell::lines(view, motif).into_iter().map(text).collect()
 }
 
 fn cells(numbers: &[String]) -> String {

@@ -1,9 +1,11 @@
 //! Formats for results. Each renders from the result alone, and keeps the graph's text from being taken for its syntax.
 
+mod cell;
 mod csv;
 mod dot;
 mod html;
 mod latex;
+mod records;
 mod sparql;
 mod stats;
 mod table;
@@ -45,6 +47,8 @@ pub struct Style {
     pub fragment: bool,
     /// Table: bold and dim text by ANSI codes.
     pub color: bool,
+    /// Show `?n1` and bare terms, with no names, titles or labels. JSON keeps them.
+    pub plain: bool,
 }
 
 impl Format {
@@ -64,9 +68,11 @@ impl Format {
 
     /// The whole text of a result in this format.
     pub fn render(self, report: &Report, style: Style) -> String {
-        let view = View::new(report);
+        let is_papers = self == Self::Latex && report.settings.get("strategy").is_some_and(|name| name == "paper");
+        let shown = view::prepared(report, style.plain || is_papers);
+        let view = View::new(&shown, style.plain || is_papers);
         match self {
-            Self::Table => table::render(&view, style.color),
+            Self::Table => table::render(&view, table::Paint(style.color)),
             Self::Json => to_json(report),
             Self::Latex => latex::render(&view, style.fragment),
             Self::Csv => csv::render(&view),

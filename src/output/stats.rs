@@ -4,6 +4,7 @@ use super::{Format, bits, columns, count, percent, to_csv, to_json};
 use crate::Error;
 use crate::result::{Stats, TermCount};
 use crate::term::{Prefixes, printable};
+use crate::words::Lexicon;
 
 impl Stats {
     /// Says whether `render` takes a format, so that a caller can ask before it loads a large graph.
@@ -51,7 +52,8 @@ impl Stats {
 
         let mut rows = vec![Vec::new(), ["triples", "share", "relation"].map(str::to_owned).into()];
         for TermCount { term, count: triples } in &self.commonest_relations {
-            rows.push(vec![count(*triples), percent(*triples, graph.triples), prefixes.shorten(term)]);
+            let label = Lexicon(&self.labels).gloss(term).map(|label| format!("  # {label}")).unwrap_or_default();
+            rows.push(vec![count(*triples), percent(*triples, graph.triples), prefixes.shorten(term) + &label]);
         }
         let more = graph.relations - self.commonest_relations.len() as u64;
         rows.extend(

@@ -1,11 +1,16 @@
 //! The table for terminals. Remarks in the pattern column are comments, so a whole cell can be pasted into `score`.
 
-use super::view::{View, bits, plural};
+use super::cell;
+use super::view::{View, bits, percent, plural};
 use crate::result::Motif;
-use crate::term::printable;
+use crate::term::{excerpt, printable};
 use unicode_width::UnicodeWidthStr;
 
-const REMARK_WIDTH: usize = 68;
+const REMARK_WIDTH: usize = 76;
+/// A table with more lines opens with an overview of its first rows.
+const SCREEN: usize = 50;
+const OVERVIEW: usize = 10;
+const READINGS: usize = 4;
 
 /// Aligns rows: the last cell of each to the left, and those before it to the right.
 pub(crate) fn columns(rows: &[Vec<String>]) -> Vec<String> {
@@ -17,10 +22,35 @@ pub(crate) fn columns(rows: &[Vec<String>]) -> Vec<String> {
     rows.iter().map(|row| row.iter().zip(&widths).map(pad).collect::<Vec<_>>().join("  ")).collect()
 }
 
-pub(super) fn render(view: &View<'_>, color: bool) -> String {
-    let paint = |code: &str, text: &str| if color { format!("\x1b[{code}m{text}\x1b[0m") } else { text.to_owned() };
+/// Bold and dim text, if there is colour.
+#[derive(Clone, Copy)]
+pub(super) struct Paint(pub bool);
+
+impl Paint {
+    fn with(self, code: u8, text: &str) -> String {
+        if self.0 { format!("\x1b[{code}m{text}\x1b[0m") } else { text.to_owned() }
+    }
+
+    pub fn bold(self, text: &str) -> String {
+        self.with(1, text)
+    }
+
+    pub fn dim(self, text: &str) -> String {
+        self.with(2, text)
+    }
+
+    /// The declarations that these terms need, and a blank line.
+    pub fn prefixes<'a>(self, view: &View<'_>, terms: impl Iterator<Item = &'a String>) -> Vec<String> {
+        let used = view.prefixes.used_by(terms);
+        let lines =
+            used.iter().map(|(name, namespace)| self.dim(&format!("PREFIX {name}: <{}>", printable(namespace))));
+        lines.chain((!used.is_empty()).then(String::new)).collect()
+    }
+}
+
+pub(super) fn render(view: &View<'_>, paint: Paint) -> String {
     let report = view.report;
-    let mut lines = vec![paint("1", &view.title()), view.sizes(), String::new()];
+    let mut lines = vec![paint.bold(&view.title()), view.sizes(), String::new()];
     if !report.motifs.is_empty() {
         let headings: Vec<String> =
             ["#"].into_iter().chain(view.headings()).chain(["pattern"]).map(str::to_owned).collect();
@@ -28,20 +58,21 @@ pub(super) fn render(view: &View<'_>, color: bool) -> String {
         let mut rows = vec![headings];
         for motif in &report.motifs {
             let mut numbers = Some([vec![motif.rank.to_string()], view.numbers(motif)].concat());
-            let remarks = remarks(view, motif).into_iter().map(|remark| paint("2", &format!("# {remark}")));
-            for cell in view.lines(&motif.triples).into_iter().chain(remarks) {
+            let title = view.title_of(motif).map(|title| paint.bold(&format!("# {title}")));
+            let pattern = cell::commented(&cell::lines(view, motif), |remark| paint.dim(remark));
+            let remarks = remarks(view, motif).into_iter().map(|remark| paint.dim(&format!("# {remark}")));
+            for cell in title.into_iter().chain(pattern).chain(remarks) {
                 rows.push([numbers.take().unwrap_or_else(|| blank.clone()), vec![cell]].concat());
             }
             rows.push(Vec::new());
         }
+        if rows.len() > SCREEN && report.motifs.len() > 1 && !view.plain {
+            lines.extend(overview(view, paint));
+        }
         let mut table = columns(&rows);
-        table[0] = paint("1", &table[0]);
+        table[0] = paint.bold(&table[0]);
         lines.extend(table);
-        let used = view.prefixes.used_by(report.motifs.iter().flat_map(|motif| motif.triples.iter().flatten()));
-        lines.extend(
-            used.iter().map(|(name, namespace)| paint("2", &format!("PREFIX {name}: <{}>", printable(namespace)))),
-        );
-        lines.extend((!used.is_empty()).then(String::new));
+        lines.extend(paint.prefixes(view, report.motifs.iter().flat_map(|motif| motif.triples.iter().flatten())));
     }
     lines.extend(view.notes());
     if report.command != "score" {
@@ -50,21 +81,43 @@ pub(super) fn render(view: &View<'_>, color: bool) -> String {
     lines.join("\n").trim_end().to_owned() + "\n"
 }
 
+/// One line for each of the first rows.
+fn overview(view: &View<'_>, paint: Paint) -> Vec<String> {
+    let row = |motif: &Motif| {
+        let size = paint.dim(&format!("(row {}, {})", motif.rank, plural(motif.triples.len() as u64, "triple")));
+        let share = percent(motif.covered_triples, view.report.graph.triples);
+        vec![format!("  {share}"), format!("{}  {size}", view.title_of(motif).unwrap_or_default())]
+    };
+    let rows: Vec<Vec<String>> = view.report.motifs.iter().take(OVERVIEW).map(row).collect();
+    [vec![paint.bold("In short, with the share of the graph that each explains:")], columns(&rows), vec![String::new()]]
+        .concat()
+}
+
 fn remarks(view: &View<'_>, motif: &Motif) -> Vec<String> {
-    let mut remarks = view.relation_values(motif);
-    if let Some(example) = motif.examples.first().filter(|example| !example.is_empty()) {
-        let values = view
-            .variables(motif)
-            .into_iter()
-            .filter_map(|(name, ..)| Some(format!("{name}={}", view.label(example.get(name)?, 30))));
-        let mut line = "e.g.".to_owned();
-        for value in values {
-            if line.width() + value.width() >= REMARK_WIDTH {
-                remarks.push(std::mem::replace(&mut line, "    ".to_owned()));
+    let mut remarks = Vec::new();
+    let (relations, readings) = view.readings(motif);
+    for (place, (share, values)) in readings.iter().take(READINGS).enumerate() {
+        remarks.extend((place == 0).then(|| format!("{}:", relations.join(", "))));
+        remarks.push(format!("{share:>5} {}", values.join(", ")));
+    }
+    let nodes = view.variables(motif).into_iter().filter(|variable| !variable.2).map(|variable| variable.0);
+    for variable in nodes.clone().filter(|_| cell::is_small(motif)) {
+        let kinds = cell::unstated_kinds(view, motif, variable);
+        remarks.extend(kinds.map(|kinds| format!("{}: {kinds}", view.spelled(motif, variable))));
+    }
+    if let Some(example) = motif.examples.first() {
+        let mut line = String::new();
+        for (variable, value) in nodes.filter_map(|variable| Some((variable, example.get(variable)?))) {
+            let label = view.lexicon.gloss(value).map(|label| format!("({})", excerpt(&label, 30)));
+            let pair =
+                format!(" {}={}", view.spelled(motif, variable), label.unwrap_or_else(|| view.abridged(value, 30)));
+            if !line.is_empty() && line.width() + pair.width() > REMARK_WIDTH {
+                line.push_str(" …");
+                break;
             }
-            line.extend([" ", &value]);
+            line.push_str(&pair);
         }
-        remarks.push(line);
+        remarks.extend((!line.is_empty()).then(|| format!("e.g.{line}")));
     }
     if let Some(variants @ [best, ..]) = motif.variants.as_deref() {
         remarks.push(format!(

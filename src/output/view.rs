@@ -2,6 +2,8 @@
 
 use crate::result::{GraphInfo, Motif, Report, VariableValues};
 use crate::term::{self, Prefixes, excerpt, is_variable};
+use crate::words::{Lexicon, Outline, is_name};
+use std::collections::BTreeSet;
 
 /// `1234567` as `1,234,567`.
 pub(crate) fn count(number: u64) -> String {
@@ -42,14 +44,31 @@ impl GraphInfo {
     }
 }
 
+/// A result as it is shown: with no words if `plain`, and else with those that an older or edited one lacks.
+pub(super) fn prepared(report: &Report, plain: bool) -> Report {
+    let mut shown = report.clone();
+    let has_names = |motif: &Motif| {
+        let names: BTreeSet<&String> = motif.variables.values().map(|values| &values.name).collect();
+        names.len() == motif.variables.len() && names.iter().all(|name| is_name(name))
+    };
+    if plain {
+        shown.labels.clear();
+    } else if !shown.motifs.iter().all(|motif| has_names(motif) && !motif.title.is_empty()) {
+        shown.put_into_words();
+    }
+    shown
+}
+
 pub(super) struct View<'a> {
     pub report: &'a Report,
+    pub plain: bool,
+    pub lexicon: Lexicon<'a>,
     pub prefixes: Prefixes,
 }
 
 impl<'a> View<'a> {
-    pub fn new(report: &'a Report) -> Self {
-        Self { report, prefixes: Prefixes(report.prefixes.clone()) }
+    pub fn new(report: &'a Report, plain: bool) -> Self {
+        Self { report, plain, lexicon: Lexicon(&report.labels), prefixes: Prefixes(report.prefixes.clone()) }
     }
 
     pub fn is_summary(&self) -> bool {
@@ -148,6 +167,41 @@ impl<'a> View<'a> {
         format!("Motif {}: {}", motif.rank, pairs.collect::<Vec<_>>().join(", "))
     }
 
+    pub fn title_of(&self, motif: &Motif) -> Option<String> {
+        (!self.plain).then(|| excerpt(&motif.title, 160))
+    }
+
+    /// A term as it stands in a pattern. A variable has its name, unless the user has chosen the variables.
+    pub fn spelled(&self, motif: &Motif, term: &str) -> String {
+        let is_numbered = |variable: &String| {
+            let digits = variable.strip_prefix("?n").or(variable.strip_prefix("?p"));
+            digits.is_some_and(|digits| digits.parse::<u32>().is_ok())
+        };
+        let is_renamed = |values: &&VariableValues| {
+            let mut variables = motif.triples.iter().flatten().filter(|term| is_variable(term));
+            !self.plain
+                && is_name(&values.name)
+                && variables.all(|it| is_numbered(it) && motif.variables.contains_key(it))
+        };
+        motif
+            .variables
+            .get(term)
+            .filter(is_renamed)
+            .map_or_else(|| self.prefixes.shorten(term), |values| format!("?{}", values.name))
+    }
+
+    /// A term with its label beside it, in at most about `limit` characters each.
+    pub fn glossed(&self, term: &str, limit: usize) -> String {
+        let short = self.abridged(term, limit);
+        self.lexicon.gloss(term).map_or_else(|| short.clone(), |label| format!("{short} ({})", excerpt(&label, limit)))
+    }
+
+    /// A class or relation in one word where it has one, for a remark.
+    pub fn word(&self, term: &str) -> String {
+        let is_named = !self.plain && term::as_iri(term).is_some();
+        if is_named { self.lexicon.name(term) } else { self.abridged(term, 40) }
+    }
+
     /// Each triple with prefixes, as `motive score` reads it.
     pub fn lines(&self, triples: &[[String; 3]]) -> Vec<String> {
         triples
@@ -157,7 +211,7 @@ impl<'a> View<'a> {
     }
 
     /// A term in at most about `limit` characters, to look at and not to paste.
-    pub fn label(&self, term: &str, limit: usize) -> String {
+    pub fn abridged(&self, term: &str, limit: usize) -> String {
         let short = self.prefixes.shorten(term);
         match (short.chars().count() > limit, term::as_iri(&short), term::split_literal(&short)) {
             (true, Some(iri), _) => {
@@ -173,7 +227,7 @@ impl<'a> View<'a> {
     /// The variables in order of appearance, each with its values and whether it stands for a relation.
     pub fn variables(&self, motif: &'a Motif) -> Vec<(&'a str, &'a VariableValues, bool)> {
         let mut variables: Vec<(&str, &VariableValues, bool)> = Vec::new();
-        for (place, name) in motif.triples.iter().flat_map(|triple| triple.iter().enumerate()) {
+        for (place, name) in Outline::new(&motif.triples).in_order().flat_map(|triple| triple.iter().enumerate()) {
             if let Some(values) =
                 motif.variables.get(name).filter(|_| is_variable(name) && variables.iter().all(|known| known.0 != name))
             {
@@ -183,44 +237,45 @@ impl<'a> View<'a> {
         variables
     }
 
-    /// For each relation variable, a line such as `?p1: author 61%, editor 20%`.
-    pub fn relation_values(&self, motif: &'a Motif) -> Vec<String> {
-        let used =
-            self.variables(motif).into_iter().filter(|(_, values, is_relation)| *is_relation && values.distinct > 0);
-        let line = |(name, values, _): (&str, &VariableValues, bool)| {
-            let shown = &values.commonest[..values.commonest.len().min(3)];
-            let local = |term: &'_ str| term::as_iri(term).map(term::local_name).unwrap_or("").to_owned();
-            let shares = shown.iter().map(|value| {
-                let word = local(&value.term);
-                let tells = !word.is_empty() && shown.iter().filter(|other| local(&other.term) == word).count() == 1;
-                format!(
-                    "{} {}",
-                    if tells { excerpt(&word, 40) } else { self.label(&value.term, 40) },
-                    percent(value.count, motif.instances)
-                )
-            });
-            let more = values
-                .distinct
-                .checked_sub(shown.len() as u64)
-                .filter(|&more| more > 0)
-                .map(|more| format!("{more} more"));
-            format!("{name}: {}", shares.chain(more).collect::<Vec<_>>().join(", "))
-        };
-        used.map(line).collect()
+    /// The kinds of a variable's values with their shares, as `Person 80%, Group 20%`. Rare ones are left out.
+    pub fn kinds(&self, motif: &Motif, variable: &str) -> Option<String> {
+        let kinds = motif.variables.get(variable)?.kinds.iter().filter(|kind| is_notable(kind.count, motif)).take(3);
+        let shares: Vec<String> =
+            kinds.map(|kind| format!("{} {}", self.word(&kind.term), percent(kind.count, motif.instances))).collect();
+        (!shares.is_empty()).then(|| shares.join(", "))
+    }
+
+    /// The relation variables, and their commonest joint values, each with its share.
+    pub fn readings(&self, motif: &'a Motif) -> (Vec<String>, Vec<(String, Vec<String>)>) {
+        let variables: Vec<_> = self.variables(motif).into_iter().filter(|variable| variable.2).collect();
+        let share = |count: u64| percent(count, motif.instances);
+        let telling =
+            motif.readings.iter().enumerate().filter(|(place, it)| *place == 0 || it.count >= motif.instances / 100);
+        let mut rows: Vec<(String, Vec<String>)> = telling
+            .map(|(_, reading)| {
+                let values = variables.iter().map(|variable| reading.values.get(variable.0).map_or("", String::as_str));
+                let words = values.clone().map(|value| {
+                    let is_ambiguous =
+                        values.clone().any(|other| other != value && self.word(other) == self.word(value));
+                    if is_ambiguous { self.abridged(value, 40) } else { self.word(value) }
+                });
+                (share(reading.count), words.collect())
+            })
+            .collect();
+        // A result without readings still has the values of each variable on its own.
+        if rows.is_empty() && variables.iter().any(|variable| variable.1.distinct > 0) {
+            let usual = |values: &VariableValues| {
+                let shares =
+                    values.commonest.iter().take(3).map(|it| format!("{} {}", self.word(&it.term), share(it.count)));
+                shares.collect::<Vec<_>>().join(" / ")
+            };
+            rows.push((String::new(), variables.iter().map(|variable| usual(variable.1)).collect()));
+        }
+        (variables.iter().map(|variable| self.spelled(motif, variable.0)).collect(), rows)
     }
 }
 
-/// The distinct subjects and objects of a pattern, and the two ends of each triple among them.
-pub(super) fn nodes_and_ends(triples: &[[String; 3]]) -> (Vec<&str>, Vec<[usize; 2]>) {
-    let mut nodes: Vec<&str> = Vec::new();
-    let mut ends = Vec::new();
-    for [subject, _, object] in triples {
-        ends.push([subject, object].map(|term| {
-            nodes.iter().position(|known| known == term).unwrap_or_else(|| {
-                nodes.push(term);
-                nodes.len() - 1
-            })
-        }));
-    }
-    (nodes, ends)
+/// Whether a value or kind is common enough to say something of a motif.
+pub(super) fn is_notable(count: u64, motif: &Motif) -> bool {
+    count.saturating_mul(20) >= motif.instances
 }

@@ -9,6 +9,9 @@ pub const SCHEMA: u32 = 1;
 /// Options by name.
 pub type Settings = BTreeMap<String, serde_json::Value>;
 
+/// Names by term.
+pub type Labels = BTreeMap<String, String>;
+
 /// Everything that a command found. Every output format renders from this alone.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -27,11 +30,27 @@ pub struct Report {
     pub run: Run,
     /// The prefixes that shorten its terms.
     pub prefixes: BTreeMap<String, String>,
+    /// The names of its terms, where the graph or a file of labels has one.
+    #[serde(default)]
+    pub labels: Labels,
     /// The totals of a summary.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub summary: Option<Totals>,
     /// The rows, in order.
     pub motifs: Vec<Motif>,
+}
+
+impl Report {
+    /// Every term that it shows, some more than once, and its variables.
+    pub(crate) fn terms(&self) -> impl Iterator<Item = &String> {
+        self.motifs.iter().flat_map(|motif| {
+            let variants = motif.variants.iter().flatten().flat_map(|variant| &variant.triples);
+            let values = motif.variables.values().flat_map(|values| values.commonest.iter().chain(&values.kinds));
+            let rows = motif.examples.iter().chain(motif.readings.iter().map(|reading| &reading.values));
+            let terms = motif.triples.iter().chain(variants).flatten();
+            terms.chain(values.map(|value| &value.term)).chain(rows.flat_map(BTreeMap::values))
+        })
+    }
 }
 
 /// The sizes of a graph.
@@ -104,6 +123,9 @@ pub struct Totals {
 pub struct Motif {
     /// Its place in the list, from 1.
     pub rank: u64,
+    /// A few words on what it is.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub title: String,
     /// The pattern on one line, with full IRIs.
     pub pattern: String,
     /// The same, as subjects, predicates and objects.
@@ -128,6 +150,9 @@ pub struct Motif {
     pub bits: Bits,
     /// The values of each variable over the instances.
     pub variables: BTreeMap<String, VariableValues>,
+    /// The commonest joint values of the relation variables, if it has any.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub readings: Vec<Reading>,
     /// A few instances.
     pub examples: Vec<BTreeMap<String, String>>,
     /// In a search, the patterns that were folded under it.
@@ -160,10 +185,26 @@ impl Bits {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct VariableValues {
+    /// A word for what it holds, without a `?`.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub name: String,
+    /// Their commonest classes or datatypes, each with its number of instances. Of two as common, the narrower is first.
+    #[serde(default)]
+    pub kinds: Vec<TermCount>,
     /// How many there are.
     pub distinct: u64,
     /// The first few by count.
     pub commonest: Vec<TermCount>,
+}
+
+/// One value for each relation variable of a motif.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Reading {
+    /// By variable.
+    pub values: BTreeMap<String, String>,
+    /// The instances that have these.
+    pub count: u64,
 }
 
 /// A term and how often it occurs.
@@ -176,7 +217,7 @@ pub struct TermCount {
     pub count: u64,
 }
 
-/// A pattern that covers nearly the same triples as a better one.
+/// A pattern that better ones have mostly covered.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Variant {
@@ -203,6 +244,8 @@ pub struct Stats {
     pub graph: GraphInfo,
     /// The commonest relations, with their numbers of triples.
     pub commonest_relations: Vec<TermCount>,
+    /// Their names, where the graph or a file of labels has one.
+    pub labels: Labels,
     /// The prefixes that patterns can use on this graph, but for built-in ones that no relation has.
     pub prefixes: BTreeMap<String, String>,
 }

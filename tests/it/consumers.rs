@@ -24,7 +24,10 @@ fn graphviz_draws_every_triple_and_nothing_else() {
         let run = dir.program("dot", &["-Tsvg", "r.dot"]).ok();
         let triples: usize =
             motifs(&dir.read_json(name)).iter().map(|motif| motif["triples"].as_array().unwrap().len()).sum();
-        assert_eq!((run.out.matches("class=\"edge\"").count(), run.err.as_str()), (triples, ""));
+        // A triple is an arrow, a line in a box, or the class in a box's heading.
+        let inside = dir.read("r.dot").replace("\\\\", "");
+        let inside = inside.matches("\\l").count() + inside.matches("\\na ").count();
+        assert_eq!((run.out.matches("class=\"edge\"").count() + inside, run.err.as_str()), (triples, ""));
         if name == "hostile.json" {
             assert_has(&run.out, &["alert(1)&gt;&amp;amp;", "\\\\N"]);
         }

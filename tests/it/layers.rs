@@ -9,11 +9,12 @@ const BASE: [&str; 6] = ["bitset", "random", "term", "observer", "error", "file"
 /// What else each module may use. Only modules above it can be named, so there is no circle.
 const LAYERS: &[(&str, &str)] = &[
     ("result", ""),
+    ("words", "result"),
     ("code", ""),
     ("graph", "code"),
     ("input", "graph"),
     ("pattern", "graph"),
-    ("load", "graph input pattern"),
+    ("load", "result graph input pattern"),
     ("saved", "result input pattern"),
     ("matcher", "graph pattern"),
     ("describe", "result code graph pattern matcher"),
@@ -21,7 +22,7 @@ const LAYERS: &[(&str, &str)] = &[
     ("score", "result code graph pattern matcher describe"),
     ("search", "result code graph pattern matcher describe score"),
     ("summary", "result code graph pattern matcher describe score search"),
-    ("output", "result"),
+    ("output", "result words"),
     ("experiment", "result graph pattern load matcher score search output"),
 ];
 

@@ -27,3 +27,4 @@ mod support;
 mod tables;
 mod usage;
 mod w3c;
+mod words;

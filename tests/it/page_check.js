@@ -12,13 +12,17 @@
     if (drawings.length !== 1) problems.push(`${card.id} shows ${drawings.length} drawings`);
     const frame = drawings[0].getBoundingClientRect();
     const texts = Array.from(drawings[0].querySelectorAll("text"));
-    const boxes = Array.from(drawings[0].querySelectorAll("rect"));
     for (const text of texts) {
       const place = text.getBoundingClientRect();
-      const others = [...texts, ...boxes].filter((other) => other.parentNode !== text.parentNode);
-      if (others.some((other) => overlap(place, other.getBoundingClientRect()))) problems.push(`${card.id}: overlap`);
-      if (place.left < frame.left - 1 || place.right > frame.right + 1) problems.push(`${card.id}: a label is cut`);
-      if (place.height < 7) problems.push(`${card.id}: a label is too small`);
+      const inner = new DOMRect(place.x + 1, place.y + 2, place.width - 2, place.height - 4);
+      if (texts.some((other) => other !== text && overlap(inner, other.getBoundingClientRect()))) {
+        problems.push(`${card.id}: overlap`);
+      }
+      const box = text.closest("g[transform]")?.querySelector("rect")?.getBoundingClientRect() ?? frame;
+      if (place.left < box.left || place.right > box.right) problems.push(`${card.id}: a label leaves its box`);
+      if (box.left < frame.left - 1 || box.right > frame.right + 1) problems.push(`${card.id}: a box is cut`);
+      const size = parseFloat(getComputedStyle(text).fontSize) * (text.getScreenCTM()?.a ?? 0);
+      if (size < 11) problems.push(`${card.id}: a label is under 11 px`);
     }
   }
   if (document.querySelector("img") || document.scripts.length !== 2) problems.push("a term became markup");

@@ -202,12 +202,15 @@ pub const HOSTILE: [&str; 12] = [
     "_:b1",
 ];
 
-/// Writes a graph with those terms, and `hostile.json`, the result of scoring a pattern with each.
+/// Writes a graph with those terms, some as labels too, and `hostile.json`, the result of scoring a pattern with each.
 pub fn hostile_result(dir: &Dir) -> Value {
     let triples = HOSTILE
         .iter()
         .flat_map(|term| (0..3).map(move |i| format!("<http://example.org/s{i}> <http://example.org/p> {term} .\n")));
-    dir.write("a&b_{c}.nt", triples.collect::<String>());
+    let labelled = ["p", "s0", "s1", "s2"].into_iter().zip([HOSTILE[0], HOSTILE[1], HOSTILE[2], HOSTILE[4]]);
+    let labels =
+        labelled.map(|(name, label)| format!("<http://example.org/{name}> <http://schema.org/name> {label} .\n"));
+    dir.write("a&b_{c}.nt", triples.chain(labels).collect::<String>());
     dir.write("hostile.txt", HOSTILE.map(|term| format!("?s ex:p {term} ; ?p ?o\n")).concat());
     dir.run(&words("score a&b_{c}.nt --patterns hostile.txt -o hostile.json")).ok();
     dir.read_json("hostile.json")

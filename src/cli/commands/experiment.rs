@@ -10,7 +10,7 @@ use std::path::PathBuf;
 pub enum Command {
     Planted(Planted),
     Sweep(Sweep),
-    Real(Real),
+    Real(Box<Real>),
 }
 
 #[derive(clap::Args)]

@@ -32,6 +32,9 @@ pub struct Args {
 pub fn run(args: Args, terminal: &Terminal) -> Result<(), Error> {
     let source = args.input.source();
     let destination = Destination::single(args.output.as_deref(), &source.files(), &["tsv", "txt"], terminal)?;
+    if !source.options.labels.is_empty() || source.options.language.is_some() {
+        terminal.warn("--labels and --language have no effect: instances are printed as terms");
+    }
     let graph = source.load(terminal)?;
     terminal.clear();
     let (pattern, listing) =

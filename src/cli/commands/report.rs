@@ -1,4 +1,5 @@
 use crate::cli::destination::OutputFlags;
+use crate::cli::source::LabelFlags;
 use crate::cli::terminal::Terminal;
 use motive::Error;
 use motive::result::Report;
@@ -17,11 +18,16 @@ pub struct Args {
     #[arg(value_name = "RESULT.json")]
     result: PathBuf,
     #[command(flatten)]
+    labels: LabelFlags,
+    #[command(flatten)]
     output: OutputFlags,
 }
 
 pub fn run(args: Args, terminal: &Terminal) -> Result<(), Error> {
-    args.output
-        .check(std::slice::from_ref(&args.result), &[], terminal)?
-        .write_report(&Report::read(&args.result)?, terminal)
+    let options = args.labels.options();
+    let inputs = motive::input_files(&[&args.result], &options).unwrap_or_else(|_| vec![args.result.clone()]);
+    let outputs = args.output.check(&inputs, &[], terminal)?;
+    let mut report = Report::read(&args.result)?;
+    report.add_labels(&options, terminal)?;
+    outputs.write_report(&report, terminal)
 }

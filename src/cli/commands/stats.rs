@@ -1,7 +1,7 @@
 use crate::cli::destination::OutputFlags;
 use crate::cli::source::Graphs;
 use crate::cli::terminal::Terminal;
-use motive::{Error, Stats};
+use motive::{Error, Format, Stats};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -28,5 +28,9 @@ pub fn run(args: Args, terminal: &Terminal) -> Result<(), Error> {
     let outputs = args.output.check(&source.files(), &[], terminal)?;
     outputs.formats().try_for_each(Stats::check_format)?;
     let stats = Stats::new(&source.load(terminal)?, args.top);
-    outputs.write(terminal, |format, _| stats.render(format))
+    let mut plain = stats.clone();
+    plain.labels.clear();
+    outputs.write(terminal, |format, style| {
+        if style.plain && format != Format::Json { &plain } else { &stats }.render(format)
+    })
 }

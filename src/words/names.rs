@@ -1,0 +1,103 @@
+//! A name for each variable, from what it holds.
+
+use super::lexicon::{Lexicon, capitalised, is_datatype, words};
+use super::outline::Outline;
+use crate::result::Motif;
+use crate::term::{self, is_class_predicate, is_name_char, is_variable};
+use std::collections::BTreeMap;
+
+/// Classes that anything has.
+const GENERIC: [&str; 5] = ["Thing", "NamedIndividual", "Resource", "Entity", "E1_CRM_Entity"];
+const MOST_WORDS: usize = 4;
+
+/// Whether `?name` reads back as one variable.
+pub(crate) fn is_name(name: &str) -> bool {
+    !name.is_empty() && name.chars().all(is_letter)
+}
+
+fn is_letter(c: char) -> bool {
+    c.is_alphanumeric() && is_name_char(c)
+}
+
+/// The commonest specific class of a variable's values, if at least half of them have it.
+pub(crate) fn main_class<'a>(motif: &'a Motif, variable: &str) -> Option<&'a String> {
+    let values = motif.variables.get(variable)?;
+    let holds_literals = values.commonest.first().is_some_and(|value| term::is_literal(&value.term));
+    let counted = values.kinds.iter().filter(|kind| kind.count >= motif.instances.div_ceil(2) && !holds_literals);
+    let stated = motif.triples.iter().filter(|[s, p, o]| s == variable && is_class_predicate(p) && !is_variable(o));
+    let is_generic = |class: &str| term::as_iri(class).is_some_and(|iri| GENERIC.contains(&term::local_name(iri)));
+    let mut classes = counted.map(|kind| &kind.term).chain(stated.map(|triple| &triple[2]));
+    classes.find(|class| !is_generic(class) && !is_datatype(class) && !term::is_blank(class))
+}
+
+/// The words for a node variable, best first. Later ones tell it from another that has the same first.
+fn descriptions(motif: &Motif, outline: &Outline<'_>, variable: &str, lexicon: Lexicon<'_>) -> Vec<String> {
+    let class = main_class(motif, variable).map(|class| lexicon.phrase(class));
+    let leading = outline.in_order().find(|[s, p, o]| o == variable && s != variable && !is_variable(p));
+    let Some([owner, relation, _]) = leading else {
+        let values = motif.variables.get(variable).and_then(|values| values.commonest.first());
+        let is_value = values.is_some_and(|value| term::is_literal(&value.term));
+        return vec![class.unwrap_or_else(|| if is_value { "value" } else { "item" }.to_owned())];
+    };
+    let noun = if is_class_predicate(relation) { "class".to_owned() } else { lexicon.noun(relation) };
+    let of_owner = main_class(motif, owner).map(|owner| {
+        let owner = lexicon.phrase(owner);
+        format!("{} {noun}", &owner[owner.rmatch_indices(' ').nth(1).map_or(0, |(at, _)| at + 1)..])
+    });
+    match class {
+        Some(class) => [class].into_iter().chain(is_noun(&noun).then_some(noun)).collect(),
+        None => [noun].into_iter().chain(of_owner).collect(),
+    }
+}
+
+/// Phrases such as `identified by` and `part of` name no thing.
+pub(super) fn is_noun(phrase: &str) -> bool {
+    const PREPOSITIONS: [&str; 10] = ["by", "of", "to", "in", "at", "on", "for", "from", "with", "about"];
+    !PREPOSITIONS.contains(&phrase.rsplit(' ').next().unwrap_or(""))
+}
+
+fn camel_case(phrase: &str) -> String {
+    let words = words(phrase);
+    let words = words.iter().take(if words.len() > MOST_WORDS { MOST_WORDS - 1 } else { MOST_WORDS }).enumerate();
+    let joined: String =
+        words.map(|(place, word)| if place == 0 { word.to_lowercase() } else { capitalised(word) }).collect();
+    let name: String = joined.chars().filter(|&c| is_letter(c)).take(40).collect();
+    // Only an unnamed variable may look like `?n1` or `?p1`.
+    match name.trim_end_matches(|c: char| c.is_ascii_digit()) {
+        _ if !name.starts_with(char::is_alphabetic) => format!("item{name}"),
+        "n" | "p" => capitalised(&name),
+        _ => name,
+    }
+}
+
+/// Distinct names, by variable.
+pub(super) fn names(motif: &Motif, lexicon: Lexicon<'_>) -> BTreeMap<String, String> {
+    let outline = Outline::new(&motif.triples);
+    let mut choices: Vec<(&String, Vec<String>)> = Vec::new();
+    for (place, variable) in outline.in_order().flat_map(|triple| triple.iter().enumerate()) {
+        if is_variable(variable) && choices.iter().all(|known| known.0 != variable) {
+            let phrases =
+                if place == 1 { vec!["relation".to_owned()] } else { descriptions(motif, &outline, variable, lexicon) };
+            choices.push((variable, phrases.iter().map(|phrase| camel_case(phrase)).collect()));
+        }
+    }
+    let is_unique = |name: &&String| choices.iter().filter(|other| other.1.contains(name)).count() == 1;
+    let is_first_only_here = |name: &String| choices.iter().filter(|other| other.1[0] == *name).count() == 1;
+    let chosen = choices.iter().map(|(_, names)| match is_first_only_here(&names[0]) {
+        true => &names[0],
+        false => names.iter().find(is_unique).unwrap_or(&names[0]),
+    });
+    let chosen: Vec<&String> = chosen.collect();
+
+    let mut names: BTreeMap<String, String> = BTreeMap::new();
+    for ((variable, _), &stem) in choices.iter().zip(&chosen) {
+        let joint = if stem.ends_with(|c: char| c.is_ascii_digit()) { "v" } else { "" };
+        let mut numbered = (1..).map(|number| format!("{stem}{joint}{number}"));
+        let name = match chosen.iter().filter(|&&other| other == stem).count() {
+            1 => Some(stem.clone()),
+            _ => numbered.find(|name| !chosen.contains(&name) && !names.values().any(|known| known == name)),
+        };
+        names.insert((*variable).clone(), name.unwrap_or_default());
+    }
+    names
+}

@@ -1,0 +1,75 @@
+//! Names, labels, readings and titles.
+
+use crate::support::*;
+
+/// Sixty films with opaque ids, each with a director who is said to have made it.
+fn films() -> String {
+    let film = |i: usize| {
+        let [made, maker] = if i.is_multiple_of(3) { ["P3", "P4"] } else { ["P1", "P2"] };
+        format!("ex:f{i} a ex:Q1 ; ex:{made} ex:d{i} ; ex:year {} . ex:d{i} ex:{maker} ex:f{i} .\n", 1900 + i)
+    };
+    let labels = r#"ex:Q1 rdfs:label "feature film"@en, "Spielfilm"@de . ex:P1 rdfs:label "director" ."#;
+    let prefixes = "@prefix ex: <http://example.org/> . @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .";
+    format!("{prefixes}\n{}{labels}", (0..60).map(film).collect::<String>())
+}
+
+/// The pattern column of a table's first row.
+fn first_cell(table: &str) -> String {
+    let mut lines = table.lines().skip_while(|line| !line.ends_with("  pattern"));
+    let column = lines.next().unwrap().len() - "pattern".len();
+    lines.take_while(|line| !line.is_empty()).map(|line| line.chars().skip(column).collect::<String>() + "\n").collect()
+}
+
+#[test]
+fn a_variable_is_named_for_its_class_or_else_its_predicate() {
+    let dir = Dir::new();
+    let result = dir.json(&["score", dir.write("g.ttl", films()), "?n1 ex:P1 ?n2 ; ex:year ?n3"]);
+    let variables = &result["motifs"][0]["variables"];
+    assert_eq!(["?n1", "?n2", "?n3"].map(|name| text(&variables[name]["name"])), ["featureFilm", "director", "year"]);
+    assert_eq!(variables["?n1"]["kinds"], serde_json::json!([{"term": "<http://example.org/Q1>", "count": 40}]));
+    assert_eq!(variables["?n3"]["kinds"][0]["term"], "<http://www.w3.org/2001/XMLSchema#integer>");
+    assert_eq!(result["motifs"][0]["title"], "Feature film: director and year");
+    assert!(result["motifs"][0].get("readings").is_none());
+}
+
+#[test]
+fn labels_come_from_the_graph_even_if_ignored_and_from_files() {
+    let dir = Dir::new();
+    dir.write("g.ttl", films());
+    let label = |flags: &str, name: &str| {
+        let result =
+            dir.json(&[&["score", "g.ttl", "?a a ex:Q1 ; ex:P1 ?b . ?b ex:P2 ?a"], &words(flags)[..]].concat());
+        (result["labels"][format!("<http://example.org/{name}>")].clone(), result["graph"]["triples"].clone())
+    };
+    assert_eq!(label("", "Q1"), ("feature film".into(), 243.into()));
+    assert_eq!(label("--language de", "Q1").0, "Spielfilm");
+    assert_eq!(label("--ignore-predicate rdfs:label", "Q1"), ("feature film".into(), 240.into()));
+    dir.write("names.tsv", "P2\tdirected\nP1\tdirected by\n");
+    assert_eq!(label("--labels names.tsv", "P1"), ("directed by".into(), 243.into()));
+}
+
+#[test]
+fn readings_are_joint_values() {
+    let dir = Dir::new();
+    let result = dir.json(&["score", dir.write("g.ttl", films()), "?n1 a ex:Q1 ; ?p1 ?n2 . ?n2 ?p2 ?n1"]);
+    let reading = |first: &str, second: &str, count: u64| {
+        let [first, second] = [first, second].map(|name| format!("<http://example.org/{name}>"));
+        serde_json::json!({"values": {"?p1": first, "?p2": second}, "count": count})
+    };
+    assert_eq!(result["motifs"][0]["readings"], serde_json::json!([reading("P1", "P2", 40), reading("P3", "P4", 20)]));
+}
+
+#[test]
+fn a_cell_pastes_into_score_and_plain_has_no_words() {
+    let dir = Dir::new();
+    for graph in [dir.write("g.ttl", films()), EXAMPLE] {
+        dir.run(&["search", graph, "-o", "r.json", "-o", "r.txt"]).ok();
+        let (cell, result) = (first_cell(&dir.read("r.txt")), dir.read_json("r.json"));
+        assert!(!cell.contains("?n1") && text(&result["motifs"][0]["pattern"]).contains("?n1"), "{cell}");
+        assert_eq!(numbers(&dir.json(&["score", graph, &cell])["motifs"][0]), numbers(&result["motifs"][0]));
+        for format in ["table", "latex", "dot", "html"] {
+            let page = dir.run(&["report", "r.json", "--plain", "-f", format]).ok().out;
+            assert!(page.contains("?n1") && !page.contains("feature") && !page.contains("?book"), "{page}");
+        }
+    }
+}
