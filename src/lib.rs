@@ -1,7 +1,7 @@
 //! Finds the graph patterns that compress an RDF knowledge graph, by Bloem's motif code.
 //!
-//! [`load`](load()) a graph, then [`score`](score()) patterns, [`search`](search()) for them or [`summarize`] the graph. Each gives a
-//! [`Report`](result::Report), which a [`Format`] renders. Work runs on the current rayon thread pool.
+//! [`load`](load()) a graph, then [`score`](score()) patterns, [`search`](search()) for them, [`summarize`] the graph or
+//! [`check`](check()) it for errors. Each gives a [`Report`](result::Report), which a [`Format`] renders. Work runs on the current rayon thread pool.
 //!
 //! ```
 //! use motive::{Format, LoadOptions, MatchOptions, Query, Style};
@@ -15,6 +15,7 @@
 //! ```
 
 mod bitset;
+mod check;
 mod code;
 mod describe;
 mod error;
@@ -29,6 +30,7 @@ mod output;
 mod pattern;
 mod random;
 pub mod result;
+mod rule;
 mod saved;
 mod score;
 mod search;
@@ -39,6 +41,7 @@ mod term;
 mod tests;
 mod words;
 
+pub use check::{CheckOptions, check};
 pub use error::{Error, SyntaxError};
 pub use file::OutputFile;
 pub use graph::Graph;

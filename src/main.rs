@@ -11,7 +11,7 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> ExitCode {
     let error = match cli::run() {
-        Ok(()) => return ExitCode::from(cli::signal_status().unwrap_or(0)),
+        Ok(status) => return ExitCode::from(cli::signal_status().unwrap_or(status)),
         Err(error) => error,
     };
     let status = match error.downcast_ref::<motive::Error>() {

@@ -18,7 +18,7 @@ impl Report {
         let file = path.as_ref().display().to_string();
         let text = crate::input::read_text(path.as_ref(), None)?;
         let refuse = |problem: String| {
-            let remedy = "Give a file that search, score or summarize wrote with `-o result.json`.";
+            let remedy = "Give a file that search, score, summarize or check wrote with `-o result.json`.";
             Error::unusable(&file, format!("not a result of motive: {}", crate::term::excerpt(&problem, 200)), remedy)
         };
         let Head { schema } = serde_json::from_str(&text).map_err(|error| refuse(error.to_string()))?;
@@ -57,6 +57,14 @@ impl Report {
                 variant.triples = agreeing(&variant.pattern, &variant.triples).map_err(place)?;
             }
         }
+        let mut ids = std::collections::BTreeSet::new();
+        for rule in self.rules.iter_mut().flatten() {
+            let form = crate::rule::Written::of(rule).map_err(|problem| format!("rule {}: {problem}", rule.id))?;
+            (rule.condition, rule.conclusion) = form.triples();
+            ids.insert(rule.id).then_some(()).ok_or_else(|| format!("two rules have the id {}", rule.id))?;
+        }
+        // Deleting a rule is how one stops it being held to, and its findings go with it.
+        self.findings.iter_mut().for_each(|findings| findings.retain(|finding| ids.contains(&finding.rule)));
         let bad_name = self.prefixes.keys().find(|name| !crate::term::Prefixes::is_valid_name(name));
         bad_name.map_or(Ok(()), |name| Err(format!("`{name}` cannot be a prefix")))
     }

@@ -17,6 +17,7 @@ enum FormatName {
     Sparql,
     Dot,
     Html,
+    Shacl,
 }
 
 impl From<FormatName> for Format {
@@ -29,6 +30,7 @@ impl From<FormatName> for Format {
             FormatName::Sparql => Self::Sparql,
             FormatName::Dot => Self::Dot,
             FormatName::Html => Self::Html,
+            FormatName::Shacl => Self::Shacl,
         }
     }
 }
@@ -106,11 +108,17 @@ pub struct Outputs {
 
 impl OutputFlags {
     /// `others` are the files that the command writes besides these.
-    pub fn check(&self, inputs: &[PathBuf], others: &[PathBuf], terminal: &Terminal) -> Result<Outputs, Error> {
+    pub fn check(
+        &self,
+        command: &str,
+        inputs: &[PathBuf],
+        others: &[PathBuf],
+        terminal: &Terminal,
+    ) -> Result<Outputs, Error> {
         let named = self.format.map(Format::from);
         let format_of = |path: &Path| {
             // With several files, -f is for those whose extension says nothing.
-            let by_extension = Format::of_path(path);
+            let by_extension = Format::of_path(path).filter(|&format| format != Format::Shacl || command == "check");
             if self.output.len() > 1 { by_extension.or(named) } else { named.or(by_extension) }
         };
         let mut paths: Vec<PathBuf> = Vec::new();
@@ -129,6 +137,14 @@ impl OutputFlags {
                     path.display()
                 ));
             }
+        }
+        if let Some(format) =
+            named.into_iter().chain(targets.iter().map(|it| it.1)).find(|format| !format.suits(command))
+        {
+            let remedy =
+                if command == "check" { "choose table, json, csv, html or shacl" } else { "only check has rules" };
+            let name = format!("{format:?}").to_lowercase();
+            return Err(Error::Options(format!("the result of {command} cannot be written as {name}: {remedy}")));
         }
         let is_written = |format: Format| targets.iter().any(|target| target.1 == format);
         if named.is_some_and(|format| !is_written(format)) {

@@ -12,7 +12,9 @@ pub use signals::status as signal_status;
 
 use anyhow::Context;
 use clap::{Parser, Subcommand};
-use commands::{completions, experiment, generate, index, instances, man, report, score, search, stats, summarize};
+use commands::{
+    check, completions, experiment, generate, index, instances, man, report, score, search, stats, summarize,
+};
 use terminal::Terminal;
 
 /// Shows how a knowledge graph is built, by finding the patterns that compress it.
@@ -35,8 +37,10 @@ Examples:
   motive search graph.nt.gz
   motive score graph.nt '?paper ex:author ?who . ?who ex:wrote ?paper'
   motive summarize graph.nt --fixed-predicates -o schema.html
+  motive check graph.nt
 
-Exit status: 0 done, 1 bad input or a failed write, 2 bad usage, 128 plus the signal if interrupted.";
+Exit status: 0 done, 1 bad input or a failed write, 2 bad usage, 3 more findings than --fail-above,
+128 plus the signal if interrupted.";
 
 #[derive(Subcommand)]
 enum Command {
@@ -45,6 +49,7 @@ enum Command {
     Instances(instances::Args),
     Stats(stats::Args),
     Summarize(summarize::Args),
+    Check(check::Args),
     Index(index::Args),
     Report(report::Args),
     Generate(generate::Args),
@@ -57,24 +62,28 @@ enum Command {
     Man,
 }
 
-pub fn run() -> anyhow::Result<()> {
+/// Returns the exit status of work that was done.
+pub fn run() -> anyhow::Result<u8> {
     let cli = Cli::parse();
     let pool = rayon::ThreadPoolBuilder::new().num_threads(cli.threads.map_or(0, usize::from));
     // Parsers recurse as deep as a file nests.
     let pool = pool.stack_size(64 << 20).build().context("cannot start the threads; try a lower --threads")?;
     signals::listen();
     let terminal = Terminal::new(cli.quiet);
-    Ok(pool.install(|| match cli.command {
+    let mut status = 0;
+    pool.install(|| match cli.command {
         Command::Search(args) => search::run(args, &terminal),
         Command::Score(args) => score::run(args, &terminal),
         Command::Instances(args) => instances::run(args, &terminal),
         Command::Stats(args) => stats::run(args, &terminal),
         Command::Summarize(args) => summarize::run(args, &terminal),
+        Command::Check(args) => check::run(args, &terminal).map(|verdict| status = verdict),
         Command::Index(args) => index::run(args, &terminal),
         Command::Report(args) => report::run(args, &terminal),
         Command::Generate(args) => generate::run(args, &terminal),
         Command::Experiment(command) => experiment::run(command, &terminal),
         Command::Completions(args) => completions::run(&args),
         Command::Man => man::run(),
-    })?)
+    })?;
+    Ok(status)
 }

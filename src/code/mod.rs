@@ -8,7 +8,7 @@ mod motif;
 mod pitman_yor;
 
 pub(crate) use edge_list::{Degrees, null_bits};
-pub(crate) use gamma::{log2, rough_log2};
+pub(crate) use gamma::{log_factorial, log2, rough_log2};
 pub(crate) use histogram::{Bin, Changes, histogram};
 pub(crate) use motif::{Shape, dimensions_bits, instances_bits, pattern_bits, set_bits, template_bits, variable_bits};
 pub(crate) use pitman_yor::{TunedCode, reuse_saving};

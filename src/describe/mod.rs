@@ -43,6 +43,9 @@ impl Report {
             labels: Labels::new(),
             summary: None,
             motifs: Vec::new(),
+            rules: None,
+            findings: None,
+            total_findings: None,
         }
     }
 

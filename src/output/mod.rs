@@ -1,11 +1,13 @@
 //! Formats for results. Each renders from the result alone, and keeps the graph's text from being taken for its syntax.
 
 mod cell;
+mod check;
 mod csv;
 mod dot;
 mod html;
 mod latex;
 mod records;
+mod shacl;
 mod sparql;
 mod stats;
 mod table;
@@ -37,6 +39,8 @@ pub enum Format {
     Dot,
     /// One page with drawings, which needs no other file.
     Html,
+    /// The rules of a check as SHACL shapes, in Turtle.
+    Shacl,
 }
 
 /// Details of rendering that only some formats heed.
@@ -62,18 +66,33 @@ impl Format {
             "rq" | "sparql" => Self::Sparql,
             "dot" | "gv" => Self::Dot,
             "html" | "htm" => Self::Html,
+            "ttl" | "shacl" => Self::Shacl,
             _ => return None,
         })
     }
 
-    /// The whole text of a result in this format.
+    /// Whether this format can show the result of a command, such as `search` or `check`.
+    pub fn suits(self, command: &str) -> bool {
+        match self {
+            Self::Table | Self::Json | Self::Csv | Self::Html => true,
+            Self::Latex | Self::Sparql | Self::Dot => command != "check",
+            Self::Shacl => command == "check",
+        }
+    }
+
+    /// The whole text of a result in this format. Where that does not [suit](Self::suits) it, the table.
     pub fn render(self, report: &Report, style: Style) -> String {
         let is_papers = self == Self::Latex && report.settings.get("strategy").is_some_and(|name| name == "paper");
         let shown = view::prepared(report, style.plain || is_papers);
         let view = View::new(&shown, style.plain || is_papers);
-        match self {
-            Self::Table => table::render(&view, table::Paint(style.color)),
+        let is_check = report.command == "check";
+        match if self.suits(&report.command) { self } else { Self::Table } {
             Self::Json => to_json(report),
+            Self::Table if is_check => check::table(&view, table::Paint(style.color)),
+            Self::Csv if is_check => check::csv(&view),
+            Self::Html if is_check => html::findings(&view),
+            Self::Shacl => shacl::render(&view),
+            Self::Table => table::render(&view, table::Paint(style.color)),
             Self::Latex => latex::render(&view, style.fragment),
             Self::Csv => csv::render(&view),
             Self::Sparql => sparql::render(&view),

@@ -14,12 +14,12 @@ pub(super) fn render(view: &View<'_>) -> String {
 }
 
 /// SPARQL replaces `\u000A` even inside a comment, so a comment has no backslash.
-fn comment(text: &str) -> String {
+pub(super) fn comment(text: &str) -> String {
     format!("# {}\n", term::printable(text).replace('\\', "/"))
 }
 
 /// SPARQL replaces `\u` escapes before it parses, so an escaped backslash must not be followed by a `u`.
-fn shield(term: &str) -> String {
+pub(super) fn shield(term: &str) -> String {
     let mut parts = term.split("\\\\");
     let mut text = parts.next().unwrap_or("").to_owned();
     for part in parts {

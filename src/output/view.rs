@@ -53,7 +53,9 @@ pub(super) fn prepared(report: &Report, plain: bool) -> Report {
     };
     if plain {
         shown.labels.clear();
-    } else if !shown.motifs.iter().all(|motif| has_names(motif) && !motif.title.is_empty()) {
+    } else if !shown.motifs.iter().all(|motif| has_names(motif) && !motif.title.is_empty())
+        || shown.rules.iter().flatten().any(|rule| rule.text.is_empty())
+    {
         shown.put_into_words();
     }
     shown
@@ -79,6 +81,7 @@ impl<'a> View<'a> {
         let kind = match self.report.command.as_str() {
             "summarize" => "Summary of",
             "score" => "Patterns in",
+            "check" => "Likely errors in",
             _ => "Motifs of",
         };
         format!("{kind} {}", self.report.graph.name())
@@ -97,7 +100,7 @@ impl<'a> View<'a> {
     /// What a reader must know before trusting the rows.
     pub fn notes(&self) -> Vec<String> {
         let Report { graph, motifs, summary, run, command, .. } = self.report;
-        let mut notes = Vec::new();
+        let mut notes = if command == "check" { self.verdict() } else { Vec::new() };
         if let Some(totals) = summary.as_ref().filter(|_| !motifs.is_empty()) {
             notes.push(format!(
                 "The set of {} saves {} bits ({} of the null model) and covers {} ({}).",

@@ -1,4 +1,8 @@
-//! The result of `search`, `score` and `summarize`, as it is saved in JSON. Terms are in N-Triples syntax.
+//! The result of `search`, `score`, `summarize` and `check`, as it is saved in JSON. Terms are in N-Triples syntax.
+
+mod check;
+
+pub use check::{Finding, Rule};
 
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -20,7 +24,7 @@ pub struct Report {
     pub schema: u32,
     /// The version of motive that made it.
     pub version: String,
-    /// `search`, `score` or `summarize`.
+    /// `search`, `score`, `summarize` or `check`.
     pub command: String,
     /// The graph that it is about.
     pub graph: GraphInfo,
@@ -36,20 +40,32 @@ pub struct Report {
     /// The totals of a summary.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub summary: Option<Totals>,
-    /// The rows, in order.
+    /// The rows, in order. A check has none.
     pub motifs: Vec<Motif>,
+    /// The rules of a check.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub rules: Option<Vec<Rule>>,
+    /// The first findings of a check, most surprising first.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub findings: Option<Vec<Finding>>,
+    /// The number of all its findings.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub total_findings: Option<u64>,
 }
 
 impl Report {
     /// Every term that it shows, some more than once, and its variables.
     pub(crate) fn terms(&self) -> impl Iterator<Item = &String> {
-        self.motifs.iter().flat_map(|motif| {
+        let of_rules = self.rules.iter().flatten().flat_map(Rule::triples).flatten();
+        let of_findings = self.findings.iter().flatten().flat_map(Finding::terms);
+        let of_motifs = self.motifs.iter().flat_map(|motif| {
             let variants = motif.variants.iter().flatten().flat_map(|variant| &variant.triples);
             let values = motif.variables.values().flat_map(|values| values.commonest.iter().chain(&values.kinds));
             let rows = motif.examples.iter().chain(motif.readings.iter().map(|reading| &reading.values));
             let terms = motif.triples.iter().chain(variants).flatten();
             terms.chain(values.map(|value| &value.term)).chain(rows.flat_map(BTreeMap::values))
-        })
+        });
+        of_motifs.chain(of_rules).chain(of_findings)
     }
 }
 

@@ -1,27 +1,50 @@
-//! A result in the graph's own words: names for variables, and titles. All of it follows from the result alone.
+//! A result in the graph's own words: names for variables, titles, and sentences for rules. All of it follows from the result alone.
 
 mod lexicon;
 mod names;
 mod outline;
+mod sentence;
 mod title;
 
 pub(crate) use lexicon::{Lexicon, is_datatype};
 pub(crate) use names::{is_name, main_class};
 pub(crate) use outline::Outline;
 
-use crate::result::Report;
+use crate::result::{Motif, Report, Rule, VariableValues};
+use crate::rule::Written;
+use crate::term::is_variable;
 
 impl Report {
-    /// Gives every variable a name and every motif a title.
+    /// Gives every variable a name, every motif a title and every rule a sentence.
     pub(crate) fn put_into_words(&mut self) {
         let lexicon = Lexicon(&self.labels);
         for motif in &mut self.motifs {
-            let names = names::names(motif, lexicon);
             motif.title = title::title(motif, lexicon);
-            for (variable, values) in &mut motif.variables {
-                values.name = names.get(variable).cloned().unwrap_or_default();
-            }
+            name_variables(motif, lexicon);
         }
+        for rule in self.rules.iter_mut().flatten() {
+            rule.text = Written::of(rule).map(|form| sentence::sentence(&form, lexicon)).unwrap_or_default();
+        }
+    }
+}
+
+fn name_variables(motif: &mut Motif, lexicon: Lexicon<'_>) {
+    let names = names::names(motif, lexicon);
+    for (variable, values) in &mut motif.variables {
+        values.name = names.get(variable).cloned().unwrap_or_default();
+    }
+}
+
+impl Rule {
+    /// Its triples as a motif with named variables, to be shown like one.
+    pub(crate) fn as_motif(&self, lexicon: Lexicon<'_>) -> Motif {
+        let unknown = VariableValues { name: String::new(), kinds: Vec::new(), distinct: 0, commonest: Vec::new() };
+        let variables =
+            self.triples().flatten().filter(|term| is_variable(term)).map(|it| (it.clone(), unknown.clone()));
+        let mut motif =
+            Motif { triples: self.triples().cloned().collect(), variables: variables.collect(), ..Motif::default() };
+        name_variables(&mut motif, lexicon);
+        motif
     }
 }
 

@@ -29,7 +29,7 @@ fn graphviz_draws_every_triple_and_nothing_else() {
         let inside = inside.matches("\\l").count() + inside.matches("\\na ").count();
         assert_eq!((run.out.matches("class=\"edge\"").count() + inside, run.err.as_str()), (triples, ""));
         if name == "hostile.json" {
-            assert_has(&run.out, &["alert(1)&gt;&amp;amp;", "\\\\N"]);
+            assert_has(&run.out, &["&amp;amp;&lt;/script&gt;", "\\\\N"]);
         }
     }
 }

@@ -9,20 +9,22 @@ const BASE: [&str; 6] = ["bitset", "random", "term", "observer", "error", "file"
 /// What else each module may use. Only modules above it can be named, so there is no circle.
 const LAYERS: &[(&str, &str)] = &[
     ("result", ""),
-    ("words", "result"),
+    ("rule", "result"),
+    ("words", "result rule"),
     ("code", ""),
     ("graph", "code"),
     ("input", "graph"),
     ("pattern", "graph"),
     ("load", "result graph input pattern"),
-    ("saved", "result input pattern"),
+    ("saved", "result rule input pattern"),
     ("matcher", "graph pattern"),
     ("describe", "result code graph pattern matcher"),
     ("stats", "result graph"),
     ("score", "result code graph pattern matcher describe"),
     ("search", "result code graph pattern matcher describe score"),
     ("summary", "result code graph pattern matcher describe score search"),
-    ("output", "result words"),
+    ("check", "result rule code graph"),
+    ("output", "result rule words"),
     ("experiment", "result graph pattern load matcher score search output"),
 ];
 

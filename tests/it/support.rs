@@ -188,7 +188,7 @@ pub fn utf16(text: &str, to_bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
 
 /// Terms that would be syntax somewhere: in HTML, TeX, DOT, CSV, SPARQL or a terminal.
 pub const HOSTILE: [&str; 12] = [
-    r#""</script><img src=x onerror=alert(1)>&amp;""#,
+    r#""&amp;</script><img src=x onerror=alert(1)>""#,
     r#""\\input{x} $ & # % _ ^ ~ } { !` [""#,
     r#""\u001B[31mred\u0007\u202E\nline\ttab""#,
     r#""a;=1+1,@SUM(A1)""#,

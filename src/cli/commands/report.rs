@@ -14,7 +14,7 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// What search, score or summarize wrote as JSON, or - for standard input
+    /// What search, score, summarize or check wrote as JSON, or - for standard input
     #[arg(value_name = "RESULT.json")]
     result: PathBuf,
     #[command(flatten)]
@@ -26,8 +26,8 @@ pub struct Args {
 pub fn run(args: Args, terminal: &Terminal) -> Result<(), Error> {
     let options = args.labels.options();
     let inputs = motive::input_files(&[&args.result], &options).unwrap_or_else(|_| vec![args.result.clone()]);
-    let outputs = args.output.check(&inputs, &[], terminal)?;
     let mut report = Report::read(&args.result)?;
+    let outputs = args.output.check(&report.command, &inputs, &[], terminal)?;
     report.add_labels(&options, terminal)?;
     outputs.write_report(&report, terminal)
 }

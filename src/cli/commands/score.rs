@@ -32,7 +32,7 @@ pub struct Args {
 pub fn run(args: Args, terminal: &Terminal) -> Result<(), Error> {
     let source = args.input.source();
     let outputs =
-        args.output.check(&[source.files(), Vec::from_iter(args.patterns.clone())].concat(), &[], terminal)?;
+        args.output.check("score", &[source.files(), Vec::from_iter(args.patterns.clone())].concat(), &[], terminal)?;
     let mut queries = super::queries("pattern", &args.pattern);
     if let Some(path) = &args.patterns {
         queries.extend(motive::read_patterns(path, source.options.encoding.as_deref())?);

@@ -66,7 +66,7 @@ pub fn run(args: Args, terminal: &Terminal) -> Result<(), Error> {
     options.check()?;
     options.starts = super::queries("--start", &args.start);
     let source = args.input.source();
-    let outputs = args.output.check(&[source.files(), args.resume.clone()].concat(), &[], terminal)?;
+    let outputs = args.output.check("search", &[source.files(), args.resume.clone()].concat(), &[], terminal)?;
     for path in &args.resume {
         options.resume.push((path.display().to_string(), Report::read(path)?));
     }

@@ -25,7 +25,7 @@ pub struct Args {
 
 pub fn run(args: Args, terminal: &Terminal) -> Result<(), Error> {
     let source = args.input.source();
-    let outputs = args.output.check(&source.files(), &[], terminal)?;
+    let outputs = args.output.check("stats", &source.files(), &[], terminal)?;
     outputs.formats().try_for_each(Stats::check_format)?;
     let stats = Stats::new(&source.load(terminal)?, args.top);
     let mut plain = stats.clone();

@@ -35,7 +35,7 @@ pub fn run(args: Args, terminal: &Terminal) -> Result<(), Error> {
     options.scope = args.scope.scope();
     options.check()?;
     let source = args.input.source();
-    let outputs = args.output.check(&source.files(), &options.export_files(), terminal)?;
+    let outputs = args.output.check("summarize", &source.files(), &options.export_files(), terminal)?;
     let graph = source.load(terminal)?;
     outputs.write_report(&motive::summarize(&graph, &options, terminal)?, terminal)
 }

@@ -1,7 +1,10 @@
-//! One self-contained page: a chart, and a card with a drawing for each motif. The templates escape all text.
+//! One self-contained page: a chart, and a card with a drawing for each motif or rule. The templates escape all text.
 
 mod card;
 mod drawing;
+mod findings;
+
+pub(super) use findings::findings;
 
 use super::view::{View, bits, percent};
 use crate::result::Motif;

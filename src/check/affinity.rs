@@ -1,0 +1,36 @@
+//! How alike the names of two nodes are. Where the rules blame two triples equally, this decides.
+
+use super::cases::distinct;
+use crate::graph::{Graph, NodeId};
+use crate::term;
+
+/// So many bytes at the end of a name are compared.
+const LONGEST: usize = 160;
+
+/// The runs of three letters or digits in a name, ascending.
+#[derive(Default)]
+pub(super) struct Trigrams(Vec<[u8; 3]>);
+
+impl Trigrams {
+    /// The label of a blank node means nothing, so it has none.
+    pub fn of(graph: &Graph, node: NodeId) -> Self {
+        let key = if (node.0 as usize) < graph.store().node_range() { graph.node(node) } else { "" };
+        let text = term::as_iri(key).or(term::split_literal(key).map(|literal| literal.0)).unwrap_or("");
+        let letters = text.bytes().rev().take(LONGEST).filter(|byte| byte.is_ascii_alphanumeric() || !byte.is_ascii());
+        let letters: Vec<u8> = letters.map(|byte| byte.to_ascii_lowercase()).collect();
+        Self(distinct(letters.windows(3).map(|run| [run[0], run[1], run[2]]).collect()))
+    }
+
+    /// From 0 to 1: the share of the shorter name that the other has too.
+    pub fn likeness(&self, other: &Self) -> f32 {
+        let (few, many) = if self.0.len() < other.0.len() { (&self.0, &other.0) } else { (&other.0, &self.0) };
+        let shared = few.iter().filter(|run| many.binary_search(run).is_ok()).count() as f32;
+        // Of two names that both contain a third, the one with less else is nearer.
+        0.99 * shared / (few.len() as f32 + 1.0) + 0.01 * shared / (many.len() as f32 + 1.0)
+    }
+}
+
+pub(super) fn affinity(graph: &Graph, ends: [Option<NodeId>; 2]) -> f32 {
+    let [a, b] = ends.map(|end| end.map(|node| Trigrams::of(graph, node)).unwrap_or_default());
+    a.likeness(&b)
+}

@@ -1,0 +1,147 @@
+//! Turns exceptions into faults: again and again it takes the one edit that mends the most of what is left.
+
+use super::affinity::affinity;
+use super::cases::{Case, Rule, Step};
+use super::evidence::Evidence;
+use super::repairs::{Gap, Repair};
+use super::rewiring;
+use crate::graph::{Direction, Graph, TripleId};
+use crate::rule::End;
+use rayon::prelude::*;
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BinaryHeap};
+
+/// In bits: naming both ends of a missing triple is a bolder claim than naming one.
+const EXACTNESS: f32 = 1.0;
+/// In bits: all else being equal, a triple is likelier to have been left out than to be wrong.
+const REMOVAL: f32 = 1.25;
+
+/// A triple to add, one to remove, or one to put in the place of another.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Edit {
+    pub missing: Option<Gap>,
+    pub suspect: Option<TripleId>,
+}
+
+pub(super) struct Fault {
+    pub edit: Edit,
+    /// The strictest rule that it breaks, and where.
+    pub rule: usize,
+    pub case: Case,
+    /// The other rules that it breaks.
+    pub others: Vec<usize>,
+}
+
+/// For each repair, the exceptions that it mends and the bits that it accounts for in each.
+pub(super) type Mends = BTreeMap<Repair, Vec<(usize, f32)>>;
+
+struct Choice {
+    edit: Edit,
+    mended: Vec<(usize, f32)>,
+    /// What speaks against it, in bits.
+    doubt: f32,
+}
+
+struct Judge<'a> {
+    graph: &'a Graph,
+    rules: &'a [Rule],
+    evidence: &'a Evidence,
+    mends: Mends,
+}
+
+/// The most surprising first.
+pub(super) fn faults(graph: &Graph, rules: &[Rule], evidence: &Evidence) -> Vec<Fault> {
+    let mut mends = Mends::new();
+    for (place, exception) in evidence.exceptions.iter().enumerate() {
+        for &(repair, share) in &exception.repairs {
+            mends.entry(repair).or_default().push((place, share * exception.bits));
+        }
+    }
+    let judge = Judge { graph, rules, evidence, mends };
+    let single = judge.mends.keys().map(|&repair| match repair {
+        Repair::Add(gap) => (Edit { missing: Some(gap), suspect: None }, 0.0),
+        Repair::Remove(triple) => (Edit { missing: None, suspect: Some(triple) }, 0.0),
+    });
+    let edits: Vec<(Edit, f32)> = single.chain(rewiring::proposals(graph, rules, evidence, &judge.mends)).collect();
+    let choices: Vec<Choice> = edits.into_par_iter().map(|(edit, doubt)| judge.choice(edit, doubt)).collect();
+
+    let mut is_open = vec![true; evidence.exceptions.len()];
+    let merit = |choice: &Choice, is_open: &[bool]| {
+        let open = choice.mended.iter().filter(|it| is_open[it.0]);
+        open.map(|it| it.1).reduce(|a, b| a + b).map(|bits| ((bits - choice.doubt) * 4096.0) as i64)
+    };
+    let mut queue: BinaryHeap<_> =
+        choices.iter().enumerate().map(|(place, it)| (merit(it, &is_open), Reverse(place))).collect();
+    let mut faults = Vec::new();
+    // A merit can only fall, so one that still stands is the highest.
+    while let Some((Some(queued), Reverse(place))) = queue.pop() {
+        let (choice, now) = (&choices[place], merit(&choices[place], &is_open));
+        if now == Some(queued) {
+            let mended: Vec<usize> = choice.mended.iter().map(|it| it.0).filter(|&it| is_open[it]).collect();
+            mended.iter().for_each(|&exception| is_open[exception] = false);
+            faults.push(judge.fault(choice.edit, mended));
+        } else {
+            queue.push((now, Reverse(place)));
+        }
+    }
+    let bits = |fault: &Fault| evidence.tallies[fault.rule].map_or(0.0, |tally| tally.bits());
+    faults.sort_by(|a, b| bits(b).total_cmp(&bits(a)));
+    faults
+}
+
+impl Judge<'_> {
+    fn choice(&self, edit: Edit, mut doubt: f32) -> Choice {
+        let gaps = edit.missing.into_iter().flat_map(|gap| [gap, gap.without(0), gap.without(1)]);
+        let repairs = gaps.map(Repair::Add).chain(edit.suspect.map(Repair::Remove));
+        let mut mended: Vec<(usize, f32)> =
+            repairs.filter_map(|repair| self.mends.get(&repair)).flatten().copied().collect();
+        mended.sort_by(|a, b| a.0.cmp(&b.0).then(b.1.total_cmp(&a.1)));
+        mended.dedup_by_key(|it| it.0);
+        if let Some(gap) = edit.missing.filter(|gap| gap.is_exact()) {
+            doubt += EXACTNESS - 0.5 * affinity(self.graph, gap.ends);
+        }
+        Choice { edit, mended, doubt: doubt + edit.suspect.map_or(0.0, |triple| self.doubt(triple)) }
+    }
+
+    /// What speaks against a triple's being wrong.
+    fn doubt(&self, triple: TripleId) -> f32 {
+        REMOVAL + self.evidence.trust(triple) + affinity(self.graph, Gap::of(self.graph.store(), triple).ends)
+    }
+
+    /// Completes an edit with the best other way to mend the same exceptions, if that is believable.
+    fn fault(&self, mut edit: Edit, mut mended: Vec<usize>) -> Fault {
+        let all = &self.evidence.exceptions;
+        mended.sort_by(|&a, &b| all[b].bits.total_cmp(&all[a].bits));
+        let (first, total) = (&all[mended[0]], mended.iter().map(|&it| all[it].bits).sum::<f32>());
+        let weight = |repair: Repair| {
+            let share = |&it: &usize| {
+                all[it].repairs.iter().find(|known| known.0 == repair).map(|known| known.1 * all[it].bits)
+            };
+            mended.iter().filter_map(share).sum::<f32>()
+        };
+        let (mut gaps, mut suspects) = (Vec::new(), Vec::new());
+        for &(repair, _) in first.repairs.iter().filter(|it| 2.0 * weight(it.0) >= total) {
+            match repair {
+                Repair::Add(gap) => gaps.push((weight(repair), gap)),
+                Repair::Remove(triple) => suspects.push((weight(repair) - self.doubt(triple), triple)),
+            }
+        }
+        suspects
+            .extend(self.rival(&self.rules[first.rule], first.case).map(|it| (first.bits - self.doubt(it) - 1.0, it)));
+        let best = suspects.into_iter().filter(|it| it.0 > 0.0).max_by(|a, b| a.0.total_cmp(&b.0));
+        edit.suspect = edit.suspect.or(best.map(|it| it.1));
+        edit.missing = edit.missing.or(gaps.into_iter().max_by(|a, b| a.0.total_cmp(&b.0)).map(|it| it.1));
+        let others =
+            super::cases::distinct(mended.iter().map(|&it| all[it].rule).filter(|&it| it != first.rule).collect());
+        Fault { edit, rule: first.rule, case: first.case, others }
+    }
+
+    /// The triple that stands where a rule wants another value, if nodes seldom have two.
+    fn rival(&self, rule: &Rule, case: Case) -> Option<TripleId> {
+        let (store, &[step @ Step { is_inverse: false, relation }]) = (self.graph.store(), &rule.then.steps[..]) else {
+            return None;
+        };
+        let [only] = step.edges(store, case.node) else { return None };
+        (rule.then.end != End::Any && store.fan_out(relation, Direction::Out) < 1.5).then_some(only.triple)
+    }
+}

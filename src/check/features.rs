@@ -1,0 +1,158 @@
+//! What a node can have, and how often it would have it by chance.
+
+use super::cases::{Chain, Step, distinct, steps_from, walks};
+use crate::graph::{Direction, Graph, NodeId, RelationId, Store};
+use crate::rule::End;
+use crate::term;
+use rayon::prelude::*;
+use std::collections::BTreeMap;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) enum Feature {
+    Has(Step),
+    /// A triple with this relation and object. Classes are among these.
+    Value(RelationId, NodeId),
+    /// A neighbour with this class. It is only ever a condition.
+    Via(Step, RelationId, NodeId),
+    /// Just so many edges, at a node that has any. It is only ever a conclusion.
+    Count(Step, u32),
+}
+
+impl Feature {
+    pub fn step(self) -> Step {
+        match self {
+            Self::Has(step) | Self::Via(step, ..) | Self::Count(step, _) => step,
+            Self::Value(relation, _) => Step::new(relation, Direction::Out),
+        }
+    }
+
+    pub fn chain(self) -> Chain {
+        let (second, end) = match self {
+            Self::Has(_) | Self::Count(..) => (None, End::Any),
+            Self::Value(_, value) => (None, End::Term(value)),
+            Self::Via(_, relation, class) => (Some(Step::new(relation, Direction::Out)), End::Term(class)),
+        };
+        Chain { steps: [self.step()].into_iter().chain(second).collect(), end }
+    }
+
+    /// Whether a node has it, or `None` if there is nothing to count.
+    #[inline]
+    pub fn test(self, store: &Store, node: NodeId) -> Option<bool> {
+        match self {
+            Self::Has(step) => Some(!step.edges(store, node).is_empty()),
+            Self::Value(relation, value) => Some(!store.exactly(node, relation, value).is_empty()),
+            Self::Via(step, relation, class) => {
+                Some(walks(store, &[step, Step::new(relation, Direction::Out)], node, class).next().is_some())
+            }
+            Self::Count(step, count) => {
+                Some(step.edges(store, node).len()).filter(|&n| n > 0).map(|n| n == count as usize)
+            }
+        }
+    }
+
+    pub fn holds(self, store: &Store, node: NodeId) -> bool {
+        self.test(store, node) == Some(true)
+    }
+}
+
+/// The features that enough nodes have.
+pub(super) struct Census<'a> {
+    pub graph: &'a Graph,
+    /// With the number of nodes that have each.
+    pub sizes: BTreeMap<Feature, usize>,
+    class_relations: Vec<RelationId>,
+    /// The nodes that a random triple could have as its subject, and as its object.
+    pools: [f64; 2],
+}
+
+impl<'a> Census<'a> {
+    pub fn new(graph: &'a Graph, least: usize) -> Self {
+        let store = graph.store();
+        let (mut holders, mut sizes) = (vec![[0; 2]; store.relation_count()], BTreeMap::new());
+        for node in store.nodes() {
+            for (step, edges) in steps_from(store, node) {
+                holders[step.relation.0 as usize][usize::from(step.is_inverse)] += 1;
+                // A blank node has no name that a rule could use in another graph.
+                if step.is_inverse && edges.len() >= least && is_nameable(graph.node(node)) {
+                    sizes.insert(Feature::Value(step.relation, node), edges.len());
+                }
+            }
+        }
+        for (relation, counts) in store.relations().zip(holders) {
+            let steps = Direction::BOTH.into_iter().zip(counts).filter(|&(_, count)| count >= least);
+            sizes.extend(steps.map(|(direction, count)| (Feature::Has(Step::new(relation, direction)), count)));
+        }
+        let resources = graph.node_keys().filter(|key| !term::is_literal(key)).count();
+        let unseen = 1.0 / share_with_edges(2.0 * store.len() as f64 / store.node_count() as f64);
+        let pools = [resources, store.node_count()].map(|nodes| nodes as f64 * unseen);
+        let mut census = Self { graph, sizes, class_relations: graph.class_relations(), pools };
+        let classes: Vec<Feature> = census.classes().collect();
+        let near: Vec<_> = classes.into_par_iter().flat_map_iter(|class| census.neighbours(class, least)).collect();
+        census.sizes.extend(near);
+        census
+    }
+
+    pub fn is_class(&self, feature: Feature) -> bool {
+        matches!(feature, Feature::Value(relation, _) if self.class_relations.contains(&relation))
+    }
+
+    pub fn classes(&self) -> impl Iterator<Item = Feature> {
+        self.sizes.keys().copied().filter(|&feature| self.is_class(feature))
+    }
+
+    pub fn size(&self, feature: Feature) -> usize {
+        self.sizes.get(&feature).copied().unwrap_or(0)
+    }
+
+    /// The ways to be next to a member of a class that say more than the step alone.
+    fn neighbours(&self, class: Feature, least: usize) -> Vec<(Feature, usize)> {
+        let (store, Feature::Value(relation, name)) = (self.graph.store(), class) else { return Vec::new() };
+        let mut ends: BTreeMap<Step, Vec<NodeId>> = BTreeMap::new();
+        for (step, edges) in class.chain().members(store).into_iter().flat_map(|member| steps_from(store, member)) {
+            if !self.class_relations.contains(&step.relation) {
+                ends.entry(step.reverse()).or_default().extend(edges.iter().map(|edge| edge.node));
+            }
+        }
+        let sizes = ends.into_iter().map(|(step, ends)| (Feature::Via(step, relation, name), distinct(ends).len()));
+        sizes.filter(|&(via, size)| size >= least && size * 20 < self.size(Feature::Has(via.step())) * 19).collect()
+    }
+
+    /// The edges of a step that a node would have on average if they fell at random.
+    pub fn density(&self, step: Step) -> f64 {
+        let store = self.graph.store();
+        let triples = store.with_relation(step.relation);
+        // A literal is there only because it is used, so a relation's own values are all that it could have had.
+        let is_literal = term::is_literal(self.graph.node(store.triple(triples[triples.len() / 2]).object));
+        let pool = match step.is_inverse && is_literal {
+            true => self.size(Feature::Has(step)) as f64,
+            false => self.pools[usize::from(step.is_inverse)],
+        };
+        triples.len() as f64 / pool.max(1.0)
+    }
+
+    /// How often a node has a step or a value anyway: as often as nodes do, unless random triples would reach fewer.
+    pub fn base_rate(&self, feature: Feature) -> f64 {
+        let (step, size) = (feature.step(), self.size(feature) as f64);
+        let pool = self.pools[usize::from(step.is_inverse)];
+        let triples = match feature {
+            Feature::Has(_) => self.graph.store().with_relation(step.relation).len() as f64,
+            _ => size,
+        };
+        (size / pool).min(1.0 - (-triples / pool).exp())
+    }
+}
+
+fn is_nameable(key: &str) -> bool {
+    !term::is_blank(key) && !term::is_triple(key)
+}
+
+/// A graph shows only the nodes that have an edge. This is their share in a random graph where they have `degree` each.
+fn share_with_edges(degree: f64) -> f64 {
+    (0..200).fold(1.0, |share: f64, _| 1.0 - (-degree * share).exp())
+}
+
+/// The chance of exactly `count` random edges at a node that has any, if all nodes have `density` on average.
+pub(super) fn chance_of_count(count: u32, density: f64) -> f64 {
+    let log_poisson = f64::from(count) * density.log2() - crate::code::log_factorial(u64::from(count));
+    log_poisson.exp2() / density.exp_m1()
+}

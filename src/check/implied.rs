@@ -1,0 +1,135 @@
+//! Drops the rules on nodes that other rules imply, or that add too little to them.
+
+use super::Learner;
+use super::cases::{Rule, Step};
+use super::features::Feature;
+use super::node_rules::Candidate;
+use super::worth::SLACK;
+use crate::graph::NodeId;
+use foldhash::{HashMap, HashSet};
+use rayon::prelude::*;
+use std::collections::BTreeMap;
+
+const SAMPLE: usize = 128;
+
+impl Learner<'_> {
+    /// `pairs` are the rules on pairs of nodes that have been kept.
+    pub fn essential(&self, candidates: Vec<Candidate>, pairs: &[Rule]) -> Vec<Rule> {
+        let mut by_conclusion: BTreeMap<Feature, Vec<Candidate>> = BTreeMap::new();
+        for candidate in self.unimplied(candidates, pairs) {
+            by_conclusion.entry(candidate.then).or_default().push(candidate);
+        }
+        joined(by_conclusion.into_par_iter().flat_map_iter(|(_, rivals)| self.telling(rivals)).collect())
+    }
+
+    /// Of A ⇒ B, B ⇒ C and A ⇒ C, the last goes if the others are about as strict and both are preferred to it. The
+    /// preference is an order, so no two rules are dropped for each other's sake.
+    fn unimplied(&self, candidates: Vec<Candidate>, pairs: &[Rule]) -> Vec<Candidate> {
+        let follows_from_pair = entailments(pairs);
+        let simple = || candidates.iter().filter(|candidate| candidate.when.len() == 1);
+        let mut links: HashMap<Feature, HashMap<Feature, (f64, f64)>> = HashMap::default();
+        for it in simple() {
+            let is_free = follows_from_pair(it.when[0], it.then);
+            let link = if is_free { (-1.0, f64::MAX) } else { (self.remoteness(it), it.tally.bits()) };
+            links.entry(it.when[0]).or_default().insert(it.then, link);
+        }
+        let is_implied = |it: &Candidate| {
+            let (&[when], then) = (&it.when[..], it.then) else { return false };
+            let is_better =
+                |&(remoteness, bits): &(f64, f64)| remoteness < self.remoteness(it) && bits >= it.tally.bits() - SLACK;
+            let steps = links[&when].iter().filter(|(_, link)| is_better(link)).map(|(&middle, _)| middle);
+            let counted = matches!(then, Feature::Count(..)).then_some(Feature::Has(then.step()));
+            let mut middles = steps.chain([Feature::Has(when.step())]).chain(counted).filter(|&middle| middle != when);
+            follows_from_pair(when, then)
+                || middles.any(|middle| {
+                    (middle != then && Feature::Has(middle.step()) == then)
+                        || links.get(&middle).and_then(|onward| onward.get(&then)).is_some_and(is_better)
+                })
+        };
+        candidates.par_iter().filter(|candidate| !is_implied(candidate)).cloned().collect()
+    }
+
+    /// Rules between features of like size are preferred, and of those the ones on a class. So the features of a
+    /// record all hang on its class, or else on one of them.
+    fn remoteness(&self, candidate: &Candidate) -> f64 {
+        let weight = |feature: Feature| {
+            let Step { relation, is_inverse } = feature.step();
+            let place = (f64::from(relation.0) + 0.5) / self.store.relation_count() as f64;
+            let kind = if matches!(feature, Feature::Has(_)) { 1.0 } else { 3.0 } + f64::from(u8::from(is_inverse));
+            if self.census.is_class(feature) { 1e-9 * self.census.size(feature) as f64 } else { 0.05 * (kind + place) }
+        };
+        let then = if let Feature::Count(step, _) = candidate.then { Feature::Has(step) } else { candidate.then };
+        let ratio = self.census.size(then) as f64 / candidate.tally.cases() as f64;
+        ratio.log2().abs() + weight(candidate.when[0]) + weight(then)
+    }
+
+    /// Among rules with one conclusion, a longer one stays only if it pays for itself on cases that no other has.
+    fn telling(&self, rivals: Vec<Candidate>) -> Vec<Candidate> {
+        let (mut kept, mut long): (Vec<_>, Vec<_>) =
+            rivals.into_iter().partition(|it| matches!(it.when[..], [only] if self.is_basic(only)));
+        long.sort_by(|a, b| a.when.len().cmp(&b.when.len()).then(b.worth.total_cmp(&a.worth)));
+        let (basic, mut covered) = (kept.clone(), HashMap::<NodeId, f64>::default());
+        for candidate in long {
+            let (mut members, bits) = (self.members(&candidate.when), candidate.tally.bits());
+            members.retain(|&node| candidate.then.test(self.store, node).is_some());
+            let is_new = |node: &&NodeId| {
+                covered.get(node).is_none_or(|&best| best < bits - SLACK)
+                    && !basic.iter().any(|it| it.tally.bits() >= bits - SLACK && it.when[0].holds(self.store, **node))
+            };
+            let sample = self.sample(&members, SAMPLE);
+            let new = sample.iter().filter(is_new).count() as f64 / sample.len() as f64;
+            if new >= 0.25 && new * candidate.worth > 1.0 {
+                for node in members {
+                    covered.entry(node).and_modify(|best| *best = best.max(bits)).or_insert(bits);
+                }
+                kept.push(candidate);
+            }
+        }
+        kept
+    }
+}
+
+/// Tells whether the rules on pairs already say that a node with one feature has another.
+fn entailments(pairs: &[Rule]) -> impl Fn(Feature, Feature) -> bool + Sync + use<> {
+    let (mut steps, mut same_end) = (HashSet::default(), HashSet::default());
+    for rule in pairs.iter().filter(|rule| rule.when.len() == 1) {
+        let ([premise], then) = (&rule.when[0].steps[..], &rule.then.steps) else { continue };
+        let both_ways = [(*premise, then[0]), (premise.reverse(), then[then.len() - 1].reverse())];
+        steps.extend(both_ways);
+        same_end.extend(both_ways.into_iter().filter(|_| then.len() == 1));
+    }
+    // Chains of rules entail too.
+    for set in [&mut steps, &mut same_end] {
+        for middle in set.iter().map(|pair| pair.0).collect::<HashSet<Step>>() {
+            let onward: Vec<Step> = set.iter().filter(|pair| pair.0 == middle).map(|pair| pair.1).collect();
+            let sources: Vec<Step> = set.iter().filter(|pair| pair.1 == middle).map(|pair| pair.0).collect();
+            set.extend(sources.iter().flat_map(|&from| onward.iter().map(move |&to| (from, to))));
+        }
+    }
+    move |when, then| match (when, then) {
+        (_, Feature::Has(step)) => steps.contains(&(when.step(), step)),
+        (Feature::Value(_, a), Feature::Value(_, b)) => a == b && same_end.contains(&(when.step(), then.step())),
+        _ => false,
+    }
+}
+
+/// "Has one" and "has no more than one" under the same condition become "has exactly one".
+fn joined(kept: Vec<Candidate>) -> Vec<Rule> {
+    let key = |it: &Candidate| (it.when.clone(), it.then.step());
+    let bits_of = |wanted: fn(Feature) -> bool| -> HashMap<_, f64> {
+        kept.iter().filter(|it| wanted(it.then)).map(|it| (key(it), it.tally.bits())).collect()
+    };
+    let (has, counts) =
+        (bits_of(|then| matches!(then, Feature::Has(_))), bits_of(|then| matches!(then, Feature::Count(..))));
+    let rule = |it: &Candidate| {
+        let are_alike = has.get(&key(it)).zip(counts.get(&key(it))).is_some_and(|(a, b)| (a - b).abs() <= SLACK);
+        match it.then {
+            Feature::Has(_) if are_alike => None,
+            Feature::Count(..) if are_alike => {
+                Some(Rule { when: it.when.iter().map(|it| it.chain()).collect(), ..it.rule() })
+            }
+            _ => Some(it.rule()),
+        }
+    };
+    kept.iter().filter_map(rule).collect()
+}

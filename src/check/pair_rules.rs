@@ -1,0 +1,184 @@
+//! Learns the rules on two nodes: inverse, symmetric and implied relations, and triangles read either way.
+//!
+//! A sample of each relation's triples shows which other ways lead from one end to the other. Each of those may imply
+//! the relation, or be implied by it.
+
+use super::Learner;
+use super::cases::{Case, Chain, Rule, Step, distinct, steps_from};
+use super::features::Feature;
+use super::worth::{SLACK, Tally, cost};
+use crate::graph::{Direction, NodeId, Store, TripleId};
+use crate::rule::End;
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
+const SAMPLE: usize = 96;
+/// So many edges of each relation at a node are tried as the way to another.
+const BRANCHES: usize = 48;
+/// So many ways are tested for each relation.
+const WAYS: usize = 48;
+/// A rule may take so many steps for each triple of its relation. This is what keeps hubs from costing their square.
+const EFFORT: usize = 32;
+/// The cases that are paired anew, to see how often a conclusion holds by chance.
+const SHUFFLED: usize = 2000;
+
+/// The triples of one step, at all nodes or at those of a class.
+struct Stratum {
+    step: Step,
+    class: Option<Feature>,
+}
+
+struct Candidate {
+    rule: Rule,
+    tally: Tally,
+    /// Its saving for each bit that it costs.
+    worth: f64,
+    /// A sample of the cases that keep it.
+    kept: Vec<Case>,
+}
+
+impl Learner<'_> {
+    pub fn pair_rules(&self) -> Vec<Rule> {
+        let is_frequent =
+            |step: &Step| self.store.with_relation(step.relation).len() as u64 >= self.options.min_support;
+        let steps = self.store.relations().map(|relation| Step::new(relation, Direction::Out)).filter(is_frequent);
+        let by_class = self.census.sizes.keys().filter_map(|&feature| match feature {
+            Feature::Via(step, relation, class) => {
+                Some(Stratum { step: step.reverse(), class: Some(Feature::Value(relation, class)) })
+            }
+            _ => None,
+        });
+        let strata: Vec<Stratum> = steps.map(|step| Stratum { step, class: None }).chain(by_class).collect();
+        let mut candidates = self.each("relations", &strata, |stratum| self.candidates(stratum));
+        let length =
+            |it: &Candidate| (it.rule.chains().map(|chain| chain.steps.len()).sum::<usize>(), it.rule.when.len());
+        candidates.sort_by(|a, b| length(a).cmp(&length(b)).then(b.tally.bits().total_cmp(&a.tally.bits())));
+        self.telling_pairs(candidates)
+    }
+
+    fn candidates(&self, &Stratum { step, class }: &Stratum) -> Vec<Candidate> {
+        let rule = |premise: &[Step], then: &[Step]| {
+            let [premise, then] = [premise, then].map(|steps| Chain { steps: steps.to_vec(), end: End::Shared });
+            Rule { when: class.map(Feature::chain).into_iter().chain([premise]).collect(), then, count: None }
+        };
+        let triples: Vec<Case> = rule(&[step], &[step]).cases(self.store).collect();
+        let sample = self.sample(&triples, SAMPLE);
+        let mut seen: BTreeMap<Vec<Step>, u64> = BTreeMap::new();
+        for way in sample.iter().flat_map(|&case| ways(self.store, case)).filter(|way| *way != [step]) {
+            *seen.entry(way).or_default() += 1;
+        }
+        let mut seen: Vec<(Vec<Step>, u64)> = seen.into_iter().collect();
+        seen.sort_by_key(|(way, count)| (way.len(), Reverse(*count)));
+
+        let mut rules = Vec::new();
+        for (way, support) in seen.into_iter().take(WAYS) {
+            if (Tally { support, exceptions: sample.len() as u64 - support }).is_promising(self.options) {
+                rules.push(rule(&[step], &way));
+            }
+            // A single step is tested as a premise where it is the stratum.
+            rules.extend((way.len() > 1).then(|| rule(&way, &[step])).filter(|rule| self.is_promising(rule, &sample)));
+        }
+        rules.into_iter().filter_map(|rule| self.tested(rule, triples.len())).collect()
+    }
+
+    fn is_promising(&self, rule: &Rule, sample: &[Case]) -> bool {
+        let mut tally = Tally::default();
+        let nodes = distinct(sample.iter().map(|case| case.node).collect());
+        let is_cheap = |node: &NodeId| {
+            effort(self.store, rule, *node) <= EFFORT * (1 + rule.then.steps[0].edges(self.store, *node).len())
+        };
+        for case in nodes.into_iter().filter(is_cheap).flat_map(|node| rule.cases_at(self.store, node)) {
+            tally.add(rule.is_kept(self.store, case));
+        }
+        tally.support > 0 && tally.confidence() >= self.options.min_confidence - 0.3
+    }
+
+    /// Counts all cases, unless they prove too many or too costly. No more than `triples` can keep the rule.
+    fn tested(&self, rule: Rule, triples: usize) -> Option<Candidate> {
+        let allowed = triples as f64 * (1.0 / self.options.min_confidence - 1.0) + 1.0;
+        let (mut tally, mut steps_left, mut kept) = (Tally::default(), EFFORT * triples + 10_000, Vec::new());
+        for node in rule.focus(self.store) {
+            steps_left = steps_left.checked_sub(effort(self.store, &rule, node))?;
+            for case in rule.cases_at(self.store, node) {
+                let is_kept = rule.is_kept(self.store, case);
+                tally.add(is_kept);
+                kept.extend(is_kept.then_some(case));
+            }
+            (tally.exceptions as f64 <= allowed).then_some(())?;
+        }
+        tally.meets(self.options).then_some(())?;
+        let (mut sample, mut chance) = (self.sample(&kept, SHUFFLED), Tally::default());
+        for (case, next) in sample.iter().zip(sample.iter().cycle().skip(1)) {
+            chance.add(rule.is_kept(self.store, Case { node: case.node, other: next.other }));
+        }
+        sample.truncate(2 * SAMPLE);
+        let worth = tally.saving(chance.upper_rate()) / cost(self.store, &rule);
+        (worth > 1.0).then_some(Candidate { rule, tally, worth, kept: sample })
+    }
+
+    /// Short and strict rules come first. Each must pay for itself on cases with a triple that the earlier ones do not
+    /// yet hold to anything, or do not yet predict. That also drops what they imply.
+    fn telling_pairs(&self, candidates: Vec<Candidate>) -> Vec<Rule> {
+        let (mut best, mut rules) = (vec![[0.0f32; 2]; self.store.len()], Vec::new());
+        for Candidate { rule, tally, worth, kept } in candidates {
+            let bits = tally.bits() as f32;
+            let is_weak = |(role, triple): (usize, TripleId)| {
+                let best = best[triple as usize][role];
+                best == 0.0 || best < bits - SLACK as f32
+            };
+            let new = kept.iter().filter(|&&case| involved(self.store, &rule, case).any(is_weak)).count();
+            let new = new as f64 / kept.len() as f64;
+            if new >= 0.1 && new * worth > 1.0 {
+                for case in rule.cases(self.store).filter(|&case| rule.is_kept(self.store, case)) {
+                    for (role, triple) in involved(self.store, &rule, case) {
+                        best[triple as usize][role] = best[triple as usize][role].max(bits);
+                    }
+                }
+                rules.push(rule);
+            }
+        }
+        rules
+    }
+}
+
+/// The triples of a case of a rule on pairs: with 0 those of the premise, and with 1 those of the conclusion.
+pub(super) fn involved(store: &Store, rule: &Rule, case: Case) -> impl Iterator<Item = (usize, TripleId)> {
+    let chains = rule.premise().into_iter().chain([&rule.then]).enumerate();
+    chains
+        .flat_map(move |(role, chain)| chain.witnesses(store, case).take(8).flatten().map(move |triple| (role, triple)))
+}
+
+/// The edges that it takes to list and test the cases at a node.
+fn effort(store: &Store, rule: &Rule, node: NodeId) -> usize {
+    let Some(premise) = rule.premise() else { return 0 };
+    let near = premise.steps[0].edges(store, node).iter();
+    match (&premise.steps[..], &rule.then.steps[..]) {
+        ([_, second], _) => near.map(|edge| second.edges(store, edge.node).len()).sum(),
+        (_, [first, second]) => {
+            let own = first.edges(store, node).len();
+            near.map(|edge| own.min(second.reverse().edges(store, edge.node).len())).sum()
+        }
+        _ => 0,
+    }
+}
+
+/// The distinct ways of one or two steps between the ends of a case, as far as a few edges show them.
+fn ways(store: &Store, Case { node, other }: Case) -> Vec<Vec<Step>> {
+    let Some(other) = other else { return Vec::new() };
+    let direct = |from: NodeId, to: NodeId| {
+        let forward = store.between(from, to).iter().map(|edge| Step::new(edge.relation, Direction::Out));
+        forward.chain(store.between(to, from).iter().map(|edge| Step::new(edge.relation, Direction::In)))
+    };
+    let mut ways: Vec<Vec<Step>> = direct(node, other).map(|step| vec![step]).collect();
+    let is_backward = store.total_degree(other) < store.total_degree(node);
+    let (from, to) = if is_backward { (other, node) } else { (node, other) };
+    for (first, edges) in steps_from(store, from) {
+        for middle in edges.iter().take(BRANCHES).map(|edge| edge.node).filter(|&middle| middle != from && middle != to)
+        {
+            let way =
+                |second: Step| if is_backward { vec![second.reverse(), first.reverse()] } else { vec![first, second] };
+            ways.extend(direct(middle, to).map(way));
+        }
+    }
+    distinct(ways)
+}

@@ -1,0 +1,105 @@
+//! Pairs a triple that seems wrong with one that seems to be missing, where they differ in one end.
+
+use super::affinity::Trigrams;
+use super::cases::{Rule, Step, distinct};
+use super::evidence::Evidence;
+use super::faults::{Edit, Mends};
+use super::repairs::{Gap, Repair};
+use crate::graph::{Graph, NodeId, TripleId};
+use foldhash::HashMap;
+use rayon::prelude::*;
+use std::collections::BTreeMap;
+
+/// Where more triples are missing at one node, none is paired.
+const FEW: usize = 8;
+/// In bits: a wrong subject is rarer than a wrong object.
+const SUBJECT: f32 = 2.0;
+/// Names are compared in at most so many pairs for each relation.
+const COMPARISONS: usize = 1 << 20;
+
+/// Each with what speaks against it, in bits.
+pub(super) fn proposals(graph: &Graph, rules: &[Rule], evidence: &Evidence, mends: &Mends) -> Vec<(Edit, f32)> {
+    [with_known_ends(graph, mends), adoptions(graph, rules, evidence, mends)].concat()
+}
+
+fn with_known_ends(graph: &Graph, mends: &Mends) -> Vec<(Edit, f32)> {
+    let (store, mut gaps, mut edits) = (graph.store(), HashMap::<Gap, Vec<Gap>>::default(), Vec::new());
+    // Additions come first in this order.
+    for &repair in mends.keys() {
+        match repair {
+            Repair::Add(gap) if gap.is_exact() => {
+                (0..2).for_each(|end| gaps.entry(gap.without(end)).or_default().push(gap))
+            }
+            Repair::Add(_) => {}
+            Repair::Remove(triple) => {
+                let whole = store.triple(triple);
+                for (end, stays) in [(0, whole.object), (1, whole.subject)] {
+                    // The more triples a node has, the likelier it is to have two faults that are not one.
+                    let siblings = Step { relation: whole.relation, is_inverse: end == 0 }.edges(store, stays).len();
+                    let doubt = 0.5 * (siblings as f32).log2() + if end == 0 { SUBJECT } else { 0.0 };
+                    let near = gaps.get(&Gap::of(store, triple).without(end)).filter(|near| near.len() <= FEW);
+                    edits.extend(
+                        near.into_iter()
+                            .flatten()
+                            .map(|&gap| (Edit { missing: Some(gap), suspect: Some(triple) }, doubt)),
+                    );
+                }
+            }
+        }
+    }
+    edits
+}
+
+/// One node lacks a step and another has one too many. They are paired if there are no others, or by their names.
+fn adoptions(graph: &Graph, rules: &[Rule], evidence: &Evidence, mends: &Mends) -> Vec<(Edit, f32)> {
+    let mut by_step: BTreeMap<Step, [Vec<NodeId>; 2]> = BTreeMap::new();
+    for exception in &evidence.exceptions {
+        let (rule, node) = (&rules[exception.rule], exception.case.node);
+        let step = rule.then.steps[0];
+        if rule.then.end == crate::rule::End::Any {
+            let has_surplus = step.edges(graph.store(), node).len() > rule.count.unwrap_or(1) as usize;
+            by_step.entry(step).or_default()[usize::from(has_surplus)].push(node);
+        }
+    }
+    let pair = |(step, nodes): (Step, [Vec<NodeId>; 2])| {
+        let [lacking, crowded] = nodes.map(distinct);
+        let edges = crowded.iter().flat_map(|&node| step.edges(graph.store(), node).iter().take(FEW));
+        let spare: Vec<(TripleId, NodeId)> = edges
+            .filter(|edge| mends.contains_key(&Repair::Remove(edge.triple)))
+            .map(|edge| (edge.triple, edge.node))
+            .collect();
+        let pairs: Vec<(NodeId, usize)> = match (&lacking[..], crowded.len()) {
+            (&[only], 1) => (0..spare.len()).map(|place| (only, place)).collect(),
+            _ if lacking.len() * spare.len() <= COMPARISONS => by_name(graph, step, &lacking, &spare),
+            _ => Vec::new(),
+        };
+        let edit = |(node, place): (NodeId, usize)| {
+            let mut gap = Gap::of(graph.store(), spare[place].0);
+            gap.ends[usize::from(step.is_inverse)] = Some(node);
+            (Edit { missing: Some(gap), suspect: Some(spare[place].0) }, 0.0)
+        };
+        pairs.into_iter().map(edit).collect::<Vec<_>>()
+    };
+    by_step.into_par_iter().flat_map_iter(pair).collect()
+}
+
+/// For each node, the spare triple whose far end has a name so like its own that no other holder of the step compares.
+fn by_name(graph: &Graph, step: Step, lacking: &[NodeId], spare: &[(TripleId, NodeId)]) -> Vec<(NodeId, usize)> {
+    let names: Vec<Trigrams> = spare.iter().map(|&(_, far)| Trigrams::of(graph, far)).collect();
+    // A far end that has nothing to do with a node is as like it as the ends of a sound triple are not.
+    let sound = graph.store().with_relation(step.relation);
+    let mut usual: Vec<f32> = crate::random::spread(sound.len(), 32)
+        .map(|at| super::affinity::affinity(graph, Gap::of(graph.store(), sound[at]).ends))
+        .collect();
+    usual.sort_by(f32::total_cmp);
+    let least = usual.get(usual.len() / 4).copied().unwrap_or(1.0) - 0.01;
+    let best = |&node: &NodeId| {
+        let own = Trigrams::of(graph, node);
+        let likeness: Vec<f32> = names.iter().map(|name| name.likeness(&own)).collect();
+        let place = (0..names.len()).max_by(|&a, &b| likeness[a].total_cmp(&likeness[b]))?;
+        let is_alone = (0..names.len()).all(|other| other == place || likeness[other] < likeness[place] - 0.02);
+        let now = super::affinity::affinity(graph, Gap::of(graph.store(), spare[place].0).ends);
+        (is_alone && likeness[place] >= least && likeness[place] > now + 0.02).then_some((node, place))
+    };
+    lacking.iter().filter_map(best).collect()
+}

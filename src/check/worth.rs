@@ -1,0 +1,75 @@
+//! Whether a rule is worth its bits. docs/method.md has the formulas.
+
+use super::CheckOptions;
+use super::cases::Rule;
+use crate::code::{log_factorial, log2};
+use crate::graph::Store;
+use crate::rule::End;
+
+/// What it takes to say where a triple stands in a rule, and which way it points.
+const FORM_BITS: f64 = 4.0;
+/// A rule stands in for another if its exceptions are at most so many bits less surprising.
+pub(super) const SLACK: f64 = 2.0;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Tally {
+    pub support: u64,
+    pub exceptions: u64,
+}
+
+impl Tally {
+    pub fn add(&mut self, is_kept: bool) {
+        *if is_kept { &mut self.support } else { &mut self.exceptions } += 1;
+    }
+
+    pub fn cases(self) -> u64 {
+        self.support + self.exceptions
+    }
+
+    /// A rule without cases is not broken.
+    pub fn confidence(self) -> f64 {
+        if self.cases() == 0 { 1.0 } else { self.support as f64 / self.cases() as f64 }
+    }
+
+    /// The surprise of one exception.
+    pub fn bits(self) -> f64 {
+        log2(self.cases() + 2) - log2(self.exceptions + 1)
+    }
+
+    /// The highest rate that these cases, as a sample, leave likely.
+    pub fn upper_rate(self) -> f64 {
+        let spread = (self.support as f64 * self.exceptions as f64 / self.cases().max(1) as f64).sqrt();
+        ((self.support as f64 + 2.0 * spread + 1.0) / (self.cases() as f64 + 1.0)).min(1.0)
+    }
+
+    /// The bits for the cases if each holds with chance `base`, less those for listing the exceptions.
+    pub fn saving(self, base: f64) -> f64 {
+        if self.confidence() <= base {
+            return 0.0;
+        }
+        let (cases, base) = (self.cases(), base.max(1e-12));
+        let by_chance = -(self.support as f64) * base.log2() - self.exceptions as f64 * (1.0 - base).log2();
+        by_chance - log2(cases + 1) - log_factorial(cases)
+            + log_factorial(self.support)
+            + log_factorial(self.exceptions)
+    }
+
+    pub fn meets(self, options: &CheckOptions) -> bool {
+        self.support >= options.min_support && self.confidence() >= options.min_confidence
+    }
+
+    /// Whether a sample leaves hope that all cases will meet the confidence.
+    pub fn is_promising(self, options: &CheckOptions) -> bool {
+        let margin = 1.5 / (self.cases() as f64).sqrt();
+        self.support >= 2.min(options.min_support) && self.confidence() >= options.min_confidence - margin.min(0.3)
+    }
+}
+
+/// The bits that it takes to state a rule.
+pub(super) fn cost(store: &Store, rule: &Rule) -> f64 {
+    let triples: usize = rule.chains().map(|chain| chain.steps.len()).sum();
+    let constants = rule.chains().filter(|chain| matches!(chain.end, End::Term(_))).count();
+    triples as f64 * (FORM_BITS + log2(store.relation_count() as u64))
+        + constants as f64 * log2(store.node_count() as u64)
+        + rule.count.map_or(0.0, |count| 2.0 * log2(u64::from(count) + 1))
+}

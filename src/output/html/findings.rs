@@ -1,0 +1,29 @@
+//! The page of a check: a card for each rule that has findings, and a list of the others.
+
+use super::drawing::Drawing;
+use super::{SCRIPT, STYLE, preamble};
+use crate::output::check::Group;
+use crate::output::records::{Record, records};
+use crate::output::view::{View, bits, count};
+use crate::result::Rule;
+use askama::Template;
+use std::collections::BTreeSet;
+
+/// The findings of a rule that show before the rest are unfolded.
+const OPEN: usize = 5;
+
+#[derive(Template)]
+#[template(path = "findings.html")]
+struct Page<'a> {
+    view: &'a View<'a>,
+    cards: Vec<(Vec<Record>, Group<'a>)>,
+    others: Vec<&'a Rule>,
+}
+
+pub(in crate::output) fn findings(view: &View<'_>) -> String {
+    let drawing = |rule: &Rule| records(view, &rule.as_motif(view.lexicon), rule.conclusion.len());
+    let cards: Vec<_> = view.groups().into_iter().map(|group| (drawing(group.rule), group)).collect();
+    let drawn: BTreeSet<u64> = cards.iter().map(|(_, group)| group.rule.id).collect();
+    let others = view.rules().iter().filter(|rule| !drawn.contains(&rule.id)).collect();
+    Page { view, cards, others }.to_string() + "\n"
+}
