@@ -27,14 +27,24 @@ fn main() -> io::Result<()> {
         let (book, author) = (format!("book{number}"), format!("author{}", rng.random_range(1..=AUTHORS)));
         state(&book, "a", "Book");
         state(&book, "author", &author);
-        state(&author, "wrote", &book);
-        state(&book, "year", &format!("\"{}\"", rng.random_range(1995..2025)));
+        // The faults for `motive check`: two digits swapped, a link forgotten, and a field left empty.
+        match number {
+            213 => state(&author, "wrote", "book231"),
+            77 => {}
+            _ => state(&author, "wrote", &book),
+        }
+        let year = format!("\"{}\"", rng.random_range(1995..2025));
+        if number != 305 {
+            state(&book, "year", &year);
+        }
     }
 
     let homes: Vec<u32> = (0..MEMBERS).map(|_| rng.random_range(1..=BRANCHES)).collect();
     for (number, home) in (1..).zip(&homes) {
         state(&format!("member{number}"), "homeBranch", &format!("branch{home}"));
     }
+    // A member has moved, and the old branch was not struck out.
+    state("member42", "homeBranch", &format!("branch{}", homes[41] % BRANCHES + 1));
 
     // Nine loans in ten are made at the borrower's home branch. A few books get most of them.
     for number in 1..=LOANS {

@@ -1,11 +1,13 @@
 //! How alike the names of two nodes are. Where the rules blame two triples equally, this decides.
 
 use super::cases::distinct;
-use crate::graph::{Graph, NodeId};
+use crate::graph::{Direction, Graph, NodeId, Triple};
 use crate::term;
 
 /// So many bytes at the end of a name are compared.
-const LONGEST: usize = 160;
+const LONGEST: usize = 400;
+/// So many relations of a subject are looked at.
+const NEIGHBOURS: usize = 24;
 
 /// The runs of three letters or digits in a name, ascending.
 #[derive(Default)]
@@ -30,7 +32,18 @@ impl Trigrams {
     }
 }
 
+/// Of the names at the ends of a triple.
 pub(super) fn affinity(graph: &Graph, ends: [Option<NodeId>; 2]) -> f32 {
     let [a, b] = ends.map(|end| end.map(|node| Trigrams::of(graph, node)).unwrap_or_default());
     a.likeness(&b)
+}
+
+/// How well the object of a triple goes with the name of its subject, and with the subject's other literals.
+pub(super) fn fit(graph: &Graph, triple: Triple) -> f32 {
+    let others = graph.store().runs(triple.subject, Direction::Out).take(NEIGHBOURS).map(|run| run[0]);
+    let others = others.filter(|edge| edge.relation != triple.relation && term::is_literal(graph.node(edge.node)));
+    let known = Trigrams(distinct(others.flat_map(|edge| Trigrams::of(graph, edge.node).0).collect()));
+    let own = Trigrams::of(graph, triple.object);
+    let shared = own.0.iter().filter(|run| known.0.binary_search(run).is_ok()).count() as f32;
+    0.7 * Trigrams::of(graph, triple.subject).likeness(&own) + 0.3 * shared / (own.0.len() as f32 + 1.0)
 }

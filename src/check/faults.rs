@@ -1,6 +1,6 @@
 //! Turns exceptions into faults: again and again it takes the one edit that mends the most of what is left.
 
-use super::affinity::affinity;
+use super::affinity::{affinity, fit};
 use super::cases::{Case, Rule, Step};
 use super::evidence::Evidence;
 use super::repairs::{Gap, Repair};
@@ -57,6 +57,9 @@ pub(super) fn faults(graph: &Graph, rules: &[Rule], evidence: &Evidence) -> Vec<
             mends.entry(repair).or_default().push((place, share * exception.bits));
         }
     }
+    for (gap, exception) in rewiring::detours(graph.store(), rules, evidence, &mends) {
+        mends.entry(Repair::Add(gap)).or_default().push((exception, evidence.exceptions[exception].bits));
+    }
     let judge = Judge { graph, rules, evidence, mends };
     let single = judge.mends.keys().map(|&repair| match repair {
         Repair::Add(gap) => (Edit { missing: Some(gap), suspect: None }, 0.0),
@@ -105,7 +108,7 @@ impl Judge<'_> {
 
     /// What speaks against a triple's being wrong.
     fn doubt(&self, triple: TripleId) -> f32 {
-        REMOVAL + self.evidence.trust(triple) + affinity(self.graph, Gap::of(self.graph.store(), triple).ends)
+        REMOVAL + self.evidence.trust(triple) + fit(self.graph, self.graph.store().triple(triple))
     }
 
     /// Completes an edit with the best other way to mend the same exceptions, if that is believable.

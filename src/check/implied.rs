@@ -4,7 +4,7 @@ use super::Learner;
 use super::cases::{Rule, Step};
 use super::features::Feature;
 use super::node_rules::Candidate;
-use super::worth::SLACK;
+use super::worth::{SLACK, Tally};
 use crate::graph::NodeId;
 use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
@@ -15,11 +15,28 @@ const SAMPLE: usize = 128;
 impl Learner<'_> {
     /// `pairs` are the rules on pairs of nodes that have been kept.
     pub fn essential(&self, candidates: Vec<Candidate>, pairs: &[Rule]) -> Vec<Rule> {
-        let mut by_conclusion: BTreeMap<Feature, Vec<Candidate>> = BTreeMap::new();
-        for candidate in self.unimplied(candidates, pairs) {
-            by_conclusion.entry(candidate.then).or_default().push(candidate);
+        let unimplied = self.unimplied(candidates, pairs);
+        let required: HashSet<_> = unimplied.iter().filter(|it| matches!(it.then, Feature::Has(_))).map(key).collect();
+        let is_plain = |it: &Candidate| match it.then {
+            Feature::Count(..) => required.contains(&key(it)),
+            _ => matches!(it.when[..], [only] if self.is_basic(only)),
+        };
+        let mut by_conclusion: BTreeMap<Feature, [Vec<Candidate>; 2]> = BTreeMap::new();
+        for candidate in unimplied {
+            by_conclusion.entry(candidate.then).or_default()[usize::from(!is_plain(&candidate))].push(candidate);
         }
-        joined(by_conclusion.into_par_iter().flat_map_iter(|(_, rivals)| self.telling(rivals)).collect())
+        joined(by_conclusion.into_par_iter().flat_map_iter(|(_, [plain, long])| self.telling(plain, long)).collect())
+    }
+
+    /// A count that holds at nearly every node with its step needs no other condition.
+    fn widened(&self, candidate: Candidate) -> Candidate {
+        let Feature::Count(step, _) = candidate.then else { return candidate };
+        let (when, mut tally) = (vec![Feature::Has(step)], Tally::default());
+        if candidate.tally.cases() as f64 >= 0.95 * self.census.size(when[0]) as f64 {
+            self.members(&when).into_iter().for_each(|node| tally.add(candidate.then.holds(self.store, node)));
+        }
+        let is_as_good = tally.meets(self.options) && tally.bits() >= candidate.tally.bits() - 0.5;
+        if is_as_good { Candidate { when, tally, ..candidate } } else { candidate }
     }
 
     /// Of A ⇒ B, B ⇒ C and A ⇒ C, the last goes if the others are about as strict and both are preferred to it. The
@@ -38,6 +55,7 @@ impl Learner<'_> {
             let is_better =
                 |&(remoteness, bits): &(f64, f64)| remoteness < self.remoteness(it) && bits >= it.tally.bits() - SLACK;
             let steps = links[&when].iter().filter(|(_, link)| is_better(link)).map(|(&middle, _)| middle);
+            let steps = steps.filter(|middle| !matches!(middle, Feature::Count(..)));
             let counted = matches!(then, Feature::Count(..)).then_some(Feature::Has(then.step()));
             let mut middles = steps.chain([Feature::Has(when.step())]).chain(counted).filter(|&middle| middle != when);
             follows_from_pair(when, then)
@@ -63,18 +81,21 @@ impl Learner<'_> {
         ratio.log2().abs() + weight(candidate.when[0]) + weight(then)
     }
 
-    /// Among rules with one conclusion, a longer one stays only if it pays for itself on cases that no other has.
-    fn telling(&self, rivals: Vec<Candidate>) -> Vec<Candidate> {
-        let (mut kept, mut long): (Vec<_>, Vec<_>) =
-            rivals.into_iter().partition(|it| matches!(it.when[..], [only] if self.is_basic(only)));
-        long.sort_by(|a, b| a.when.len().cmp(&b.when.len()).then(b.worth.total_cmp(&a.worth)));
-        let (basic, mut covered) = (kept.clone(), HashMap::<NodeId, f64>::default());
+    /// Among rules with one conclusion, a long one stays only if it pays for itself on cases that no other has.
+    fn telling(&self, plain: Vec<Candidate>, long: Vec<Candidate>) -> Vec<Candidate> {
+        let mut long: Vec<Candidate> = long.into_iter().map(|it| self.widened(it)).collect();
+        long.sort_by_key(|it| (it.when.len(), std::cmp::Reverse(it.tally.support)));
+        let (mut kept, mut covered) = (plain.clone(), HashMap::<NodeId, f64>::default());
         for candidate in long {
             let (mut members, bits) = (self.members(&candidate.when), candidate.tally.bits());
             members.retain(|&node| candidate.then.test(self.store, node).is_some());
+            // A rule without exceptions is as strict as can be, however few its cases.
+            let is_as_strict = |other: &Candidate| other.tally.exceptions == 0 || other.tally.bits() >= bits - SLACK;
             let is_new = |node: &&NodeId| {
                 covered.get(node).is_none_or(|&best| best < bits - SLACK)
-                    && !basic.iter().any(|it| it.tally.bits() >= bits - SLACK && it.when[0].holds(self.store, **node))
+                    && !plain
+                        .iter()
+                        .any(|it| is_as_strict(it) && it.when.iter().all(|when| when.holds(self.store, **node)))
             };
             let sample = self.sample(&members, SAMPLE);
             let new = sample.iter().filter(is_new).count() as f64 / sample.len() as f64;
@@ -113,9 +134,12 @@ fn entailments(pairs: &[Rule]) -> impl Fn(Feature, Feature) -> bool + Sync + use
     }
 }
 
+fn key(candidate: &Candidate) -> (Vec<Feature>, Step) {
+    (candidate.when.clone(), candidate.then.step())
+}
+
 /// "Has one" and "has no more than one" under the same condition become "has exactly one".
 fn joined(kept: Vec<Candidate>) -> Vec<Rule> {
-    let key = |it: &Candidate| (it.when.clone(), it.then.step());
     let bits_of = |wanted: fn(Feature) -> bool| -> HashMap<_, f64> {
         kept.iter().filter(|it| wanted(it.then)).map(|it| (key(it), it.tally.bits())).collect()
     };

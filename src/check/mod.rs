@@ -10,6 +10,8 @@ mod node_rules;
 mod pair_rules;
 mod repairs;
 mod rewiring;
+#[cfg(test)]
+mod tests;
 mod vocabulary;
 mod worth;
 

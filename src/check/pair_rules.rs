@@ -4,7 +4,7 @@
 //! the relation, or be implied by it.
 
 use super::Learner;
-use super::cases::{Case, Chain, Rule, Step, distinct, steps_from};
+use super::cases::{Case, Chain, Rule, Step, distinct, steps_from, walks};
 use super::features::Feature;
 use super::worth::{SLACK, Tally, cost};
 use crate::graph::{Direction, NodeId, Store, TripleId};
@@ -72,13 +72,41 @@ impl Learner<'_> {
 
         let mut rules = Vec::new();
         for (way, support) in seen.into_iter().take(WAYS) {
-            if (Tally { support, exceptions: sample.len() as u64 - support }).is_promising(self.options) {
-                rules.push(rule(&[step], &way));
+            let tally = Tally { support, exceptions: sample.len() as u64 - support };
+            rules.extend(tally.is_promising(self.options).then(|| rule(&[step], &way)));
+            if class.is_none() && tally.confidence() >= 0.2 {
+                rules.extend(self.guarded([&[step], &way], &triples));
             }
             // A single step is tested as a premise where it is the stratum.
             rules.extend((way.len() > 1).then(|| rule(&way, &[step])).filter(|rule| self.is_promising(rule, &sample)));
         }
         rules.into_iter().filter_map(|rule| self.tested(rule, triples.len())).collect()
+    }
+
+    /// For either end, the rule under the feature of that end which best sets its exceptions apart, if any does.
+    fn guarded(&self, paths: [&[Step]; 2], triples: &[Case]) -> Vec<Rule> {
+        let sample = self.sample(triples, SHUFFLED / 2);
+        let is_kept =
+            |case: &Case| case.other.is_some_and(|to| walks(self.store, paths[1], case.node, to).next().is_some());
+        let kept: Vec<bool> = sample.iter().map(is_kept).collect();
+        let at_end = |is_far: bool| {
+            let (mut tallies, mut all) = (BTreeMap::<Feature, Tally>::new(), Tally::default());
+            for (case, &is_kept) in sample.iter().zip(&kept) {
+                all.add(is_kept);
+                for (step, _) in steps_from(self.store, case.other.filter(|_| is_far).unwrap_or(case.node)) {
+                    tallies.entry(Feature::Has(step)).or_default().add(is_kept);
+                }
+            }
+            let gain =
+                |tally: Tally| if tally.is_promising(self.options) { tally.saving(all.confidence()) } else { 0.0 };
+            let (guard, tally) = tallies.into_iter().max_by(|a, b| gain(a.1).total_cmp(&gain(b.1)))?;
+            let turned = |steps: &[Step]| {
+                if is_far { steps.iter().rev().map(|it| it.reverse()).collect() } else { steps.to_vec() }
+            };
+            let [premise, then] = paths.map(|steps| Chain { steps: turned(steps), end: End::Shared });
+            (gain(tally) > 0.0).then(|| Rule { when: vec![guard.chain(), premise], then, count: None })
+        };
+        [false, true].into_iter().filter_map(at_end).collect()
     }
 
     fn is_promising(&self, rule: &Rule, sample: &[Case]) -> bool {
@@ -124,7 +152,7 @@ impl Learner<'_> {
             let bits = tally.bits() as f32;
             let is_weak = |(role, triple): (usize, TripleId)| {
                 let best = best[triple as usize][role];
-                best == 0.0 || best < bits - SLACK as f32
+                best == 0.0 || best < bits - 0.5 * SLACK as f32
             };
             let new = kept.iter().filter(|&&case| involved(self.store, &rule, case).any(is_weak)).count();
             let new = new as f64 / kept.len() as f64;

@@ -18,7 +18,7 @@ pub(super) struct Gap {
 }
 
 impl Gap {
-    fn along(step: Step, from: Option<NodeId>, to: Option<NodeId>) -> Self {
+    pub fn along(step: Step, from: Option<NodeId>, to: Option<NodeId>) -> Self {
         Self { relation: step.relation, ends: if step.is_inverse { [to, from] } else { [from, to] } }
     }
 

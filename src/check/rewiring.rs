@@ -2,16 +2,18 @@
 
 use super::affinity::Trigrams;
 use super::cases::{Rule, Step, distinct};
-use super::evidence::Evidence;
+use super::evidence::{Evidence, Exception};
 use super::faults::{Edit, Mends};
 use super::repairs::{Gap, Repair};
-use crate::graph::{Graph, NodeId, TripleId};
+use crate::graph::{Graph, NodeId, Store, TripleId};
 use foldhash::HashMap;
 use rayon::prelude::*;
 use std::collections::BTreeMap;
 
 /// Where more triples are missing at one node, none is paired.
 const FEW: usize = 8;
+/// So many neighbours are tried as the middle of a path.
+const MIDDLES: usize = 256;
 /// In bits: a wrong subject is rarer than a wrong object.
 const SUBJECT: f32 = 2.0;
 /// Names are compared in at most so many pairs for each relation.
@@ -20,6 +22,28 @@ const COMPARISONS: usize = 1 << 20;
 /// Each with what speaks against it, in bits.
 pub(super) fn proposals(graph: &Graph, rules: &[Rule], evidence: &Evidence, mends: &Mends) -> Vec<(Edit, f32)> {
     [with_known_ends(graph, mends), adoptions(graph, rules, evidence, mends)].concat()
+}
+
+/// For a path that is missing between two busy nodes, the triples that would finish it in place of a doubted one.
+pub(super) fn detours(store: &Store, rules: &[Rule], evidence: &Evidence, mends: &Mends) -> Vec<(Gap, usize)> {
+    let is_doubted = |step: Step, node: NodeId| matches!(step.edges(store, node), [only] if mends.contains_key(&Repair::Remove(only.triple)));
+    let detours = |(place, exception): (usize, &Exception)| {
+        let (&[first, second], Some(end)) = (&rules[exception.rule].then.steps[..], exception.case.other) else {
+            return Vec::new();
+        };
+        let from = |(start, step, onward, goal): (NodeId, Step, Step, NodeId)| {
+            let middles =
+                step.edges(store, start).iter().take(MIDDLES).filter(move |edge| is_doubted(onward, edge.node));
+            middles.map(move |edge| (Gap::along(onward, Some(edge.node), Some(goal)), place))
+        };
+        let start = exception.case.node;
+        let found: Vec<_> = [(start, first, second, end), (end, second.reverse(), first.reverse(), start)]
+            .into_iter()
+            .flat_map(from)
+            .collect();
+        if found.len() <= FEW { found } else { Vec::new() }
+    };
+    evidence.exceptions.par_iter().enumerate().flat_map_iter(detours).collect()
 }
 
 fn with_known_ends(graph: &Graph, mends: &Mends) -> Vec<(Edit, f32)> {

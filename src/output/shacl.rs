@@ -9,6 +9,7 @@ use crate::term::{self, RDF_TYPE, is_variable, to_ntriples};
 const PREFIXES: &str = "\
 @prefix sh: <http://www.w3.org/ns/shacl#> .
 @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .
+@prefix xsd: <http://www.w3.org/2001/XMLSchema#> .
 @prefix motive: <urn:motive:> .
 ";
 
@@ -79,6 +80,10 @@ fn path(steps: &[Step<String>]) -> String {
 
 fn property(chain: &Chain<String, String>, count: Option<u32>) -> String {
     let constraint = match (&chain.end, count) {
+        // Some validators hold `"a"` and `"a"^^xsd:string` apart, as RDF 1.0 did.
+        (End::Term(text), _) if text.ends_with('"') => {
+            format!("sh:qualifiedValueShape [ sh:in ( {text} {text}^^xsd:string ) ] ; sh:qualifiedMinCount 1")
+        }
         (End::Term(value), _) => format!("sh:hasValue {value}"),
         (_, Some(count)) => format!("sh:minCount {count} ; sh:maxCount {count}"),
         (_, None) => "sh:minCount 1".to_owned(),

@@ -64,12 +64,18 @@ fn is_code(word: &str) -> bool {
 pub(super) fn words(text: &str) -> Vec<&str> {
     let mut words = Vec::new();
     for part in text.split(|c: char| !c.is_alphanumeric() && c != '\'').filter(|part| !part.is_empty()) {
-        let (mut start, mut was_lower) = (0, false);
-        for (at, c) in part.char_indices() {
-            if was_lower && c.is_uppercase() {
+        let (chars, mut start) = (part.char_indices().collect::<Vec<_>>(), 0);
+        for (place, &(at, _)) in chars.iter().enumerate().skip(1).filter(|(_, (_, c))| c.is_uppercase()) {
+            let (before, after) = (chars[place - 1].1, chars.get(place + 1).map(|it| it.1));
+            // `PhDStudent` and `HTMLPage` are two words each.
+            let is_inside = at - start == 2
+                && part[start..].starts_with(char::is_uppercase)
+                && !after.is_some_and(char::is_lowercase);
+            if (before.is_lowercase() && !is_inside)
+                || (before.is_uppercase() && at - start > 1 && after.is_some_and(char::is_lowercase))
+            {
                 words.push(&part[std::mem::replace(&mut start, at)..at]);
             }
-            was_lower = c.is_lowercase();
         }
         words.push(&part[start..]);
     }

@@ -45,7 +45,8 @@ pub(super) fn sentence(rule: &Written, lexicon: Lexicon<'_>) -> String {
 }
 
 fn with_article(noun: &str) -> String {
-    let is_vowel = noun.starts_with(['a', 'e', 'i', 'o', 'A', 'E', 'I', 'O']) || noun.starts_with("um");
+    let is_vowel = noun.starts_with(['a', 'e', 'i', 'o', 'A', 'E', 'I', 'O'])
+        || ["um", "up", "une", "und"].iter().any(|start| noun.starts_with(start));
     format!("{} {noun}", if is_vowel { "an" } else { "a" })
 }
 
@@ -53,16 +54,18 @@ impl Writer<'_> {
     fn wording(&self, relation: &str) -> Wording {
         let phrase = if is_class_predicate(relation) { "class".to_owned() } else { self.0.phrase(relation) };
         let first = phrase.split(' ').next().unwrap_or("");
-        let is_finite = ["is", "was", "are"].contains(&first) || VERBS.contains(&first);
+        let is_finite = ["is", "was", "are", "had"].contains(&first) || VERBS.contains(&first);
         match () {
             () if is_finite => Wording::Verb(phrase),
+            // A phrase such as `in organization` or `of member`.
+            () if !is_noun(first) => Wording::Verb(format!("is {phrase}")),
             () if is_noun(&phrase) && first.ends_with("ed") && first.len() == phrase.len() && first.len() > 5 => {
                 Wording::Verb(phrase)
             }
             () if is_noun(&phrase) => {
                 Wording::Noun(if is_class_predicate(relation) { phrase } else { self.0.noun(relation) })
             }
-            () if first.ends_with('s') || first == "had" => Wording::Verb(phrase),
+            () if first.ends_with('s') || ["took", "gave", "went"].contains(&first) => Wording::Verb(phrase),
             () => Wording::Verb(format!("is {phrase}")),
         }
     }
@@ -113,11 +116,17 @@ impl Writer<'_> {
         let class = rule.when.first().and_then(|chain| self.class(chain));
         let rest = rule.when.iter().skip(usize::from(class.is_some())).filter(|chain| !is_counted(chain));
         let rest = listed(&rest.map(|chain| self.clause(chain, None)).collect::<Vec<_>>());
+        let rest = if class.is_none() { rest.strip_prefix("is what ").unwrap_or(&rest) } else { &rest };
         match (class, rest.is_empty()) {
             (Some(class), true) => format!("every {class} {then}"),
-            (Some(class), false) => format!("every {class} that {rest} also {then}"),
-            (None, true) => format!("each thing {then}"),
+            (Some(class), false) => format!("every {class} that {rest} {then}"),
+            (None, true) => match (self.wording(&rule.then.steps[0].relation), rule.then.steps[0].is_inverse) {
+                (Wording::Noun(noun), true) => format!("no two things have the same {noun}"),
+                (Wording::Verb(verb), true) => format!("for each thing, at most one other {verb} it"),
+                _ => format!("each thing {then}"),
+            },
             (None, false) if rule.count.is_some() => format!("whatever {rest} {then}"),
+            (None, false) if then.starts_with("is ") => format!("whatever {rest} {then}"),
             (None, false) => format!("whatever {rest} also {then}"),
         }
     }

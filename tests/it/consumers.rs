@@ -77,7 +77,9 @@ fn the_page_works_in_a_browser_at_desktop_and_phone_width() {
     flags.extend(words("--user-data-dir=profile --virtual-time-budget=20000 --dump-dom"));
     // Chromium will not start as root with its sandbox.
     flags.extend((dir.program("id", &["-u"]).out.trim() == "0").then_some("--no-sandbox"));
-    for name in results(&dir) {
+    crate::check::hostile_check(&dir);
+    dir.run(&words("check EXAMPLE -o check.json")).ok();
+    for name in results(&dir).into_iter().chain(["kinds.json", "check.json"]) {
         let page = dir.run(&["report", name, "-f", "html"]).ok().out;
         assert!(!["src=\"", "href=\"http", "url(", "@import"].iter().any(|outside| page.contains(outside)));
         dir.write(
@@ -89,8 +91,10 @@ fn the_page_works_in_a_browser_at_desktop_and_phone_width() {
             [1280, 390].map(|width| format!("<iframe src=page.html width={width} height=800></iframe>")).concat();
         dir.write("frames.html", format!("<body onmessage=\"document.body.append(event.data)\">{frames}"));
         let address = format!("file://{}", dir.path("frames.html").display());
-        let (seen, rows) =
-            (dir.program("chromium", &[&flags[..], &[&address]].concat()).ok().out, motifs(&dir.read_json(name)).len());
+        let (seen, result) =
+            (dir.program("chromium", &[&flags[..], &[&address]].concat()).ok().out, dir.read_json(name));
+        let broken = result["rules"].as_array().into_iter().flatten().filter(|rule| rule["findings"] != 0);
+        let rows = motifs(&result).len() + broken.count();
         assert_has(&seen, &[&format!("checked {rows} rows at 1280: []"), &format!("checked {rows} rows at 390: []")]);
     }
 }

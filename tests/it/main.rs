@@ -4,6 +4,7 @@
 #![allow(clippy::unwrap_used, reason = "a failed unwrap is a failed test")]
 
 mod broken_input;
+mod check;
 mod collections;
 mod consumers;
 mod documents;

@@ -4,7 +4,9 @@ use std::collections::HashSet;
 #[test]
 fn a_score_is_the_null_bits_less_the_four_parts() {
     let result = Dir::new().json(&["score", EXAMPLE, PAIR, "?a ex:wrote ?b . ?b ex:wrote ?a"]);
-    let authorships = std::fs::read_to_string(EXAMPLE).unwrap().matches("/wrote>").count();
+    let authorships = std::fs::read_to_string(EXAMPLE).unwrap().matches("/author>").count();
+    // Two of the example's faults are authorships that lack their inverse.
+    let authorships = authorships - 2;
     let [found, absent] = motifs(&result) else { panic!() };
     assert!(
         found["frequency"] == authorships && found["instances"] == authorships && number(&found["log_factor"]) > 0.0
