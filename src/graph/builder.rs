@@ -40,9 +40,19 @@ impl Builder {
         self.len() + other.len() <= capacity && self.nodes.len() + other.nodes.len() <= capacity
     }
 
-    pub fn absorb(&mut self, mut other: Self) {
-        let nodes = self.nodes.absorb(&other.nodes);
-        let relations = self.relations.absorb(&other.relations);
+    pub fn absorb(&mut self, other: Self) {
+        if self.triples.is_empty() { *self = other } else { self.absorb_renamed(other, |_| None) }
+    }
+
+    /// The keys of its nodes, in the order in which they came.
+    pub fn node_keys(&self) -> impl Iterator<Item = &str> {
+        (0..self.nodes.len() as u32).map(|id| self.nodes.get(id))
+    }
+
+    /// Like `absorb`, for a builder some of whose nodes get another key. They are asked for in the order they came.
+    pub fn absorb_renamed(&mut self, mut other: Self, rename: impl FnMut(&str) -> Option<String>) {
+        let (nodes, relations) =
+            (self.nodes.absorb(&other.nodes, rename), self.relations.absorb(&other.relations, |_| None));
         renumber(&mut other.triples, &nodes, &relations);
         self.triples.append(&mut other.triples);
     }

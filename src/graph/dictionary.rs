@@ -66,14 +66,17 @@ impl Dictionary {
         })
     }
 
-    /// Adds the keys of `other`, and returns the number that each has here.
-    pub fn absorb(&mut self, other: &Self) -> Vec<u32> {
+    /// Adds the keys of `other`, or what `rename` makes of them, and returns the number that each has here.
+    pub fn absorb(&mut self, other: &Self, mut rename: impl FnMut(&str) -> Option<String>) -> Vec<u32> {
         let mut ids = vec![0; other.len()];
         for &(hash, id) in &other.table {
             ids[id as usize] = hash;
         }
         for (id, slot) in (0..).zip(&mut ids) {
-            *slot = self.intern_hashed(other.get(id), *slot);
+            *slot = match rename(other.get(id)) {
+                Some(key) => self.intern(&key),
+                None => self.intern_hashed(other.get(id), *slot),
+            };
         }
         ids
     }

@@ -1,17 +1,38 @@
 //! Reads files, folders and archives as one graph.
 
 use super::archive::Archive;
-use super::sink::Sink;
+use super::sink::{Part, Sink};
 use super::stream::{Meter, Stream, display_name};
 use super::table::{self, ID_FILES, Numbered};
 use super::{Content, InputFormat, document, encoding, folder, format, glossary, hdt, index, lines, turtle};
-use crate::Error;
+use crate::{Error, Observer};
+use rayon::prelude::*;
+use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 
 /// How deep archives may lie within archives.
 const MOST_NESTED: usize = 3;
 /// How many names a warning lists.
 const LISTED: usize = 8;
+/// A file of up to this size is read beside others, so many at a time for each thread.
+const SMALL_BYTES: u64 = 4 << 20;
+const FILES_AHEAD: usize = 8;
+
+struct ReadAhead {
+    part: Part,
+    warnings: Vec<String>,
+}
+
+/// Holds warnings back until their turn.
+#[derive(Default)]
+struct Warnings(Mutex<Vec<String>>);
+
+impl Observer for Warnings {
+    fn warn(&self, message: &str) {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).push(message.to_owned());
+    }
+}
 
 pub(super) struct Collection<'a, 'b> {
     sink: &'a mut Sink<'b>,
@@ -36,7 +57,20 @@ pub(super) fn read(inputs: &[&Path], sink: &mut Sink<'_>) -> Result<(), Error> {
     let meter = Meter::new(sink.observer, sizes.sum());
     let mut collection = Collection::new(sink, files.len() > 1);
     collection.left_out.extend(left_out.iter().map(|file| display_name(file)));
-    for file in &files {
+    let mut ahead = VecDeque::new();
+    for (place, file) in files.iter().enumerate() {
+        if ahead.is_empty() && !is_alone {
+            ahead = collection.read_ahead(&files[place..], &meter);
+        }
+        match ahead.pop_front() {
+            Some(Some(read)) => {
+                collection.take(file, read)?;
+                continue;
+            }
+            // The files after it were numbered as if it were a graph.
+            Some(None) => ahead.clear(),
+            None => {}
+        }
         // Opening a pipe or a socket that merely lies in a folder could wait for ever.
         if file.exists() && !file.is_file() && !inputs.contains(&file.as_path()) {
             collection.left_out.push(display_name(file));
@@ -52,6 +86,36 @@ pub(super) fn read(inputs: &[&Path], sink: &mut Sink<'_>) -> Result<(), Error> {
 impl<'a, 'b> Collection<'a, 'b> {
     pub fn new(sink: &'a mut Sink<'b>, several: bool) -> Self {
         Self { sink, several, graph_files: 0, numbered: Vec::new(), names: Vec::new(), left_out: Vec::new() }
+    }
+
+    /// Reads the small graph files at the start of a list in parallel, since each alone would keep one thread busy. One
+    /// that brings anything but triples, such as an error, gives `None` and is left to be read in its turn.
+    fn read_ahead(&self, files: &[PathBuf], meter: &Meter<'_>) -> VecDeque<Option<ReadAhead>> {
+        let is_small_graph = |file: &&PathBuf| {
+            format::by_extension(file).is_some()
+                && file.metadata().is_ok_and(|it| it.is_file() && it.len() <= SMALL_BYTES)
+        };
+        let batch: Vec<&PathBuf> =
+            files.iter().take(FILES_AHEAD * rayon::current_num_threads()).take_while(is_small_graph).collect();
+        let read = |(place, file): (usize, &PathBuf)| {
+            let warnings = Warnings::default();
+            let mut sink = self.sink.sibling(&warnings);
+            let mut own =
+                Collection { graph_files: self.graph_files + place, ..Collection::new(&mut sink, self.several) };
+            own.member(file, Stream::open(file, Some(meter)).ok()?, 0).ok()?;
+            let is_one_graph = own.graph_files == self.graph_files + place + 1 && own.several == self.several;
+            (is_one_graph && own.numbered.len() + own.names.len() + own.left_out.len() + sink.names.len() == 0)
+                .then_some(())?;
+            Some(ReadAhead { part: sink.into_part()?, warnings: warnings.0.into_inner().ok()? })
+        };
+        batch.into_par_iter().enumerate().map(read).collect()
+    }
+
+    fn take(&mut self, file: &Path, ReadAhead { part, warnings }: ReadAhead) -> Result<(), Error> {
+        self.graph_files += 1;
+        self.sink.begin_file(file, None);
+        warnings.iter().for_each(|warning| self.sink.observer.warn(warning));
+        self.sink.add_part(part)
     }
 
     /// One file among others. If its name does not promise a graph, it is read only if it would load on its own.

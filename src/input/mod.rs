@@ -16,6 +16,7 @@ mod index;
 mod lines;
 mod masks;
 mod options;
+mod runs;
 mod sink;
 mod splitter;
 mod stream;

@@ -39,6 +39,13 @@ pub(super) struct Trial {
     files: usize,
 }
 
+/// A file that was read on its own.
+pub(super) struct Part {
+    builder: Builder,
+    prefixes: Vec<(String, String)>,
+    formats: Vec<InputFormat>,
+}
+
 impl<'a> Sink<'a> {
     pub fn new(options: &'a LoadOptions, observer: &'a dyn Observer) -> Result<Self, Error> {
         options.check()?;
@@ -48,19 +55,23 @@ impl<'a> Sink<'a> {
                 "the delimiter must be an ASCII character, and no quote or line end".to_owned(),
             ));
         }
-        Ok(Self {
+        Ok(Self::with(options, observer, Arc::new(Contexts::read(options)?)))
+    }
+
+    fn with(options: &'a LoadOptions, observer: &'a dyn Observer, contexts: Arc<Contexts>) -> Self {
+        Self {
             options,
             observer,
             file: String::new(),
             blanks: Blanks::default(),
-            contexts: Arc::new(Contexts::read(options)?),
+            contexts,
             capacity: CAPACITY,
             builder: Builder::default(),
             names: Builder::default(),
             origin: Origin { settings: options.settings(), ..Origin::default() },
             formats: Vec::new(),
             keys: Default::default(),
-        })
+        }
     }
 
     /// `number` is the file's place among several.
@@ -108,6 +119,41 @@ impl<'a> Sink<'a> {
         let [subject, predicate, object] = &self.keys;
         self.builder.add(subject, predicate, object);
         self.check_room(&Builder::default())
+    }
+
+    /// Adds triples whose blank nodes have the file's own labels.
+    pub fn add_run(&mut self, triples: Builder) -> Result<(), Error> {
+        self.check_room(&triples)?;
+        self.builder.absorb_renamed(triples, |key| {
+            let (label, mut scoped) = (key.strip_prefix("_:")?, String::new());
+            self.blanks.note_label(label);
+            self.blanks.push_key(&mut scoped, label);
+            Some(scoped)
+        });
+        Ok(())
+    }
+
+    /// An empty sink like this one, for a file that is read ahead.
+    pub fn sibling<'b>(&self, observer: &'b dyn Observer) -> Sink<'b>
+    where
+        'a: 'b,
+    {
+        Sink::with(self.options, observer, self.contexts.clone())
+    }
+
+    /// What a sibling has read, unless it has skipped something: which of those are shown depends on the files before.
+    pub fn into_part(self) -> Option<Part> {
+        (self.origin.skipped == 0).then_some(Part {
+            builder: self.builder,
+            prefixes: self.origin.prefixes,
+            formats: self.formats,
+        })
+    }
+
+    pub fn add_part(&mut self, part: Part) -> Result<(), Error> {
+        self.origin.prefixes.extend(part.prefixes);
+        self.formats.extend(part.formats);
+        self.check_room(&part.builder).map(|()| self.builder.absorb(part.builder))
     }
 
     /// Refuses a graph that, with `more`, would outgrow the 32-bit numbers.

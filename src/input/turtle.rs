@@ -1,13 +1,18 @@
 //! Turtle, TriG and N3, one statement at a time, so that a bad statement is skipped whole and alone.
+//!
+//! Runs of lines that are plain triples skip the parser, and are read in parallel.
 
-use super::blocks::{Blocks, into_text, too_deep, too_long};
+use super::blocks::{split_lines, too_deep, too_long};
+use super::lines::statement;
 use super::masks::{Masked, unmask};
+use super::runs::Runs;
 use super::sink::{SKIP_HELP, Sink};
 use super::splitter::{Splitter, Stop};
 use super::stream::Stream;
 use super::{InputFormat, MAX_TERM_BYTES};
 use crate::error::line_breaks;
-use crate::term::{BASE, to_ntriples};
+use crate::graph::Builder;
+use crate::term::{BASE, split_literal, to_ntriples};
 use crate::{Error, SyntaxError};
 use oxrdf::{NamedOrBlankNode, Term, Triple};
 use oxttl::n3::{LowLevelN3Parser, N3Quad, N3Term};
@@ -24,15 +29,24 @@ pub(super) fn read(stream: Stream<'_>, format: InputFormat, sink: &mut Sink<'_>)
         pending: Vec::new(),
         failed: false,
         in_graph: false,
+        is_between: true,
         splitter: Splitter::default(),
     };
-    let mut blocks = Blocks::new(stream).peekable();
-    // A long string can span blocks; then the line that it starts on is kept, and `start` is where it begins.
+    let (mut runs, is_strict) = (Runs::new(stream), reader.sink.options.strict);
+    let lane = |line: &str, _: &mut [String; 3], builder: &mut Builder| !is_strict && add_plain(line, builder);
+    // A long string can span runs; then the line that it starts on is kept, and `start` is where it begins.
     let (mut text, mut start, mut lines_before) = (String::new(), 0, 0);
-    while let Some(block) = blocks.next() {
-        let block = block?;
-        text.push_str(&into_text(block.bytes).map_err(|error| error.within(&reader.sink.file, block.lines_before))?);
-        let is_last = blocks.peek().is_none();
+    while let Some(run) = runs.next(&lane)? {
+        if start == text.len() && reader.is_between {
+            (text, start, lines_before) = (run.text, 0, run.lines_before);
+            if let Some(triples) = run.triples {
+                reader.sink.add_run(triples)?;
+                start = text.len();
+            }
+        } else {
+            text.push_str(&run.text);
+        }
+        let is_last = runs.is_over(&lane);
         let window = Window { text: &text, lines_before };
         let done = reader.read(window, start, is_last)?;
         if is_last {
@@ -50,6 +64,23 @@ pub(super) fn read(stream: Stream<'_>, format: InputFormat, sink: &mut Sink<'_>)
     Ok(())
 }
 
+/// Adds the triple of a line that means the same as in N-Triples, whatever the base is.
+fn add_plain(line: &str, builder: &mut Builder) -> bool {
+    let is_absolute = |iri: &str| {
+        let scheme = iri.bytes().take_while(|byte| byte.is_ascii_alphanumeric() || b"+-.".contains(byte)).count();
+        iri.starts_with(|c: char| c.is_ascii_alphabetic()) && iri[scheme..].starts_with(':')
+    };
+    let is_plain = |key: &str| match key.split_at(1) {
+        ("<", iri) => is_absolute(iri),
+        ("_", label) => label[1..].bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_'),
+        ("\"", _) => split_literal(key).and_then(|(_, suffix)| suffix.strip_prefix("^^<")).is_none_or(is_absolute),
+        _ => false,
+    };
+    let Some(keys) = statement(line, false).filter(|keys| keys.iter().all(|key| is_plain(key))) else { return false };
+    builder.add(&keys[0], &keys[1], &keys[2]);
+    true
+}
+
 /// The lines at hand.
 #[derive(Clone, Copy)]
 struct Window<'a> {
@@ -65,6 +96,8 @@ struct Reader<'a, 'b> {
     pending: Vec<Triple>,
     failed: bool,
     in_graph: bool,
+    /// Whether nothing but comments has come since the last statement ended.
+    is_between: bool,
     splitter: Splitter,
 }
 
@@ -82,6 +115,9 @@ impl Reader<'_, '_> {
                 }
             }
             at = end;
+            let is_idle = |line: &str| matches!(line.trim_ascii_start().bytes().next(), None | Some(b'#'));
+            self.is_between =
+                stop == Stop::Dot || (self.is_between && stop == Stop::EndOfText && split_lines(piece).all(is_idle));
             let fatal = |error: SyntaxError| Err(error.within(&self.sink.file, window.lines_before).into());
             match stop {
                 Stop::EndOfText => return Ok(at),

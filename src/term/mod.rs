@@ -12,7 +12,7 @@ mod prefixes;
 mod scan;
 mod triple;
 
-pub(crate) use bare::{bare_key, class_predicates, is_class_predicate, percent_decoded};
+pub(crate) use bare::{bare_key, class_predicates, is_class_predicate, percent_decoded, push_bare_key};
 pub(crate) use convert::{ill_formed, push_key, terms};
 pub(crate) use escape::{excerpt, printable, push_code_point, to_ntriples};
 pub(crate) use pattern_text::{distinctions, join};

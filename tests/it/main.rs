@@ -12,6 +12,7 @@ mod experiments;
 mod formats;
 mod hdt;
 mod index;
+mod lanes;
 mod layers;
 mod mutations;
 mod output;

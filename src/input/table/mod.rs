@@ -6,6 +6,7 @@ mod header;
 mod layout;
 mod names;
 mod openke;
+mod plain;
 mod rows;
 mod sample;
 
@@ -13,14 +14,16 @@ pub(super) use names::pairs;
 pub(super) use openke::{ID_FILES, Numbered};
 
 use super::Content;
-use super::blocks::{Blocks, into_text};
+use super::runs::{Run, Runs};
 use super::sink::Sink;
 use super::stream::Stream;
 use crate::Error;
 use crate::error::line_breaks;
+use crate::graph::Builder;
 use crate::term::bare_key;
 use cells::{as_term, split};
 use layout::Refusal;
+use plain::Plain;
 use rows::Rows;
 use sample::{SAMPLE_ROWS, Sample};
 use std::path::Path;
@@ -40,17 +43,14 @@ pub(super) fn cell_key(cell: &str) -> String {
 
 /// The lines of a file that have been decoded and not yet read.
 struct Unread<'a> {
-    blocks: std::iter::Peekable<Blocks<'a>>,
-    file: String,
+    runs: Runs<'a>,
     text: String,
 }
 
 impl Unread<'_> {
     /// Adds a block. Returns whether there was one.
     fn extend(&mut self) -> Result<bool, Error> {
-        let Some(block) = self.blocks.next().transpose()? else { return Ok(false) };
-        self.text.push_str(&into_text(block.bytes).map_err(|error| error.within(&self.file, block.lines_before))?);
-        Ok(true)
+        Ok(self.runs.next_text()?.map(|more| self.text.push_str(&more)).is_some())
     }
 
     fn all(mut self) -> Result<String, Error> {
@@ -60,7 +60,7 @@ impl Unread<'_> {
 }
 
 pub(super) fn read(stream: Stream<'_>, path: &Path, among_others: bool, sink: &mut Sink<'_>) -> Result<Content, Error> {
-    let mut unread = Unread { blocks: Blocks::new(stream).peekable(), file: sink.file.clone(), text: String::new() };
+    let mut unread = Unread { runs: Runs::new(stream), text: String::new() };
     while unread.extend()?
         && (line_breaks(unread.text.as_bytes()) < SAMPLE_ROWS as u64 || unread.text.trim().is_empty())
     {}
@@ -80,14 +80,24 @@ pub(super) fn read(stream: Stream<'_>, path: &Path, among_others: bool, sink: &m
         Err(Refusal::NoTriples(error) | Refusal::Ambiguous(error)) => return Err(error.within(&sink.file, 0).into()),
     };
     layout.remarks.iter().for_each(|remark| sink.warn(remark));
-    let (mut rows, mut before) = (Rows::new(layout), 0);
-    loop {
-        let done = rows.read(&unread.text, before, unread.blocks.peek().is_none(), sink)?;
-        before += line_breaks(&unread.text.as_bytes()[..done]);
-        unread.text.drain(..done);
-        if !unread.extend()? {
-            rows.finish(sink);
-            return Ok(Content::Triples);
+    let (plain, Unread { mut runs, text }) = (Plain::new(&layout, sink.options.strict), unread);
+    let lane = |row: &str, keys: &mut [String; 3], builder: &mut Builder| plain.add(row, keys, builder);
+    runs.restart(text, &lane);
+    // What is `open` starts with a row whose quoted cell may go on.
+    let (mut rows, mut open, mut before) = (Rows::new(layout), String::new(), 0);
+    while let Some(Run { text, lines_before, triples }) = runs.next(&lane)? {
+        if open.is_empty() {
+            before = lines_before;
+            if let Some(triples) = triples.filter(|_| rows.can_take(&plain, before)) {
+                rows.take(&text, triples, sink)?;
+                continue;
+            }
         }
+        open.push_str(&text);
+        let done = rows.read(&open, before, runs.is_over(&lane), sink)?;
+        before += line_breaks(&open.as_bytes()[..done]);
+        open.drain(..done);
     }
+    rows.finish(sink);
+    Ok(Content::Triples)
 }

@@ -2,8 +2,10 @@
 
 use super::cells::{Cell, as_term, split, text};
 use super::layout::{Layout, shows_quoting};
+use super::plain::Plain;
 use super::sample::{has_odd_quotes, is_blank};
 use crate::error::line_breaks;
+use crate::graph::Builder;
 use crate::input::MAX_TERM_BYTES;
 use crate::input::blocks::split_lines;
 use crate::input::sink::{SKIP_HELP, Sink};
@@ -65,6 +67,21 @@ impl Rows {
             rest = rest.strip_prefix("\r\n").or(rest.get(1..)).unwrap_or(rest);
         }
         Ok(text.len() - rest.len())
+    }
+
+    /// Whether the lane has read the rows from this line on as `read` would.
+    pub fn can_take(&self, lane: &Plain, lines_before: u64) -> bool {
+        lines_before >= self.layout.preamble && lane.quotes_cells == self.layout.quotes_cells
+    }
+
+    /// Takes the triples that the lane has made of some rows.
+    pub fn take(&mut self, text: &str, triples: Builder, sink: &mut Sink<'_>) -> Result<(), Error> {
+        if let Some(guess) = self.layout.guess.take() {
+            let first = self.triples(split_lines(text).next().unwrap_or(""), false).unwrap_or_default();
+            first.iter().for_each(|keys| sink.warn(&announcement(&guess, keys)));
+        }
+        self.took_literal = self.took_literal || triples.node_keys().any(|key| key.ends_with('"'));
+        sink.add_run(triples)
     }
 
     /// Files that were joined repeat their header.
