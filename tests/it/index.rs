@@ -83,3 +83,11 @@ fn loading_options_are_honoured_or_refused() {
         ["EXAMPLE", "g.motive"].map(|graph| essence(dir.json(&words(&format!("stats {graph} {flags}")))));
     assert_eq!(text, index);
 }
+
+#[test]
+fn an_index_of_version_1_opens() {
+    let dir = Dir::new();
+    let [text, index] = ["graph.nt", "graph.motive"]
+        .map(|name| essence(dir.json(&["score", &released(name), "?a ?p ?b . ?b ?q ?a", "?a ?p ?b ; ?q ?c"])));
+    assert!(text == index && number(&index["motifs"][0]["instances"]) > 0.0, "{index}");
+}

@@ -216,7 +216,7 @@ pub fn hostile_result(dir: &Dir) -> Value {
     dir.read_json("hostile.json")
 }
 
-/// A file that release 0.1.0 wrote. These are never rewritten.
+/// A file as users have stored them. These are never rewritten.
 pub fn released(name: &str) -> String {
     format!("{}/tests/it/released/{name}", env!("CARGO_MANIFEST_DIR"))
 }
