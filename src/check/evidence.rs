@@ -6,6 +6,7 @@ use super::repairs::{Repair, repairs};
 use super::worth::Tally;
 use crate::graph::{Graph, Store, TripleId};
 use crate::observer::{Observer, Progress};
+use crate::random::{mix, spread};
 use crate::rule::End;
 use crate::term::is_literal;
 use rayon::prelude::*;
@@ -13,6 +14,8 @@ use std::sync::atomic::{AtomicU8, AtomicUsize, Ordering::Relaxed};
 
 /// Trust is kept in such parts of a bit.
 const GRAIN: f32 = 0.25;
+/// The cases whose ends are mixed up, to see what a rule says.
+const MIXED: usize = 256;
 
 pub(super) struct Exception {
     /// The place of its rule.
@@ -42,8 +45,9 @@ impl Evidence {
             }
             let tally = Tally { support: kept.len() as u64, exceptions: broken.len() as u64 };
             let bits = tally.bits() as f32;
+            let weight = bits.min(rarity(store, rule, &kept));
             for triple in kept.into_iter().flat_map(|case| confirmed(store, rule, case)) {
-                trust[triple as usize].fetch_max((bits / GRAIN) as u8, Relaxed);
+                trust[triple as usize].fetch_max((weight / GRAIN) as u8, Relaxed);
             }
             let exception = |case: Case| Exception {
                 rule: place,
@@ -64,6 +68,16 @@ impl Evidence {
     pub fn trust(&self, triple: TripleId) -> f32 {
         f32::from(self.trust[triple as usize].load(Relaxed)) * GRAIN
     }
+}
+
+/// In bits: how seldom the ends of two different cases keep a rule on pairs. What anything would keep speaks for nothing.
+fn rarity(store: &Store, rule: &Rule, kept: &[Case]) -> f32 {
+    let mut chance = Tally::default();
+    for at in spread(kept.len(), MIXED).filter(|_| rule.premise().is_some()) {
+        let other = kept[mix(0, at as u64) as usize % kept.len()].other;
+        chance.add(rule.is_kept(store, Case { other, ..kept[at] }));
+    }
+    if chance.support == 0 { f32::MAX } else { -chance.confidence().log2() as f32 }
 }
 
 /// The triples whose objects a kept case speaks for.

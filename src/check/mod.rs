@@ -51,7 +51,7 @@ pub struct CheckOptions {
 
 impl Default for CheckOptions {
     fn default() -> Self {
-        Self { top: 1000, min_confidence: 0.9, min_support: 20, seed: 0, rules: None }
+        Self { top: 1000, min_confidence: 0.85, min_support: 20, seed: 0, rules: None }
     }
 }
 

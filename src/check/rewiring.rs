@@ -15,7 +15,7 @@ const FEW: usize = 8;
 /// So many neighbours are tried as the middle of a path.
 const MIDDLES: usize = 256;
 /// In bits: a wrong subject is rarer than a wrong object.
-const SUBJECT: f32 = 2.0;
+const SUBJECT: f32 = 4.0;
 /// Names are compared in at most so many pairs for each relation.
 const COMPARISONS: usize = 1 << 20;
 
@@ -60,7 +60,7 @@ fn with_known_ends(graph: &Graph, mends: &Mends) -> Vec<(Edit, f32)> {
                 for (end, stays) in [(0, whole.object), (1, whole.subject)] {
                     // The more triples a node has, the likelier it is to have two faults that are not one.
                     let siblings = Step { relation: whole.relation, is_inverse: end == 0 }.edges(store, stays).len();
-                    let doubt = 0.5 * (siblings as f32).log2() + if end == 0 { SUBJECT } else { 0.0 };
+                    let doubt = (siblings as f32).log2() + if end == 0 { SUBJECT } else { 0.0 };
                     let near = gaps.get(&Gap::of(store, triple).without(end)).filter(|near| near.len() <= FEW);
                     edits.extend(
                         near.into_iter()
@@ -94,7 +94,7 @@ fn adoptions(graph: &Graph, rules: &[Rule], evidence: &Evidence, mends: &Mends) 
             .collect();
         let pairs: Vec<(NodeId, usize)> = match (&lacking[..], crowded.len()) {
             (&[only], 1) => (0..spare.len()).map(|place| (only, place)).collect(),
-            _ if lacking.len() * spare.len() <= COMPARISONS => by_name(graph, step, &lacking, &spare),
+            _ if (1..=COMPARISONS).contains(&(lacking.len() * spare.len())) => by_name(graph, step, &lacking, &spare),
             _ => Vec::new(),
         };
         let edit = |(node, place): (NodeId, usize)| {

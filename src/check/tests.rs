@@ -88,7 +88,9 @@ fn country(seed: u64, noise: f64) -> BTreeSet<Line> {
 fn counts_equal_brute_force_on_the_own_graph_and_on_another() {
     let mut shapes = BTreeSet::new();
     for seed in 0..6 {
-        let (first, second) = (country(seed, 0.015), country(seed + 100, 0.1));
+        let (first, mut second) = (country(seed, 0.015), country(seed + 100, 0.1));
+        let lost = line([["Town", "town", "vote", "a", "spouse", "home"][seed as usize]; 3]);
+        second.retain(|line| !line.contains(&lost[0]));
         let learned = checked(&first, &CheckOptions { min_confidence: 0.8, ..CheckOptions::default() });
         let gated = checked(
             &second,

@@ -70,7 +70,7 @@ fn rules_gate_another_graph_even_one_without_their_terms() {
     let gate = |triples: &str| {
         let graph = dir.write("new.ttl", format!("@prefix ex: <http://example.org/> . {triples}"));
         let run = dir.run(&["check", graph, "--rules", "rules.json", "--fail-above", "0", "-f", "json"]);
-        (run.status, serde_json::from_str::<Value>(&run.out).unwrap())
+        (run.status, serde_json::from_str::<Value>(&run.out).expect(&run.err))
     };
     assert_eq!(gate("ex:a ex:unrelated ex:b .").0, Some(0));
     let (status, result) = gate("ex:b a ex:Book ; ex:author ex:a . ex:a ex:wrote ex:b .");

@@ -21,7 +21,7 @@ pub struct Args {
     /// Findings to keep; a table shows the first few of each rule
     #[arg(long, value_name = "N", default_value_t = CheckOptions::default().top)]
     top: usize,
-    /// The least share of its cases that must keep a rule [default: 0.9]
+    /// The least share of its cases that must keep a rule [default: 0.85]
     #[arg(long, value_name = "P")]
     min_confidence: Option<f64>,
     /// The fewest cases that must keep a rule [default: 20]
