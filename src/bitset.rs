@@ -17,6 +17,20 @@ impl BitSet {
         set
     }
 
+    /// For each number, how many distinct ones of the list are smaller; and how many there are in all.
+    pub fn ranks(capacity: usize, numbers: &[u32]) -> (Vec<u32>, usize) {
+        let (words, mut total) = (Self::of(capacity, numbers).words, 0);
+        let before: Vec<u32> = words
+            .iter()
+            .map(|word| {
+                total += word.count_ones();
+                total - word.count_ones()
+            })
+            .collect();
+        let rank = |&i: &u32| before[i as usize / 64] + (words[i as usize / 64] & !(u64::MAX << (i % 64))).count_ones();
+        (numbers.iter().map(rank).collect(), total as usize)
+    }
+
     #[inline]
     pub fn contains(&self, i: u32) -> bool {
         self.words[i as usize / 64] >> (i % 64) & 1 == 1

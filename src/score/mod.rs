@@ -23,6 +23,9 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, PoisonError};
 use tally::Tally;
 
+/// An idle scorer gives back the room for instances that cover more triples.
+const KEPT_TRIPLES: usize = 1 << 20;
+
 /// Scores patterns, in the order given. After an interrupt the result holds those that were done.
 ///
 /// # Errors
@@ -208,6 +211,9 @@ impl<'a> Scorers<'a> {
             out_of_steps: false,
         });
         let result = work(&mut scorer);
+        if scorer.instances.covered().len() > KEPT_TRIPLES {
+            scorer.instances = Instances::default();
+        }
         idle().push(scorer);
         result
     }

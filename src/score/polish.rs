@@ -23,7 +23,7 @@ const NOBODY: u32 = u32::MAX;
 
 /// Improves on `start`. No match of the pool can be added to the rows that are returned.
 pub(super) fn polish(store: &Store, pool: &Pool<'_>, start: &[u32]) -> Vec<u32> {
-    let mut choice = Selection { pool, owners: vec![NOBODY; store.len()], length: Length::new(store, pool) };
+    let mut choice = Selection { pool, owners: vec![NOBODY; pool.slot_count], length: Length::new(store, pool) };
     for &row in start {
         choice.take(row);
     }
@@ -55,7 +55,7 @@ struct Selection<'a> {
 
 impl<'a> Selection<'a> {
     fn triples(&self, row: u32) -> &'a [u32] {
-        self.pool.matches.triples(row as usize)
+        self.pool.slots(row)
     }
 
     fn set_owner(&mut self, row: u32, owner: u32) {
@@ -176,8 +176,8 @@ impl Length {
         }
 
         let mut entries: Vec<Entry> = Vec::new();
-        let mut degrees: HashMap<(usize, u32), u32> =
-            HashMap::with_capacity_and_hasher(2 * pool.cells.len(), Default::default());
+        let mut degrees: HashMap<(u8, u32), u32> =
+            HashMap::with_capacity_and_hasher(pool.cells.len(), Default::default());
         let mut effects_of = |place: &Place, value: u32| {
             let mut add = |histogram: usize, value: u32| {
                 entries.push(Entry { histogram: histogram as u32, value });
@@ -188,8 +188,9 @@ impl Length {
                 effects[2] = (add(3 + column, 0), 1);
             }
             for (sequence, amount) in place.takes.into_iter().enumerate().filter(|&(_, amount)| amount > 0) {
-                let entry =
-                    degrees.entry((sequence, value)).or_insert_with(|| add(sequence, degree(store, sequence, value)));
+                let entry = degrees
+                    .entry((sequence as u8, value))
+                    .or_insert_with(|| add(sequence, degree(store, sequence, value)));
                 effects[sequence % 2] = (*entry, -(amount as i32));
             }
             effects

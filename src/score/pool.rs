@@ -20,7 +20,9 @@ pub(super) struct Pool<'a> {
     pub cells: Vec<Cell>,
     /// The cell of each match in each column.
     rows: Vec<u32>,
-    triple_range: usize,
+    /// The triples of each match, numbered among those of the pool, so that work on it needs no room for the others.
+    slots: Vec<u32>,
+    pub slot_count: usize,
 }
 
 impl<'a> Pool<'a> {
@@ -42,7 +44,14 @@ impl<'a> Pool<'a> {
                 rows[row * width + column] = *cell - 1;
             }
         }
-        Self { pattern, matches, cells, rows, triple_range: store.len() }
+        drop(latest);
+        let (slots, slot_count) = BitSet::ranks(store.len(), matches.covered());
+        Self { pattern, matches, cells, rows, slots, slot_count }
+    }
+
+    #[inline]
+    pub fn slots(&self, row: u32) -> &[u32] {
+        &self.slots[row as usize * self.pattern.len()..][..self.pattern.len()]
     }
 
     pub fn len(&self) -> usize {
@@ -76,9 +85,9 @@ impl<'a> Pool<'a> {
 
     /// Takes each match in turn that overlaps none taken before.
     pub fn greedy(&self, order: impl IntoIterator<Item = u32>) -> Vec<u32> {
-        let mut used = BitSet::new(self.triple_range);
+        let mut used = BitSet::new(self.slot_count);
         let take = |&row: &u32| {
-            let triples = self.matches.triples(row as usize);
+            let triples = self.slots(row);
             let free = !triples.iter().any(|&triple| used.contains(triple));
             if free {
                 used.insert_all(triples);
