@@ -17,6 +17,10 @@ const ROUND: usize = 64;
 const ROUND_SHARE: f64 = 0.12;
 /// In default searches: the most work with fixed predicates, and then with variables.
 const WORK: [f64; 2] = [1.6, 0.7];
+/// A summary varies more with the seed than a search does, so a small graph gets more than its share of work.
+const LEAST_WORK: f64 = 4.8e7;
+/// At the end, what is left is searched so many more times if it is at most this share of the graph.
+const LAST_LOOKS: (usize, f64) = (4, 0.05);
 /// The share of a deadline that is for fixed predicates, if variables follow.
 const FIXED_TIME: f64 = 0.6;
 /// Prices of whole new sets, in units of what a triple is worth on average.
@@ -59,16 +63,35 @@ impl<'a> Builder<'a> {
     }
 
     pub fn improve(&mut self, context: &Context<'_>) {
-        let work = WORK.map(|share| share * default_work(self.set.store().len()));
+        let work = WORK.map(|share| {
+            share * default_work(self.set.store().len()).max(LEAST_WORK.min(2_000.0 * self.set.store().len() as f64))
+        });
         self.stage(
             &context.for_share(if context.fixed_predicates { 1.0 } else { FIXED_TIME }).with_fixed_predicates(),
             work[0],
             false,
         );
         if !context.fixed_predicates {
-            self.stage(&context.for_share(1.0), self.done.work as f64 + work[1], true);
+            self.stage(&context.for_share(0.97), self.done.work as f64 + work[1], true);
+            self.top_up(context);
         }
         self.done.run.cut_short |= context.must_stop();
+    }
+
+    /// Small motifs among the last triples are hard to find, but cheap to look for.
+    fn top_up(&mut self, context: &Context<'_>) {
+        let (left, all) = (self.set.store().len() - self.set.covered().count(), self.set.store().len());
+        if self.set.members().len() < self.max_motifs
+            && left > 0
+            && left as f64 <= LAST_LOOKS.1 * all.min(200_000) as f64
+        {
+            let small = self.set.members().iter().filter(|member| member.gain < SMALL / 20.0 * self.set.saving());
+            let dropped: Vec<_> = small.cloned().collect();
+            let look =
+                |_| Refill { dropped: dropped.clone(), price: 0.0, is_thorough: true, stream: self.rng.random() };
+            let looks = (0..LAST_LOOKS.0).map(look).collect();
+            self.round(context, looks);
+        }
     }
 
     /// Goes on until the time is gone, or else until the total work is `most` or nothing helps.

@@ -4,7 +4,7 @@ mod cycles;
 
 use cycles::cycles;
 
-use crate::graph::{Direction, RelationId, Store};
+use crate::graph::{Direction, NodeId, RelationId, Store};
 use crate::pattern::{Link, Node, Pattern, Predicate};
 use crate::random::{Rng, RngExt, spread};
 use crate::search::Context;
@@ -28,6 +28,7 @@ pub(super) fn seeds(context: &Context<'_>, store: &Store, rng: &mut Rng) -> Vec<
             [
                 stars(store, context.scope.max_triples, MOST_SEEDS, MOST_SUBJECTS),
                 relations(store, 2 * MOST_SEEDS, usize::MAX),
+                bundles(context, store),
                 hubs(context, store, usize::MAX),
             ]
         },
@@ -143,4 +144,39 @@ fn stars(store: &Store, most_triples: usize, most: usize, subjects: usize) -> Ve
     let star =
         |set: Vec<RelationId>| Pattern::new((1..).zip(set).map(|(far, relation)| spoke(relation, far)).collect());
     heaviest(sets, most).filter_map(star).collect()
+}
+
+/// Three or more relations that lead from a node to one other, with the commoner relations that the node has besides.
+/// The rarest of four or more is a variable, and an end that many nodes share is a constant.
+fn bundles(context: &Context<'_>, store: &Store) -> Vec<Pattern> {
+    let (size, most) = (|relation: &RelationId| store.with_relation(*relation).len(), context.scope.max_triples);
+    type Bundle = (Vec<RelationId>, bool, Node);
+    let mut sets: HashMap<Bundle, (u64, NodeId)> = HashMap::default();
+    for triple in spread(store.len(), MOST_SUBJECTS).map(|id| store.triple(id as u32)) {
+        let parallel = store.between(triple.subject, triple.object);
+        if (3..=most).contains(&parallel.len()) {
+            let mut set: Vec<RelationId> = parallel.iter().map(|edge| edge.relation).collect();
+            set.sort_by_key(|relation| std::cmp::Reverse(size(relation)));
+            let has_variable = set.len() > 3 && !context.fixed_predicates && set.pop().is_some();
+            let is_shared = 8 * store.edges_with(triple.object, Direction::In, set[0]).len() > size(&set[0]);
+            let end = if is_shared && context.may_name(triple.object) {
+                Node::Constant(triple.object)
+            } else {
+                Node::Variable(1)
+            };
+            sets.entry((set, has_variable, end)).or_insert((0, triple.subject)).0 += 1;
+        }
+    }
+    let weighted = sets.into_iter().filter(|(key, (weight, _))| *weight as usize > 2 * key.0.len());
+    let bundle = |((set, has_variable, object), subject): (Bundle, NodeId)| {
+        let predicates =
+            set.iter().map(|&it| Predicate::Constant(it)).chain(has_variable.then_some(Predicate::Variable(0)));
+        let others = store.runs(subject, Direction::Out).map(|run| run[0].relation);
+        let others = (2..).zip(others.filter(|it| !set.contains(it) && size(it) >= size(&set[0])).take(most));
+        let links = predicates.map(|predicate| Link { subject: Node::Variable(0), predicate, object });
+        Pattern::new(links.chain(others.map(|(far, relation)| spoke(relation, far))).take(most).collect())
+    };
+    heaviest(weighted.map(|(key, (weight, subject))| ((key, subject), weight)), MOST_SEEDS / 2)
+        .filter_map(bundle)
+        .collect()
 }
