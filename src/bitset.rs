@@ -1,6 +1,6 @@
 //! A set of small integers, one bit each.
 
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq)]
 pub(crate) struct BitSet {
     words: Vec<u64>,
 }

@@ -5,9 +5,11 @@ use serde_json::Value;
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{ChildStdin, Command, Stdio};
 use std::time::Instant;
 
+pub const MOTIVE: &str = env!("CARGO_BIN_EXE_motive");
+/// The paper's.
 pub const GRAPHS: [&str; 3] = ["aifb", "mutag", "dogfood"];
 
 pub struct Bench {
@@ -33,6 +35,10 @@ impl Measured {
         Ok(self.json()?.pointer(pointer).and_then(Value::as_f64).unwrap_or(0.0))
     }
 
+    pub fn motifs(&self) -> Result<Vec<Value>> {
+        Ok(serde_json::from_value(self.json()?["motifs"].take())?)
+    }
+
     pub fn top(&self) -> Result<f64> {
         self.number("/motifs/0/log_factor")
     }
@@ -49,12 +55,17 @@ impl Bench {
         self.scratch.path().join(name).display().to_string()
     }
 
-    /// One of the paper's graphs as plain N-Triples.
+    /// A graph of the reference data as plain N-Triples.
     pub fn graph(&self, name: &str) -> Result<String> {
         let (packed, plain) = (self.data.join(format!("data/{name}.nt.gz")), self.scratch(&format!("{name}.nt")));
-        if !Path::new(&plain).exists() {
-            let file = File::open(&packed).with_context(|| format!("cannot open {}", packed.display()))?;
-            io::copy(&mut flate2::read::MultiGzDecoder::new(file), &mut File::create(&plain)?)?;
+        if Path::new(&plain).exists() {
+            return Ok(plain);
+        } else if packed.exists() {
+            io::copy(&mut flate2::read::MultiGzDecoder::new(File::open(packed)?), &mut File::create(&plain)?)?;
+        } else {
+            let table = self.data.join(format!("data/{name}.tsv.gz")).display().to_string();
+            let rows = self.motive(&["instances", &table, "?s ?p ?o", "--all"])?.output;
+            fs::write(&plain, rows.lines().skip(1).map(|row| row.replace('\t', " ") + " .\n").collect::<String>())?;
         }
         Ok(plain)
     }
@@ -70,24 +81,33 @@ impl Bench {
             .collect())
     }
 
-    /// Runs a program under GNU time, which knows its peak memory.
     pub fn run(&self, program: &Path, arguments: &[&str]) -> Result<Measured> {
+        self.run_fed(program, arguments, |_| Ok(()))
+    }
+
+    /// Runs a program under GNU time, which knows its peak memory, while `feed` writes its standard input.
+    pub fn run_fed(
+        &self,
+        program: &Path,
+        arguments: &[&str],
+        feed: impl FnOnce(ChildStdin) -> Result<()>,
+    ) -> Result<Measured> {
         let (memory, started) = (self.scratch("memory"), Instant::now());
         let mut command = Command::new("time");
-        let output = command
-            .args(["-f", "%M", "-o", &memory])
-            .arg(program)
-            .args(arguments)
-            .output()
-            .context("GNU time is needed")?;
+        command.args(["-f", "%M", "-o", &memory]).arg(program).args(arguments);
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        let mut child = command.spawn().context("GNU time is needed")?;
+        let fed = feed(child.stdin.take().context("no pipe")?);
+        let output = child.wait_with_output()?;
         let seconds = started.elapsed().as_secs_f64();
         ensure!(output.status.success(), "{arguments:?} failed: {}", String::from_utf8_lossy(&output.stderr));
+        fed?;
         let kibibytes: f64 = fs::read_to_string(memory)?.trim().parse()?;
         Ok(Measured { seconds, bytes: 1024.0 * kibibytes, output: String::from_utf8(output.stdout)? })
     }
 
     pub fn motive(&self, arguments: &[&str]) -> Result<Measured> {
-        self.run(Path::new(env!("CARGO_BIN_EXE_motive")), arguments)
+        self.run(Path::new(MOTIVE), arguments)
     }
 
     pub fn require(&mut self, met: bool, target: String) {
@@ -102,6 +122,18 @@ impl Bench {
     pub fn table(&self, headings: &str) -> Result<()> {
         self.say(&format!("| {headings} |\n| --- |{}", " ---: |".repeat(headings.matches('|').count())))
     }
+}
+
+/// The terms of a line of N-Triples, as motive writes it.
+pub fn terms(line: &str) -> Option<[&str; 3]> {
+    let (subject, rest) = line.split_once(' ')?;
+    let (predicate, object) = rest.split_once(' ')?;
+    Some([subject, predicate, object.trim_end().strip_suffix('.')?.trim_end()])
+}
+
+/// The lowest and the highest.
+pub fn range(values: impl IntoIterator<Item = f64>) -> (f64, f64) {
+    values.into_iter().fold((f64::MAX, f64::MIN), |(low, high), value| (low.min(value), high.max(value)))
 }
 
 /// The run that took the median time.

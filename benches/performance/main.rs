@@ -3,7 +3,9 @@
 //!     MOTIVE_DATA=folder cargo bench --features oxigraph [-- SECTION...]
 
 mod engine;
+mod errors;
 mod harness;
+mod loading;
 mod quality;
 mod scale;
 mod shapes;
@@ -13,16 +15,22 @@ use harness::Bench;
 
 type Section = fn(&mut Bench) -> Result<()>;
 
-const SECTIONS: [(&str, Section); 9] = [
-    ("oxigraph", engine::against_oxigraph),
-    ("paper", engine::paper_search),
-    ("pruning", engine::pruning),
-    ("guided", quality::guided_search),
-    ("curve", quality::score_against_time),
+const SECTIONS: [(&str, Section); 15] = [
+    ("list", quality::lists),
     ("summary", quality::summaries),
+    ("deadline", quality::deadlines),
+    ("threads", quality::threads),
     ("shapes", shapes::run),
+    ("recall", errors::recall),
+    ("check", errors::speed),
+    ("formats", loading::formats),
+    ("index", loading::index),
+    ("oxigraph", engine::against_oxigraph),
     ("scale", scale::run),
+    ("planted", scale::planted),
+    ("paper", engine::paper_search),
     ("sweep", scale::sweep),
+    ("pruning", engine::pruning),
 ];
 
 fn main() -> Result<()> {

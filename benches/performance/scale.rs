@@ -1,68 +1,82 @@
-//! Ten million triples, and the full sweep.
+//! Up to a hundred million triples, and the full sweep.
 
-use crate::harness::Bench;
+use crate::harness::{Bench, MOTIVE, Measured, terms};
 use anyhow::Result;
 use std::collections::HashSet;
 use std::fs::{self, File};
 use std::io::{BufWriter, Write};
+use std::path::Path;
 
-/// Repeats a graph, renaming in each copy all IRIs and blank nodes but the predicates and classes. Literals are shared.
-fn repeat(text: &str, copies: usize, path: &str) -> Result<()> {
-    fn split(line: &str) -> Option<[&str; 3]> {
-        let (subject, rest) = line.split_once(' ')?;
-        let (predicate, object) = rest.split_once(' ')?;
-        Some([subject, predicate, object.trim_end().strip_suffix('.')?.trim_end()])
-    }
-    let triples: Vec<[&str; 3]> = text.lines().filter_map(split).collect();
+/// Repeats Dogfood, renaming in each copy all IRIs and blank nodes but the predicates and classes. Literals are shared.
+fn repeat(text: &str, copies: usize, out: impl Write) -> Result<()> {
+    let triples: Vec<[&str; 3]> = text.lines().filter_map(terms).collect();
     let classes: HashSet<&str> =
         triples.iter().filter(|triple| triple[1].ends_with("rdf-syntax-ns#type>")).map(|triple| triple[2]).collect();
-    let mut out = BufWriter::new(File::create(path)?);
-    for copy in 0..copies {
-        let rename = |term: &str| match term.strip_suffix('>') {
-            _ if term.starts_with('"') || classes.contains(term) => term.to_owned(),
-            Some(open) => format!("{open}-{copy}>"),
-            None => format!("{term}-{copy}"),
-        };
-        triples.iter().try_for_each(|[subject, predicate, object]| {
-            writeln!(out, "{} {predicate} {} .", rename(subject), rename(object))
-        })?;
+    // The text of a copy, cut where its number goes.
+    let mut pieces = vec![String::new()];
+    for (place, term) in triples.iter().flat_map(|triple| triple.iter().enumerate()) {
+        let is_shared = place == 1 || term.starts_with('"') || classes.contains(term);
+        let (start, end) = term.strip_suffix('>').map_or((*term, ""), |open| (open, ">"));
+        pieces.last_mut().into_iter().for_each(|piece| piece.push_str(start));
+        pieces.extend((!is_shared).then(String::new));
+        pieces.last_mut().into_iter().for_each(|piece| piece.extend([end, if place == 2 { " .\n" } else { " " }]));
     }
-    Ok(out.into_inner()?.sync_all()?)
+    let mut out = BufWriter::new(out);
+    (0..copies).try_for_each(|copy| out.write_all(pieces.join(&format!("-{copy}")).as_bytes()))?;
+    Ok(out.flush()?)
+}
+
+/// A file with so many copies of Dogfood.
+pub fn repeated(bench: &Bench, copies: usize) -> Result<String> {
+    let (text, path) = (fs::read_to_string(bench.graph("dogfood")?)?, bench.scratch("repeated.nt"));
+    repeat(&text, copies, File::create(&path)?).map(|()| path)
+}
+
+fn piped(bench: &Bench, copies: usize, arguments: &[&str]) -> Result<Measured> {
+    let text = fs::read_to_string(bench.graph("dogfood")?)?;
+    let arguments = [arguments, &["-", "--input-format", "ntriples", "-f", "json"]].concat();
+    bench.run_fed(Path::new(MOTIVE), &arguments, |pipe| repeat(&text, copies, pipe))
 }
 
 pub fn run(bench: &mut Bench) -> Result<()> {
-    let (text, graph) = (fs::read_to_string(bench.graph("dogfood")?)?, bench.scratch("repeated.nt"));
-    bench.table("copies | triples | file | load | bytes a triple | search | peak memory | top motif saves | rows with all instances, exact frequency")?;
-    let mut seconds_a_triple = Vec::new();
-    for copies in [4, 40] {
-        repeat(&text, copies, &graph)?;
-        let (load, search) =
-            (bench.motive(&["stats", &graph, "-f", "json"])?, bench.motive(&["search", &graph, "-f", "json"])?);
-        let (triples, result) = (load.number("/graph/triples")?, search.json()?);
-        let (each, saved) = (load.bytes / triples, 100.0 * search.top()? / search.number("/graph/null_bits")?);
-        let rows =
-            |flag: &str| result["motifs"].as_array().into_iter().flatten().filter(|motif| motif[flag] == true).count();
-        let (complete, exact) = (rows("complete"), rows("frequency_exact"));
-        seconds_a_triple.push(load.seconds / triples);
-        if copies == 40 {
-            bench.require(
-                load.seconds <= 15.0 && each <= 120.0,
-                "loading within 15 s and 120 bytes a triple".to_owned(),
-            );
-            bench.require(seconds_a_triple[1] <= 1.5 * seconds_a_triple[0], "loading in about linear time".to_owned());
-            bench.require(search.seconds <= 180.0 && search.bytes <= 3e9, "searching within 180 s and 3 GB".to_owned());
-            bench.require(
-                saved >= 10.0 && complete == 20,
-                "a top motif that saves 10%, and no choice of instances cut short".to_owned(),
-            );
-        }
-        bench.say(&format!(
-            "| {copies} | {triples} | {:.2} GB | {:.1} s | {each:.0} | {:.0} s | {:.2} GB | {saved:.1}% | {complete}, {exact} |",
-            fs::metadata(&graph)?.len() as f64 / 1e9,
-            load.seconds,
-            search.seconds,
-            search.bytes / 1e9,
-        ))?;
+    bench.table("command | copies | triples | loading | after loading | peak memory | bytes a triple | saves")?;
+    for (command, copies, most_bytes) in [
+        (&["search"][..], 40, 120.0),
+        (&["search", "--threads", "32"], 40, 120.0),
+        (&["summarize"], 40, f64::MAX),
+        (&["search"], 400, 70.0),
+    ] {
+        let (run, name) = (piped(bench, copies, command)?, command.join(" "));
+        let (triples, seconds) = (run.number("/graph/triples")?, run.number("/run/seconds")?);
+        let saved = 100.0 * run.top()?.max(run.number("/summary/log_factor")?) / run.number("/graph/null_bits")?;
+        bench.require(seconds <= 300.0 && saved >= 10.0, format!("{name} saves 10% of {copies} copies within 300 s"));
+        bench.require(
+            run.bytes <= most_bytes * triples,
+            format!("{name} of {copies} copies takes {most_bytes} bytes a triple"),
+        );
+        let (loading, gigabytes, each) = (run.seconds - seconds, run.bytes / 1e9, run.bytes / triples);
+        bench.say(&format!("| {name} | {copies} | {triples} | {loading:.0} s | {seconds:.0} s | {gigabytes:.2} GB | {each:.0} | {saved:.1}% |"))?;
+    }
+    Ok(())
+}
+
+/// One triple in a thousand belongs to the motif.
+pub fn planted(bench: &mut Bench) -> Result<()> {
+    bench.table("planted | its log-factor | the first row | time")?;
+    let graph = bench.scratch("planted.nt");
+    for pattern in [
+        "?a ex:x ?b . ?a ex:y ex:C . ?a ex:z ?c . ?c ex:w ex:D",
+        "?a ex:x ?b . ?b ex:y ?c . ?b ex:z ?d . ?d ex:w ?e",
+        "?a ex:x ?b . ?b ex:y ?c . ?c ex:z ?d . ?d ex:w ?a",
+    ] {
+        let sizes = ["--nodes", "2000000", "--triples", "8000000", "--relations", "50", "--instances", "2000"];
+        bench.motive(&[&["generate", "--plant", pattern, "-o", &graph], &sizes[..]].concat())?;
+        let (own, found) = (
+            bench.motive(&["score", &graph, pattern, "-f", "json"])?,
+            bench.motive(&["search", &graph, "-f", "json"])?,
+        );
+        bench.require((found.top()? - own.top()?).abs() < 0.01, format!("{pattern} comes first"));
+        bench.say(&format!("| `{pattern}` | {:.0} | {:.0} | {:.0} s |", own.top()?, found.top()?, found.seconds))?;
     }
     Ok(fs::remove_file(graph)?)
 }

@@ -11,6 +11,15 @@ fn triple(subject: &str, predicate: &str, object: &str) -> String {
     format!("{} {} {} .\n", term(subject), term(predicate), term(object))
 }
 
+/// One node with 100,000 neighbours, of seven kinds.
+pub fn hub() -> String {
+    let spoke = |i: u32| {
+        let node = format!("n{i}");
+        triple("hub", "has", &node) + &triple(&node, "in", "hub") + &triple(&node, "kind", &format!("k{}", i % 7))
+    };
+    (0..100_000).map(spoke).collect()
+}
+
 pub fn run(bench: &mut Bench) -> Result<()> {
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(0);
     let mut draw = |letter: char, range: u32| format!("{letter}{}", rng.random_range(0..range));
@@ -18,11 +27,6 @@ pub fn run(bench: &mut Bench) -> Result<()> {
         (0..triples).map(|_| triple(&draw('n', nodes), &draw('r', relations), &draw('n', nodes))).collect()
     };
     let (dense, many_relations) = (random(100, 8, 10_700), random(30_000, 5_000, 100_000));
-    let spoke = |i: u32| {
-        let node = format!("n{i}");
-        triple("hub", "has", &node) + &triple(&node, "in", "hub") + &triple(&node, "kind", &format!("k{}", i % 7))
-    };
-    let hub: String = (0..100_000).map(spoke).collect();
     let class = |i: u32| {
         let (class, restriction) = (format!("c{i}"), format!("_:r{i}"));
         let parent = triple(&class, "subClassOf", &format!("c{}", i.saturating_sub(1 + i % 3)));
@@ -36,7 +40,7 @@ pub fn run(bench: &mut Bench) -> Result<()> {
     bench.table("graph | triples | time | peak memory | top log-factor")?;
     let shapes = [
         ("random and dense: 100 nodes", dense),
-        ("one hub with 100,000 neighbours", hub),
+        ("one hub with 100,000 neighbours", hub()),
         ("20,000 classes in a deep hierarchy, each with a blank node", hierarchy),
         ("random with 5,000 relations", many_relations),
     ];

@@ -7,10 +7,13 @@ use crate::pattern::Named;
 use crate::result::{Motif, Reading, TermCount, VariableValues};
 use crate::term::join;
 use foldhash::HashMap;
+use rayon::prelude::*;
 use std::cmp::Reverse;
 
 const COMMONEST: usize = 5;
 const EXAMPLES: usize = 3;
+/// With so many instances the variables are described in parallel.
+const MANY: usize = 50_000;
 
 /// The row of a pattern, but for its numbers and what `describe_instances` adds.
 pub(crate) fn describe(named: &Named) -> Motif {
@@ -50,7 +53,13 @@ pub(crate) fn describe_instances(
     motif.instances = instances.len() as u64;
     motif.covered_triples = instances.covered().len() as u64;
     motif.complete = complete;
-    motif.variables = named.variables.iter().map(|(name, column)| (name.clone(), values(*column))).collect();
+    let at_a_time = if instances.len() < MANY { usize::MAX } else { 1 };
+    motif.variables = named
+        .variables
+        .par_iter()
+        .with_min_len(at_a_time)
+        .map(|(name, column)| (name.clone(), values(*column)))
+        .collect();
     motif.readings = readings(graph, named, instances);
     motif.examples = crate::random::spread(instances.len(), EXAMPLES).map(|row| example(row + middle)).collect();
 }

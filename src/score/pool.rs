@@ -6,6 +6,9 @@ use crate::graph::Store;
 use crate::matcher::Instances;
 use crate::pattern::Pattern;
 
+/// A pool of so many matches is sorted on two threads.
+const LARGE: usize = 100_000;
+
 /// A variable with one of its values.
 pub(super) struct Cell {
     pub column: usize,
@@ -64,8 +67,9 @@ impl<'a> Pool<'a> {
         &self.rows[row as usize * width..][..width]
     }
 
-    /// Orders that tend to concentrate each variable on few values, which is what the code rewards.
-    pub fn orders(&self) -> impl Iterator<Item = Vec<u32>> {
+    /// The greedy choices in some orders that tend to concentrate each variable on few values, which is what the code
+    /// rewards. The first is the matcher's order, and no choice comes twice.
+    pub fn starts(&self) -> Vec<Vec<u32>> {
         let sorted_by = |key: &dyn Fn(u32) -> u32| {
             let mut keyed: Vec<u64> =
                 (0..self.len() as u32).map(|row| u64::from(key(row)) << 32 | u64::from(row)).collect();
@@ -76,15 +80,30 @@ impl<'a> Pool<'a> {
             let counts = self.row(row).iter().map(|&cell| log2(u64::from(self.cells[cell as usize].matches)));
             (counts.sum::<f64>() * 1024.0) as u32
         };
-        let rarest_first = sorted_by(&commonness);
-        let commonest_first = rarest_first.iter().rev().copied().collect();
-        let columns = [0, usize::from(self.pattern.node_variables()).saturating_sub(1)];
-        let by_value = columns.map(|column| sorted_by(&|row| self.matches.values(row as usize)[column]));
-        [(0..self.len() as u32).collect(), commonest_first, rarest_first].into_iter().chain(by_value)
+        let by_commonness = || {
+            let rarest_first = sorted_by(&commonness);
+            vec![self.greedy(rarest_first.iter().rev().copied()), self.greedy(rarest_first)]
+        };
+        let by_value = || {
+            let columns = [0, usize::from(self.pattern.node_variables()).saturating_sub(1)];
+            let orders = columns.map(|column| sorted_by(&|row| self.matches.values(row as usize)[column]));
+            (self.greedy(0..self.len() as u32), orders.map(|order| self.greedy(order)))
+        };
+        let (by_commonness, (first, by_value)) =
+            if self.len() < LARGE { (by_commonness(), by_value()) } else { rayon::join(by_commonness, by_value) };
+        let (mut starts, mut seen) = (Vec::new(), Vec::new());
+        for rows in [first].into_iter().chain(by_commonness).chain(by_value) {
+            let set = BitSet::of(self.len(), &rows);
+            if !seen.contains(&set) {
+                seen.push(set);
+                starts.push(rows);
+            }
+        }
+        starts
     }
 
     /// Takes each match in turn that overlaps none taken before.
-    pub fn greedy(&self, order: impl IntoIterator<Item = u32>) -> Vec<u32> {
+    fn greedy(&self, order: impl IntoIterator<Item = u32>) -> Vec<u32> {
         let mut used = BitSet::new(self.slot_count);
         let take = |&row: &u32| {
             let triples = self.slots(row);

@@ -67,10 +67,8 @@ impl Scorer<'_> {
         if all.len() > picked {
             self.steps += 3 * all.covered().len() as u64;
             let pool = Pool::new(self.store, pattern, all);
-            let mut start = pool.greedy(0..pool.len() as u32);
-            let mut start_bits = f64::INFINITY;
-            for order in pool.orders() {
-                let rows = pool.greedy(order);
+            let (mut start, mut start_bits) = (Vec::new(), f64::INFINITY);
+            for rows in pool.starts() {
                 let choice = self.judge(pattern, pool.select(&rows), true);
                 if choice.bits.total() < start_bits {
                     (start, start_bits) = (rows, choice.bits.total());

@@ -1,0 +1,60 @@
+//! Other formats against N-Triples, and the index against text.
+
+use crate::harness::{Bench, Measured, median, terms};
+use anyhow::Result;
+use std::fs;
+
+const REPEATS: usize = 5;
+
+/// The median of each command, from alternating runs.
+fn side_by_side<const N: usize>(bench: &Bench, commands: [&[&str]; N]) -> Result<[Measured; N]> {
+    let mut runs: [Vec<Measured>; N] = std::array::from_fn(|_| Vec::new());
+    for place in (0..N).cycle().take(N * REPEATS) {
+        runs[place].push(bench.motive(&[commands[place], &["-f", "json"]].concat())?);
+    }
+    Ok(runs.map(median))
+}
+
+pub fn formats(bench: &mut Bench) -> Result<()> {
+    let (npg, random) = (bench.graph("npg")?, bench.scratch("random.nt"));
+    bench.motive(&["generate", "--nodes", "300000", "--triples", "1500000", "--relations", "50", "-o", &random])?;
+    let (text, ids) = (fs::read_to_string(&npg)?, fs::read_to_string(&random)?);
+    let table = |text: &str, delimiter: &str| {
+        text.lines().filter_map(terms).map(|row| row.join(delimiter) + "\n").collect::<String>()
+    };
+    let bare = table(&ids, ",").replace("<http://table.invalid/", "").replace('>', "");
+    let mut files =
+        vec![("npg.ttl", text.clone()), ("npg.n3", text.clone()), ("npg.tsv", table(&text, "\t")), ("ids.csv", bare)];
+    files.drain(..).try_for_each(|(name, text)| fs::write(bench.scratch(name), text))?;
+    fs::create_dir_all(bench.scratch("parts"))?;
+    for (number, lines) in text.lines().collect::<Vec<_>>().chunks(3000).enumerate() {
+        fs::write(bench.scratch(&format!("parts/{number}.nt")), lines.join("\n"))?;
+    }
+    bench.table("input | triples a second | as N-Triples | ratio")?;
+    for (name, plain) in [("npg.ttl", &npg), ("npg.n3", &npg), ("npg.tsv", &npg), ("parts", &npg), ("ids.csv", &random)]
+    {
+        let [own, lines] = side_by_side(bench, [&["stats", &bench.scratch(name)], &["stats", plain]])?;
+        let [rate, usual] =
+            [own.number("/graph/triples")? / own.seconds, lines.number("/graph/triples")? / lines.seconds];
+        bench.require(rate >= 0.5 * usual, format!("{name} loads at half the rate of N-Triples"));
+        bench.say(&format!("| {name} | {rate:.0} | {usual:.0} | {:.2} |", rate / usual))?;
+    }
+    Ok(())
+}
+
+pub fn index(bench: &mut Bench) -> Result<()> {
+    let (graph, index) = (crate::scale::repeated(bench, 40)?, bench.scratch("repeated.motive"));
+    let made = bench.motive(&["index", &graph, "-o", &index])?;
+    bench.say(&format!("Made in {:.1} s; {:.2} GB.\n", made.seconds, fs::metadata(&index)?.len() as f64 / 1e9))?;
+    bench.table("pattern | from text | from the index | ratio")?;
+    for pattern in ["?a foaf:maker ?b . ?b foaf:made ?a", "?a foaf:member ?b . ?b foaf:name ?c"] {
+        let [text, mapped] = side_by_side(bench, [&["score", &graph, pattern], &["score", &index, pattern]])?;
+        let ratio = text.seconds / mapped.seconds;
+        bench.require(
+            ratio >= 10.0 && text.motifs()? == mapped.motifs()?,
+            format!("{pattern}: the same from the index, 10 times as fast"),
+        );
+        bench.say(&format!("| `{pattern}` | {:.2} s | {:.2} s | {ratio:.1} |", text.seconds, mapped.seconds))?;
+    }
+    Ok(fs::remove_file(index)?)
+}
