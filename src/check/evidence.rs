@@ -1,6 +1,7 @@
 //! Holds a graph to its rules: the exceptions, and for each triple how strongly the rules speak for it.
 
 use super::cases::{Case, Rule};
+use super::habits::Habits;
 use super::pair_rules::involved;
 use super::repairs::{Repair, repairs};
 use super::worth::Tally;
@@ -21,7 +22,7 @@ pub(super) struct Exception {
     /// The place of its rule.
     pub rule: usize,
     pub case: Case,
-    pub bits: f32,
+    pub bits: f64,
     pub repairs: Vec<(Repair, f32)>,
 }
 
@@ -37,6 +38,7 @@ impl Evidence {
     pub fn new(graph: &Graph, rules: &[Rule], given: bool, observer: &dyn Observer) -> Self {
         let (store, done) = (graph.store(), AtomicUsize::new(0));
         let trust: Vec<AtomicU8> = (0..store.len()).map(|_| AtomicU8::new(0)).collect();
+        let classes = graph.class_relations();
         let examine = |(place, rule): (usize, &Rule)| {
             let (mut kept, mut broken) = (Vec::new(), Vec::new());
             for case in rule.cases(store) {
@@ -44,15 +46,15 @@ impl Evidence {
                 if rule.is_kept(store, case) { &mut kept } else { &mut broken }.push(case);
             }
             let tally = Tally { support: kept.len() as u64, exceptions: broken.len() as u64 };
-            let bits = tally.bits() as f32;
-            let weight = bits.min(rarity(store, rule, &kept));
+            let weight = (tally.bits() as f32).min(rarity(store, rule, &kept));
             for triple in kept.into_iter().flat_map(|case| confirmed(store, rule, case)) {
                 trust[triple as usize].fetch_max((weight / GRAIN) as u8, Relaxed);
             }
+            let habits = Habits::new(store, &classes, &broken);
             let exception = |case: Case| Exception {
                 rule: place,
                 case,
-                bits,
+                bits: tally.bits().min(habits.bits(case.node)),
                 repairs: possible(graph, repairs(store, rule, case)),
             };
             let fraction = Some(done.fetch_add(1, Relaxed) as f64 / rules.len() as f64);

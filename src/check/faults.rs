@@ -25,8 +25,9 @@ pub(super) struct Edit {
 
 pub(super) struct Fault {
     pub edit: Edit,
-    /// The strictest rule that it breaks, and where.
+    /// The strictest rule that it breaks, where, and how surprising that is.
     pub rule: usize,
+    pub bits: f64,
     pub case: Case,
     /// The other rules that it breaks.
     pub others: Vec<usize>,
@@ -54,11 +55,11 @@ pub(super) fn faults(graph: &Graph, rules: &[Rule], evidence: &Evidence) -> Vec<
     let mut mends = Mends::new();
     for (place, exception) in evidence.exceptions.iter().enumerate() {
         for &(repair, share) in &exception.repairs {
-            mends.entry(repair).or_default().push((place, share * exception.bits));
+            mends.entry(repair).or_default().push((place, share * exception.bits as f32));
         }
     }
     for (gap, exception) in rewiring::detours(graph.store(), rules, evidence, &mends) {
-        mends.entry(Repair::Add(gap)).or_default().push((exception, evidence.exceptions[exception].bits));
+        mends.entry(Repair::Add(gap)).or_default().push((exception, evidence.exceptions[exception].bits as f32));
     }
     let judge = Judge { graph, rules, evidence, mends };
     let single = judge.mends.keys().map(|&repair| match repair {
@@ -87,8 +88,7 @@ pub(super) fn faults(graph: &Graph, rules: &[Rule], evidence: &Evidence) -> Vec<
             queue.push((now, Reverse(place)));
         }
     }
-    let bits = |fault: &Fault| evidence.tallies[fault.rule].map_or(0.0, |tally| tally.bits());
-    faults.sort_by(|a, b| bits(b).total_cmp(&bits(a)));
+    faults.sort_by(|a, b| b.bits.total_cmp(&a.bits));
     faults
 }
 
@@ -98,6 +98,18 @@ impl Judge<'_> {
         let repairs = gaps.map(Repair::Add).chain(edit.suspect.map(Repair::Remove));
         let mut mended: Vec<(usize, f32)> =
             repairs.filter_map(|repair| self.mends.get(&repair)).flatten().copied().collect();
+        if let Some(gap) = edit.missing.filter(|_| edit.suspect.is_some()) {
+            // Trading one triple for another leaves the node that they share with as many as it had.
+            let old = edit.suspect.map(|triple| Gap::of(self.graph.store(), triple).ends).unwrap_or_default();
+            mended.retain(|&(place, _)| {
+                let (rule, node) =
+                    (&self.rules[self.evidence.exceptions[place].rule], self.evidence.exceptions[place].case.node);
+                let (step, end) = (rule.then.steps[0], usize::from(rule.then.steps[0].is_inverse));
+                rule.then.end != End::Any
+                    || step.relation != gap.relation
+                    || [old[end], gap.ends[end]] != [Some(node); 2]
+            });
+        }
         mended.sort_by(|a, b| a.0.cmp(&b.0).then(b.1.total_cmp(&a.1)));
         mended.dedup_by_key(|it| it.0);
         if let Some(gap) = edit.missing.filter(|gap| gap.is_exact()) {
@@ -114,29 +126,35 @@ impl Judge<'_> {
     /// Completes an edit with the best other way to mend the same exceptions, if that is believable.
     fn fault(&self, mut edit: Edit, mut mended: Vec<usize>) -> Fault {
         let all = &self.evidence.exceptions;
-        mended.sort_by(|&a, &b| all[b].bits.total_cmp(&all[a].bits));
-        let (first, total) = (&all[mended[0]], mended.iter().map(|&it| all[it].bits).sum::<f32>());
+        // The rule that a finding names is one that its missing triple mends.
+        let gaps: Vec<Repair> =
+            edit.missing.iter().flat_map(|gap| [*gap, gap.without(0), gap.without(1)]).map(Repair::Add).collect();
+        let is_unfilled = |place: usize| !all[place].repairs.iter().any(|(repair, _)| gaps.contains(repair));
+        mended.sort_by(|&a, &b| is_unfilled(a).cmp(&is_unfilled(b)).then(all[b].bits.total_cmp(&all[a].bits)));
+        let (first, total) = (&all[mended[0]], mended.iter().map(|&it| all[it].bits as f32).sum::<f32>());
         let weight = |repair: Repair| {
             let share = |&it: &usize| {
-                all[it].repairs.iter().find(|known| known.0 == repair).map(|known| known.1 * all[it].bits)
+                all[it].repairs.iter().find(|known| known.0 == repair).map(|known| known.1 * all[it].bits as f32)
             };
             mended.iter().filter_map(share).sum::<f32>()
         };
         let (mut gaps, mut suspects) = (Vec::new(), Vec::new());
-        for &(repair, _) in first.repairs.iter().filter(|it| 2.0 * weight(it.0) >= total) {
+        for (repair, weight) in first.repairs.iter().map(|it| (it.0, weight(it.0))) {
             match repair {
-                Repair::Add(gap) => gaps.push((weight(repair), gap)),
-                Repair::Remove(triple) => suspects.push((weight(repair) - self.doubt(triple), triple)),
+                Repair::Add(gap) => gaps.push((weight, gap)),
+                Repair::Remove(triple) => {
+                    suspects.extend((2.0 * weight >= total).then(|| (weight - self.doubt(triple), triple)))
+                }
             }
         }
-        suspects
-            .extend(self.rival(&self.rules[first.rule], first.case).map(|it| (first.bits - self.doubt(it) - 1.0, it)));
+        let rival = self.rival(&self.rules[first.rule], first.case);
+        suspects.extend(rival.map(|triple| (first.bits as f32 - self.doubt(triple) - 1.0, triple)));
         let best = suspects.into_iter().filter(|it| it.0 > 0.0).max_by(|a, b| a.0.total_cmp(&b.0));
         edit.suspect = edit.suspect.or(best.map(|it| it.1));
         edit.missing = edit.missing.or(gaps.into_iter().max_by(|a, b| a.0.total_cmp(&b.0)).map(|it| it.1));
         let others =
             super::cases::distinct(mended.iter().map(|&it| all[it].rule).filter(|&it| it != first.rule).collect());
-        Fault { edit, rule: first.rule, case: first.case, others }
+        Fault { edit, rule: first.rule, bits: first.bits, case: first.case, others }
     }
 
     /// The triple that stands where a rule wants another value, if nodes seldom have two.

@@ -5,6 +5,7 @@ mod cases;
 mod evidence;
 mod faults;
 mod features;
+mod habits;
 mod implied;
 mod node_rules;
 mod pair_rules;
@@ -133,7 +134,7 @@ pub fn check(graph: &Graph, options: &CheckOptions, observer: &dyn Observer) -> 
     };
     let finding = |fault: &faults::Fault| Finding {
         rule: ids[fault.rule],
-        bits: evidence.tallies[fault.rule].map_or(0.0, worth::Tally::bits),
+        bits: fault.bits,
         node: vocabulary.node(fault.case.node),
         missing: fault.edit.missing.map(|gap| vocabulary.triple(gap)),
         suspect: fault.edit.suspect.map(|triple| vocabulary.triple(Gap::of(graph.store(), triple))),

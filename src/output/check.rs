@@ -49,8 +49,8 @@ impl<'a> View<'a> {
             (0, _) => vec!["No rule, so no finding: nothing holds here much more often than by chance.".to_owned()],
             (_, 0) => vec![format!("No finding: the graph keeps {all} without exception.")],
             _ => vec![
-                format!("{} from the exceptions to {} of {all}.", plural(total, "finding"), count(broken as u64)),
-                "They are suggestions: an exception may be an error, or only rare.".to_owned(),
+                format!("{}, from the exceptions to {} of {all}.", plural(total, "finding"), count(broken as u64)),
+                "Findings are suggestions: an exception may be an error, or only rare.".to_owned(),
             ],
         };
         lines.extend((listed < total).then(|| format!("The first {} are kept; --top keeps more.", count(listed))));
@@ -73,8 +73,8 @@ impl<'a> View<'a> {
     pub fn edits(&self, finding: &Finding) -> Vec<(&'static str, String)> {
         let spell = |term: &String| match () {
             () if is_variable(term) => "?".to_owned(),
-            () if *term == finding.node => self.abridged(term, 60),
-            () => self.glossed(term, 60),
+            () if *term == finding.node => self.abridged(term, 44),
+            () => self.glossed(term, 44),
         };
         let edits = [("missing", &finding.missing), ("suspect", &finding.suspect)].into_iter();
         edits.filter_map(|(kind, triple)| Some((kind, triple.as_ref()?.each_ref().map(spell).join(" ")))).collect()

@@ -220,6 +220,7 @@ impl<'a> View<'a> {
             (true, Some(iri), _) => {
                 // The end of an IRI is what tells it from others.
                 let start = iri.char_indices().nth_back(limit.saturating_sub(4)).map_or(0, |(at, _)| at);
+                let start = start + iri[start..].trim_end_matches('/').find('/').unwrap_or(0);
                 format!("<…{}>", term::printable(&iri[start..]))
             }
             (true, _, Some((text, _))) => format!("\"{}\"", excerpt(text, limit.saturating_sub(3))),

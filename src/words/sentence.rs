@@ -54,9 +54,10 @@ impl Writer<'_> {
     fn wording(&self, relation: &str) -> Wording {
         let phrase = if is_class_predicate(relation) { "class".to_owned() } else { self.0.phrase(relation) };
         let first = phrase.split(' ').next().unwrap_or("");
-        let is_finite = ["is", "was", "are", "had"].contains(&first) || VERBS.contains(&first);
+        let is_finite = ["is", "was", "are"].contains(&first) || VERBS.contains(&first);
         match () {
             () if is_finite => Wording::Verb(phrase),
+            () if first == "had" && is_noun(&phrase) => Wording::Noun(phrase.replacen("had", "past", 1)),
             // A phrase such as `in organization` or `of member`.
             () if !is_noun(first) => Wording::Verb(format!("is {phrase}")),
             () if is_noun(&phrase) && first.ends_with("ed") && first.len() == phrase.len() && first.len() > 5 => {
@@ -65,7 +66,7 @@ impl Writer<'_> {
             () if is_noun(&phrase) => {
                 Wording::Noun(if is_class_predicate(relation) { phrase } else { self.0.noun(relation) })
             }
-            () if first.ends_with('s') || ["took", "gave", "went"].contains(&first) => Wording::Verb(phrase),
+            () if first.ends_with('s') || ["had", "took", "gave", "went"].contains(&first) => Wording::Verb(phrase),
             () => Wording::Verb(format!("is {phrase}")),
         }
     }
