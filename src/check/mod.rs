@@ -29,6 +29,8 @@ use repairs::Gap;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use vocabulary::Vocabulary;
 
+/// For one given rule, unless the graph is so large that a learned one could take more.
+const MOST_STEPS: usize = 5_000_000;
 const SUBCLASS_OF: &str = "<http://www.w3.org/2000/01/rdf-schema#subClassOf>";
 
 /// The ids and forms of the rules of an earlier result.
@@ -96,7 +98,10 @@ pub fn check(graph: &Graph, options: &CheckOptions, observer: &dyn Observer) -> 
     let vocabulary = Vocabulary::new(graph, given.as_deref().unwrap_or_default());
     let rules: Vec<Rule> = if let Some((given, (file, _))) = given.as_ref().zip(options.rules.as_ref()) {
         report.record("rules", file.as_str());
-        given.iter().map(|rule| vocabulary.numbered(rule)).collect()
+        let rules: Vec<Rule> = given.iter().map(|rule| vocabulary.numbered(rule)).collect();
+        let ids = given_ids.iter().flatten();
+        ids.zip(&rules).try_for_each(|(id, rule)| require_bounded(graph.store(), rule, *id, file))?;
+        rules
     } else {
         report.record("min_confidence", options.min_confidence);
         report.record("min_support", options.min_support);
@@ -145,6 +150,19 @@ pub fn check(graph: &Graph, options: &CheckOptions, observer: &dyn Observer) -> 
     report.total_findings = Some(faults.len() as u64);
     report.finish(graph, Vec::new(), started);
     Ok(report)
+}
+
+/// A path that was cheap in one graph can lead through a hub in another, and have the square of its size as cases.
+fn require_bounded(store: &Store, rule: &Rule, id: u64, file: &str) -> Result<(), Error> {
+    let nodes = rule.premise().map(|_| rule.focus(store)).unwrap_or_default();
+    let steps: usize = nodes.into_iter().map(|node| pair_rules::effort(store, rule, node)).sum();
+    let problem = format!("rule {id} would take {steps} steps in this graph, since its path leads through a hub");
+    let remedy = "Delete that rule from the file, or learn the rules from this graph.";
+    if steps <= MOST_STEPS.max(pair_rules::EFFORT * store.len()) {
+        Ok(())
+    } else {
+        Err(Error::unusable(file, problem, remedy))
+    }
 }
 
 fn has_subclasses(graph: &Graph, rule: &Rule) -> bool {

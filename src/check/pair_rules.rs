@@ -18,7 +18,7 @@ const BRANCHES: usize = 48;
 /// So many ways are tested for each relation.
 const WAYS: usize = 48;
 /// A rule may take so many steps for each triple of its relation. This is what keeps hubs from costing their square.
-const EFFORT: usize = 32;
+pub(super) const EFFORT: usize = 32;
 /// The cases that are paired anew, to see how often a conclusion holds by chance.
 const SHUFFLED: usize = 2000;
 
@@ -177,7 +177,7 @@ pub(super) fn involved(store: &Store, rule: &Rule, case: Case) -> impl Iterator<
 }
 
 /// The edges that it takes to list and test the cases at a node.
-fn effort(store: &Store, rule: &Rule, node: NodeId) -> usize {
+pub(super) fn effort(store: &Store, rule: &Rule, node: NodeId) -> usize {
     let Some(premise) = rule.premise() else { return 0 };
     let near = premise.steps[0].edges(store, node).iter();
     match (&premise.steps[..], &rule.then.steps[..]) {

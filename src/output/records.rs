@@ -107,6 +107,10 @@ fn first_entries(list: &str) -> String {
 fn short_id(view: &View<'_>, term: &str, limit: usize) -> String {
     let local = term::as_iri(term).map(term::local_name).filter(|local| !local.is_empty() && !view.plain);
     match local {
+        // A number says nothing without its vocabulary.
+        Some(local) if local.parse::<u64>().is_ok() && view.prefixes.shorten(term).len() <= 20 => {
+            view.abridged(term, limit)
+        }
         Some(local) if term != RDF_TYPE => excerpt(local, limit),
         _ => view.abridged(term, limit),
     }

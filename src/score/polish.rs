@@ -22,8 +22,8 @@ const MOST_CHALLENGERS: usize = 12;
 const NOBODY: u32 = u32::MAX;
 
 /// Improves on `start`. No match of the pool can be added to the rows that are returned.
-pub(super) fn polish(store: &Store, pool: &Pool<'_>, start: &[u32]) -> Vec<u32> {
-    let mut choice = Selection { pool, owners: vec![NOBODY; pool.slot_count], length: Length::new(store, pool) };
+pub(super) fn polish(pool: &Pool<'_>, length: Length, start: &[u32]) -> Vec<u32> {
+    let mut choice = Selection { pool, owners: vec![NOBODY; pool.slot_count], length };
     for &row in start {
         choice.take(row);
     }
@@ -146,7 +146,7 @@ struct Entry {
 type Effects = [(u32, i32); 3];
 
 /// Follows the length of the code as instances come and go.
-struct Length {
+pub(super) struct Length {
     entries: Vec<Entry>,
     /// How many entries have each value: for the three degree sequences, then for each variable.
     histograms: Vec<Vec<u32>>,
@@ -159,7 +159,8 @@ struct Length {
 }
 
 impl Length {
-    fn new(store: &Store, pool: &Pool<'_>) -> Self {
+    /// With no instance yet.
+    pub fn new(store: &Store, pool: &Pool<'_>) -> Self {
         let places = Place::all(pool.pattern);
         let is_variable = |place: &&Place| matches!(place.source, Source::Column(_));
         let variables: Vec<&Place> = places.iter().filter(is_variable).collect();

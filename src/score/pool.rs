@@ -6,7 +6,7 @@ use crate::graph::Store;
 use crate::matcher::Instances;
 use crate::pattern::Pattern;
 
-/// A pool of so many matches is sorted on two threads.
+/// A pool of so many matches is worked on by two threads.
 const LARGE: usize = 100_000;
 
 /// A variable with one of its values.
@@ -67,6 +67,11 @@ impl<'a> Pool<'a> {
         &self.rows[row as usize * width..][..width]
     }
 
+    /// Two pieces of work on this pool, side by side if it is large.
+    pub fn both<A: Send, B: Send>(&self, a: impl FnOnce() -> A + Send, b: impl FnOnce() -> B + Send) -> (A, B) {
+        if self.len() < LARGE { (a(), b()) } else { rayon::join(a, b) }
+    }
+
     /// The greedy choices in some orders that tend to concentrate each variable on few values, which is what the code
     /// rewards. The first is the matcher's order, and no choice comes twice.
     pub fn starts(&self) -> Vec<Vec<u32>> {
@@ -89,8 +94,7 @@ impl<'a> Pool<'a> {
             let orders = columns.map(|column| sorted_by(&|row| self.matches.values(row as usize)[column]));
             (self.greedy(0..self.len() as u32), orders.map(|order| self.greedy(order)))
         };
-        let (by_commonness, (first, by_value)) =
-            if self.len() < LARGE { (by_commonness(), by_value()) } else { rayon::join(by_commonness, by_value) };
+        let (by_commonness, (first, by_value)) = self.both(by_commonness, by_value);
         let (mut starts, mut seen) = (Vec::new(), Vec::new());
         for rows in [first].into_iter().chain(by_commonness).chain(by_value) {
             let set = BitSet::of(self.len(), &rows);

@@ -2,7 +2,7 @@
 //! step budget, and it is maximal unless the budget ran out.
 
 use super::Scorer;
-use super::polish::polish;
+use super::polish::{Length, polish};
 use super::pool::Pool;
 use crate::describe::{describe, describe_instances};
 use crate::graph::{Graph, TripleId};
@@ -67,15 +67,14 @@ impl Scorer<'_> {
         if all.len() > picked {
             self.steps += 3 * all.covered().len() as u64;
             let pool = Pool::new(self.store, pattern, all);
-            let (mut start, mut start_bits) = (Vec::new(), f64::INFINITY);
-            for rows in pool.starts() {
-                let choice = self.judge(pattern, pool.select(&rows), true);
-                if choice.bits.total() < start_bits {
-                    (start, start_bits) = (rows, choice.bits.total());
-                    best = better(best, choice);
-                }
+            let (store, starts) = (self.store, pool.starts());
+            let judged = |rows: Vec<u32>| (self.judge(pattern, pool.select(&rows), true), rows);
+            let shortest =
+                || starts.into_iter().map(judged).min_by(|a, b| a.0.bits.total().total_cmp(&b.0.bits.total()));
+            if let (Some((choice, start)), length) = pool.both(shortest, || Length::new(store, &pool)) {
+                let polished = self.judge(pattern, pool.select(&polish(&pool, length, &start)), true);
+                best = better(better(best, choice), polished);
             }
-            best = better(best, self.judge(pattern, pool.select(&polish(self.store, &pool, &start)), true));
         }
         Choice { matches, ..best }
     }
@@ -96,7 +95,8 @@ impl Scorer<'_> {
         self.steps += 3 * matches.covered().len() as u64;
         let pool = Pool::new(self.store, pattern, matches);
         let start: Vec<u32> = (0..best.instances.len() as u32).collect();
-        let polished = self.fill(pattern, &plan, budget, pool.select(&polish(self.store, &pool, &start)));
+        let polished =
+            self.fill(pattern, &plan, budget, pool.select(&polish(&pool, Length::new(self.store, &pool), &start)));
         better(best, polished)
     }
 

@@ -6,8 +6,8 @@ use crate::Progress;
 use crate::pattern::{Named, Pattern};
 use crate::result::{Motif, Variant};
 use crate::score::{Scorer, Scorers, in_order};
-use rayon::prelude::*;
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Mutex, PoisonError};
 
 /// A pattern with the refined choice of its instances.
 pub(super) struct Finalist {
@@ -114,12 +114,14 @@ pub(super) fn into_motifs(
     rows: &[Row],
 ) -> Vec<Motif> {
     context.observer.progress(&Progress { stage: "Counting", fraction: None, detail: "" });
-    let shown = finalists
-        .par_iter_mut()
-        .enumerate()
-        .with_max_len(1)
-        .filter(|(place, _)| rows.iter().any(|row| row.0 == *place));
-    shown.for_each(|(_, finalist)| finalist.count(context, scorers));
+    let shown = finalists.iter_mut().enumerate().filter(|(place, _)| rows.iter().any(|row| row.0 == *place));
+    let mut shown: Vec<&mut Finalist> = shown.map(|(_, finalist)| finalist).collect();
+    // Large patterns take longest, but under a deadline the first rows matter most.
+    if context.time_left().is_none() {
+        shown.sort_by_key(|finalist| std::cmp::Reverse(finalist.scored.pattern.len()));
+    }
+    let shown: Vec<Mutex<&mut Finalist>> = shown.into_iter().map(Mutex::new).collect();
+    in_order(&shown, scorers.store(), |it| it.lock().unwrap_or_else(PoisonError::into_inner).count(context, scorers));
     let variant = |&place: &usize| {
         let Motif { pattern, triples, log_factor, .. } = &finalists[place].motif;
         Variant { pattern: pattern.clone(), triples: triples.clone(), log_factor: *log_factor }

@@ -16,9 +16,7 @@ use std::sync::Arc;
 const ROUND: usize = 64;
 const ROUND_SHARE: f64 = 0.12;
 /// In default searches: the most work with fixed predicates, and then with variables.
-const WORK: [f64; 2] = [1.6, 0.7];
-/// A summary varies more with the seed than a search does, so a small graph gets more than its share of work.
-const LEAST_WORK: f64 = 4.8e7;
+const WORK: [f64; 2] = [2.3, 0.7];
 /// At the end, what is left is searched so many more times if it is at most this share of the graph.
 const LAST_LOOKS: (usize, f64) = (4, 0.05);
 /// The share of a deadline that is for fixed predicates, if variables follow.
@@ -63,9 +61,7 @@ impl<'a> Builder<'a> {
     }
 
     pub fn improve(&mut self, context: &Context<'_>) {
-        let work = WORK.map(|share| {
-            share * default_work(self.set.store().len()).max(LEAST_WORK.min(2_000.0 * self.set.store().len() as f64))
-        });
+        let work = WORK.map(|share| share * default_work(self.set.store().len()));
         self.stage(
             &context.for_share(if context.fixed_predicates { 1.0 } else { FIXED_TIME }).with_fixed_predicates(),
             work[0],
@@ -132,9 +128,10 @@ impl<'a> Builder<'a> {
                 refill.dropped.retain(|member| member.gain < SMALL * before && self.rng.random_bool(0.7));
                 refills.push(refill);
             }
+            let closeness = self.closeness();
             let mut allowance = ROUND_SHARE * (most - start).max(most / 2.0);
             for _ in 0..if round > 0 { 4 * ROUND } else { 0 } {
-                let refill = self.draw_refill(worth);
+                let refill = self.draw_refill(worth, &closeness);
                 let work = self.pace * refill.size(&self.set) as f64;
                 if refills.len() < 2 || (refills.len() < ROUND && work <= allowance) {
                     refills.push(refill);
@@ -147,37 +144,37 @@ impl<'a> Builder<'a> {
     }
 
     /// Drops a member, with some that share its relations or nodes and now and then a weak one, to make room.
-    fn draw_refill(&mut self, worth: f64) -> Refill {
-        let (store, rng) = (self.set.store(), &mut self.rng);
-        let mut others = self.set.members().to_vec();
+    fn draw_refill(&mut self, worth: f64, closeness: &[Vec<f64>]) -> Refill {
+        let (members, rng) = (self.set.members(), &mut self.rng);
+        let mut others: Vec<usize> = (0..members.len()).collect();
         let mut dropped = vec![others.swap_remove(rng.random_range(0..others.len()))];
         for _ in 0..*[0, 1, 1, 2, 2, 3, 4, 6].choose(rng).unwrap_or(&0) {
-            let near = dropped.choose(rng).map(|member| member.takings(store));
-            let closeness = |other: &Arc<Member>| {
-                let sample = |sequence: usize| {
-                    near.into_iter().flat_map(move |near| {
-                        crate::random::spread(near[sequence].len(), 16).map(move |at| near[sequence][at].0)
-                    })
-                };
-                let meets = |sequence: usize, own: usize| {
-                    sample(own)
-                        .filter(|index| {
-                            other.takings(store)[sequence].binary_search_by_key(index, |entry| entry.0).is_ok()
-                        })
-                        .count() as f64
-                        / sample(own).count() as f64
-                };
-                0.02 + meets(2, 2) + meets(0, 0) + 0.5 * (meets(0, 1) + meets(1, 0))
-            };
-            let places: Vec<(usize, f64)> = others.iter().map(closeness).enumerate().collect();
+            let near = &closeness[*dropped.choose(rng).unwrap_or(&0)];
+            let places: Vec<(usize, f64)> = others.iter().map(|&other| near[other]).enumerate().collect();
             dropped.extend(places.choose_weighted(rng, |place| place.1).ok().map(|place| others.swap_remove(place.0)));
         }
         if self.set.members().len() == self.max_motifs && !others.is_empty() && rng.random_bool(0.5) {
-            others.sort_by(|a, b| a.gain.total_cmp(&b.gain));
+            others.sort_by(|&a, &b| members[a].gain.total_cmp(&members[b].gain));
             dropped.push(others.swap_remove(rng.random_range(0..others.len().min(4))));
         }
         let price = if rng.random_bool(0.25) { 0.0 } else { worth * rng.random_range(0.0..1.6) };
+        let dropped = dropped.into_iter().map(|place| members[place].clone()).collect();
         Refill { dropped, price, is_thorough: false, stream: rng.random() }
+    }
+
+    /// For each two members, how many of a few relations and nodes of the first the second has too.
+    fn closeness(&self) -> Vec<Vec<f64>> {
+        let (store, members) = (self.set.store(), self.set.members());
+        let between = |near: &Member, other: &Member| {
+            let meets = |sequence: usize, own: usize| {
+                let (own, theirs) = (&near.takings(store)[own], &other.takings(store)[sequence]);
+                let sample = crate::random::spread(own.len(), 16);
+                let is_shared = |&at: &usize| theirs.binary_search_by_key(&own[at].0, |entry| entry.0).is_ok();
+                sample.clone().filter(is_shared).count() as f64 / sample.count() as f64
+            };
+            0.02 + meets(2, 2) + meets(0, 0) + 0.5 * (meets(0, 1) + meets(1, 0))
+        };
+        members.par_iter().map(|near| members.iter().map(|other| between(near, other)).collect()).collect()
     }
 
     fn round(&mut self, context: &Context<'_>, mut refills: Vec<Refill>) {

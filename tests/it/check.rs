@@ -79,6 +79,15 @@ fn rules_gate_another_graph_even_one_without_their_terms() {
     let (_, result) = gate("ex:b ex:year '2001' ; ex:author ex:a . ex:a ex:wrote ex:b .");
     assert_eq!(result["findings"][0]["missing"][2], ex("Book"));
 
+    let mut siblings = own.clone();
+    let [author, wrote] = ["author", "wrote"].map(ex);
+    siblings["rules"][0]["if"] = json!([["?n1", author, "?n3"], ["?n2", author, "?n3"]]);
+    siblings["rules"][0]["then"] = json!([["?n1", wrote, "?n2"]]);
+    siblings["rules"][0]["exactly"].take();
+    let hub: String = (0..3000).map(|i| format!("<a:{i}> {author} <a:hub> .\n")).collect();
+    dir.run(&["check", dir.write("hub.nt", hub), "--rules", dir.write("siblings.json", siblings.to_string())])
+        .fails(1, &["siblings.json", "rule 1", "hub"]);
+
     dir.run(&words("check EXAMPLE --rules rules.json -o rules.json")).fails(2, &["is the input"]);
     dir.run(&["check", EXAMPLE, "--rules", &released("search.json")]).fails(1, &["search.json", "no rules"]);
     for (place, forged) in [(1, "<a:b> } DROP ALL {"), (0, "?elsewhere"), (1, "?p")] {
