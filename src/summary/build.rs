@@ -121,6 +121,16 @@ impl<'a> Builder<'a> {
                     .collect(),
                 _ => Vec::new(),
             };
+            if round == 0 && !is_new_ground {
+                // Where one member holds most of the graph, it is far cheaper to make only the others anew.
+                let is_minor = |member: &Arc<Member>| 2 * member.instances.covered().len() <= covered;
+                for price in PRICES.into_iter().filter(|_| !self.set.members().iter().all(is_minor)).collect::<Vec<_>>()
+                {
+                    let mut refill = anew(self, price, true);
+                    refill.dropped.retain(is_minor);
+                    refills.push(refill);
+                }
+            }
             let has_room = round > 0 && self.set.members().len() < self.max_motifs;
             for _ in 0..if share > 90.0 { 4 } else { 1 } * usize::from(has_room) {
                 // There is room for small motifs, which the pool hardly knows.
@@ -133,6 +143,14 @@ impl<'a> Builder<'a> {
             for _ in 0..if round > 0 { 4 * ROUND } else { 0 } {
                 let refill = self.draw_refill(worth, &closeness);
                 let work = self.pace * refill.size(&self.set) as f64;
+                // Such a member seldom changes, and would take most of the work.
+                if 2 * refill.dropped.iter().map(|it| it.instances.covered().len()).max().unwrap_or(0)
+                    > self.set.store().len()
+                    && round % 4 != 1
+                    && self.set.members().len() > 1
+                {
+                    continue;
+                }
                 if refills.len() < 2 || (refills.len() < ROUND && work <= allowance) {
                     refills.push(refill);
                     allowance -= work;
