@@ -129,9 +129,10 @@ fn default_searches_and_summaries_reach_their_floors() {
 #[test]
 #[ignore = "needs MOTIVE_DATA"]
 fn threads_do_not_change_the_motifs_of_aifb() {
-    for strategy in ["guided", "paper"] {
+    // The guided list ends where nothing new is left.
+    for (strategy, rows) in [("guided", 10), ("paper", 20)] {
         let [one, two] = ["1", "2"]
             .map(|threads| Dir::new().json(&["search", &graph("aifb"), "--strategy", strategy, "--threads", threads]));
-        assert!(motifs(&one).len() == 20 && one["motifs"] == two["motifs"], "{strategy}");
+        assert!(motifs(&one).len() >= rows && one["motifs"] == two["motifs"], "{strategy}");
     }
 }

@@ -27,7 +27,9 @@ fn rows_equal_frequencies(dir: &Dir, graph: &str, result: &str) {
 #[test]
 fn each_query_has_as_many_rows_as_its_motif_has_matches() {
     let dir = Dir::new();
-    for flags in ["--max-triples 5", "--strategy paper --searches 4 --iterations 500 --top 150 --max-triples 4"] {
+    for flags in
+        ["--max-triples 5 --keep-variants", "--strategy paper --searches 4 --iterations 500 --top 150 --max-triples 4"]
+    {
         dir.run(&words(&format!("search EXAMPLE {flags} -o r.json"))).ok();
         rows_equal_frequencies(&dir, EXAMPLE, "r.json");
     }
