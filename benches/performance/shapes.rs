@@ -48,7 +48,7 @@ pub fn run(bench: &mut Bench) -> Result<()> {
         let graph = bench.scratch("shape.nt");
         std::fs::write(&graph, text)?;
         let run = bench.motive(&["search", &graph, "-f", "json"])?;
-        bench.require(run.seconds <= 60.0, format!("{name}: within a minute"));
+        bench.require(run.seconds <= 10.0, format!("{name}: within 10 s"));
         let top = if run.top()? > 0.0 { format!("{:.0}", run.top()?) } else { "no motif".to_owned() };
         bench.say(&format!(
             "| {name} | {} | {:.1} s | {:.0} MB | {top} |",
