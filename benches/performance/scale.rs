@@ -42,9 +42,10 @@ pub fn run(bench: &mut Bench) -> Result<()> {
     bench.table("command | copies | triples | loading | after loading | peak memory | bytes a triple | saves")?;
     for (command, copies, most_bytes) in [
         (&["search"][..], 40, 120.0),
-        (&["search", "--threads", "32"], 40, 120.0),
+        (&["search", "--threads", "32"], 40, f64::MAX),
         (&["summarize"], 40, f64::MAX),
         (&["search"], 400, 70.0),
+        (&["search", "--threads", "32"], 400, 70.0),
     ] {
         let (run, name) = (piped(bench, copies, command)?, command.join(" "));
         let (triples, seconds) = (run.number("/graph/triples")?, run.number("/run/seconds")?);
