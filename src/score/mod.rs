@@ -11,7 +11,7 @@ pub use listing::{Listing, write_instances};
 pub(crate) use listing::{write_header, write_row};
 pub(crate) use refine::Choice;
 pub(crate) use tally::degree;
-pub(crate) use workers::in_order;
+pub(crate) use workers::{in_order, on_few_threads};
 
 use crate::code::{self, null_bits};
 use crate::graph::{Graph, Store};

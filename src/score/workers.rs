@@ -8,9 +8,23 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 /// triples, though never on fewer than two copies, so that more cores do not need more memory than the graph.
 const MOST_TRIPLES_IN_HAND: usize = 200_000_000;
 
+fn most_workers(store: &Store) -> usize {
+    (MOST_TRIPLES_IN_HAND / store.len().max(1)).max(2)
+}
+
+/// Runs `work` on no more threads than may have a piece in hand. The allocator keeps memory for each thread that has
+/// had one, so taking turns among many would undo the bound.
+pub(crate) fn on_few_threads<T: Send>(store: &Store, work: impl FnOnce() -> T + Send) -> T {
+    let few = rayon::ThreadPoolBuilder::new().num_threads(most_workers(store));
+    match (most_workers(store) < rayon::current_num_threads()).then(|| few.build()) {
+        Some(Ok(pool)) => pool.install(work),
+        _ => work(),
+    }
+}
+
 /// Maps `items`, and starts on them in their order: the long ones should come first, or those that matter most.
 pub(crate) fn in_order<I: Sync, T: Send>(items: &[I], store: &Store, work: impl Fn(&I) -> T + Sync) -> Vec<T> {
-    let workers = (MOST_TRIPLES_IN_HAND / store.len().max(1)).max(2).min(rayon::current_num_threads()).min(items.len());
+    let workers = most_workers(store).min(rayon::current_num_threads()).min(items.len());
     let next = AtomicUsize::new(0);
     let take_all = |_| {
         let places = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));

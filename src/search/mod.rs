@@ -80,7 +80,8 @@ impl Given {
 /// # Errors
 /// If the options are impossible, a start is no valid pattern, or a result to resume is about another graph.
 pub fn search(graph: &Graph, options: &SearchOptions, observer: &dyn Observer) -> Result<Report, Error> {
-    let [report] = search_and_rank(graph, options, [options.rank], observer)?;
+    let [report] =
+        crate::score::on_few_threads(graph.store(), || search_and_rank(graph, options, [options.rank], observer))?;
     Ok(report)
 }
 
