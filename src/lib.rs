@@ -27,6 +27,7 @@ mod load;
 mod matcher;
 mod observer;
 mod output;
+mod parallel;
 mod pattern;
 mod random;
 pub mod result;

@@ -40,7 +40,7 @@ pub fn real(
 ) -> Result<String, Error> {
     let files = Files::check(folder, "real")?;
     real_files(folder).into_iter().try_for_each(|path| OutputFile::check(path).map(drop))?;
-    let reports = search_and_rank(graph, options, [Rank::Score, Rank::Frequency], observer)?;
+    let reports = search_and_rank(graph, options, &[Rank::Score, Rank::Frequency], observer)?;
     let rankings = || ["score", "frequency"].into_iter().zip(&reports);
     for (ranking, report) in rankings() {
         for (extension, format) in [("json", Format::Json), ("tex", Format::Latex)] {
@@ -65,7 +65,7 @@ pub fn real(
         mark: Mark::Dot(4.0),
         points: report.motifs.iter().map(|motif| ((motif.frequency.max(1) as f64).log10(), motif.log_factor)).collect(),
     });
-    let [by_score, by_frequency] = &reports;
+    let (by_score, by_frequency) = (&reports[0], &reports[1]);
     let panel = Panel {
         title: format!("Log-factor against frequency in {}", by_score.graph.name()),
         axes: ["frequency", "log-factor"],

@@ -1,6 +1,6 @@
 //! Instances and matches as W3C SPARQL results TSV.
 
-use super::Scorers;
+use super::scorer::Scorers;
 use crate::graph::{Graph, TripleId};
 use crate::matcher::{Budget, MatchOptions, Matcher, Plan};
 use crate::pattern::{Named, Query};
@@ -33,35 +33,59 @@ pub fn write_instances(
 ) -> Result<bool, Error> {
     graph.require_triples()?;
     let named = Named::resolve(pattern, graph)?;
-    let store = graph.store();
-    let mut write = || {
-        write_header(&named, out)?;
-        if listing == Listing::Instances {
-            let choice = Scorers::new(store, observer)
-                .with(|scorer| scorer.refine(&named.pattern, &options.budget(store.len())));
-            let mut rows = (0..choice.instances.len()).take_while(|_| !observer.interrupted());
-            rows.try_for_each(|row| write_row(graph, &named, choice.instances.values(row), out))?;
-            return Ok(choice.complete && !observer.interrupted());
-        }
-        let mut budget = Budget { pruning: options.pruning, ..Budget::UNLIMITED };
-        (budget.steps, budget.timeout) =
-            (options.steps.unwrap_or(budget.steps), options.timeout.unwrap_or(budget.timeout));
-        let mut written = Ok(());
-        let outcome = Matcher::new(store, observer).each_match(
-            &Plan::new(&named.pattern, store),
-            &budget,
-            |values: &[u32], _: &[TripleId]| {
-                written = write_row(graph, &named, values, out);
-                if written.is_err() || observer.interrupted() {
-                    ControlFlow::Break(())
-                } else {
-                    ControlFlow::Continue(())
-                }
-            },
-        );
-        written.map(|()| outcome.is_complete() && !observer.interrupted())
+    let written = match listing {
+        Listing::Instances => write_chosen(graph, &named, options, observer, out),
+        Listing::AllMatches => write_all(graph, &named, options, observer, out),
     };
-    write().map_err(|cause| Error::Write { file: "the list of instances".to_owned(), cause })
+    match written {
+        Ok(is_complete) => Ok(is_complete && !observer.interrupted()),
+        Err(cause) => Err(Error::Write { file: "the list of instances".to_owned(), cause }),
+    }
+}
+
+/// Returns whether the budget sufficed.
+fn write_chosen(
+    graph: &Graph,
+    named: &Named,
+    options: &MatchOptions,
+    observer: &dyn Observer,
+    out: &mut dyn Write,
+) -> io::Result<bool> {
+    write_header(named, out)?;
+    let store = graph.store();
+    let choice = Scorers::new(store, observer).lend().refine(&named.pattern, &options.budget(store.len()));
+    for row in 0..choice.instances.len() {
+        if observer.interrupted() {
+            break;
+        }
+        write_row(graph, named, choice.instances.values(row), out)?;
+    }
+    Ok(choice.complete)
+}
+
+/// Returns whether the budget sufficed.
+fn write_all(
+    graph: &Graph,
+    named: &Named,
+    options: &MatchOptions,
+    observer: &dyn Observer,
+    out: &mut dyn Write,
+) -> io::Result<bool> {
+    write_header(named, out)?;
+    let budget = Budget {
+        steps: options.steps.unwrap_or(Budget::UNLIMITED.steps),
+        timeout: options.timeout.unwrap_or(Budget::UNLIMITED.timeout),
+        pruning: options.pruning,
+        ..Budget::UNLIMITED
+    };
+    let plan = Plan::new(&named.pattern, graph.store());
+    let mut written = Ok(());
+    let outcome = Matcher::new(graph.store(), observer).each_match(&plan, &budget, |values: &[u32], _: &[TripleId]| {
+        written = write_row(graph, named, values, out);
+        if written.is_err() || observer.interrupted() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    });
+    written?;
+    Ok(outcome.is_complete())
 }
 
 pub(crate) fn write_header(named: &Named, out: &mut dyn Write) -> io::Result<()> {

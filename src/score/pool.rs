@@ -1,13 +1,14 @@
 //! Listed matches that may overlap, and greedy ways to choose instances from them.
 
+use super::tuning::{COMMONNESS_SCALE, LARGE_POOL};
 use crate::bitset::BitSet;
 use crate::code::log2;
 use crate::graph::Store;
 use crate::matcher::Instances;
 use crate::pattern::Pattern;
 
-/// A pool of so many matches is worked on by two threads.
-const LARGE: usize = 100_000;
+/// The number of a match in its pool.
+pub(super) type Row = u32;
 
 /// A variable with one of its values.
 pub(super) struct Cell {
@@ -21,9 +22,10 @@ pub(super) struct Pool<'a> {
     pub pattern: &'a Pattern,
     pub matches: Instances,
     pub cells: Vec<Cell>,
-    /// The cell of each match in each column.
-    rows: Vec<u32>,
-    /// The triples of each match, numbered among those of the pool, so that work on it needs no room for the others.
+    /// Row after row, the cell that the match has in each column.
+    row_cells: Vec<u32>,
+    /// Row after row, the triples of the match as *slots*: numbered among the pool's own triples, so that work on the
+    /// pool needs no room for the graph's others.
     slots: Vec<u32>,
     pub slot_count: usize,
 }
@@ -32,71 +34,64 @@ impl<'a> Pool<'a> {
     pub fn new(store: &Store, pattern: &'a Pattern, matches: Instances) -> Self {
         let width = pattern.width();
         let mut cells: Vec<Cell> = Vec::new();
-        let mut rows = vec![0; matches.len() * width];
-        // One more than the cell of each value; entries from earlier columns are recognised by being too low.
-        let mut latest = vec![0u32; store.node_range().max(store.relation_count())];
+        let mut row_cells = vec![0; matches.len() * width];
+        // For each value, how many cells there were once its latest cell was made. That tells a cell of this column
+        // from one of an earlier column, so the table need not be cleared in between.
+        let mut cells_through = vec![0u32; store.node_range().max(store.relation_count())];
         for column in 0..width {
-            let earlier = cells.len() as u32;
+            let of_earlier_columns = cells.len() as u32;
             for (row, value) in matches.column(column).enumerate() {
-                let cell = &mut latest[value as usize];
-                if *cell <= earlier {
+                let through = &mut cells_through[value as usize];
+                if *through <= of_earlier_columns {
                     cells.push(Cell { column, value, matches: 0 });
-                    *cell = cells.len() as u32;
+                    *through = cells.len() as u32;
                 }
-                cells[*cell as usize - 1].matches += 1;
-                rows[row * width + column] = *cell - 1;
+                let cell = *through - 1;
+                cells[cell as usize].matches += 1;
+                row_cells[row * width + column] = cell;
             }
         }
-        drop(latest);
+        drop(cells_through);
         let (slots, slot_count) = BitSet::ranks(store.len(), matches.covered());
-        Self { pattern, matches, cells, rows, slots, slot_count }
-    }
-
-    #[inline]
-    pub fn slots(&self, row: u32) -> &[u32] {
-        &self.slots[row as usize * self.pattern.len()..][..self.pattern.len()]
+        Self { pattern, matches, cells, row_cells, slots, slot_count }
     }
 
     pub fn len(&self) -> usize {
         self.matches.len()
     }
 
+    pub fn rows(&self) -> std::ops::Range<Row> {
+        0..self.len() as Row
+    }
+
     #[inline]
-    pub fn row(&self, row: u32) -> &[u32] {
+    pub fn slots(&self, row: Row) -> &[u32] {
+        let size = self.pattern.len();
+        &self.slots[row as usize * size..][..size]
+    }
+
+    #[inline]
+    pub fn cells_of(&self, row: Row) -> &[u32] {
         let width = self.pattern.width();
-        &self.rows[row as usize * width..][..width]
+        &self.row_cells[row as usize * width..][..width]
     }
 
     /// Two pieces of work on this pool, side by side if it is large.
     pub fn both<A: Send, B: Send>(&self, a: impl FnOnce() -> A + Send, b: impl FnOnce() -> B + Send) -> (A, B) {
-        if self.len() < LARGE { (a(), b()) } else { rayon::join(a, b) }
+        if self.len() < LARGE_POOL { (a(), b()) } else { crate::parallel::join(a, b) }
     }
 
     /// The greedy choices in some orders that tend to concentrate each variable on few values, which is what the code
-    /// rewards. The first is the matcher's order, and no choice comes twice.
-    pub fn starts(&self) -> Vec<Vec<u32>> {
-        let sorted_by = |key: &dyn Fn(u32) -> u32| {
-            let mut keyed: Vec<u64> =
-                (0..self.len() as u32).map(|row| u64::from(key(row)) << 32 | u64::from(row)).collect();
-            keyed.sort_unstable();
-            keyed.into_iter().map(|entry| entry as u32).collect::<Vec<u32>>()
-        };
-        let commonness = |row: u32| {
-            let counts = self.row(row).iter().map(|&cell| log2(u64::from(self.cells[cell as usize].matches)));
-            (counts.sum::<f64>() * 1024.0) as u32
-        };
-        let by_commonness = || {
-            let rarest_first = sorted_by(&commonness);
-            vec![self.greedy(rarest_first.iter().rev().copied()), self.greedy(rarest_first)]
-        };
-        let by_value = || {
-            let columns = [0, usize::from(self.pattern.node_variables()).saturating_sub(1)];
-            let orders = columns.map(|column| sorted_by(&|row| self.matches.values(row as usize)[column]));
-            (self.greedy(0..self.len() as u32), orders.map(|order| self.greedy(order)))
-        };
-        let (by_commonness, (first, by_value)) = self.both(by_commonness, by_value);
-        let (mut starts, mut seen) = (Vec::new(), Vec::new());
-        for rows in [first].into_iter().chain(by_commonness).chain(by_value) {
+    /// rewards. The first is in the matcher's order, and no choice comes twice.
+    pub fn starts(&self) -> Vec<Vec<Row>> {
+        let last_node_column = usize::from(self.pattern.node_variables()).saturating_sub(1);
+        let ([commonest_first, rarest_first], [as_listed, by_first_node, by_last_node]) = self.both(
+            || self.greedy_by_commonness(),
+            || [self.greedy(self.rows()), self.greedy_by_value(0), self.greedy_by_value(last_node_column)],
+        );
+        let mut starts = Vec::new();
+        let mut seen: Vec<BitSet> = Vec::new();
+        for rows in [as_listed, commonest_first, rarest_first, by_first_node, by_last_node] {
             let set = BitSet::of(self.len(), &rows);
             if !seen.contains(&set) {
                 seen.push(set);
@@ -106,21 +101,46 @@ impl<'a> Pool<'a> {
         starts
     }
 
-    /// Takes each match in turn that overlaps none taken before.
-    fn greedy(&self, order: impl IntoIterator<Item = u32>) -> Vec<u32> {
-        let mut used = BitSet::new(self.slot_count);
-        let take = |&row: &u32| {
-            let triples = self.slots(row);
-            let free = !triples.iter().any(|&triple| used.contains(triple));
-            if free {
-                used.insert_all(triples);
-            }
-            free
-        };
-        order.into_iter().filter(take).collect()
+    /// From the matches with the commonest values down, and from those with the rarest up.
+    fn greedy_by_commonness(&self) -> [Vec<Row>; 2] {
+        let rarest_first = self.sorted_by(&|row| self.commonness(row));
+        [self.greedy(rarest_first.iter().rev().copied()), self.greedy(rarest_first)]
     }
 
-    pub fn select(&self, rows: &[u32]) -> Instances {
+    fn commonness(&self, row: Row) -> u32 {
+        let mut bits = 0.0;
+        for &cell in self.cells_of(row) {
+            bits += log2(u64::from(self.cells[cell as usize].matches));
+        }
+        (bits * COMMONNESS_SCALE) as u32
+    }
+
+    fn greedy_by_value(&self, column: usize) -> Vec<Row> {
+        self.greedy(self.sorted_by(&|row| self.matches.values(row as usize)[column]))
+    }
+
+    /// The rows by rising key. Key and row are packed into one number, which sorts fastest.
+    fn sorted_by(&self, key: &dyn Fn(Row) -> u32) -> Vec<Row> {
+        let mut packed: Vec<u64> = self.rows().map(|row| u64::from(key(row)) << 32 | u64::from(row)).collect();
+        packed.sort_unstable();
+        packed.into_iter().map(|key_and_row| key_and_row as Row).collect()
+    }
+
+    /// Takes each match in turn that overlaps none taken before.
+    fn greedy(&self, order: impl IntoIterator<Item = Row>) -> Vec<Row> {
+        let mut used = BitSet::new(self.slot_count);
+        let mut taken = Vec::new();
+        for row in order {
+            let slots = self.slots(row);
+            if !slots.iter().any(|&slot| used.contains(slot)) {
+                used.insert_all(slots);
+                taken.push(row);
+            }
+        }
+        taken
+    }
+
+    pub fn select(&self, rows: &[Row]) -> Instances {
         let mut instances = Instances::new(self.pattern);
         for &row in rows {
             instances.push(self.matches.values(row as usize), self.matches.triples(row as usize));

@@ -1,126 +1,139 @@
-//! The choice of instances behind every reported number. It depends only on the graph, the canonical pattern and the
-//! step budget, and it is maximal unless the budget ran out.
+//! The choice of instances behind every reported number, in the steps of docs/method.md. It depends only on the graph,
+//! the canonical pattern and the step budget, and it is maximal unless the budget ran out.
 
-use super::Scorer;
-use super::polish::{Length, polish};
-use super::pool::Pool;
-use crate::describe::{describe, describe_instances};
-use crate::graph::{Graph, TripleId};
+use super::choice::Choice;
+use super::length::Length;
+use super::polish::polish;
+use super::pool::{Pool, Row};
+use super::scorer::Scorer;
+use super::tuning::{
+    ALTERNATIVES, LISTED_PER_INSTANCE, OTHER_ROOT_BUDGET_DIVISOR, OTHER_ROOTS, POLISHING_STEPS_PER_TRIPLE,
+};
+use crate::graph::TripleId;
 use crate::matcher::{Budget, Instances, Plan};
-use crate::pattern::{Named, Pattern};
-use crate::result::{Bits, Motif};
+use crate::pattern::Pattern;
+use crate::random::spread;
 use std::ops::ControlFlow;
 
-/// Matches to list for each instance, beyond the threshold.
-const LISTED_PER_INSTANCE: usize = 3;
-/// Where matches are too many to list: other roots to try, and alternatives to weigh for each instance.
-const OTHER_ROOTS: usize = 3;
-const ALTERNATIVES: usize = 6;
-
-/// Instances of a pattern, and the length of the code that uses them.
-#[derive(Clone)]
-pub(crate) struct Choice {
-    pub instances: Instances,
-    pub bits: Bits,
-    pub log_factor: f64,
-    /// Whether no further match can be added.
-    pub complete: bool,
-    /// The number of matches, if they were all seen on the way.
-    pub matches: Option<u64>,
-    /// The steps that choosing them took, and their like for the scoring.
-    pub work: u64,
-}
-
-impl Choice {
-    /// A row of a result. `frequency` is the number of matches and whether that is exact.
-    pub fn describe(&self, graph: &Graph, named: &Named, (frequency, frequency_exact): (u64, bool)) -> Motif {
-        let mut motif =
-            Motif { log_factor: self.log_factor, bits: self.bits, frequency, frequency_exact, ..describe(named) };
-        describe_instances(&mut motif, graph, named, &self.instances, self.complete);
-        motif
-    }
+/// A greedy choice from a pool.
+struct Start {
+    rows: Vec<Row>,
+    choice: Choice,
 }
 
 impl Scorer<'_> {
     pub fn refine(&mut self, pattern: &Pattern, budget: &Budget) -> Choice {
-        let before = self.steps;
+        let steps_before = self.steps;
         let choice = self.choose(pattern, budget);
-        Choice { work: self.steps - before, ..choice }
+        Choice { work: self.steps - steps_before, ..choice }
     }
 
     fn choose(&mut self, pattern: &Pattern, budget: &Budget) -> Choice {
         let plan = Plan::new(pattern, self.store);
-        let mut best = self.fill(pattern, &plan, budget, Instances::new(pattern));
-        self.out_of_steps |= !best.complete && !self.timed_out;
-        let picked = best.instances.len();
-        if !best.complete || best.instances.covered().len() > budget.thresholds.refined {
-            return best;
+        let first = self.fill(pattern, &plan, budget, Instances::new(pattern));
+        if !first.complete {
+            self.out_of_steps |= !self.timed_out;
+            return first;
         }
-        if picked == 0 || pattern.len() == 1 {
-            return Choice { matches: Some(picked as u64), ..best };
+        if first.instances.covered().len() > budget.thresholds.refined {
+            return first;
         }
-        let Some(all) = self.list(pattern, &plan, budget, budget.thresholds.listed + LISTED_PER_INSTANCE * picked)
-        else {
-            return self.refine_unlisted(pattern, plan, budget, best);
-        };
-        let matches = Some(all.len() as u64);
-        if all.len() > picked {
-            self.steps += 3 * all.covered().len() as u64;
-            let pool = Pool::new(self.store, pattern, all);
-            let (store, starts) = (self.store, pool.starts());
-            let judged = |rows: Vec<u32>| (self.judge(pattern, pool.select(&rows), true), rows);
-            let shortest =
-                || starts.into_iter().map(judged).min_by(|a, b| a.0.bits.total().total_cmp(&b.0.bits.total()));
-            if let (Some((choice, start)), length) = pool.both(shortest, || Length::new(store, &pool)) {
-                let polished = self.judge(pattern, pool.select(&polish(&pool, length, &start)), true);
-                best = better(better(best, choice), polished);
-            }
+        let picked = first.instances.len();
+        let can_overlap = picked > 0 && pattern.len() > 1;
+        if !can_overlap {
+            return Choice { matches: Some(picked as u64), ..first };
         }
-        Choice { matches, ..best }
+        let most_listed = budget.thresholds.listed + LISTED_PER_INSTANCE * picked;
+        match self.list(pattern, &plan, budget, most_listed) {
+            Some(matches) => self.refine_listed(pattern, matches, first),
+            None => self.refine_unlisted(pattern, plan, budget, first),
+        }
     }
 
-    /// Tries other roots, then weighs a few alternatives for each instance of the best outcome.
-    fn refine_unlisted(&mut self, pattern: &Pattern, mut plan: Plan, budget: &Budget, mut best: Choice) -> Choice {
-        let first = plan.root();
-        for root in crate::random::spread(pattern.len() - 1, OTHER_ROOTS).map(|i| i + usize::from(i >= first)) {
-            let other = Plan::rooted(pattern, self.store, root);
-            let choice = self.fill(pattern, &other, &budget.at_most(budget.steps / 10), Instances::new(pattern));
-            if choice.complete && choice.log_factor > best.log_factor {
-                (best, plan) = (choice, other);
+    /// Chooses from all matches greedily in several orders, and polishes the best outcome.
+    fn refine_listed(&mut self, pattern: &Pattern, matches: Instances, first: Choice) -> Choice {
+        let count = Some(matches.len() as u64);
+        if matches.len() <= first.instances.len() {
+            return Choice { matches: count, ..first };
+        }
+        let store = self.store;
+        let pool = self.pool(pattern, matches);
+        let starts = pool.starts();
+        let (start, length) = pool.both(|| self.shortest_start(&pool, starts), || Length::new(store, &pool));
+        let mut best = first;
+        if let Some(start) = start {
+            let polished = pool.select(&polish(&pool, length, &start.rows));
+            best = better(best, start.choice);
+            best = better(best, self.judge(pattern, polished, true));
+        }
+        Choice { matches: count, ..best }
+    }
+
+    fn shortest_start(&mut self, pool: &Pool<'_>, starts: Vec<Vec<Row>>) -> Option<Start> {
+        let mut shortest: Option<Start> = None;
+        for rows in starts {
+            let choice = self.judge(pool.pattern, pool.select(&rows), true);
+            if shortest.as_ref().is_none_or(|known| choice.bits.total() < known.choice.bits.total()) {
+                shortest = Some(Start { rows, choice });
             }
         }
+        shortest
+    }
+
+    /// Starts the matcher from other triples, then weighs a few alternatives for each instance of the best outcome.
+    fn refine_unlisted(&mut self, pattern: &Pattern, mut plan: Plan, budget: &Budget, mut best: Choice) -> Choice {
+        let other_roots: Vec<usize> = (0..pattern.len()).filter(|&root| root != plan.root()).collect();
+        let smaller_budget = budget.at_most(budget.steps / OTHER_ROOT_BUDGET_DIVISOR);
+        for place in spread(other_roots.len(), OTHER_ROOTS) {
+            let other_plan = Plan::rooted(pattern, self.store, other_roots[place]);
+            let choice = self.fill(pattern, &other_plan, &smaller_budget, Instances::new(pattern));
+            if choice.complete && choice.log_factor > best.log_factor {
+                best = choice;
+                plan = other_plan;
+            }
+        }
+
+        // The instances are the pool's first rows, and their alternatives follow.
         let mut matches = best.instances.clone();
-        self.matcher
-            .each_alternative(&plan, &best.instances, ALTERNATIVES, |values, triples| matches.push(values, triples));
-        self.steps += 3 * matches.covered().len() as u64;
-        let pool = Pool::new(self.store, pattern, matches);
-        let start: Vec<u32> = (0..best.instances.len() as u32).collect();
-        let polished =
-            self.fill(pattern, &plan, budget, pool.select(&polish(&pool, Length::new(self.store, &pool), &start)));
-        better(best, polished)
+        let keep = |values: &[u32], triples: &[TripleId]| matches.push(values, triples);
+        self.matcher.each_alternative(&plan, &best.instances, ALTERNATIVES, keep);
+        let pool = self.pool(pattern, matches);
+        let start: Vec<Row> = (0..best.instances.len() as Row).collect();
+        let polished = pool.select(&polish(&pool, Length::new(self.store, &pool), &start));
+        // A trade may have made room for a match that the pool lacks.
+        let filled = self.fill(pattern, &plan, budget, polished);
+        better(best, filled)
+    }
+
+    /// Makes a pool, and books the work of polishing it.
+    fn pool<'p>(&mut self, pattern: &'p Pattern, matches: Instances) -> Pool<'p> {
+        self.steps += POLISHING_STEPS_PER_TRIPLE * matches.covered().len() as u64;
+        Pool::new(self.store, pattern, matches)
     }
 
     /// All matches, unless there are more than `most` or the budget runs out.
     fn list(&mut self, pattern: &Pattern, plan: &Plan, budget: &Budget, most: usize) -> Option<Instances> {
-        let mut all = Instances::new(pattern);
+        let mut matches = Instances::new(pattern);
         let outcome = self.matcher.each_match(plan, budget, |values: &[u32], triples: &[TripleId]| {
-            all.push(values, triples);
-            if all.len() > most { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+            matches.push(values, triples);
+            if matches.len() > most { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         });
-        (self.note(outcome).is_complete() && all.len() <= most).then_some(all)
+        self.note(outcome);
+        if outcome.is_complete() && matches.len() <= most { Some(matches) } else { None }
     }
 
-    /// Adds every match that still fits.
+    /// Adds every match that still fits, and scores the outcome.
     fn fill(&mut self, pattern: &Pattern, plan: &Plan, budget: &Budget, mut instances: Instances) -> Choice {
         let outcome = self.matcher.pick(plan, budget, &mut instances);
-        let complete = self.note(outcome).is_complete();
-        self.judge(pattern, instances, complete)
+        self.note(outcome);
+        self.judge(pattern, instances, outcome.is_complete())
     }
 
+    /// Scores instances exactly.
     fn judge(&mut self, pattern: &Pattern, instances: Instances, complete: bool) -> Choice {
         self.steps += instances.covered().len() as u64;
         let bits = self.bits(pattern, &instances);
-        Choice { log_factor: self.worth(bits, &instances), instances, bits, complete, matches: None, work: 0 }
+        Choice { log_factor: self.saving(bits, &instances), instances, bits, complete, matches: None, work: 0 }
     }
 }
 

@@ -1,5 +1,7 @@
+use super::choice::Frequency;
 use super::*;
 use crate::graph::TripleId;
+use crate::matcher::{Budget, Matcher, Plan};
 use crate::tests::strategies::{check, graph_and_pattern};
 use std::cell::Cell;
 use std::collections::HashSet;
@@ -12,8 +14,8 @@ fn refined_instances_are_disjoint_maximal_matches_and_no_worse_than_the_quick_on
     let improved = check(500, cases, |(graph, pattern)| {
         let store = graph.store();
         let scorers = Scorers::new(&store, &());
-        let (quick, choice) =
-            scorers.with(|s| (s.quick(&pattern, &Budget::UNLIMITED), s.refine(&pattern, &Budget::UNLIMITED)));
+        let quick = scorers.lend().quick(&pattern, &Budget::UNLIMITED);
+        let choice = scorers.lend().refine(&pattern, &Budget::UNLIMITED);
         assert!(choice.complete && choice.log_factor >= quick.log_factor);
         unlisted.set(unlisted.get() + usize::from(choice.matches.is_none()));
 
@@ -32,7 +34,10 @@ fn refined_instances_are_disjoint_maximal_matches_and_no_worse_than_the_quick_on
             },
         );
         assert!(unseen.is_empty(), "an instance is no match");
-        assert_eq!(scorers.with(|s| s.frequency(&pattern, &choice, &Budget::UNLIMITED)), (matches, true));
+        assert_eq!(
+            scorers.lend().frequency(&pattern, &choice, &Budget::UNLIMITED),
+            Frequency { matches, is_exact: true }
+        );
         choice.log_factor > quick.log_factor + 1.0
     });
     assert!(improved > 50 && unlisted.get() > 2, "{improved} improved, {unlisted:?} unlisted");

@@ -1,36 +1,59 @@
 //! Heavy pieces of work on a store, shared among threads.
 
+use super::tuning::{LEAST_WORKERS, MOST_TRIPLES_IN_HAND};
 use crate::graph::Store;
-use rayon::prelude::*;
 use std::sync::atomic::{AtomicUsize, Ordering};
-
-/// A piece may need scratch space in proportion to the store. Together the pieces in hand work on at most this many
-/// triples, though never on fewer than two copies, so that more cores do not need more memory than the graph.
-const MOST_TRIPLES_IN_HAND: usize = 200_000_000;
+use std::sync::{Mutex, PoisonError};
 
 fn most_workers(store: &Store) -> usize {
-    (MOST_TRIPLES_IN_HAND / store.len().max(1)).max(2)
+    (MOST_TRIPLES_IN_HAND / store.len().max(1)).max(LEAST_WORKERS)
 }
 
 /// Runs `work` on no more threads than may have a piece in hand. The allocator keeps memory for each thread that has
 /// had one, so taking turns among many would undo the bound.
 pub(crate) fn on_few_threads<T: Send>(store: &Store, work: impl FnOnce() -> T + Send) -> T {
-    let few = rayon::ThreadPoolBuilder::new().num_threads(most_workers(store));
-    match (most_workers(store) < rayon::current_num_threads()).then(|| few.build()) {
-        Some(Ok(pool)) => pool.install(work),
-        _ => work(),
+    let workers = most_workers(store);
+    if workers >= rayon::current_num_threads() {
+        return work();
+    }
+    match rayon::ThreadPoolBuilder::new().num_threads(workers).build() {
+        Ok(pool) => pool.install(work),
+        Err(_) => work(),
     }
 }
 
-/// Maps `items`, and starts on them in their order: the long ones should come first, or those that matter most.
-pub(crate) fn in_order<I: Sync, T: Send>(items: &[I], store: &Store, work: impl Fn(&I) -> T + Sync) -> Vec<T> {
-    let workers = most_workers(store).min(rayon::current_num_threads()).min(items.len());
+/// Works on `items`, and starts on them in their order: the long ones should come first, or those that matter most.
+/// Returns the results in that order, without those of the items that `work` passed over.
+pub(crate) fn in_order<I: Sync, T: Send>(items: &[I], store: &Store, work: impl Fn(&I) -> Option<T> + Sync) -> Vec<T> {
+    let results: Vec<Mutex<Option<T>>> = items.iter().map(|_| Mutex::new(None)).collect();
+    share_out(items.len(), store, &|place| {
+        let result = work(&items[place]);
+        *results[place].lock().unwrap_or_else(PoisonError::into_inner) = result;
+    });
+    results.into_iter().filter_map(|result| result.into_inner().unwrap_or_else(PoisonError::into_inner)).collect()
+}
+
+/// Like `in_order`, for work that changes its item.
+pub(crate) fn each_in_order<I: Send, T: Send>(
+    items: &mut [I],
+    store: &Store,
+    work: impl Fn(&mut I) -> Option<T> + Sync,
+) -> Vec<T> {
+    let items: Vec<Mutex<&mut I>> = items.iter_mut().map(Mutex::new).collect();
+    in_order(&items, store, |item| work(&mut item.lock().unwrap_or_else(PoisonError::into_inner)))
+}
+
+/// Calls `work` with each of `0..count`. It is not generic, so that rayon's machinery is compiled only once.
+fn share_out(count: usize, store: &Store, work: &(dyn Fn(usize) + Sync)) {
+    let workers = most_workers(store).min(rayon::current_num_threads()).min(count);
     let next = AtomicUsize::new(0);
-    let take_all = |_| {
-        let places = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
-        places.map_while(|place| Some((place, work(items.get(place)?)))).collect::<Vec<_>>()
-    };
-    let mut done: Vec<(usize, T)> = (0..workers).into_par_iter().with_max_len(1).flat_map_iter(take_all).collect();
-    done.sort_unstable_by_key(|&(place, _)| place);
-    done.into_iter().map(|(_, result)| result).collect()
+    crate::parallel::for_each(workers, &|_| {
+        loop {
+            let place = next.fetch_add(1, Ordering::Relaxed);
+            if place >= count {
+                break;
+            }
+            work(place);
+        }
+    });
 }

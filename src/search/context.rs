@@ -1,37 +1,18 @@
 //! What every part of a search needs: which patterns are allowed, and when to stop.
 
-use super::Scope;
-use super::glue::largest_record;
-use crate::graph::{Graph, NodeId, RelationId, Store};
-use crate::matcher::{Budget, Instances};
-use crate::pattern::{Named, Node, Pattern, Predicate};
-use crate::score::{Choice, Scorer};
+use super::findings::Scored;
+use super::options::Scope;
+use crate::graph::{Graph, NodeId};
+use crate::matcher::Budget;
+use crate::pattern::{Named, Pattern};
 use crate::term::has_blank;
 use crate::{Observer, Progress};
 use std::time::{Duration, Instant};
 
-/// The share of a score that a relation variable must add, to be worth what it costs a reader.
-pub(crate) const VARIABLE_GAIN: f64 = 0.02;
-
-/// A pattern with its quick score.
-#[derive(Clone)]
-pub(crate) struct Scored {
-    pub pattern: Pattern,
-    pub log_factor: f64,
-}
-
-impl Scored {
-    /// Best first, with ties broken so that the order never depends on how the list was made.
-    pub fn order(&self, other: &Self) -> std::cmp::Ordering {
-        other.log_factor.total_cmp(&self.log_factor).then_with(|| self.pattern.cmp(&other.pattern))
-    }
-}
-
-/// Sorts best first, and keeps at most `most` distinct patterns.
-pub(super) fn keep_best(list: &mut Vec<Scored>, most: usize) {
-    list.sort_by(Scored::order);
-    list.dedup_by(|a, b| a.pattern == b.pattern);
-    list.truncate(most);
+#[derive(Clone, Copy)]
+struct Clock {
+    started: Instant,
+    allowed: Duration,
 }
 
 #[derive(Clone, Copy)]
@@ -39,9 +20,9 @@ pub(crate) struct Context<'a> {
     pub graph: &'a Graph,
     pub scope: &'a Scope,
     pub observer: &'a dyn Observer,
+    /// The scope's, unless this part of the work is stricter.
     pub fixed_predicates: bool,
-    /// When the search began, and how long it may take.
-    clock: Option<(Instant, Duration)>,
+    clock: Option<Clock>,
 }
 
 impl<'a> Context<'a> {
@@ -49,9 +30,9 @@ impl<'a> Context<'a> {
         Self { graph, scope, observer, fixed_predicates: scope.fixed_predicates, clock: None }.lasting(scope.time)
     }
 
-    /// The same, with a clock that starts now.
+    /// The same, with a clock that starts now, or with none.
     pub fn lasting(self, time: Option<Duration>) -> Self {
-        Self { clock: time.map(|time| (Instant::now(), time)), ..self }
+        Self { clock: time.map(|allowed| Clock { started: Instant::now(), allowed }), ..self }
     }
 
     /// The same, with this share of the time that is left.
@@ -63,18 +44,20 @@ impl<'a> Context<'a> {
         Self { observer, ..self }
     }
 
-    pub fn time_left(&self) -> Option<Duration> {
-        self.clock.map(|(started, time)| time.saturating_sub(started.elapsed()))
-    }
-
     /// The same, for patterns whose predicates are all fixed.
     pub fn with_fixed_predicates(self) -> Self {
         Self { fixed_predicates: true, ..self }
     }
 
+    pub fn time_left(&self) -> Option<Duration> {
+        let clock = self.clock?;
+        Some(clock.allowed.saturating_sub(clock.started.elapsed()))
+    }
+
     /// The part of the time that is used, if there is a clock.
     pub fn time_used(&self) -> Option<f64> {
-        self.clock.map(|(started, time)| started.elapsed().as_secs_f64() / time.as_secs_f64().max(1e-9))
+        let clock = self.clock?;
+        Some(clock.started.elapsed().div_duration_f64(clock.allowed.max(Duration::from_nanos(1))))
     }
 
     /// Whether this share of the time is gone, or an interrupt has taken the rest.
@@ -91,29 +74,17 @@ impl<'a> Context<'a> {
         self.has_used(1.0)
     }
 
+    /// Whether the search may pass through a pattern.
     pub fn allows(&self, pattern: &Pattern) -> bool {
-        pattern.len() <= self.scope.max_triples && !(self.fixed_predicates && pattern.relation_variables() > 0)
+        if self.fixed_predicates && pattern.relation_variables() > 0 {
+            return false;
+        }
+        pattern.len() <= self.scope.max_triples
     }
 
-    /// A search may pass through patterns that are too small to be listed.
+    /// Whether a pattern may be in the result.
     pub fn lists(&self, pattern: &Pattern) -> bool {
         self.allows(pattern) && pattern.len() >= self.scope.min_triples
-    }
-
-    /// The budget for numbers that are reported.
-    pub fn budget(&self) -> Budget {
-        self.scope.matching.budget(self.graph.store().len())
-    }
-
-    /// A count that the deadline ends is still a true lower bound.
-    pub fn counting_budget(&self) -> Budget {
-        let budget = self.budget();
-        Budget { timeout: self.time_left().map_or(budget.timeout, |left| left.min(budget.timeout)), ..budget }
-    }
-
-    /// The budget for the guided search's quick scores.
-    pub fn steering_budget(&self, store: &Store) -> Budget {
-        self.budget().steering(store.len(), 2)
     }
 
     /// A blank node's label means nothing outside its file, so the guided search names none.
@@ -121,64 +92,45 @@ impl<'a> Context<'a> {
         !has_blank(self.graph.node(node))
     }
 
-    /// The pattern in which each variable that has one value in all instances is that constant, if there is any.
-    fn with_constants(&self, pattern: &Pattern, instances: &Instances) -> Option<Pattern> {
-        let first = (instances.len() > 0).then(|| instances.values(0))?;
-        let nodes = usize::from(pattern.node_variables());
-        let is_fixed = |column: usize| {
-            instances.column(column).all(|value| value == first[column])
-                && (column >= nodes || self.may_name(NodeId(first[column])))
-        };
-        let fixed: Vec<Option<u32>> =
-            (0..pattern.width()).map(|column| is_fixed(column).then_some(first[column])).collect();
-        fixed.iter().any(Option::is_some).then_some(())?;
-        pattern.substitute(
-            |node| match node {
-                Node::Variable(variable) => fixed[usize::from(variable)].map_or(node, |id| Node::Constant(NodeId(id))),
-                Node::Constant(_) => node,
-            },
-            |predicate| match predicate {
-                Predicate::Variable(variable) => {
-                    fixed[pattern.relation_column(variable)].map_or(predicate, |id| Predicate::Constant(RelationId(id)))
-                }
-                Predicate::Constant(_) => predicate,
-            },
-        )
+    /// The budget for numbers that are reported.
+    pub fn budget(&self) -> Budget {
+        self.scope.matching.budget(self.graph.store().len())
     }
 
-    /// A plainer pattern that should stand in for this one: its largest record, or the same with constants.
-    pub fn plainer(&self, pattern: &Pattern, instances: &Instances) -> Option<Pattern> {
-        self.with_constants(pattern, instances).or_else(|| largest_record(pattern, instances, self.graph.store()))
+    /// The same, but the deadline may end it: such a count is still a true lower bound.
+    pub fn counting_budget(&self) -> Budget {
+        let mut budget = self.budget();
+        if let Some(left) = self.time_left() {
+            budget.timeout = budget.timeout.min(left);
+        }
+        budget
     }
 
-    /// Refines a pattern, or the plainest one that it leads to. A relation variable stays only if it pays.
-    pub fn refine_plainest(&self, scorer: &mut Scorer<'_>, pattern: &Pattern) -> (Pattern, Choice) {
-        let choice = scorer.refine(pattern, &self.budget());
-        if let Some(plainer) = self.plainer(pattern, &choice.instances) {
-            return self.refine_plainest(scorer, &plainer);
-        }
-        let least = choice.log_factor - VARIABLE_GAIN * choice.log_factor.abs();
-        for variable in 0..pattern.relation_variables() {
-            let mut values: Vec<u32> = choice.instances.column(pattern.relation_column(variable)).collect();
-            values.sort_unstable();
-            let usual = values.chunk_by(|a, b| a == b).find(|run| 5 * run.len() >= 4 * values.len());
-            let fixed = usual.and_then(|run| {
-                pattern.replace_predicate(Predicate::Variable(variable), Predicate::Constant(RelationId(run[0])))
-            });
-            if let Some(found) =
-                fixed.map(|fixed| self.refine_plainest(scorer, &fixed)).filter(|found| found.1.log_factor >= least)
-            {
-                return found;
-            }
-        }
-        (pattern.clone(), choice)
+    /// Whether the graph is so large that refining one pattern takes seconds.
+    pub fn is_large(&self) -> bool {
+        self.graph.store().len() > self.budget().thresholds.large
+    }
+
+    /// The triples of a sample. A store with more than twice as many is searched through one.
+    pub fn sample_size(&self) -> usize {
+        self.budget().thresholds.sample
+    }
+
+    pub fn needs_sample(&self, triples: usize) -> bool {
+        triples > 2 * self.sample_size()
+    }
+
+    pub fn show_stage(&self, stage: &'static str) {
+        self.observer.progress(&Progress { stage, fraction: None, detail: "" });
     }
 
     pub fn show_progress(&self, fraction: f64, best: Option<&Scored>) {
-        let detail = best.filter(|best| best.log_factor > 0.0).map_or_else(
-            || "no motif yet".to_owned(),
-            |best| format!("best so far: {}", Named::new(&best.pattern, self.graph).short(self.graph)),
-        );
+        let detail = match best {
+            Some(best) if best.log_factor > 0.0 => {
+                format!("best so far: {}", Named::new(&best.pattern, self.graph).short(self.graph))
+            }
+            _ => "no motif yet".to_owned(),
+        };
         self.observer.progress(&Progress { stage: "Searching", fraction: Some(fraction.min(1.0)), detail: &detail });
     }
 }

@@ -1,109 +1,154 @@
 //! Patterns with their true scores, and the rows that they become.
 
-use super::cover::{Above, Cover};
-use super::{Context, Scored};
+use super::above::Above;
+use super::context::Context;
+use super::cover::Cover;
+use super::findings::Scored;
+use super::plain::{Refined, refine_plainest};
 use crate::Progress;
 use crate::pattern::{Named, Pattern};
 use crate::result::{Motif, Variant};
-use crate::score::{Scorer, Scorers, in_order};
+use crate::score::{Scorer, Scorers, each_in_order, in_order};
+use std::cmp::Reverse;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Mutex, PoisonError};
-
-/// A pattern with the refined choice of its instances.
-pub(super) struct Finalist {
-    pub scored: Scored,
-    /// Its frequency is only a lower bound until `count` has run.
-    pub motif: Motif,
-    counted: bool,
-    pub cover: Cover,
-    pub footprint: Cover,
-    /// The user asked for it, so it has a row whatever it scores.
-    pub is_start: bool,
-}
 
 /// What to make of a pattern.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Treatment {
+    /// The user asked for it, so it has a row whatever it scores.
     Start,
     AsItIs,
     /// A plainer pattern may stand in for it.
     Plainest,
 }
 
-/// A finalist's place, and those of the finalists that are folded under it.
-pub(super) type Row = (usize, Vec<usize>);
+/// A pattern to refine.
+pub(super) struct Request {
+    pub pattern: Pattern,
+    pub treatment: Treatment,
+}
+
+impl Request {
+    pub fn new(pattern: &Pattern, treatment: Treatment) -> Self {
+        Self { pattern: pattern.clone(), treatment }
+    }
+}
+
+/// A pattern with the refined choice of its instances.
+pub(super) struct Finalist {
+    pub scored: Scored,
+    /// Its frequency may be only a lower bound until `count` has run.
+    pub motif: Motif,
+    is_counted: bool,
+    /// These two are empty where nothing is folded.
+    pub cover: Cover,
+    pub footprint: Cover,
+    pub is_start: bool,
+}
 
 impl Finalist {
-    fn new(
-        context: &Context<'_>,
-        scorer: &mut Scorer<'_>,
-        pattern: &Pattern,
-        treatment: Treatment,
-        folds: bool,
-    ) -> Self {
-        let (pattern, choice) = match treatment {
-            Treatment::Plainest => context.refine_plainest(scorer, pattern),
-            _ => (pattern.clone(), scorer.refine(pattern, &context.budget())),
+    fn new(context: &Context<'_>, scorer: &mut Scorer<'_>, request: &Request, needs_covers: bool) -> Self {
+        let Refined { pattern, choice } = match request.treatment {
+            Treatment::Plainest => refine_plainest(context, scorer, &request.pattern),
+            Treatment::Start | Treatment::AsItIs => {
+                Refined { pattern: request.pattern.clone(), choice: scorer.refine(&request.pattern, &context.budget()) }
+            }
         };
-        let frequency = choice.matches.map_or((choice.instances.len() as u64, false), |matches| (matches, true));
-        let cover = |kind: fn(&Pattern, &[u32], usize) -> Cover| {
-            folds.then(|| kind(&pattern, choice.instances.covered(), scorer.store().len()))
-        };
+        let mut cover = Cover::default();
+        let mut footprint = Cover::default();
+        if needs_covers {
+            cover = Cover::exact(&pattern, &choice.instances, scorer.store().len());
+            footprint = Cover::footprint(&pattern, &choice.instances, scorer.store().len());
+        }
+        let frequency = choice.known_frequency();
         Self {
             motif: choice.describe(context.graph, &Named::new(&pattern, context.graph), frequency),
-            counted: frequency.1,
-            cover: cover(Cover::exact).unwrap_or_default(),
-            footprint: cover(Cover::footprint).unwrap_or_default(),
-            is_start: treatment == Treatment::Start,
+            is_counted: frequency.is_exact,
+            cover,
+            footprint,
+            is_start: request.treatment == Treatment::Start,
             scored: Scored { pattern, log_factor: choice.log_factor },
         }
     }
 
+    /// Whether the guided search may show it.
+    pub fn may_be_listed(&self, context: &Context<'_>) -> bool {
+        self.is_start || (self.scored.log_factor > 0.0 && context.lists(&self.scored.pattern))
+    }
+
     /// Past the deadline the number of instances has to do as a lower bound.
     pub fn count(&mut self, context: &Context<'_>, scorers: &Scorers<'_>) {
-        if !std::mem::replace(&mut self.counted, true) && !context.is_overdue() {
-            let (count, exact) = scorers.with(|scorer| scorer.count(&self.scored.pattern, &context.counting_budget()));
-            (self.motif.frequency, self.motif.frequency_exact) = (count.max(self.motif.instances), exact);
+        if self.is_counted || context.is_overdue() {
+            return;
+        }
+        let frequency = scorers.lend().count(&self.scored.pattern, &context.counting_budget());
+        self.motif.frequency = frequency.matches.max(self.motif.instances);
+        self.motif.frequency_exact = frequency.is_exact;
+        self.is_counted = true;
+    }
+
+    fn as_variant(&self) -> Variant {
+        Variant {
+            pattern: self.motif.pattern.clone(),
+            triples: self.motif.triples.clone(),
+            log_factor: self.motif.log_factor,
         }
     }
 }
 
-/// Refines patterns, the first ones first. Past the deadline only the very first and the user's are still refined.
-pub(super) fn refine(
-    context: &Context<'_>,
-    scorers: &Scorers<'_>,
-    patterns: &[(&Pattern, Treatment)],
-    is_first: bool,
-    folds: bool,
-) -> Vec<Finalist> {
-    let next = AtomicUsize::new(0);
-    let refine = |&(pattern, treatment): &(&Pattern, Treatment)| {
-        let fraction = Some(next.fetch_add(1, Ordering::Relaxed) as f64 / patterns.len() as f64);
-        context.observer.progress(&Progress { stage: "Refining", fraction, detail: "" });
-        let is_due = (is_first && pattern == patterns[0].0) || treatment == Treatment::Start || !context.is_overdue();
-        is_due.then(|| scorers.with(|scorer| Finalist::new(context, scorer, pattern, treatment, folds)))
-    };
-    in_order(patterns, scorers.store(), refine).into_iter().flatten().collect()
+/// Some patterns to refine together.
+pub(super) struct Batch<'a> {
+    /// The first are begun first.
+    pub requests: &'a [Request],
+    /// Whether there is no finalist yet.
+    pub is_first: bool,
+    pub needs_covers: bool,
 }
 
-/// The first `top` rows and the user's starts. What is not new is folded under the row above it that it overlaps most.
+impl Batch<'_> {
+    /// Past the deadline only the user's starts are still refined, and the very first, so that there is a row.
+    pub fn refine(&self, context: &Context<'_>, scorers: &Scorers<'_>) -> Vec<Finalist> {
+        let begun = AtomicUsize::new(0);
+        in_order(self.requests, scorers.store(), |request| {
+            let fraction = begun.fetch_add(1, Ordering::Relaxed) as f64 / self.requests.len() as f64;
+            context.observer.progress(&Progress { stage: "Refining", fraction: Some(fraction), detail: "" });
+            let is_very_first = self.is_first && request.pattern == self.requests[0].pattern;
+            if context.is_overdue() && !is_very_first && request.treatment != Treatment::Start {
+                return None;
+            }
+            Some(Finalist::new(context, &mut scorers.lend(), request, self.needs_covers))
+        })
+    }
+}
+
+/// A row of the list. Its numbers are places among the finalists.
+pub(super) struct Row {
+    pub leader: usize,
+    pub variants: Vec<usize>,
+}
+
+/// The first `top` rows and the user's starts. With a `max_overlap`, what is not new is folded under a row above it.
 pub(super) fn fold(finalists: &[Finalist], top: usize, max_overlap: Option<f64>) -> Vec<Row> {
-    let (mut rows, mut above) = (Vec::<Row>::new(), max_overlap.map(Above::new));
+    let mut rows: Vec<Row> = Vec::new();
+    let mut above = max_overlap.map(Above::new);
     for (place, finalist) in finalists.iter().enumerate() {
         let is_new = above.as_ref().is_none_or(|above| above.admits(&finalist.cover));
         if finalist.is_start || (is_new && rows.len() < top) {
-            above.iter_mut().for_each(|above| above.add(&finalist.cover));
-            rows.push((place, Vec::new()));
-        } else if !is_new {
-            let comparable =
-                rows.iter_mut().rev().filter(|row| finalists[row.0].cover.is_fixed || !finalist.cover.is_fixed);
-            comparable
-                .max_by_key(|row| finalists[row.0].cover.shared(&finalist.cover))
-                .into_iter()
-                .for_each(|row| row.1.push(place));
+            if let Some(above) = &mut above {
+                above.add(&finalist.cover);
+            }
+            rows.push(Row { leader: place, variants: Vec::new() });
+        } else if !is_new && let Some(row) = most_overlapped(&mut rows, finalists, &finalist.cover) {
+            row.variants.push(place);
         }
     }
     rows
+}
+
+/// Of the rows that `cover` is compared with, the one that shares most with it. A tie goes to the higher row.
+fn most_overlapped<'r>(rows: &'r mut [Row], finalists: &[Finalist], cover: &Cover) -> Option<&'r mut Row> {
+    let comparable = rows.iter_mut().rev().filter(|row| finalists[row.leader].cover.is_fixed || !cover.is_fixed);
+    comparable.max_by_key(|row| finalists[row.leader].cover.shared(cover))
 }
 
 /// Counts the matches of the rows, and writes them out.
@@ -113,23 +158,26 @@ pub(super) fn into_motifs(
     mut finalists: Vec<Finalist>,
     rows: &[Row],
 ) -> Vec<Motif> {
-    context.observer.progress(&Progress { stage: "Counting", fraction: None, detail: "" });
-    let shown = finalists.iter_mut().enumerate().filter(|(place, _)| rows.iter().any(|row| row.0 == *place));
-    let mut shown: Vec<&mut Finalist> = shown.map(|(_, finalist)| finalist).collect();
+    context.show_stage("Counting");
+    let mut leaders: Vec<&mut Finalist> = Vec::new();
+    for (place, finalist) in finalists.iter_mut().enumerate() {
+        if rows.iter().any(|row| row.leader == place) {
+            leaders.push(finalist);
+        }
+    }
     // Large patterns take longest, but under a deadline the first rows matter most.
     if context.time_left().is_none() {
-        shown.sort_by_key(|finalist| std::cmp::Reverse(finalist.scored.pattern.len()));
+        leaders.sort_by_key(|finalist| Reverse(finalist.scored.pattern.len()));
     }
-    let shown: Vec<Mutex<&mut Finalist>> = shown.into_iter().map(Mutex::new).collect();
-    in_order(&shown, scorers.store(), |it| it.lock().unwrap_or_else(PoisonError::into_inner).count(context, scorers));
-    let variant = |&place: &usize| {
-        let Motif { pattern, triples, log_factor, .. } = &finalists[place].motif;
-        Variant { pattern: pattern.clone(), triples: triples.clone(), log_factor: *log_factor }
-    };
-    rows.iter()
-        .map(|(leader, folded)| Motif {
-            variants: Some(folded.iter().map(variant).collect()),
-            ..finalists[*leader].motif.clone()
-        })
-        .collect()
+    each_in_order(&mut leaders, scorers.store(), |finalist| {
+        finalist.count(context, scorers);
+        Some(())
+    });
+
+    let mut motifs = Vec::new();
+    for row in rows {
+        let variants = row.variants.iter().map(|&place| finalists[place].as_variant()).collect();
+        motifs.push(Motif { variants: Some(variants), ..finalists[row.leader].motif.clone() });
+    }
+    motifs
 }

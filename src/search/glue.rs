@@ -1,62 +1,103 @@
 //! Takes apart patterns that are really several records, joined only by constants or by attribute values.
+//!
+//! "A book, and another book of the same year" compresses, but only because a book does. The test is to cut the pattern
+//! at such shared values, and see whether it falls apart.
 
+use super::tuning::{CATEGORY_SHARED_BY, PLAIN_VALUE_SAMPLE};
 use crate::graph::{Direction, NodeId, Store};
 use crate::matcher::Instances;
 use crate::pattern::{Link, Node, Pattern};
 use crate::random::spread;
 use foldhash::HashSet;
 
-/// A variable is a *category* if this many instances share each of its values, on average.
-const SHARED_BY: usize = 8;
-const SAMPLED: usize = 32;
+/// A table with a place for every number that a variable can have.
+const VARIABLES: usize = u8::MAX as usize + 1;
 
 /// The largest of the records that `pattern` is glued from, or `None` if it is one. `whole` is the whole graph.
 ///
-/// Records are apart if they meet only in constants, in categories, and in at most one other plain value: a variable
-/// whose nodes say nothing themselves, such as literals.
+/// Records are apart if they meet only in constants, in categories, and in at most one other plain value.
 pub(super) fn largest_record(pattern: &Pattern, instances: &Instances, whole: &Store) -> Option<Pattern> {
     let links = pattern.links();
-    let into = |variable: u8| links.iter().filter(move |link| link.object == Node::Variable(variable));
-    let joints: Vec<u8> = (0..pattern.node_variables()).filter(|&variable| into(variable).count() > 1).collect();
-    // Most patterns hold together whatever their values are.
+    let is_joint = |&variable: &u8| links.iter().filter(|link| link.object == Node::Variable(variable)).count() > 1;
+    let joints: Vec<u8> = (0..pattern.node_variables()).filter(is_joint).collect();
+    // Most patterns hold together even when cut at every joint, and then their values need not be looked at.
     largest_part(links, &joints)?;
 
-    let is_category = |&variable: &u8| {
-        let (mut values, most) = (HashSet::default(), instances.len() / SHARED_BY);
-        instances.column(variable.into()).all(|value| !values.insert(value) || values.len() <= most)
-    };
-    let is_plain = |&variable: &u8| {
-        let values = spread(instances.len(), SAMPLED).map(|row| NodeId(instances.values(row)[usize::from(variable)]));
-        2 * values.filter(|&node| whole.edges(node, Direction::Out).is_empty()).count() > instances.len().min(SAMPLED)
-    };
-    let (categories, others): (Vec<u8>, Vec<u8>) = joints.into_iter().partition(is_category);
-    let with_plain = || {
-        others.into_iter().filter(is_plain).find_map(|plain| largest_part(links, &[&categories[..], &[plain]].concat()))
-    };
-    Pattern::new(largest_part(links, &categories).or_else(with_plain)?)
+    let (categories, others): (Vec<u8>, Vec<u8>) = joints.iter().partition(|&&joint| is_category(instances, joint));
+    if let Some(part) = largest_part(links, &categories) {
+        return Pattern::new(part);
+    }
+    for joint in others {
+        if !is_plain_value(instances, joint, whole) {
+            continue;
+        }
+        let mut cuts = categories.clone();
+        cuts.push(joint);
+        if let Some(part) = largest_part(links, &cuts) {
+            return Pattern::new(part);
+        }
+    }
+    None
 }
 
-/// The largest part, if there are several once the pattern is cut at its constants and at `cuts`. What a cut variable
-/// itself has stays with the first link that leads to it.
+/// Whether many instances share each of a variable's values.
+fn is_category(instances: &Instances, variable: u8) -> bool {
+    let most_values = instances.len() / CATEGORY_SHARED_BY;
+    let mut values = HashSet::default();
+    for value in instances.column(variable.into()) {
+        values.insert(value);
+        if values.len() > most_values {
+            return false;
+        }
+    }
+    true
+}
+
+/// Whether most of a variable's values are the subject of nothing, as literals are.
+fn is_plain_value(instances: &Instances, variable: u8, whole: &Store) -> bool {
+    let sample = spread(instances.len(), PLAIN_VALUE_SAMPLE);
+    let values = sample.map(|row| NodeId(instances.values(row)[usize::from(variable)]));
+    let plain = values.filter(|&node| whole.edges(node, Direction::Out).is_empty()).count();
+    2 * plain > instances.len().min(PLAIN_VALUE_SAMPLE)
+}
+
+/// The largest part, if there are several once the pattern is cut at its constants and at `cuts`.
 fn largest_part(links: &[Link], cuts: &[u8]) -> Option<Vec<Link>> {
+    let parts = parts(links, cuts);
+    if parts.iter().all(|&part| part == parts[0]) {
+        return None;
+    }
+    let size = |part: usize| parts.iter().filter(|&&other| other == part).count();
+    let largest = parts.iter().copied().max_by_key(|&part| size(part))?;
+    Some((0..links.len()).filter(|&place| parts[place] == largest).map(|place| links[place]).collect())
+}
+
+/// For each link, a number for its part. A cut variable, with what it has itself, stays with the first link that leads
+/// to it.
+fn parts(links: &[Link], cuts: &[u8]) -> Vec<usize> {
     let mut parts: Vec<usize> = (0..links.len()).collect();
-    let mut holders: [Option<usize>; 256] = [None; 256];
-    let mut is_entered = [false; 256];
-    for (place, link) in links.iter().enumerate() {
-        for (side, end) in link.ends().into_iter().enumerate() {
-            let Node::Variable(variable) = end else { continue };
-            if side == 1 && cuts.contains(&variable) && std::mem::replace(&mut is_entered[usize::from(variable)], true)
-            {
-                continue;
+    let mut first_link_at: [Option<usize>; VARIABLES] = [None; VARIABLES];
+    let mut join = |place: usize, variable: u8| {
+        let other = *first_link_at[usize::from(variable)].get_or_insert(place);
+        let (old, new) = (parts[place], parts[other]);
+        if old != new {
+            for part in parts.iter_mut().filter(|part| **part == old) {
+                *part = new;
             }
-            let (old, new) = (parts[place], parts[*holders[usize::from(variable)].get_or_insert(place)]);
-            if old != new {
-                parts.iter_mut().filter(|part| **part == old).for_each(|part| *part = new);
+        }
+    };
+    let mut is_entered = [false; VARIABLES];
+    for (place, link) in links.iter().enumerate() {
+        if let Node::Variable(subject) = link.subject {
+            join(place, subject);
+        }
+        if let Node::Variable(object) = link.object {
+            let is_cut_off = cuts.contains(&object) && is_entered[usize::from(object)];
+            is_entered[usize::from(object)] = true;
+            if !is_cut_off {
+                join(place, object);
             }
         }
     }
-    let size = |part: usize| parts.iter().filter(|&&other| other == part).count();
-    parts.iter().any(|&part| part != parts[0]).then_some(())?;
-    let largest = parts.iter().copied().max_by_key(|&part| size(part))?;
-    Some(links.iter().zip(&parts).filter(|(_, part)| **part == largest).map(|(link, _)| *link).collect())
+    parts
 }

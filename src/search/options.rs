@@ -1,8 +1,9 @@
 //! The options of a search.
 
+use super::tuning::{DEFAULT_ALPHA, DEFAULT_MAX_OVERLAP, DEFAULT_TOP, GUIDED_CHAINS, PAPER_CHAINS, PAPER_ITERATIONS};
 use crate::pattern::MAX_PATTERN_TRIPLES;
 use crate::result::Report;
-use crate::{Error, MatchOptions, Query};
+use crate::{Error, MatchOptions, Observer, Query};
 use std::time::Duration;
 
 /// How to look for motifs.
@@ -37,7 +38,7 @@ pub struct Scope {
     pub min_triples: usize,
     /// Use no relation variables.
     pub fixed_predicates: bool,
-    /// The deadline for everything after loading. The search uses it up, and does not end when it has ceased to improve.
+    /// The deadline for everything after loading. With one, the search goes on even when it has ceased to improve.
     pub time: Option<Duration>,
     /// Decides every random choice.
     pub seed: u64,
@@ -112,19 +113,20 @@ impl Default for SearchOptions {
         Self {
             strategy: Strategy::default(),
             rank: Rank::default(),
-            top: 20,
+            top: DEFAULT_TOP,
             searches: None,
             iterations: None,
-            alpha: 0.5,
+            alpha: DEFAULT_ALPHA,
             starts: Vec::new(),
             resume: Vec::new(),
             keep_variants: false,
-            max_overlap: 0.5,
+            max_overlap: DEFAULT_MAX_OVERLAP,
             scope: Scope::default(),
         }
     }
 }
 
+/// Each chain takes memory, and more would only be shorter.
 const MOST_SEARCHES: usize = 10_000;
 
 impl SearchOptions {
@@ -147,33 +149,42 @@ impl SearchOptions {
         Err(Error::Options(problem))
     }
 
-    /// A warning for each option that has no effect beside the others.
-    pub(super) fn idle(&self) -> impl Iterator<Item = &'static str> {
-        let only_ranks = self.iterations == Some(0);
-        [
-            (only_ranks && self.scope.time.is_some(), "--time has no effect with --iterations 0"),
-            (
-                self.folding().is_none() && self.max_overlap != Self::default().max_overlap,
-                "--max-overlap has no effect where nothing is folded",
-            ),
-            (only_ranks && self.searches.is_some(), "--searches has no effect with --iterations 0"),
-        ]
-        .into_iter()
-        .filter_map(|(is_idle, warning)| is_idle.then_some(warning))
+    /// Warns of each option that has no effect beside the others.
+    pub(super) fn warn_of_idle(&self, observer: &dyn Observer) {
+        if self.only_ranks() && self.scope.time.is_some() {
+            observer.warn("--time has no effect with --iterations 0");
+        }
+        if self.folding().is_none() && self.max_overlap != DEFAULT_MAX_OVERLAP {
+            observer.warn("--max-overlap has no effect where nothing is folded");
+        }
+        if self.only_ranks() && self.searches.is_some() {
+            observer.warn("--searches has no effect with --iterations 0");
+        }
+    }
+
+    /// Whether the given patterns are ranked, and nothing is searched.
+    pub(super) fn only_ranks(&self) -> bool {
+        self.iterations == Some(0)
     }
 
     /// The most overlap, if rows are folded at all.
     pub(super) fn folding(&self) -> Option<f64> {
-        (self.strategy == Strategy::Guided && !self.keep_variants).then_some(self.max_overlap)
+        if self.strategy == Strategy::Guided && !self.keep_variants { Some(self.max_overlap) } else { None }
     }
 
     pub(super) fn chains(&self) -> usize {
-        self.searches.unwrap_or(if self.strategy == Strategy::Paper { 32 } else { 64 })
+        self.searches.unwrap_or(match self.strategy {
+            Strategy::Guided => GUIDED_CHAINS,
+            Strategy::Paper => PAPER_CHAINS,
+        })
     }
 
     /// The iterations of each chain, if it is they that end the search.
     pub(super) fn chain_length(&self) -> Option<u64> {
-        self.iterations.or((self.strategy == Strategy::Paper && self.scope.time.is_none()).then_some(3125))
+        if self.iterations.is_none() && self.strategy == Strategy::Paper && self.scope.time.is_none() {
+            return Some(PAPER_ITERATIONS);
+        }
+        self.iterations
     }
 
     pub(super) fn record(&self, report: &mut Report) {

@@ -1,5 +1,6 @@
 //! The patterns that a summary has met, from which it guesses what would do well on some of the triples.
 
+use super::tuning::pool::{LUCK, MOST_GROWTH, MOST_PATTERNS};
 use crate::graph::Store;
 use crate::matcher::fewest_candidates;
 use crate::pattern::Pattern;
@@ -8,75 +9,112 @@ use crate::search::{Candidate, Context};
 use foldhash::HashMap;
 use std::collections::BTreeMap;
 
-const MOST_PATTERNS: usize = 1_500;
-
-/// What a pattern achieved: in all, and for each candidate of its rarest triple.
+/// What a pattern achieved, before any price: in all, and for each candidate of its rarest triple. The number of those
+/// candidates is quick to tell in any store.
 #[derive(Clone, Copy)]
-pub(super) struct Yield {
+struct Yield {
     bits: f64,
     bits_each: f64,
     triples_each: f64,
 }
 
-/// `candidate` was scored in `store` at this price.
-pub(super) fn record(candidate: &Candidate, store: &Store, price: f64) -> (Pattern, Yield) {
-    let (pattern, triples) = (candidate.scored.pattern.clone(), candidate.covered as f64);
-    let (bits, candidates) =
-        (candidate.scored.log_factor + price * triples, fewest_candidates(&pattern, store).max(1) as f64);
-    (pattern, Yield { bits, bits_each: bits / candidates, triples_each: triples / candidates })
+/// A pattern that a refill has met.
+pub(super) struct Sighting {
+    pattern: Pattern,
+    achieved: Yield,
+}
+
+impl Sighting {
+    /// `candidate` was scored in `store` at this price.
+    pub fn new(candidate: &Candidate, store: &Store, price: f64) -> Self {
+        let pattern = candidate.scored.pattern.clone();
+        let triples = candidate.covered as f64;
+        let bits = candidate.scored.log_factor + price * triples;
+        let candidates = fewest_candidates(&pattern, store).max(1) as f64;
+        Self { pattern, achieved: Yield { bits, bits_each: bits / candidates, triples_each: triples / candidates } }
+    }
+}
+
+/// What a pattern might achieve.
+pub(super) struct Guess<'a> {
+    pub pattern: &'a Pattern,
+    bits: f64,
+    pub triples: f64,
 }
 
 #[derive(Default)]
-pub(super) struct Pool(BTreeMap<Pattern, Yield>);
+pub(super) struct Pool {
+    /// Ordered, so that random draws do not depend on hashing.
+    best_yields: BTreeMap<Pattern, Yield>,
+}
 
 impl Pool {
-    pub fn extend(&mut self, records: impl IntoIterator<Item = (Pattern, Yield)>) {
-        for (pattern, new) in records {
-            self.0.entry(pattern).and_modify(|old| *old = if new.bits > old.bits { new } else { *old }).or_insert(new);
+    pub fn len(&self) -> usize {
+        self.best_yields.len()
+    }
+
+    pub fn extend(&mut self, sightings: Vec<Sighting>) {
+        for Sighting { pattern, achieved } in sightings {
+            let best = self.best_yields.entry(pattern).or_insert(achieved);
+            if achieved.bits > best.bits {
+                *best = achieved;
+            }
         }
-        if self.0.len() > MOST_PATTERNS {
-            // Many near-copies of the best would crowd out the small motifs, so each size of gain keeps those that save most on a triple.
-            let mut ranked: Vec<(i32, f64, Pattern)> = self
-                .0
-                .iter()
-                .map(|(pattern, known)| {
-                    (known.bits.log2() as i32, known.bits_each / known.triples_each, pattern.clone())
-                })
-                .collect();
-            ranked.sort_by(|a, b| a.0.cmp(&b.0).then(b.1.total_cmp(&a.1)));
-            let classes = ranked.chunk_by(|a, b| a.0 == b.0);
-            let kept = MOST_PATTERNS / classes.clone().count();
-            classes.flat_map(|class| class.iter().skip(kept)).for_each(|(.., pattern)| _ = self.0.remove(pattern));
+        if self.len() > MOST_PATTERNS {
+            self.thin_out();
         }
     }
 
-    /// Patterns that promise much in `store`, with some luck of the draw, and the triples that the first may cover.
-    /// None promises more than it has in `limits`.
+    /// Near-copies of the best would crowd out the small motifs. So each order of magnitude of bits gets equal room,
+    /// for the patterns that save most on a triple.
+    fn thin_out(&mut self) {
+        let mut by_magnitude: BTreeMap<i32, Vec<Guess<'_>>> = BTreeMap::new();
+        for (pattern, known) in &self.best_yields {
+            let on_one_triple = Guess { pattern, bits: known.bits_each / known.triples_each, triples: 1.0 };
+            by_magnitude.entry(known.bits.log2() as i32).or_default().push(on_one_triple);
+        }
+        let room = MOST_PATTERNS / by_magnitude.len();
+        let mut surplus: Vec<Pattern> = Vec::new();
+        for guesses in by_magnitude.values_mut() {
+            sort_best_first(guesses);
+            surplus.extend(guesses.iter().skip(room).map(|guess| guess.pattern.clone()));
+        }
+        for pattern in &surplus {
+            self.best_yields.remove(pattern);
+        }
+    }
+
+    /// The patterns that promise to pay their price in `store`: best first, with some luck of the draw. None promises
+    /// more than its ceiling.
     pub fn promising(
         &self,
         context: &Context<'_>,
         store: &Store,
         price: f64,
-        limits: &HashMap<Pattern, f64>,
-        most: usize,
+        ceilings: &HashMap<Pattern, f64>,
         rng: &mut Rng,
-    ) -> (Vec<Pattern>, f64) {
-        let guess = |(pattern, known): (&'_ Pattern, &Yield)| {
+    ) -> Vec<Guess<'_>> {
+        let mut guesses = Vec::new();
+        for (pattern, known) in &self.best_yields {
+            if !context.allows(pattern) {
+                continue;
+            }
             let candidates = fewest_candidates(pattern, store) as f64;
-            let bits = (candidates * known.bits_each).min(1.5 * known.bits);
-            let triples = bits / known.bits_each * known.triples_each;
-            ((bits - price * triples).min(limits.get(pattern).copied().unwrap_or(f64::MAX)), triples)
-        };
-        let allowed = self.0.iter().filter(|entry| context.allows(entry.0)).map(|entry| (guess(entry), entry.0));
-        let mut guesses: Vec<(f64, f64, &Pattern)> = allowed
-            .filter(|((bits, _), _)| *bits > 0.0)
-            .map(|((bits, triples), pattern)| (bits * rng.random_range(0.4..1.0), triples, pattern))
-            .collect();
-        guesses.sort_by(|a, b| b.0.total_cmp(&a.0));
-        (guesses.iter().take(most).map(|guess| guess.2.clone()).collect(), guesses.first().map_or(0.0, |guess| guess.1))
+            let unpaid_bits = (candidates * known.bits_each).min(MOST_GROWTH * known.bits);
+            let triples = unpaid_bits / known.bits_each * known.triples_each;
+            let mut bits = unpaid_bits - price * triples;
+            if let Some(&ceiling) = ceilings.get(pattern) {
+                bits = bits.min(ceiling);
+            }
+            if bits > 0.0 {
+                guesses.push(Guess { pattern, bits: bits * rng.random_range(LUCK), triples });
+            }
+        }
+        sort_best_first(&mut guesses);
+        guesses
     }
+}
 
-    pub fn len(&self) -> usize {
-        self.0.len()
-    }
+fn sort_best_first(guesses: &mut [Guess<'_>]) {
+    guesses.sort_by(|a, b| b.bits.total_cmp(&a.bits));
 }

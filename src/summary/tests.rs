@@ -1,4 +1,5 @@
-use super::set::{Member, MotifSet};
+use super::member::Member;
+use super::set::MotifSet;
 use crate::matcher::Budget;
 use crate::pattern::Named;
 use crate::score::Scorers;
@@ -15,7 +16,7 @@ fn the_set_code_equals_an_independent_scorer() {
     let mut set = MotifSet::new(graph.store());
     for row in [patterns.first().unwrap(), patterns.last().unwrap()] {
         let pattern = Named::resolve(&Query::new("toy", row["pattern"].as_str().unwrap()), &graph).unwrap().pattern;
-        let choice = Scorers::new(graph.store(), &()).with(|scorer| scorer.refine(&pattern, &Budget::UNLIMITED));
+        let choice = Scorers::new(graph.store(), &()).lend().refine(&pattern, &Budget::UNLIMITED);
         set.add(&std::sync::Arc::new(Member::new(pattern, choice, 0.0)));
     }
     assert!((set.log_factor() - expected["set_of_first_and_last"].as_f64().unwrap()).abs() < 1e-5);

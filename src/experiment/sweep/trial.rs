@@ -52,7 +52,7 @@ pub(super) fn run(run: u64, seed: u64, dimensions: Dimensions, k: u64, repeat: u
     let pattern = renumbered.expect("a random pattern is connected, and its constants are distinct");
     // No clock, so that a slow machine gives the same rows.
     let budget = Budget::UNLIMITED.at_most(MatchOptions::default().budget(store.len()).steps);
-    let choice = Scorers::new(&store, &()).with(|scorer| scorer.refine(&pattern, &budget));
+    let choice = Scorers::new(&store, &()).lend().refine(&pattern, &budget);
     Ok(Row {
         run,
         dimensions,

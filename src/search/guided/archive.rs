@@ -1,21 +1,31 @@
 //! What the search has seen, in bounded memory, grouped into families that cover nearly the same triples.
 
-use super::chain::Evaluation;
+use super::evaluation::Evaluation;
 use super::moves::Moves;
+use super::tuning::archive::{
+    APPEAL_OFFSET, KNOWN_MOVES_CHANCE, LEADER_CHANCE, MOST_FAMILIES, MOST_KEPT, MOST_MEMBERS, MOST_SEEN,
+};
 use crate::pattern::Pattern;
 use crate::random::{Rng, RngExt};
-use crate::search::cover::{Above, Cover};
-use crate::search::{Candidate, Context, Scored};
+use crate::search::above::Above;
+use crate::search::context::Context;
+use crate::search::cover::Cover;
+use crate::search::findings::{Candidate, Findings, Scored, Spent, keep_best, sort_candidates};
 use foldhash::HashMap;
 use std::sync::Arc;
 
-const MOST_SEEN: usize = 300_000;
-const MOST_KEPT: usize = 2_000;
-const MOST_FAMILIES: usize = 500;
-const MOST_MEMBERS: usize = 3;
+#[derive(Default)]
+pub(super) struct Archive {
+    /// The score of every pattern that has been matched.
+    seen: HashMap<Pattern, f64>,
+    /// The patterns that compress and may be listed.
+    kept: Vec<Scored>,
+    /// Best first.
+    families: Vec<Family>,
+}
 
 struct Family {
-    /// Best first.
+    /// Best first, and never empty.
     members: Vec<Candidate>,
     /// Those of the best member, if a chain has been there.
     moves: Option<Arc<Moves>>,
@@ -25,12 +35,18 @@ struct Family {
     row: Option<usize>,
 }
 
-#[derive(Default)]
-pub(super) struct Archive {
-    seen: HashMap<Pattern, f64>,
-    kept: Vec<Scored>,
-    /// Best first. Only patterns that compress have one.
-    families: Vec<Family>,
+/// Where a family stands in the archive.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Standing {
+    place: usize,
+    pub best_score: f64,
+}
+
+/// A pattern to set out from again.
+pub(super) struct Revisit {
+    pub candidate: Candidate,
+    /// Without them, the pattern is matched again.
+    pub moves: Option<Arc<Moves>>,
 }
 
 impl Archive {
@@ -39,21 +55,24 @@ impl Archive {
     }
 
     pub fn best(&self) -> Option<&Scored> {
-        Some(&self.families.first()?.members[0].scored)
+        Some(&self.families.first()?.leader().scored)
     }
 
     /// The sum of the scores of the rows, in which a row counts less the lower it stands.
     pub fn worth(&self) -> f64 {
-        self.families
-            .iter()
-            .filter_map(|family| Some(family.members[0].scored.log_factor / (1 + family.row?) as f64))
-            .sum()
+        let mut worth = 0.0;
+        for family in &self.families {
+            if let Some(row) = family.row {
+                worth += family.leader().scored.log_factor / (1 + row) as f64;
+            }
+        }
+        worth
     }
 
-    /// The place of the family that covers these triples, and the score to beat there.
-    pub fn family_of(&self, cover: &Cover) -> Option<(usize, f64)> {
-        let place = self.families.iter().position(|family| cover.is_of_family(&family.members[0].cover))?;
-        Some((place, self.families[place].members[0].scored.log_factor))
+    /// The best family that covers these triples.
+    pub fn family_of(&self, footprint: &Cover) -> Option<Standing> {
+        let place = self.families.iter().position(|family| family.would_hold(footprint))?;
+        Some(Standing { place, best_score: self.families[place].leader().scored.log_factor })
     }
 
     pub fn absorb(&mut self, context: &Context<'_>, mut evaluations: Vec<Evaluation>, max_overlap: f64) {
@@ -61,70 +80,114 @@ impl Archive {
             self.seen.clear();
         }
         evaluations.sort_by(|a, b| a.scored.order(&b.scored));
-        for Evaluation { asked, scored, cover, covered, moves, .. } in evaluations {
+        for Evaluation { asked, scored, footprint, covered, moves, .. } in evaluations {
             let is_new = self.seen.insert(scored.pattern.clone(), scored.log_factor).is_none();
             self.seen.insert(asked, scored.log_factor);
-            if let Some(cover) = cover.filter(|_| is_new && context.lists(&scored.pattern)) {
+            let Some(footprint) = footprint else { continue };
+            if is_new && context.lists(&scored.pattern) {
                 self.kept.push(scored.clone());
-                self.join(Candidate { scored, cover, covered }, moves);
+                self.join(Candidate { scored, footprint, covered }, moves);
             }
         }
+        // Cutting back only at twice the limit keeps sorting rare.
         if self.kept.len() > 2 * MOST_KEPT {
-            crate::search::context::keep_best(&mut self.kept, MOST_KEPT);
+            keep_best(&mut self.kept, MOST_KEPT);
         }
-        let (mut above, mut rows) = (Above::new(max_overlap), 0..);
-        for family in &mut self.families {
-            family.row = above.offer(&family.members[0].cover).then(|| rows.next()).flatten();
-        }
+        self.number_rows(max_overlap);
     }
 
+    /// Puts a pattern into the family of a better one. Failing that it founds a family, which takes in the worse ones
+    /// that cover its triples.
     fn join(&mut self, new: Candidate, moves: Option<Arc<Moves>>) {
-        let keep_best = |members: &mut Vec<Candidate>| {
-            members.sort_by(|a, b| a.scored.order(&b.scored));
-            members.dedup_by(|a, b| a.scored.pattern == b.scored.pattern);
-            members.truncate(MOST_MEMBERS);
-        };
-        let place = self.families.partition_point(|family| family.members[0].scored.order(&new.scored).is_le());
-        let is_kin = |family: &Family| new.cover.is_of_family(&family.members[0].cover);
+        let place = self.families.partition_point(|family| family.leader().scored.order(&new.scored).is_le());
         if place == MOST_FAMILIES {
             return;
-        } else if let Some(better) = self.families[..place].iter_mut().find(|family| is_kin(family)) {
-            better.members.push(new);
-            return keep_best(&mut better.members);
         }
-        let mut members: Vec<Candidate> =
-            self.families.extract_if(place.., |family| is_kin(family)).flat_map(|family| family.members).collect();
-        members.push(new);
-        keep_best(&mut members);
-        self.families.insert(place, Family { members, moves, visits: 0, row: None });
+        if let Some(better) = self.families[..place].iter_mut().find(|family| family.would_hold(&new.footprint)) {
+            better.admit(new);
+            return;
+        }
+        let worse = self.families.extract_if(place.., |family| family.would_hold(&new.footprint));
+        let members = worse.flat_map(|family| family.members).collect();
+        let mut family = Family { members, moves, visits: 0, row: None };
+        family.admit(new);
+        self.families.insert(place, family);
         self.families.truncate(MOST_FAMILIES);
     }
 
-    /// Places to set out from again. Rows and good families are likelier, until they have been tried often in vain.
-    pub fn revisit(&mut self, count: usize, rng: &mut Rng) -> Vec<(Candidate, Option<Arc<Moves>>)> {
-        let appeal = |place: usize| 1.0 / ((place as f64 + 3.0) * (place as f64 + 3.0).sqrt());
-        let weight = |(place, family): (usize, &Family)| {
-            (appeal(place) + family.row.map_or(0.0, appeal)) / f64::from(1 + family.visits)
-        };
-        let mut weights: Vec<f64> = self.families.iter().enumerate().map(weight).collect();
-        let draw = |_| {
-            let mut left = rng.random::<f64>() * weights.iter().sum::<f64>();
-            let place = weights.iter().position(|weight| {
-                left -= weight;
-                left <= 0.0
-            })?;
-            let family = &mut self.families[place];
-            family.visits += 1;
-            weights[place] = weight((place, family));
-            let member = if rng.random_bool(0.8) { 0 } else { rng.random_range(0..family.members.len()) };
-            Some((family.members[member].clone(), family.moves.clone().filter(|_| member == 0 && rng.random_bool(0.7))))
-        };
-        (0..count).filter_map(draw).collect()
+    fn number_rows(&mut self, max_overlap: f64) {
+        let mut above = Above::new(max_overlap);
+        let mut rows = 0;
+        for family in &mut self.families {
+            family.row = None;
+            if above.offer(&family.leader().footprint) {
+                family.row = Some(rows);
+                rows += 1;
+            }
+        }
     }
 
-    /// The best patterns, and the families.
-    pub fn into_parts(mut self) -> (Vec<Scored>, Vec<Vec<Candidate>>) {
-        crate::search::context::keep_best(&mut self.kept, MOST_KEPT);
-        (self.kept, self.families.into_iter().map(|family| family.members).collect())
+    /// Up to `count` patterns to set out from again, drawn by the appeal of their families.
+    pub fn revisit(&mut self, count: usize, rng: &mut Rng) -> Vec<Revisit> {
+        let mut appeals: Vec<f64> =
+            self.families.iter().enumerate().map(|(place, family)| family.appeal(place)).collect();
+        let mut revisits = Vec::new();
+        for _ in 0..count {
+            let Some(place) = draw_by_weight(&appeals, rng) else { continue };
+            let family = &mut self.families[place];
+            family.visits += 1;
+            appeals[place] = family.appeal(place);
+            revisits.push(family.draw_member(rng));
+        }
+        revisits
     }
+
+    pub fn into_findings(mut self, mut spent: Spent) -> Findings {
+        keep_best(&mut self.kept, MOST_KEPT);
+        spent.run.positive = self.kept.len() as u64;
+        Findings { kept: self.kept, families: self.families.into_iter().map(|family| family.members).collect(), spent }
+    }
+}
+
+impl Family {
+    fn leader(&self) -> &Candidate {
+        &self.members[0]
+    }
+
+    fn would_hold(&self, footprint: &Cover) -> bool {
+        footprint.is_of_family(&self.leader().footprint)
+    }
+
+    fn admit(&mut self, new: Candidate) {
+        self.members.push(new);
+        sort_candidates(&mut self.members);
+        self.members.truncate(MOST_MEMBERS);
+    }
+
+    /// Good families and rows appeal most, until they have been tried often in vain.
+    fn appeal(&self, place: usize) -> f64 {
+        let by_place = |place: usize| {
+            let distance = place as f64 + APPEAL_OFFSET;
+            1.0 / (distance * distance.sqrt())
+        };
+        (by_place(place) + self.row.map_or(0.0, by_place)) / f64::from(1 + self.visits)
+    }
+
+    fn draw_member(&self, rng: &mut Rng) -> Revisit {
+        let member = if rng.random_bool(LEADER_CHANCE) { 0 } else { rng.random_range(0..self.members.len()) };
+        let reuses_moves = self.moves.is_some() && member == 0 && rng.random_bool(KNOWN_MOVES_CHANCE);
+        let moves = if reuses_moves { self.moves.clone() } else { None };
+        Revisit { candidate: self.members[member].clone(), moves }
+    }
+}
+
+fn draw_by_weight(weights: &[f64], rng: &mut Rng) -> Option<usize> {
+    let mut left = rng.random::<f64>() * weights.iter().sum::<f64>();
+    for (place, weight) in weights.iter().enumerate() {
+        left -= weight;
+        if left <= 0.0 {
+            return Some(place);
+        }
+    }
+    None
 }

@@ -4,41 +4,72 @@
 //! estimated score, and the sampled instances that lack it drop out; what the new node has can be added in turn. The walk
 //! goes on through losses, since a part that only some records have may pay for them later. Its peaks are the proposals.
 
-use super::survey::{Sharing, naming_cost, template_cost};
-use crate::bitset::BitSet;
-use crate::graph::{Direction, Edge, NodeId, RelationId, Store, TripleId};
-use crate::matcher::Instances;
+use super::costs::{naming_cost, template_cost};
+use super::sampled::Sampled;
+use super::tuning::grow::{
+    GIVE_UP_SHARE, LEAST_TAKERS, LEAST_WORK, LOOKING_WORK, MOST_EDGES, MOST_PEAKS, MOST_RUNS, NOISE, OFFERS_PER_STEP,
+    PATIENCE, POPULAR, POPULAR_ONE_IN, TRIPLE_BITS, WORK_PER_INSTANCE,
+};
+use crate::graph::{Direction, Edge, NodeId, RelationId, TripleId};
 use crate::pattern::{Link, Node, Pattern, Predicate};
 use crate::random::{Rng, RngExt};
-use crate::search::Context;
+use crate::search::context::Context;
 use foldhash::HashMap;
 
-/// At one node: the most relations to look at in each direction, and edges of each.
-const MOST_RUNS: usize = 48;
-const MOST_EDGES: usize = 4;
-/// About what one more triple costs in the code of the pattern.
-const TRIPLE_BITS: f64 = 25.0;
-/// The walk ends when its estimate falls to this share of its best.
-const GIVE_UP: f64 = 0.6;
-/// It also ends after so many steps without a new best, or when it has cost as much as matching this many triples for
-/// each instance would.
-const PATIENCE: usize = 10;
-const WORK_PER_INSTANCE: u64 = 24;
-const MOST_PEAKS: usize = 3;
-/// A node that so many triples of one relation lead to may be named as a constant.
-const POPULAR: usize = 8;
+/// The most promising first.
+pub(super) fn grow(context: &Context<'_>, from: &Sampled<'_>, rng: &mut Rng, work: &mut u64) -> Vec<Pattern> {
+    let mut growth = Growth::new(context, from, rng);
+    let mut links = from.pattern.links().to_vec();
+    // The estimated score before the first step, and after each.
+    let mut estimates = vec![from.saving * growth.instances];
+    while links.len() < context.scope.max_triples {
+        let Some(arm) = growth.best_arm() else { break };
+        links.push(growth.add(arm, rng));
+        estimates.push(growth.saving() - TRIPLE_BITS * estimates.len() as f64);
+        if is_hopeless(&estimates) || growth.is_too_costly() {
+            break;
+        }
+    }
+    *work += growth.work;
+    let pattern_after = |steps: usize| Pattern::new(links[..from.pattern.len() + steps].to_vec());
+    highest_peaks(&estimates).into_iter().filter_map(pattern_after).collect()
+}
+
+fn is_hopeless(estimates: &[f64]) -> bool {
+    let best = (0..estimates.len()).max_by(|&a, &b| estimates[a].total_cmp(&estimates[b])).unwrap_or(0);
+    let latest = estimates.len() - 1;
+    estimates[latest] < GIVE_UP_SHARE * estimates[best] || latest - best >= PATIENCE
+}
+
+/// The steps after which the estimate had risen, and rose no further.
+fn highest_peaks(estimates: &[f64]) -> Vec<usize> {
+    let is_peak = |&step: &usize| {
+        estimates[step] > estimates[step - 1] && estimates.get(step + 1).is_none_or(|&next| next <= estimates[step])
+    };
+    let mut peaks: Vec<usize> = (1..estimates.len()).filter(is_peak).collect();
+    peaks.sort_by(|&a, &b| estimates[b].total_cmp(&estimates[a]));
+    peaks.truncate(MOST_PEAKS);
+    peaks
+}
 
 /// A sampled instance.
 struct Row {
-    /// For each of the grown pattern's nodes: its value, and the share of the instances with that value in which this
-    /// one comes first. A triple at a shared node can be given to only one of them.
-    nodes: Vec<(NodeId, f64)>,
+    /// One for each of the grown pattern's nodes.
+    values: Vec<Value>,
     triples: Vec<TripleId>,
-    /// Decides whether it comes first.
+    /// From 0 to 1. The row gets a triple if its chance is above this.
     luck: f64,
     saving: f64,
 }
 
+#[derive(Clone, Copy)]
+struct Value {
+    node: NodeId,
+    /// The chance that this instance gets a triple at the node. Of all that share the node, only one can.
+    chance: f64,
+}
+
+/// The other end of a triple to add.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Far {
     New,
@@ -47,209 +78,239 @@ enum Far {
     Known(usize),
 }
 
-/// A triple that some rows could add.
-struct Arm {
+/// A triple to add at one of the pattern's nodes.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Extension {
     near: usize,
     direction: Direction,
     relation: RelationId,
     far: Far,
-    /// A row, an edge that it could take, and the bits that this would save. A row's edges stand together.
-    offers: Vec<(usize, Edge, f64)>,
+}
+
+/// An edge that a row could take, and the bits that this would save.
+#[derive(Clone, Copy)]
+struct Offer {
+    row: usize,
+    edge: Edge,
+    saving: f64,
+}
+
+/// An extension with the rows that could take it.
+struct Arm {
+    extension: Extension,
+    /// In the order of their rows.
+    offers: Vec<Offer>,
     /// Scales the estimate, so that walks differ.
     noise: f64,
 }
 
+impl Arm {
+    /// The work of going through its offers.
+    fn work(&self) -> u64 {
+        1 + self.offers.len() as u64 / OFFERS_PER_STEP
+    }
+
+    /// The first offer of each row.
+    fn first_offers(&self) -> impl Iterator<Item = Offer> {
+        self.offers.chunk_by(|a, b| a.row == b.row).map(|offers| offers[0])
+    }
+}
+
 struct Growth<'a> {
     context: &'a Context<'a>,
-    store: &'a Store,
-    used: &'a BitSet,
+    from: &'a Sampled<'a>,
+    /// The number of all instances, sampled or not.
     instances: f64,
-    price: f64,
     nodes: Vec<Node>,
     /// `None` once it has dropped out.
     rows: Vec<Option<Row>>,
     arms: Vec<Arm>,
-    places: HashMap<(usize, Direction, RelationId, Far), usize>,
+    arm_places: HashMap<Extension, usize>,
     work: u64,
 }
 
-/// A pattern with a sample of its instances.
-pub(super) struct Sampled<'a> {
-    pub store: &'a Store,
-    pub pattern: &'a Pattern,
-    pub instances: &'a Instances,
-    pub rows: &'a [usize],
-    pub used: &'a BitSet,
-    pub sharing: &'a Sharing,
-    /// The bits that an instance saves, and those that a further triple must pay.
-    pub saving: f64,
-    pub price: f64,
-}
-
-/// The most promising first.
-pub(super) fn grow(context: &Context<'_>, from: &Sampled<'_>, rng: &mut Rng, work: &mut u64) -> Vec<Pattern> {
-    let Sampled { store, pattern, instances, .. } = *from;
-    let nodes: Vec<Node> = (0..pattern.node_variables()).map(Node::Variable).collect();
-    let row = |&row: &usize| {
-        let values = (0..nodes.len()).map(|column| (column, instances.values(row)[column]));
-        let nodes = values.map(|(column, value)| (NodeId(value), 1.0 / from.sharing.of(column, value))).collect();
-        Some(Row { nodes, triples: instances.triples(row).to_vec(), luck: rng.random(), saving: from.saving })
-    };
-    let (rows, count) = (from.rows.iter().map(row).collect(), instances.len() as f64);
-    let mut growth = Growth {
-        context,
-        store,
-        used: from.used,
-        instances: count,
-        price: from.price,
-        nodes,
-        rows,
-        arms: Vec::new(),
-        places: HashMap::default(),
-        work: 0,
-    };
-    (0..growth.nodes.len()).for_each(|near| growth.look_around(near, rng));
-
-    let (mut links, scale) = (pattern.links().to_vec(), count / from.rows.len() as f64);
-    let mut path = vec![from.saving * count];
-    while links.len() < context.scope.max_triples
-        && let Some(place) = growth.best_arm()
-    {
-        links.push(growth.add(place, rng));
-        let total: f64 = growth.rows.iter().flatten().map(|row| row.saving).sum();
-        path.push(scale * total - TRIPLE_BITS * path.len() as f64);
-        let best = (0..path.len()).max_by(|&a, &b| path[a].total_cmp(&path[b])).unwrap_or(0);
-        let is_dear = growth.work > 8_000 + WORK_PER_INSTANCE * instances.len() as u64;
-        if path[path.len() - 1] < GIVE_UP * path[best] || path.len() > best + PATIENCE || is_dear {
-            break;
+impl<'a> Growth<'a> {
+    fn new(context: &'a Context<'a>, from: &'a Sampled<'a>, rng: &mut Rng) -> Self {
+        let nodes: Vec<Node> = (0..from.pattern.node_variables()).map(Node::Variable).collect();
+        let mut rows = Vec::new();
+        for &row in from.rows {
+            let value = |(column, &node): (usize, &u32)| Value {
+                node: NodeId(node),
+                chance: 1.0 / from.sharing.of(column, node),
+            };
+            rows.push(Some(Row {
+                values: from.instances.values(row)[..nodes.len()].iter().enumerate().map(value).collect(),
+                triples: from.instances.triples(row).to_vec(),
+                luck: rng.random(),
+                saving: from.saving,
+            }));
         }
+        let instances = from.instances.len() as f64;
+        let mut growth =
+            Self { context, from, instances, nodes, rows, arms: Vec::new(), arm_places: HashMap::default(), work: 0 };
+        for near in 0..growth.nodes.len() {
+            growth.look_around(near, rng);
+        }
+        growth
     }
-    *work += growth.work;
-    let is_peak =
-        |&step: &usize| path[step] > path[step - 1] && path.get(step + 1).is_none_or(|&next| next <= path[step]);
-    let mut peaks: Vec<usize> = (1..path.len()).filter(is_peak).collect();
-    peaks.sort_by(|&a, &b| path[b].total_cmp(&path[a]));
-    peaks.into_iter().take(MOST_PEAKS).filter_map(|step| Pattern::new(links[..pattern.len() + step].to_vec())).collect()
-}
 
-impl Growth<'_> {
+    /// What all instances would save, judging by the sample.
+    fn saving(&self) -> f64 {
+        let in_sample: f64 = self.rows.iter().flatten().map(|row| row.saving).sum();
+        self.instances / self.rows.len() as f64 * in_sample
+    }
+
+    fn is_too_costly(&self) -> bool {
+        self.work > LEAST_WORK + WORK_PER_INSTANCE * self.from.instances.len() as u64
+    }
+
     /// Notes what the rows could add at a node.
     fn look_around(&mut self, near: usize, rng: &mut Rng) {
-        let (store, mut found) = (self.store, Vec::new());
-        for (place, row) in self.rows.iter().enumerate().filter_map(|(place, row)| Some((place, row.as_ref()?))) {
-            let (value, share) = row.nodes[near];
-            for (direction, run) in Direction::BOTH
-                .into_iter()
-                .flat_map(|way| store.runs(value, way).take(MOST_RUNS).map(move |run| (way, run)))
-            {
-                self.work += 4;
-                let is_free = |edge: &&Edge| !self.used.contains(edge.triple) && !row.triples.contains(&edge.triple);
-                // A tie to another node of the row can hide in a long run.
-                let ties = row.nodes.iter().filter(|_| run.len() > MOST_EDGES).filter_map(|known| {
-                    run[MOST_EDGES..]
-                        .binary_search_by_key(&known.0, |edge| edge.node)
-                        .ok()
-                        .map(|at| &run[MOST_EDGES + at])
-                });
-                for &edge in run.iter().take(MOST_EDGES).chain(ties).filter(is_free) {
-                    self.work += 4;
-                    let cost = template_cost(store, edge.triple) - self.price;
-                    let mut offer = |far: Far, saving: f64| {
-                        found.push(((near, direction, edge.relation, far), (place, edge, saving)))
-                    };
-                    match row.nodes.iter().position(|known| known.0 == edge.node) {
-                        Some(far) if far <= near && row.luck < share.max(row.nodes[far].1) => {
-                            offer(Far::Known(far), cost)
-                        }
-                        None if row.luck < share * run.len() as f64 => {
-                            let named_by = store.edges_with(edge.node, direction.reverse(), edge.relation).len();
-                            offer(Far::New, cost - naming_cost(store, edge.relation, named_by, self.instances));
-                            if named_by >= POPULAR
-                                && named_by as f64 * 8.0 >= self.instances
-                                && self.context.may_name(edge.node)
-                            {
-                                offer(Far::Constant(edge.node), cost);
-                            }
-                        }
-                        _ => {}
+        let mut found: Vec<(Extension, Offer)> = Vec::new();
+        let mut looks = 0;
+        for (place, row) in self.rows.iter().enumerate() {
+            let Some(row) = row else { continue };
+            for direction in Direction::BOTH {
+                for run in self.from.store.runs(row.values[near].node, direction).take(MOST_RUNS) {
+                    looks += 1;
+                    for edge in self.free_edges(row, run) {
+                        looks += 1;
+                        self.each_far_end(row, near, direction, edge, run.len(), |far, saving| {
+                            let extension = Extension { near, direction, relation: edge.relation, far };
+                            found.push((extension, Offer { row: place, edge, saving }));
+                        });
                     }
                 }
             }
         }
-        for (key @ (near, direction, relation, far), offer) in found {
-            let place = *self.places.entry(key).or_insert_with(|| {
-                self.arms.push(Arm {
-                    near,
-                    direction,
-                    relation,
-                    far,
-                    offers: Vec::new(),
-                    noise: rng.random_range(0.97..1.03),
-                });
+        self.work += LOOKING_WORK * looks;
+
+        for (extension, offer) in found {
+            let place = *self.arm_places.entry(extension).or_insert_with(|| {
+                self.arms.push(Arm { extension, offers: Vec::new(), noise: rng.random_range(NOISE) });
                 self.arms.len() - 1
             });
             self.arms[place].offers.push(offer);
         }
     }
 
-    /// The arm that leaves the highest estimate, among those that save something.
-    fn best_arm(&mut self) -> Option<usize> {
-        let mut best: Option<(f64, usize)> = None;
-        for (place, arm) in self.arms.iter().enumerate() {
-            self.work += 1 + arm.offers.len() as u64 / 8;
-            let (mut before, mut saved, mut takers) = (0.0, 0.0, 0);
-            for offers in arm.offers.chunk_by(|a, b| a.0 == b.0) {
-                if let Some(row) = &self.rows[offers[0].0] {
-                    (before, saved, takers) = (before + row.saving, saved + offers[0].2, takers + 1);
-                }
-            }
-            let estimate = (before + saved) * arm.noise;
-            if saved > 0.0 && takers >= self.rows.len().min(3) && best.is_none_or(|(best, _)| estimate > best) {
-                best = Some((estimate, place));
-            }
-        }
-        best.map(|(_, place)| place)
+    /// The edges of one relation at a node that no instance has: the first few, and those to the row's other nodes,
+    /// which could hide in a long run.
+    fn free_edges(&self, row: &Row, run: &[Edge]) -> impl Iterator<Item = Edge> {
+        let (first, rest) = run.split_at(run.len().min(MOST_EDGES));
+        let sought: &[Value] = if rest.is_empty() { &[] } else { &row.values };
+        let ties = sought.iter().filter_map(|value| {
+            let place = rest.binary_search_by_key(&value.node, |edge| edge.node).ok()?;
+            Some(&rest[place])
+        });
+        let is_free = |edge: &Edge| !self.from.used.contains(edge.triple) && !row.triples.contains(&edge.triple);
+        first.iter().chain(ties).copied().filter(is_free)
     }
 
+    /// Visits each way in which the pattern could name the far end of an edge, with the bits that this would save. The
+    /// edge is one of `run_length` with its relation.
+    fn each_far_end(
+        &self,
+        row: &Row,
+        near: usize,
+        direction: Direction,
+        edge: Edge,
+        run_length: usize,
+        mut visit: impl FnMut(Far, f64),
+    ) {
+        let store = self.from.store;
+        let chance = row.values[near].chance;
+        let saving = template_cost(store, edge.triple) - self.from.price;
+        if let Some(far) = row.values.iter().position(|value| value.node == edge.node) {
+            // A triple between two known nodes is offered at the later one only.
+            if far <= near && row.luck < chance.max(row.values[far].chance) {
+                visit(Far::Known(far), saving);
+            }
+        } else if row.luck < chance * run_length as f64 {
+            let named_by = store.edges_with(edge.node, direction.reverse(), edge.relation).len();
+            visit(Far::New, saving - naming_cost(store, edge.relation, named_by, self.instances));
+            let is_popular = named_by >= POPULAR && named_by as f64 * POPULAR_ONE_IN >= self.instances;
+            if is_popular && self.context.may_name(edge.node) {
+                visit(Far::Constant(edge.node), saving);
+            }
+        }
+    }
+
+    /// The place of the arm that leaves the highest estimate, among those that save something.
+    fn best_arm(&mut self) -> Option<usize> {
+        let mut best_place = None;
+        let mut best_estimate = f64::NEG_INFINITY;
+        for (place, arm) in self.arms.iter().enumerate() {
+            self.work += arm.work();
+            let (mut saved_before, mut saved_more, mut takers) = (0.0, 0.0, 0);
+            for offer in arm.first_offers() {
+                if let Some(row) = &self.rows[offer.row] {
+                    saved_before += row.saving;
+                    saved_more += offer.saving;
+                    takers += 1;
+                }
+            }
+            let estimate = (saved_before + saved_more) * arm.noise;
+            if saved_more > 0.0 && takers >= self.rows.len().min(LEAST_TAKERS) && estimate > best_estimate {
+                best_place = Some(place);
+                best_estimate = estimate;
+            }
+        }
+        best_place
+    }
+
+    /// Adds an arm to the pattern, and returns its triple.
     fn add(&mut self, place: usize, rng: &mut Rng) -> Link {
-        let Arm { near, direction, relation, far, .. } = self.arms[place];
-        let mut offers = self.arms[place].offers.iter().peekable();
+        let Extension { near, direction, relation, far } = self.arms[place].extension;
+        self.extend_rows(place);
+        self.withdraw_taken_offers(far);
+        let far_node = match far {
+            Far::Constant(node) => Node::Constant(node),
+            Far::Known(known) => self.nodes[known],
+            Far::New => {
+                let new = self.nodes.len();
+                self.nodes.push(Node::Variable(new as u8));
+                self.look_around(new, rng);
+                self.nodes[new]
+            }
+        };
+        Link::at(self.nodes[near], direction, Predicate::Constant(relation), far_node)
+    }
+
+    /// Each row takes its first offer in the arm, or drops out.
+    fn extend_rows(&mut self, place: usize) {
+        let (store, arm) = (self.from.store, &self.arms[place]);
+        let Extension { near, direction, relation, far } = arm.extension;
+        let mut offers = arm.first_offers().peekable();
         for (number, slot) in self.rows.iter_mut().enumerate() {
-            let offer = offers.next_if(|offer| offer.0 == number);
-            while offers.next_if(|offer| offer.0 == number).is_some() {}
-            let (Some(row), Some(&(_, edge, saving))) = (slot.as_mut(), offer) else {
+            let offer = offers.next_if(|offer| offer.row == number);
+            let (Some(row), Some(offer)) = (slot.as_mut(), offer) else {
                 *slot = None;
                 continue;
             };
             if far == Far::New {
-                let (near, share) = row.nodes[near];
-                let taken = (self.store.edges_with(near, direction, relation).len() as f64 * share).min(1.0);
-                let named_by = self.store.edges_with(edge.node, direction.reverse(), relation).len() as f64;
-                row.nodes.push((edge.node, taken / named_by.min(self.instances)));
+                let near = row.values[near];
+                let edges = store.edges_with(near.node, direction, relation).len() as f64;
+                let gets_an_edge = (edges * near.chance).min(1.0);
+                let named_by = store.edges_with(offer.edge.node, direction.reverse(), relation).len() as f64;
+                row.values.push(Value { node: offer.edge.node, chance: gets_an_edge / named_by.min(self.instances) });
             }
-            row.triples.push(edge.triple);
-            row.saving += saving;
+            row.triples.push(offer.edge.triple);
+            row.saving += offer.saving;
         }
-        // What has just been taken is on offer no more.
+    }
+
+    /// A row cannot take its last triple again, nor have its last node as a new one. `added` is that triple's far end.
+    fn withdraw_taken_offers(&mut self, added: Far) {
         for arm in &mut self.arms {
-            let is_new = arm.far == Far::New && far == Far::New;
-            self.work += 1 + arm.offers.len() as u64 / 8;
-            arm.offers.retain(|(row, edge, _)| {
-                self.rows[*row].as_ref().is_some_and(|row| {
-                    row.triples.last() != Some(&edge.triple)
-                        && !(is_new && row.nodes[row.nodes.len() - 1].0 == edge.node)
-                })
+            self.work += arm.work();
+            let both_bring_a_node = arm.extension.far == Far::New && added == Far::New;
+            arm.offers.retain(|offer| {
+                let Some(row) = &self.rows[offer.row] else { return false };
+                let repeats_triple = row.triples.last() == Some(&offer.edge.triple);
+                let repeats_node = both_bring_a_node && row.values[row.values.len() - 1].node == offer.edge.node;
+                !repeats_triple && !repeats_node
             });
         }
-        let end = match far {
-            Far::Constant(node) => Node::Constant(node),
-            Far::Known(place) => self.nodes[place],
-            Far::New => {
-                self.nodes.push(Node::Variable(self.nodes.len() as u8));
-                self.look_around(self.nodes.len() - 1, rng);
-                self.nodes[self.nodes.len() - 1]
-            }
-        };
-        Link::at(self.nodes[near], direction, Predicate::Constant(relation), end)
     }
 }

@@ -1,30 +1,69 @@
-//! The moves from one pattern: whole records, additions in order of their estimated gain, and random edits.
+//! The moves from one pattern: leaps to whole records, additions in order of their estimated gain, and random edits.
 
-use super::grow::{Sampled, grow};
-use super::survey::{Addition, NEW_NODE, NEW_PREDICATE, Sharing, survey};
+use super::grow::grow;
+use super::sampled::{Sampled, Sharing};
+use super::survey::{Addition, NEW_NODE, NEW_PREDICATE, survey};
+use super::tuning::moves::{
+    ADD_WEIGHT, COMMON_ONE_IN, DROP_NODE_WEIGHT, DROP_TRIPLE_WEIGHT, EXCHANGE_WEIGHT, GREED, JOIN_RELATIONS_WEIGHT,
+    LEAF_CHANCE, LEAP_CHANCE, LEAST_SAVING, LONG_PATTERN, MOST_ADDITIONS, MOST_DRAWS, TOGGLE_NODE_WEIGHT,
+    TOGGLE_RELATION_WEIGHT, USUAL_SHARE, USUAL_SHARE_IF_LONG, VALUES_TRIED,
+};
+use super::tuning::sample::{
+    COVERED_PER_STEP, GROWN_ONE_IN, LEAST_INSTANCES, MOST_GROWN, MOST_SURVEYED, MOST_SURVEYED_TRIPLES, STORED_PER_STEP,
+    SURVEYED_ONE_IN,
+};
 use crate::bitset::BitSet;
 use crate::graph::{NodeId, RelationId};
-use crate::matcher::Instances;
 use crate::pattern::{Link, Node, Pattern, Predicate};
 use crate::random::{IndexedRandom, Rng, RngExt, SliceRandom};
 use crate::score::Scorer;
-use crate::search::{Context, Scored};
+use crate::search::context::Context;
+use crate::search::findings::Scored;
 
-const MOST_ADDITIONS: usize = 48;
-const MOST_DRAWS: usize = 24;
-/// The chance of taking each addition in turn, from the most promising down.
-const GREED: f64 = 0.35;
-/// The instances that are grown, and how many of them are surveyed: fewer for a large pattern.
-const GROWN: usize = 64;
-const SURVEYED_TRIPLES: usize = 300;
+#[derive(Clone, Copy)]
+enum Move {
+    Add,
+    /// Adds triples, and drops as many.
+    Exchange,
+    DropTriple,
+    DropNode,
+    /// Makes a constant a variable, or a variable a constant.
+    ToggleNode,
+    JoinRelations,
+    ToggleRelation,
+}
 
-pub(crate) struct Moves {
+impl Move {
+    const WEIGHTED: [(Self, i32); 7] = [
+        (Self::Add, ADD_WEIGHT),
+        (Self::Exchange, EXCHANGE_WEIGHT),
+        (Self::DropTriple, DROP_TRIPLE_WEIGHT),
+        (Self::DropNode, DROP_NODE_WEIGHT),
+        (Self::ToggleNode, TOGGLE_NODE_WEIGHT),
+        (Self::JoinRelations, JOIN_RELATIONS_WEIGHT),
+        (Self::ToggleRelation, TOGGLE_RELATION_WEIGHT),
+    ];
+
+    fn draw(rng: &mut Rng) -> Self {
+        let total: i32 = Self::WEIGHTED.iter().map(|&(_, weight)| weight).sum();
+        let mut left = rng.random_range(0..total);
+        for (kind, weight) in Self::WEIGHTED {
+            if left < weight {
+                return kind;
+            }
+            left -= weight;
+        }
+        Self::Add
+    }
+}
+
+pub(super) struct Moves {
+    /// Patterns that are likely to be better, which are tried first.
+    leaps: Vec<Pattern>,
     /// Most promising first.
     additions: Vec<Addition>,
     /// The values of some instances.
     sample: Vec<Vec<u32>>,
-    /// Patterns that are likely to be better, which are tried first.
-    grown: Vec<Pattern>,
 }
 
 impl Moves {
@@ -37,128 +76,174 @@ impl Moves {
         rng: &mut Rng,
         work: &mut u64,
     ) -> Self {
-        let (store, instances) = (scorer.store(), scorer.instances());
-        let (pattern, size) = (&current.pattern, (instances.len() / 48).clamp(12, GROWN).min(instances.len()));
-        let mut rows: Vec<usize> = (0..size)
-            .map(|part| rng.random_range(part * instances.len() / size..(part + 1) * instances.len() / size))
-            .collect();
-        rows.shuffle(rng);
+        let (store, instances, pattern) = (scorer.store(), scorer.instances(), &current.pattern);
+        let rows = draw_rows(instances.len(), rng);
+        let sampled = Sampled {
+            store,
+            pattern,
+            instances,
+            rows: &rows,
+            used: &BitSet::of(store.len(), instances.covered()),
+            sharing: &Sharing::new(pattern, instances, &rows),
+            saving: current.log_factor.max(0.0) / instances.len().max(1) as f64,
+            price: scorer.price(),
+        };
+        *work += (instances.covered().len() / COVERED_PER_STEP + store.len() / STORED_PER_STEP) as u64;
+
+        let mut leaps = narrowed(context, &sampled);
+        if grows {
+            leaps.extend(grow(context, &sampled, rng, work));
+        }
+
+        let wanted = (instances.len() / SURVEYED_ONE_IN).min(MOST_SURVEYED_TRIPLES / pattern.len());
+        let surveyed = &rows[..wanted.clamp(LEAST_INSTANCES, MOST_SURVEYED).min(rows.len())];
+        let mut additions = survey(&Sampled { rows: surveyed, ..sampled }, !context.fixed_predicates, rng, work);
         // Instances that cannot take an addition are lost, and their part of the score with them.
-        let each = current.log_factor.max(0.0) / instances.len().max(1) as f64;
-        let (used, sharing) = (&BitSet::of(store.len(), instances.covered()), &Sharing::new(pattern, instances, &rows));
-        let mut sampled =
-            Sampled { store, pattern, instances, rows: &rows, used, sharing, saving: each, price: scorer.price() };
-        *work += (instances.covered().len() / 4 + store.len() / 1024) as u64;
-        let grown = if grows { grow(context, &sampled, rng, work) } else { Vec::new() };
-        let grown = narrowed(context, pattern, instances, &rows).chain(grown).collect();
-        sampled.rows = &rows[..(instances.len() / 64).min(SURVEYED_TRIPLES / pattern.len()).clamp(12, 40).min(size)];
-        let mut additions = survey(&sampled, !context.fixed_predicates, rng, work);
-        let promise = |addition: &Addition| addition.support * (each + addition.saving.max(0.1));
+        let promise = |addition: &Addition| addition.support * (sampled.saving + addition.saving.max(LEAST_SAVING));
         additions.sort_by(|a, b| promise(b).total_cmp(&promise(a)));
         additions.truncate(MOST_ADDITIONS);
-        Self { additions, sample: sampled.rows.iter().map(|&row| instances.values(row).to_vec()).collect(), grown }
+        Self { leaps, additions, sample: surveyed.iter().map(|&row| instances.values(row).to_vec()).collect() }
     }
 
-    /// A neighbour of `pattern` that is allowed and `wanted`.
+    /// A neighbour of `pattern` that is allowed and wanted.
     pub fn propose(
         &self,
         context: &Context<'_>,
         pattern: &Pattern,
-        wanted: impl Fn(&Pattern) -> bool,
+        is_wanted: &dyn Fn(&Pattern) -> bool,
         rng: &mut Rng,
     ) -> Option<Pattern> {
-        let fits = |next: &Pattern| next != pattern && context.allows(next) && wanted(next);
-        let grown = self.grown.iter().find(|next| rng.random_bool(0.5) && fits(next)).cloned();
-        grown.or_else(|| (0..MOST_DRAWS).find_map(|_| self.draw(context, pattern, rng).filter(fits)))
+        let fits = |next: &Pattern| next != pattern && context.allows(next) && is_wanted(next);
+        for leap in &self.leaps {
+            if rng.random_bool(LEAP_CHANCE) && fits(leap) {
+                return Some(leap.clone());
+            }
+        }
+        for _ in 0..MOST_DRAWS {
+            if let Some(next) = self.draw(context, pattern, rng)
+                && fits(&next)
+            {
+                return Some(next);
+            }
+        }
+        None
     }
 
+    /// A random move at a random triple. `None` if it leads to no valid pattern.
     fn draw(&self, context: &Context<'_>, pattern: &Pattern, rng: &mut Rng) -> Option<Pattern> {
-        let most = context.scope.max_triples;
-        let instance = self.sample.choose(rng);
+        let most_triples = context.scope.max_triples;
+        let instance = self.sample.choose(rng).map(Vec::as_slice);
         let link = *pattern.links().choose(rng)?;
         let node = link.ends()[rng.random_range(0..2)];
-        match rng.random_range(0..20) {
-            0..10 => self.add(pattern, most, rng),
-            10..12 => self.add(pattern, pattern.len().min(most), rng),
-            12..15 => pattern.without(|other| other == link),
-            15 => pattern.largest_part(|link| !link.touches(node)),
-            16 => match node {
+        match Move::draw(rng) {
+            Move::Add => self.add(pattern, most_triples, rng),
+            Move::Exchange => self.add(pattern, pattern.len().min(most_triples), rng),
+            Move::DropTriple => pattern.without(|other| other == link),
+            Move::DropNode => pattern.largest_part(|link| !link.touches(node)),
+            Move::ToggleNode => match node {
                 Node::Constant(_) => pattern.replace_node(node, NEW_NODE),
-                Node::Variable(_) => {
-                    let value: NodeId = pattern.node_in(node, instance?);
-                    let is_common =
-                        4 * self.sample.iter().filter(|other| pattern.node_in(node, other) == value).count()
-                            >= self.sample.len();
-                    pattern.replace_node(node, Node::Constant((is_common && context.may_name(value)).then_some(value)?))
-                }
+                Node::Variable(_) => self.fix_node(context, pattern, node, instance?),
             },
-            17 => {
-                // Two relation variables that are equal in an instance become one.
-                let (other, instance) = (pattern.links().choose(rng)?.predicate, instance?);
-                let equal = pattern.relation_in(other, instance) == pattern.relation_in(link.predicate, instance);
-                pattern.replace_predicate(
-                    link.predicate,
-                    Some(other).filter(|other| equal && matches!(other, Predicate::Variable(_)))?,
-                )
+            Move::JoinRelations => {
+                let other = pattern.links().choose(rng)?.predicate;
+                join_relations(pattern, link.predicate, other, instance?)
             }
-            _ => match link.predicate {
+            Move::ToggleRelation => match link.predicate {
                 Predicate::Variable(_) => {
-                    let value: RelationId = pattern.relation_in(link.predicate, instance?);
+                    let value = pattern.relation_in(link.predicate, instance?);
                     pattern.replace_predicate(link.predicate, Predicate::Constant(value))
                 }
                 Predicate::Constant(_) if context.fixed_predicates => None,
-                Predicate::Constant(_) => {
-                    let freed =
-                        |&other: &Link| if other == link { Link { predicate: NEW_PREDICATE, ..link } } else { other };
-                    Pattern::new(pattern.links().iter().map(freed).collect())
-                }
+                Predicate::Constant(_) => free_relation(pattern, link),
             },
         }
     }
 
     /// One of the more promising additions. Old links make room for it, until there are no more than `most`.
     fn add(&self, pattern: &Pattern, most: usize, rng: &mut Rng) -> Option<Pattern> {
-        let addition = self.additions.iter().find(|_| rng.random_bool(GREED)).or_else(|| self.additions.choose(rng))?;
+        let promising = self.additions.iter().find(|_| rng.random_bool(GREED));
+        let addition = promising.or_else(|| self.additions.choose(rng))?;
         let mut links = pattern.links().to_vec();
         while links.len() + addition.links.len() > most {
-            // Most often a leaf goes, since cycles are where most bits are saved.
-            let is_leaf = |link: Link| {
-                link.ends()
-                    .iter()
-                    .any(|&end| links.iter().chain(&addition.links).filter(|other| other.touches(end)).count() == 1)
-            };
-            let leaves: Vec<usize> = (0..links.len()).filter(|&i| is_leaf(links[i])).collect();
-            let leaf = leaves.choose(rng).copied().filter(|_| rng.random_bool(0.7));
-            links.swap_remove(leaf.or_else(|| (!links.is_empty()).then(|| rng.random_range(0..links.len())))?);
+            if links.is_empty() {
+                return None;
+            }
+            let dropped = link_to_drop(&links, &addition.links, rng);
+            links.swap_remove(dropped);
         }
         links.extend(&addition.links);
         Pattern::new(links)
     }
+
+    /// Gives a variable the value that it has in one instance, if that is common.
+    fn fix_node(&self, context: &Context<'_>, pattern: &Pattern, node: Node, instance: &[u32]) -> Option<Pattern> {
+        let value = pattern.node_in(node, instance);
+        let sharing = self.sample.iter().filter(|other| pattern.node_in(node, other) == value).count();
+        if COMMON_ONE_IN * sharing < self.sample.len() || !context.may_name(value) {
+            return None;
+        }
+        pattern.replace_node(node, Node::Constant(value))
+    }
+}
+
+/// One instance from each of some equal stretches, in a random order, so that any first few are a sample too.
+fn draw_rows(instances: usize, rng: &mut Rng) -> Vec<usize> {
+    let size = (instances / GROWN_ONE_IN).clamp(LEAST_INSTANCES, MOST_GROWN).min(instances);
+    let mut rows: Vec<usize> =
+        (0..size).map(|part| rng.random_range(part * instances / size..(part + 1) * instances / size)).collect();
+    rows.shuffle(rng);
+    rows
+}
+
+/// The place of one of `links`, most often of a leaf.
+fn link_to_drop(links: &[Link], added: &[Link], rng: &mut Rng) -> usize {
+    let is_loose = |end: Node| links.iter().chain(added).filter(|link| link.touches(end)).count() == 1;
+    let leaves: Vec<usize> = (0..links.len()).filter(|&place| links[place].ends().into_iter().any(is_loose)).collect();
+    if let Some(&leaf) = leaves.choose(rng)
+        && rng.random_bool(LEAF_CHANCE)
+    {
+        return leaf;
+    }
+    rng.random_range(0..links.len())
+}
+
+/// Replaces a predicate by a relation variable that has the same value in an instance.
+fn join_relations(pattern: &Pattern, predicate: Predicate, variable: Predicate, instance: &[u32]) -> Option<Pattern> {
+    let are_equal = pattern.relation_in(variable, instance) == pattern.relation_in(predicate, instance);
+    if !are_equal || !matches!(variable, Predicate::Variable(_)) {
+        return None;
+    }
+    pattern.replace_predicate(predicate, variable)
+}
+
+fn free_relation(pattern: &Pattern, link: Link) -> Option<Pattern> {
+    let freed = |&other: &Link| if other == link { Link { predicate: NEW_PREDICATE, ..link } } else { other };
+    Pattern::new(pattern.links().iter().map(freed).collect())
 }
 
 /// For each variable that mostly has one value, the pattern with that constant.
-fn narrowed(
-    context: &Context<'_>,
-    pattern: &Pattern,
-    instances: &Instances,
-    rows: &[usize],
-) -> impl Iterator<Item = Pattern> {
-    // In a long pattern, a variable with few values often marks a choice between parts that all instances have.
-    let share = if pattern.len() >= 6 { 0.3 } else { 0.9 };
-    let narrow = |column: usize| {
-        let values = || rows.iter().map(|&row| instances.values(row)[column]);
-        let usual = values()
-            .take(6)
-            .find(|&value| values().filter(|&other| other == value).count() as f64 >= share * rows.len() as f64)?;
-        match (column as u8).checked_sub(pattern.node_variables()) {
-            Some(variable) => {
-                pattern.replace_predicate(Predicate::Variable(variable), Predicate::Constant(RelationId(usual)))
-            }
-            None => pattern.replace_node(
-                Node::Variable(column as u8),
-                Node::Constant(context.may_name(NodeId(usual)).then_some(NodeId(usual))?),
-            ),
+fn narrowed(context: &Context<'_>, sampled: &Sampled<'_>) -> Vec<Pattern> {
+    let pattern = sampled.pattern;
+    let mut narrowed = Vec::new();
+    for variable in 0..pattern.node_variables() {
+        if let Some(value) = usual_value(sampled, usize::from(variable))
+            && context.may_name(NodeId(value))
+        {
+            narrowed.extend(pattern.replace_node(Node::Variable(variable), Node::Constant(NodeId(value))));
         }
-    };
-    (0..pattern.width()).filter_map(narrow).collect::<Vec<_>>().into_iter()
+    }
+    for variable in 0..pattern.relation_variables() {
+        if let Some(value) = usual_value(sampled, pattern.relation_column(variable)) {
+            let constant = Predicate::Constant(RelationId(value));
+            narrowed.extend(pattern.replace_predicate(Predicate::Variable(variable), constant));
+        }
+    }
+    narrowed
+}
+
+fn usual_value(sampled: &Sampled<'_>, column: usize) -> Option<u32> {
+    let share = if sampled.pattern.len() >= LONG_PATTERN { USUAL_SHARE_IF_LONG } else { USUAL_SHARE };
+    let least = share * sampled.rows.len() as f64;
+    let values = || sampled.rows.iter().map(|&row| sampled.instances.values(row)[column]);
+    values().take(VALUES_TRIED).find(|&value| values().filter(|&other| other == value).count() as f64 >= least)
 }

@@ -1,26 +1,23 @@
 //! Looks around some instances for triples that many could add, and estimates what each addition would gain.
+//!
+//! Each sampled instance votes once for each addition that it could take. A vote counts less if the instance would have
+//! to compete for the triples.
 
-use super::grow::Sampled;
-use crate::bitset::BitSet;
-use crate::code::log2;
-use crate::graph::{Direction, Edge, NodeId, RelationId, Store, TripleId};
-use crate::matcher::Instances;
-use crate::pattern::{Link, Node, Pattern, Predicate};
+use super::costs::{naming_cost, template_cost};
+use super::sampled::Sampled;
+use super::tuning::survey::{
+    FREE_PREDICATE_BITS, LOOKUP_WORK, MOST_EDGES, MOST_RUNS, MOST_TIES, TAKEN_CLOSING_VOTE, TAKEN_NEIGHBOUR_VOTE,
+    TWO_FREE_PREDICATES_BITS,
+};
+use crate::graph::{Direction, Edge, NodeId, TripleId};
+use crate::pattern::{Link, Node, Predicate};
 use crate::random::{Rng, RngExt};
 use foldhash::HashMap;
 
-/// Stand for the node and the predicate that an addition brings in.
+/// These stand for the node and the predicates that an addition brings in.
 pub(super) const NEW_NODE: Node = Node::Variable(u8::MAX);
 pub(super) const NEW_PREDICATE: Predicate = Predicate::Variable(u8::MAX);
-
-/// At one node of an instance: the most relations to look at in each direction, and edges of each.
-const MOST_RUNS: usize = 24;
-const MOST_EDGES: usize = 6;
-const MOST_LINKS: usize = 5;
-/// A guess at what it costs to say which relation a new variable has.
-const FREE_PREDICATE_BITS: f64 = 2.5;
-/// The work of one look into an index, in the matcher's steps.
-const LOOKUP: u64 = 2;
+const SECOND_NEW_PREDICATE: Predicate = Predicate::Variable(u8::MAX - 1);
 
 /// Links to add together: one that closes a cycle, or those that tie one new node to the pattern.
 pub(super) struct Addition {
@@ -31,227 +28,229 @@ pub(super) struct Addition {
     pub saving: f64,
 }
 
-#[derive(Default)]
-struct Votes {
-    weight: f64,
-    saving: f64,
-    last_voter: usize,
-}
-
-struct Survey<'a> {
-    store: &'a Store,
-    used: &'a BitSet,
-    instances: f64,
-    free_predicates: bool,
-    votes: HashMap<Vec<Link>, Votes>,
-    /// The instance at hand: its number from 1, its triples, and each node with the number of instances that share it.
-    voter: usize,
-    triples: &'a [TripleId],
-    nodes: Vec<(Node, NodeId, f64)>,
-    work: u64,
-}
-
-/// About the bits that a triple costs while it is in the template.
-pub(super) fn template_cost(store: &Store, id: TripleId) -> f64 {
-    let triple = store.triple(id);
-    let degrees = [store.edges(triple.subject, Direction::Out).len(), store.edges(triple.object, Direction::In).len()];
-    2.0 * log2(store.len() as u64)
-        - log2(degrees[0] as u64)
-        - log2(degrees[1] as u64)
-        - log2(store.with_relation(triple.relation).len() as u64)
-}
-
-/// About the bits that it costs to name a node that `named_by` triples of a relation lead to, as the value of a
-/// variable in so many instances.
-pub(super) fn naming_cost(store: &Store, relation: RelationId, named_by: usize, instances: f64) -> f64 {
-    (log2(store.with_relation(relation).len() as u64) - log2(named_by as u64)).min(log2(instances as u64))
-}
-
-/// How many instances have each sampled value of each node variable. They compete for the triples at that node.
-pub(super) struct Sharing(Vec<HashMap<u32, u32>>);
-
-impl Sharing {
-    pub fn new(pattern: &Pattern, instances: &Instances, rows: &[usize]) -> Self {
-        let count = |column: usize| {
-            let mut counts: HashMap<u32, u32> = rows.iter().map(|&row| (instances.values(row)[column], 0)).collect();
-            let mut sampled = [false; 2048];
-            counts.keys().for_each(|&value| sampled[value as usize % 2048] = true);
-            for value in instances.column(column).filter(|&value| sampled[value as usize % 2048]) {
-                counts.entry(value).and_modify(|count| *count += 1);
-            }
-            counts
-        };
-        Self((0..usize::from(pattern.node_variables())).map(count).collect())
-    }
-
-    pub fn of(&self, column: usize, value: u32) -> f64 {
-        f64::from(self.0[column][&value])
-    }
-}
-
-/// The additions that the sampled instances suggest, in a fixed order. Nothing is added at a constant, since that
-/// would glue another record on.
+/// The additions that the sampled instances suggest, in a fixed order.
 pub(super) fn survey(from: &Sampled<'_>, free_predicates: bool, rng: &mut Rng, work: &mut u64) -> Vec<Addition> {
-    let Sampled { store, pattern, instances, rows, used, .. } = *from;
-    let (nodes, variables) = (pattern.nodes(), usize::from(pattern.node_variables()));
-    let mut survey = Survey {
-        store,
-        used,
-        instances: instances.len() as f64,
-        free_predicates,
-        votes: HashMap::default(),
-        voter: 0,
-        triples: &[],
-        nodes: Vec::new(),
-        work: 0,
-    };
-    for &row in rows {
-        let describe = |(column, &node): (usize, &Node)| {
-            let value = pattern.node_in(node, instances.values(row));
-            (node, value, if column < variables { from.sharing.of(column, value.0) } else { instances.len() as f64 })
-        };
-        survey.nodes = nodes.iter().enumerate().map(describe).collect();
-        (survey.voter, survey.triples) = (survey.voter + 1, instances.triples(row));
-        survey.closings();
-        for (near, direction) in (0..variables).flat_map(|near| Direction::BOTH.map(|direction| (near, direction))) {
-            survey.neighbours(near, direction, rng);
+    let nodes = from.pattern.nodes();
+    let mut survey = Survey { from, free_predicates, votes: HashMap::default(), voter: Voter::default(), work: 0 };
+    for &row in from.rows {
+        survey.turn_to(row, &nodes);
+        survey.vote_for_closings();
+        // The variables come first. Nothing is added at a constant, since that would glue another record on.
+        for near in 0..usize::from(from.pattern.node_variables()) {
+            for direction in Direction::BOTH {
+                survey.vote_for_neighbours(near, direction, rng);
+            }
         }
     }
     *work += survey.work;
-    let addition = |(links, votes): (Vec<Link>, Votes)| Addition {
-        links,
-        support: votes.weight / rows.len() as f64,
-        saving: votes.saving / votes.weight,
-    };
-    let mut additions: Vec<Addition> = survey.votes.into_iter().map(addition).collect();
+
+    let mut additions = Vec::new();
+    for (links, votes) in survey.votes {
+        let support = votes.weight / from.rows.len() as f64;
+        additions.push(Addition { links, support, saving: votes.weighted_saving / votes.weight });
+    }
     additions.sort_unstable_by(|a, b| a.links.cmp(&b.links));
     additions
 }
 
+#[derive(Default)]
+struct Votes {
+    weight: f64,
+    weighted_saving: f64,
+    last_voter: usize,
+}
+
+impl Votes {
+    fn add(&mut self, voter: usize, weight: f64, saving: f64) {
+        if self.last_voter != voter {
+            self.last_voter = voter;
+            self.weight += weight;
+            self.weighted_saving += weight * saving;
+        }
+    }
+}
+
+/// The instance at hand.
+#[derive(Default)]
+struct Voter<'a> {
+    /// From 1.
+    number: usize,
+    triples: &'a [TripleId],
+    nodes: Vec<Bound>,
+}
+
+/// A node of the pattern, with its value in the instance at hand.
+#[derive(Clone, Copy)]
+struct Bound {
+    node: Node,
+    value: NodeId,
+    /// The number of instances that have this value there.
+    sharing: f64,
+}
+
+/// The triples between the instance and a node outside it.
+struct Ties {
+    links: Vec<Link>,
+    template_cost: f64,
+}
+
+struct Survey<'a> {
+    from: &'a Sampled<'a>,
+    free_predicates: bool,
+    votes: HashMap<Vec<Link>, Votes>,
+    voter: Voter<'a>,
+    work: u64,
+}
+
 impl Survey<'_> {
+    fn turn_to(&mut self, row: usize, nodes: &[Node]) {
+        let Sampled { pattern, instances, sharing, .. } = *self.from;
+        self.voter.number += 1;
+        self.voter.triples = instances.triples(row);
+        self.voter.nodes.clear();
+        for (column, &node) in nodes.iter().enumerate() {
+            let value = pattern.node_in(node, instances.values(row));
+            let sharing = match node {
+                Node::Variable(_) => sharing.of(column, value.0),
+                Node::Constant(_) => instances.len() as f64,
+            };
+            self.voter.nodes.push(Bound { node, value, sharing });
+        }
+    }
+
     fn vote(&mut self, links: &[Link], weight: f64, saving: f64) {
-        self.work += LOOKUP;
-        let voter = self.voter;
-        let count = |votes: &mut Votes| {
-            if std::mem::replace(&mut votes.last_voter, voter) != voter {
-                votes.weight += weight;
-                votes.saving += weight * saving;
-            }
-        };
+        self.work += LOOKUP_WORK;
+        // Looking first spares copying the links for a key.
         match self.votes.get_mut(links) {
-            Some(votes) => count(votes),
-            None => count(self.votes.entry(links.to_vec()).or_default()),
+            Some(votes) => votes.add(self.voter.number, weight, saving),
+            None => self.votes.entry(links.to_vec()).or_default().add(self.voter.number, weight, saving),
         }
     }
 
     /// Votes for one link, and for the same with any predicate.
-    fn vote_both_ways(&mut self, link: Link, weight: f64, saving: f64) {
+    fn vote_fixed_and_free(&mut self, link: Link, weight: f64, saving: f64) {
         self.vote(&[link], weight, saving);
         if self.free_predicates {
             self.vote(&[Link { predicate: NEW_PREDICATE, ..link }], weight, saving - FREE_PREDICATE_BITS);
         }
     }
 
-    /// Visits the edges in one direction between a node and the instance's nodes, each with that node's place.
-    fn each_tie(&mut self, node: NodeId, direction: Direction, mut visit: impl FnMut(&mut Self, usize, Edge)) {
-        let (store, edges) = (self.store, self.store.edges(node, direction));
-        if edges.len() <= 2 * self.nodes.len() {
+    /// Visits the edges in one direction between a node and the instance's nodes.
+    fn each_tie(&mut self, node: NodeId, direction: Direction, mut visit: impl FnMut(&mut Self, Bound, Edge)) {
+        let store = self.from.store;
+        let edges = store.edges(node, direction);
+        let is_quicker_to_scan = edges.len() <= LOOKUP_WORK as usize * self.voter.nodes.len();
+        if is_quicker_to_scan {
             self.work += edges.len() as u64;
             for &edge in edges {
-                if let Some(place) = self.nodes.iter().position(|known| known.1 == edge.node) {
-                    visit(self, place, edge);
+                if let Some(&bound) = self.voter.nodes.iter().find(|bound| bound.value == edge.node) {
+                    visit(self, bound, edge);
                 }
             }
             return;
         }
-        for place in 0..self.nodes.len() {
-            let other = self.nodes[place].1;
-            self.work += LOOKUP;
-            let between =
-                if direction == Direction::Out { store.between(node, other) } else { store.between(other, node) };
-            between.iter().take(MOST_RUNS).for_each(|&edge| visit(self, place, edge));
-        }
-    }
-
-    /// Triples between two nodes of the instance.
-    fn closings(&mut self) {
-        for from in 0..self.nodes.len() {
-            let (subject, value, sharing) = self.nodes[from];
-            self.each_tie(value, Direction::Out, |survey, to, edge| {
-                if !survey.triples.contains(&edge.triple) {
-                    let link =
-                        Link { subject, predicate: Predicate::Constant(edge.relation), object: survey.nodes[to].0 };
-                    let weight = if survey.used.contains(edge.triple) {
-                        0.5
-                    } else {
-                        1.0 / sharing.min(survey.nodes[to].2).sqrt()
-                    };
-                    survey.vote_both_ways(link, weight, template_cost(survey.store, edge.triple));
-                }
-            });
-        }
-    }
-
-    /// Triples from a node of the instance to one outside it, alone and with that node's other ties to the instance.
-    fn neighbours(&mut self, near: usize, direction: Direction, rng: &mut Rng) {
-        let (store, (node, value, sharing)) = (self.store, self.nodes[near]);
-        let edges = store.edges(value, direction);
-        let mut runs: Vec<&[Edge]> = store.runs(value, direction).take(MOST_RUNS + 1).collect();
-        if runs.len() > MOST_RUNS {
-            runs.fill_with(|| store.edges_with(value, direction, edges[rng.random_range(0..edges.len())].relation));
-        }
-        for run in runs {
-            self.work += LOOKUP;
-            let offset = rng.random_range(0..run.len());
-            let looked_at = run[offset..].iter().chain(&run[..offset]).take(MOST_EDGES);
-            let outside = looked_at.filter(|edge| self.nodes.iter().all(|known| known.1 != edge.node));
-            // A triple that another instance has means merging the two: half as many instances, and no new triple covered.
-            let Some(&edge) = outside.min_by_key(|edge| self.used.contains(edge.triple)) else { continue };
-            let merges = self.used.contains(edge.triple);
-            let weight = if merges { 0.8 } else { (run.len() as f64 / sharing).min(1.0) };
-            let worth = |saving: f64| if merges { 0.0 } else { saving };
-            let link = Link::at(node, direction, Predicate::Constant(edge.relation), NEW_NODE);
-            let named_by = store.edges_with(edge.node, direction.reverse(), edge.relation).len();
-            let naming = naming_cost(store, edge.relation, named_by, self.instances);
-            self.vote_both_ways(link, weight, worth(template_cost(store, edge.triple) - naming));
-            if store.total_degree(edge.node) > 1 {
-                let (ties, cost) = self.ties(edge.node, merges);
-                if ties.len() > 1 {
-                    self.vote(&ties, weight, worth(cost - naming));
-                }
-                if let [first, second, ..] = ties[..]
-                    && self.free_predicates
-                {
-                    let mut free = [first, second].map(|link| Link { predicate: NEW_PREDICATE, ..link });
-                    free.sort_unstable();
-                    free[1].predicate = Predicate::Variable(u8::MAX - 1);
-                    self.vote(
-                        &free,
-                        weight,
-                        worth(2.0 * cost / ties.len() as f64 - naming - 1.5 * FREE_PREDICATE_BITS),
-                    );
-                }
+        for place in 0..self.voter.nodes.len() {
+            let bound = self.voter.nodes[place];
+            self.work += LOOKUP_WORK;
+            let between = match direction {
+                Direction::Out => store.between(node, bound.value),
+                Direction::In => store.between(bound.value, node),
+            };
+            for &edge in between.iter().take(MOST_RUNS) {
+                visit(self, bound, edge);
             }
         }
     }
 
-    /// The triples between the instance and another node, and their cost in the template.
-    fn ties(&mut self, other: NodeId, used_too: bool) -> (Vec<Link>, f64) {
-        let (mut links, mut cost) = (Vec::new(), 0.0);
+    /// Triples between two nodes of the instance.
+    fn vote_for_closings(&mut self) {
+        for place in 0..self.voter.nodes.len() {
+            let subject = self.voter.nodes[place];
+            self.each_tie(subject.value, Direction::Out, |survey, object, edge| {
+                if survey.voter.triples.contains(&edge.triple) {
+                    return;
+                }
+                let weight = if survey.from.used.contains(edge.triple) {
+                    TAKEN_CLOSING_VOTE
+                } else {
+                    1.0 / subject.sharing.min(object.sharing).sqrt()
+                };
+                let predicate = Predicate::Constant(edge.relation);
+                let link = Link { subject: subject.node, predicate, object: object.node };
+                survey.vote_fixed_and_free(link, weight, template_cost(survey.from.store, edge.triple));
+            });
+        }
+    }
+
+    /// Triples from a node of the instance to one outside it: one for each of the node's relations.
+    fn vote_for_neighbours(&mut self, near: usize, direction: Direction, rng: &mut Rng) {
+        let near = self.voter.nodes[near];
+        let store = self.from.store;
+        let mut runs: Vec<&[Edge]> = store.runs(near.value, direction).take(MOST_RUNS + 1).collect();
+        if runs.len() > MOST_RUNS {
+            // There are too many relations to look at all, so they are drawn by their numbers of edges.
+            let edges = store.edges(near.value, direction);
+            for run in &mut runs {
+                let relation = edges[rng.random_range(0..edges.len())].relation;
+                *run = store.edges_with(near.value, direction, relation);
+            }
+        }
+        for run in runs {
+            self.work += LOOKUP_WORK;
+            if let Some(edge) = self.edge_to_outside(run, rng) {
+                let chance = (run.len() as f64 / near.sharing).min(1.0);
+                self.vote_for_neighbour(near.node, direction, edge, chance);
+            }
+        }
+    }
+
+    /// One of a few edges from a random place on, that leaves the instance. If possible, no other instance has it.
+    fn edge_to_outside(&self, run: &[Edge], rng: &mut Rng) -> Option<Edge> {
+        let offset = rng.random_range(0..run.len());
+        let looked_at = run[offset..].iter().chain(&run[..offset]).take(MOST_EDGES);
+        let outside = looked_at.filter(|edge| self.voter.nodes.iter().all(|bound| bound.value != edge.node));
+        outside.min_by_key(|edge| self.from.used.contains(edge.triple)).copied()
+    }
+
+    /// Votes for the edge alone, and with its far end's other ties to the instance. `chance` is that of this instance,
+    /// among those that share the near end, to get such an edge.
+    fn vote_for_neighbour(&mut self, near: Node, direction: Direction, edge: Edge, chance: f64) {
+        let store = self.from.store;
+        // Taking another instance's triple merges the two: half as many instances, and no new triple covered.
+        let merges = self.from.used.contains(edge.triple);
+        let weight = if merges { TAKEN_NEIGHBOUR_VOTE } else { chance };
+        let unless_merging = |saving: f64| if merges { 0.0 } else { saving };
+        let named_by = store.edges_with(edge.node, direction.reverse(), edge.relation).len();
+        let naming = naming_cost(store, edge.relation, named_by, self.from.instances.len() as f64);
+
+        let link = Link::at(near, direction, Predicate::Constant(edge.relation), NEW_NODE);
+        self.vote_fixed_and_free(link, weight, unless_merging(template_cost(store, edge.triple) - naming));
+        if store.total_degree(edge.node) <= 1 {
+            return;
+        }
+        let ties = self.ties(edge.node, merges);
+        let [first, second, ..] = ties.links[..] else { return };
+        self.vote(&ties.links, weight, unless_merging(ties.template_cost - naming));
+        if self.free_predicates {
+            let mut pair = [first, second].map(|link| Link { predicate: NEW_PREDICATE, ..link });
+            pair.sort_unstable();
+            pair[1].predicate = SECOND_NEW_PREDICATE;
+            let cost_of_two = 2.0 * ties.template_cost / ties.links.len() as f64;
+            self.vote(&pair, weight, unless_merging(cost_of_two - naming - TWO_FREE_PREDICATES_BITS));
+        }
+    }
+
+    fn ties(&mut self, outside: NodeId, used_too: bool) -> Ties {
+        let mut ties = Ties { links: Vec::new(), template_cost: 0.0 };
         for direction in Direction::BOTH {
-            self.each_tie(other, direction, |survey, place, edge| {
-                if links.len() < MOST_LINKS && (used_too || !survey.used.contains(edge.triple)) {
-                    links.push(Link::at(
-                        NEW_NODE,
-                        direction,
-                        Predicate::Constant(edge.relation),
-                        survey.nodes[place].0,
-                    ));
-                    cost += template_cost(survey.store, edge.triple);
+            self.each_tie(outside, direction, |survey, bound, edge| {
+                if ties.links.len() < MOST_TIES && (used_too || !survey.from.used.contains(edge.triple)) {
+                    ties.links.push(Link::at(NEW_NODE, direction, Predicate::Constant(edge.relation), bound.node));
+                    ties.template_cost += template_cost(survey.from.store, edge.triple);
                 }
             });
         }
-        links.sort_unstable();
-        (links, cost)
+        ties.links.sort_unstable();
+        ties
     }
 }

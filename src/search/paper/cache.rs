@@ -1,23 +1,20 @@
 //! One score cache for all chains. It holds only what is a pure function of the pattern, so neither the order in which
 //! threads fill it nor emptying it can change a result.
 
-use crate::matcher::Budget;
+use super::tuning::{MOST_CACHED, SAMPLED_INSTANCES};
+use crate::matcher::{Budget, Instances};
 use crate::pattern::Pattern;
-use crate::random::spread;
+use crate::random::{Rng, RngExt, spread};
 use crate::score::Scorer;
 use foldhash::HashMap;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, PoisonError, RwLock};
 
-/// The instances that are kept for moves to draw from.
-const SAMPLE: usize = 64;
-const MOST_ENTRIES: usize = 150_000;
-
 pub(super) struct Entry {
     pub log_factor: f64,
     /// The values of `sampled` instances, row after row.
     sample: Box<[u32]>,
-    pub sampled: usize,
+    sampled: usize,
     /// The pairs of relation variables that are equal in some instance.
     pub couples: Box<[(u8, u8)]>,
 }
@@ -26,20 +23,36 @@ impl Entry {
     pub fn new(pattern: &Pattern, scorer: &mut Scorer<'_>, budget: &Budget) -> Self {
         let log_factor = scorer.quick(pattern, budget).log_factor;
         let instances = scorer.instances();
-        let column = |variable: u8| instances.column(pattern.relation_column(variable));
-        let pairs = (0..pattern.relation_variables()).flat_map(|second| (0..second).map(move |first| (first, second)));
         Self {
             log_factor,
-            sample: spread(instances.len(), SAMPLE).flat_map(|row| instances.values(row)).copied().collect(),
-            sampled: instances.len().min(SAMPLE),
-            couples: pairs.filter(|&(first, second)| column(first).zip(column(second)).any(|(a, b)| a == b)).collect(),
+            sample: spread(instances.len(), SAMPLED_INSTANCES).flat_map(|row| instances.values(row)).copied().collect(),
+            sampled: instances.len().min(SAMPLED_INSTANCES),
+            couples: couples(pattern, instances).into(),
         }
     }
 
-    pub fn instance(&self, row: usize) -> &[u32] {
+    /// The values of one of the sampled instances, if the pattern has any.
+    pub fn random_instance(&self, rng: &mut Rng) -> Option<&[u32]> {
+        if self.sampled == 0 {
+            return None;
+        }
         let width = self.sample.len() / self.sampled;
-        &self.sample[row * width..][..width]
+        let row = rng.random_range(0..self.sampled);
+        Some(&self.sample[row * width..][..width])
     }
+}
+
+fn couples(pattern: &Pattern, instances: &Instances) -> Vec<(u8, u8)> {
+    let column = |variable: u8| instances.column(pattern.relation_column(variable));
+    let mut couples = Vec::new();
+    for second in 0..pattern.relation_variables() {
+        for first in 0..second {
+            if column(first).zip(column(second)).any(|(a, b)| a == b) {
+                couples.push((first, second));
+            }
+        }
+    }
+    couples
 }
 
 pub(super) struct Cache {
@@ -59,7 +72,7 @@ impl Cache {
         }
         let entry = Arc::new(Entry::new(pattern, scorer, &self.budget));
         let mut entries = self.entries.write().unwrap_or_else(PoisonError::into_inner);
-        if entries.len() == MOST_ENTRIES {
+        if entries.len() == MOST_CACHED {
             entries.clear();
         }
         if entries.insert(pattern.clone(), Arc::clone(&entry)).is_none() {

@@ -1,7 +1,8 @@
 //! The paper's seven moves.
 
 use super::cache::Entry;
-use crate::graph::{Direction, Store};
+use super::tuning::{EXTEND_ATTEMPTS, MOST_DRAWS};
+use crate::graph::{Direction, Edge, NodeId, Store, Triple};
 use crate::pattern::{Link, Node, Pattern, Predicate};
 use crate::random::{IndexedRandom, Rng, RngExt};
 
@@ -25,7 +26,6 @@ pub(super) const MOVES: [Move; 7] = [
     Move::Remove,
     Move::Couple,
 ];
-const MOST_DRAWS: usize = 200;
 
 /// A random triple, with its predicate made a variable if that is allowed.
 pub(super) fn random_start(store: &Store, fixed_predicates: bool, rng: &mut Rng) -> Pattern {
@@ -42,33 +42,43 @@ pub(super) fn propose(
     allows: impl Fn(&Pattern) -> bool,
     rng: &mut Rng,
 ) -> Option<Pattern> {
-    (0..MOST_DRAWS).find_map(|_| MOVES.choose(rng)?.apply(pattern, entry, store, rng).filter(&allows))
+    for _ in 0..MOST_DRAWS {
+        let drawn = MOVES.choose(rng)?;
+        if let Some(next) = drawn.apply(pattern, entry, store, rng)
+            && allows(&next)
+        {
+            return Some(next);
+        }
+    }
+    None
 }
 
 impl Move {
+    /// `None` if the move does not apply to this pattern, or would not give a valid one.
     pub fn apply(self, pattern: &Pattern, entry: &Entry, store: &Store, rng: &mut Rng) -> Option<Pattern> {
-        let instance = |rng: &mut Rng| (entry.sampled > 0).then(|| entry.instance(rng.random_range(0..entry.sampled)));
-        let (node_variables, relation_variables) = (pattern.node_variables(), pattern.relation_variables());
+        let node_variables = pattern.node_variables();
+        let relation_variables = pattern.relation_variables();
         match self {
-            Self::Extend => extend(pattern, instance(rng)?, store, rng),
+            Self::Extend => extend(pattern, entry.random_instance(rng)?, store, rng),
             Self::NodeToVariable => {
-                let node = *pattern.nodes()[usize::from(node_variables)..].choose(rng)?;
-                pattern.replace_node(node, Node::Variable(node_variables))
+                let nodes = pattern.nodes();
+                let constants = &nodes[usize::from(node_variables)..];
+                pattern.replace_node(*constants.choose(rng)?, Node::Variable(node_variables))
             }
             Self::PredicateToVariable => {
                 let predicates = pattern.predicates();
-                let predicate = *predicates[..predicates.len() - usize::from(relation_variables)].choose(rng)?;
-                pattern.replace_predicate(predicate, Predicate::Variable(relation_variables))
+                let constants = &predicates[..predicates.len() - usize::from(relation_variables)];
+                pattern.replace_predicate(*constants.choose(rng)?, Predicate::Variable(relation_variables))
             }
             Self::NodeToConstant => {
-                let node = Node::Variable((node_variables > 0).then(|| rng.random_range(0..node_variables))?);
-                pattern.replace_node(node, Node::Constant(pattern.node_in(node, instance(rng)?)))
+                let node = Node::Variable(random_variable(node_variables, rng)?);
+                let value = pattern.node_in(node, entry.random_instance(rng)?);
+                pattern.replace_node(node, Node::Constant(value))
             }
             Self::PredicateToConstant => {
-                let predicate =
-                    Predicate::Variable((relation_variables > 0).then(|| rng.random_range(0..relation_variables))?);
-                pattern
-                    .replace_predicate(predicate, Predicate::Constant(pattern.relation_in(predicate, instance(rng)?)))
+                let predicate = Predicate::Variable(random_variable(relation_variables, rng)?);
+                let value = pattern.relation_in(predicate, entry.random_instance(rng)?);
+                pattern.replace_predicate(predicate, Predicate::Constant(value))
             }
             Self::Remove => {
                 let dropped = *pattern.links().choose(rng)?;
@@ -82,22 +92,34 @@ impl Move {
     }
 }
 
+fn random_variable(count: u8, rng: &mut Rng) -> Option<u8> {
+    if count == 0 { None } else { Some(rng.random_range(0..count)) }
+}
+
 /// Adds a triple at a node of the instance, with its predicate and far end as constants.
 fn extend(pattern: &Pattern, instance: &[u32], store: &Store, rng: &mut Rng) -> Option<Pattern> {
-    const ATTEMPTS: usize = 8;
     let near = *pattern.nodes().choose(rng)?;
-    let node = pattern.node_in(near, instance);
-    let (outgoing, degree) = (store.edges(node, Direction::Out).len(), store.total_degree(node));
-    let ground = |link: Link| {
-        let [subject, object] = link.ends().map(|end| pattern.node_in(end, instance));
-        (subject, pattern.relation_in(link.predicate, instance), object)
+    let in_instance = |link: Link| Triple {
+        subject: pattern.node_in(link.subject, instance),
+        relation: pattern.relation_in(link.predicate, instance),
+        object: pattern.node_in(link.object, instance),
     };
-    (0..ATTEMPTS).find_map(|_| {
-        let drawn = rng.random_range(0..degree);
-        let (direction, index) =
-            if drawn < outgoing { (Direction::Out, drawn) } else { (Direction::In, drawn - outgoing) };
-        let edge = store.edges(node, direction)[index];
+    for _ in 0..EXTEND_ATTEMPTS {
+        let (direction, edge) = random_edge(store, pattern.node_in(near, instance), rng);
         let link = Link::at(near, direction, Predicate::Constant(edge.relation), Node::Constant(edge.node));
-        pattern.links().iter().all(|&known| ground(known) != ground(link)).then(|| pattern.with(&[link]))?
-    })
+        let is_new = pattern.links().iter().all(|&known| in_instance(known) != in_instance(link));
+        if is_new && let Some(extended) = pattern.with(&[link]) {
+            return Some(extended);
+        }
+    }
+    None
+}
+
+fn random_edge(store: &Store, node: NodeId, rng: &mut Rng) -> (Direction, Edge) {
+    let outgoing = store.edges(node, Direction::Out);
+    let drawn = rng.random_range(0..store.total_degree(node));
+    match outgoing.get(drawn) {
+        Some(&edge) => (Direction::Out, edge),
+        None => (Direction::In, store.edges(node, Direction::In)[drawn - outgoing.len()]),
+    }
 }

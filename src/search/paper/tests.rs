@@ -16,7 +16,7 @@ fn every_move_gives_a_valid_pattern_of_the_kind_that_it_promises() {
         let scorers = Scorers::new(&store, &());
         let mut pattern = random_start(&store, false, &mut rng);
         for _ in 0..200 {
-            let entry = scorers.with(|scorer| Entry::new(&pattern, scorer, &Budget::UNLIMITED));
+            let entry = Entry::new(&pattern, &mut scorers.lend(), &Budget::UNLIMITED);
             let kind = rng.random_range(0..MOVES.len());
             let Some(next) = MOVES[kind].apply(&pattern, &entry, &store, &mut rng) else { continue };
             taken[kind].set(taken[kind].get() + 1);
@@ -43,7 +43,7 @@ fn every_move_gives_a_valid_pattern_of_the_kind_that_it_promises() {
             }
             if matches!(MOVES[kind], Move::Extend | Move::NodeToConstant | Move::PredicateToConstant | Move::Couple) {
                 assert!(
-                    scorers.with(|scorer| scorer.count(&next, &Budget::UNLIMITED).0) > 0,
+                    scorers.lend().count(&next, &Budget::UNLIMITED).matches > 0,
                     "it lost the instance that it came from"
                 );
             }

@@ -1,0 +1,48 @@
+//! Work on all threads, through one copy of rayon's machinery.
+//!
+//! Each use of a parallel iterator or of `rayon::join` is compiled anew for its closure, which adds up to much of the
+//! build time. These functions pass the closure as a trait object instead. That costs one indirect call for each
+//! piece, so they are for pieces that take microseconds or more.
+
+use rayon::prelude::*;
+use std::sync::{Mutex, PoisonError};
+
+/// Calls `work` with each of `0..count`.
+pub(crate) fn for_each(count: usize, work: &(dyn Fn(usize) + Sync)) {
+    (0..count).into_par_iter().with_max_len(1).for_each(work);
+}
+
+/// The results of `work` for each of `0..count`, in that order.
+pub(crate) fn map_range<T: Send>(count: usize, work: impl Fn(usize) -> T + Sync) -> Vec<T> {
+    let results: Vec<Mutex<Option<T>>> = (0..count).map(|_| Mutex::new(None)).collect();
+    for_each(count, &|place| {
+        let result = work(place);
+        *results[place].lock().unwrap_or_else(PoisonError::into_inner) = Some(result);
+    });
+    results.into_iter().filter_map(|result| result.into_inner().unwrap_or_else(PoisonError::into_inner)).collect()
+}
+
+/// The results of `work` for each item, in their order.
+pub(crate) fn map<'a, I: Sync, T: Send>(items: &'a [I], work: impl Fn(&'a I) -> T + Sync) -> Vec<T> {
+    map_range(items.len(), |place| work(&items[place]))
+}
+
+/// Lets `work` change each item.
+pub(crate) fn change_each<I: Send>(items: &mut [I], work: impl Fn(&mut I) + Sync) {
+    let items: Vec<Mutex<&mut I>> = items.iter_mut().map(Mutex::new).collect();
+    for_each(items.len(), &|place| work(&mut items[place].lock().unwrap_or_else(PoisonError::into_inner)));
+}
+
+/// The results of two pieces of work, which may run side by side.
+pub(crate) fn join<A: Send, B: Send>(first: impl FnOnce() -> A + Send, second: impl FnOnce() -> B + Send) -> (A, B) {
+    let (mut first, mut second) = (Some(first), Some(second));
+    let (mut first_result, mut second_result) = (None, None);
+    run_both(&mut || first_result = first.take().map(|work| work()), &mut || {
+        second_result = second.take().map(|work| work())
+    });
+    first_result.zip(second_result).expect("rayon runs both")
+}
+
+fn run_both(first: &mut (dyn FnMut() + Send), second: &mut (dyn FnMut() + Send)) {
+    rayon::join(first, second);
+}

@@ -1,0 +1,90 @@
+//! What a strategy finds, before anything is refined.
+
+use super::above::Above;
+use super::cover::Cover;
+use crate::pattern::Pattern;
+use crate::result::Run;
+use std::cmp::Ordering;
+
+/// A pattern with a score.
+#[derive(Clone)]
+pub(crate) struct Scored {
+    pub pattern: Pattern,
+    pub log_factor: f64,
+}
+
+impl Scored {
+    /// Best first, with ties broken so that the order never depends on how the list was made.
+    pub fn order(&self, other: &Self) -> Ordering {
+        other.log_factor.total_cmp(&self.log_factor).then_with(|| self.pattern.cmp(&other.pattern))
+    }
+}
+
+/// Sorts best first, and keeps at most `most` distinct patterns.
+pub(super) fn keep_best(list: &mut Vec<Scored>, most: usize) {
+    list.sort_by(Scored::order);
+    list.dedup_by(|a, b| a.pattern == b.pattern);
+    list.truncate(most);
+}
+
+/// A pattern that compresses, with its quick score.
+#[derive(Clone)]
+pub(crate) struct Candidate {
+    pub scored: Scored,
+    pub(super) footprint: Cover,
+    /// The number of triples that it covers.
+    pub covered: usize,
+}
+
+/// Sorts best first, and keeps each pattern once.
+pub(super) fn sort_candidates(candidates: &mut Vec<Candidate>) {
+    candidates.sort_by(|a, b| a.scored.order(&b.scored));
+    candidates.dedup_by(|a, b| a.scored.pattern == b.scored.pattern);
+}
+
+/// The work that has been done, and the limits that it met.
+#[derive(Clone, Default)]
+pub(crate) struct Spent {
+    pub run: Run,
+    /// In the matcher's steps. Only the guided search counts it.
+    pub work: u64,
+}
+
+impl Spent {
+    pub fn add(&mut self, other: &Self) {
+        self.work += other.work;
+        self.run.iterations += other.run.iterations;
+        self.run.patterns_scored += other.run.patterns_scored;
+        self.run.cut_short |= other.run.cut_short;
+        self.run.out_of_steps |= other.run.out_of_steps;
+    }
+}
+
+/// What a strategy hands over.
+#[derive(Clone, Default)]
+pub(crate) struct Findings {
+    /// The best patterns, best first.
+    pub kept: Vec<Scored>,
+    /// Groups of patterns that seem to cover the same triples. The groups and their members are best first.
+    pub families: Vec<Vec<Candidate>>,
+    pub spent: Spent,
+}
+
+impl Findings {
+    /// The best of each family: first those that would have a row, then the others.
+    pub fn in_list_order(&self, max_overlap: f64) -> Vec<&Candidate> {
+        let mut above = Above::new(max_overlap);
+        let mut rows = Vec::new();
+        let mut others = Vec::new();
+        for family in &self.families {
+            let leader = &family[0];
+            if above.offer(&leader.footprint) {
+                rows.push(leader);
+            } else {
+                others.push(leader);
+            }
+        }
+        rows.extend(others);
+        rows
+    }
+}

@@ -1,0 +1,248 @@
+//! The tuned numbers of the guided search, by stage. They decide where it looks and for how long, never what a pattern
+//! scores. *Work* is counted in the matcher's steps, so that it does not depend on the machine.
+
+/// How much work a search gets.
+pub(super) mod effort {
+    /// A line: so much work, and so much more for each triple of the graph.
+    pub struct Allowance {
+        pub fixed: f64,
+        pub per_triple: f64,
+    }
+
+    /// A default search gets the lowest of these. A small graph has few patterns worth trying, and in a large one each
+    /// takes long, so the work grows ever more slowly. Doubling them doubles the time, and seldom changes the first row.
+    pub const ALLOWANCES: [Allowance; 4] = [
+        Allowance { fixed: 0.0, per_triple: 1_200.0 },
+        Allowance { fixed: 2e7, per_triple: 560.0 },
+        Allowance { fixed: 1.8e8, per_triple: 100.0 },
+        Allowance { fixed: 3e8, per_triple: 10.0 },
+    ];
+    /// Even a tiny graph gets this much, which is some hundredths of a second.
+    pub const LEAST_WORK: f64 = 2e6;
+}
+
+/// Searching a large store through a sample.
+pub(super) mod sampling {
+    /// The sample gets this share of the work and time, and the whole store the rest. More finds longer records, and
+    /// leaves less for what the sample lacks.
+    pub const SAMPLE_SHARE: f64 = 0.45;
+    /// Matching the sample's best patterns in the whole store may take this share of the work...
+    pub const CARRYING_SHARE: f64 = 0.2;
+    /// ...at about so many steps for each triple that they cover.
+    pub const WORK_PER_COVERED_TRIPLE: f64 = 3.0;
+    /// Matching the seeds that a sample misses may take this share.
+    pub const RARE_SEED_SHARE: f64 = 0.1;
+}
+
+/// Running the chains.
+pub(super) mod annealing {
+    /// Under a deadline, scoring the seeds stops at this share of the time, so that the chains get some.
+    pub const SEED_TIME_SHARE: f64 = 0.4;
+    /// The most iterations of a chain in one epoch. Longer epochs make chains learn later what others have found.
+    pub const EPOCH_ITERATIONS: u64 = 24;
+    /// A chain's share of the work is cut into this many epochs. Chains overrun their piece, so there are fewer...
+    pub const EPOCHS: f64 = 32.0;
+    /// ...but at least these: where one iteration takes long, fewer chains run.
+    pub const LEAST_EPOCHS: f64 = 12.0;
+    /// One for new seeds, and one to go back to what has done well.
+    pub const LEAST_CHAINS: usize = 2;
+    /// About the work of looking around a chain's first pattern. It is only the guess for the first epoch.
+    pub const SETTING_OUT_WORK: u64 = 40_000;
+    /// The list has improved if its worth has risen by this share. Doubling it ends a search sooner.
+    pub const IMPROVEMENT: f64 = 0.002;
+    /// A search ends once it has done this many times the work that led to its last improvement...
+    pub const PATIENCE: f64 = 2.0;
+    /// ...but not before this share of its allowance.
+    pub const LEAST_WORK_SHARE: f64 = 0.3;
+    /// Under a deadline, the work that will fit is projected from the time used so far. The first moments say little, so
+    /// the time used counts as at least this share, and the projection as at least that share of the default work.
+    pub const LEAST_TIME_TO_PROJECT: f64 = 0.05;
+    pub const LEAST_PROJECTED_SHARE: f64 = 0.1;
+}
+
+/// One chain.
+pub(super) mod chain {
+    /// A move that loses this share of the score is `e` times less likely to be taken: at the start, and at the end.
+    /// Hotter chains leave good patterns before they have finished them.
+    pub const HOT: f64 = 0.06;
+    pub const COLD: f64 = 0.015;
+    /// Added to the score in that rule, so that a chain still moves where scores are near zero. It is about what naming
+    /// a pattern costs.
+    pub const SCALE_BITS: f64 = 300.0;
+    /// The work of drawing a move, for each triple of the pattern and once more.
+    pub const PROPOSAL_WORK: u64 = 250;
+    /// Within the family of a better pattern, only a gain of this share counts as progress. Without it, chains would
+    /// spend their time creeping up on what is known.
+    pub const PROGRESS_IN_A_FAMILY: f64 = 0.02;
+    /// A chain has stalled after an epoch's iterations in vain, or sooner if at least so many have used up so many
+    /// epochs' work. Doubling these keeps chains longer on costly patterns.
+    pub const LEAST_ITERATIONS_IN_VAIN: u64 = 2;
+    pub const EPOCHS_OF_WORK_IN_VAIN: u64 = 3;
+    /// A matching that finds nothing gives up after about so many passes over the store. Doubling it finds more of the
+    /// instances of sparse patterns, at twice the cost for hopeless ones.
+    pub const STEERING_PASSES: u64 = 2;
+}
+
+/// What is remembered.
+pub(super) mod archive {
+    /// These bound the memory of a long search: the scores that are remembered, the patterns that are handed over, and
+    /// the families with their members. A default search stays below the first.
+    pub const MOST_SEEN: usize = 300_000;
+    pub const MOST_KEPT: usize = 2_000;
+    pub const MOST_FAMILIES: usize = 500;
+    pub const MOST_MEMBERS: usize = 3;
+    /// A family's appeal falls with its place plus this, to the power 1.5. Doubling it spreads chains more evenly.
+    pub const APPEAL_OFFSET: f64 = 3.0;
+    /// The chance that a revisit starts at a family's best member, rather than at any.
+    pub const LEADER_CHANCE: f64 = 0.8;
+    /// The chance that it then uses the moves already worked out. Otherwise it pays for a new sample of instances.
+    pub const KNOWN_MOVES_CHANCE: f64 = 0.7;
+}
+
+/// The moves from a pattern.
+pub(super) mod moves {
+    /// How often each kind of move is drawn, against the others. Most gains come from adding.
+    pub const ADD_WEIGHT: i32 = 10;
+    pub const EXCHANGE_WEIGHT: i32 = 2;
+    pub const DROP_TRIPLE_WEIGHT: i32 = 3;
+    pub const DROP_NODE_WEIGHT: i32 = 1;
+    pub const TOGGLE_NODE_WEIGHT: i32 = 1;
+    pub const JOIN_RELATIONS_WEIGHT: i32 = 1;
+    pub const TOGGLE_RELATION_WEIGHT: i32 = 2;
+    /// An iteration is given up after so many draws that lead nowhere new.
+    pub const MOST_DRAWS: usize = 24;
+    /// The additions that are kept. With the greed below, later ones would hardly ever be drawn.
+    pub const MOST_ADDITIONS: usize = 48;
+    /// The chance of taking each addition in turn, from the most promising down. Doubling it makes chains alike.
+    pub const GREED: f64 = 0.35;
+    /// The same for each grown or narrowed pattern. These are tried before any other move.
+    pub const LEAP_CHANCE: f64 = 0.5;
+    /// An addition that seems to save nothing counts as saving this, so that its support still ranks it.
+    pub const LEAST_SAVING: f64 = 0.1;
+    /// The chance that a leaf, rather than any triple, makes room for an addition. Cycles save the most bits.
+    pub const LEAF_CHANCE: f64 = 0.7;
+    /// A random move makes a variable a constant only if one in so many sampled instances has that value.
+    pub const COMMON_ONE_IN: usize = 4;
+    /// A variable is narrowed to a value that this share of the sample has...
+    pub const USUAL_SHARE: f64 = 0.9;
+    /// ...or this share in a pattern of so many triples. There a variable with few values often marks a choice between
+    /// parts that all instances have.
+    pub const USUAL_SHARE_IF_LONG: f64 = 0.3;
+    pub const LONG_PATTERN: usize = 6;
+    /// A usual value is looked for among those of so many instances.
+    pub const VALUES_TRIED: usize = 6;
+}
+
+/// The instances from which moves are worked out. Larger samples estimate better, and cost in proportion.
+pub(super) mod sample {
+    /// One in so many instances is grown, within these bounds.
+    pub const GROWN_ONE_IN: usize = 48;
+    pub const LEAST_INSTANCES: usize = 12;
+    pub const MOST_GROWN: usize = 64;
+    /// One in so many is surveyed, up to so many instances with so many triples together.
+    pub const SURVEYED_ONE_IN: usize = 64;
+    pub const MOST_SURVEYED: usize = 40;
+    pub const MOST_SURVEYED_TRIPLES: usize = 300;
+    /// Marking the covered triples takes a step for so many of them, and for so many of the store's.
+    pub const COVERED_PER_STEP: usize = 4;
+    pub const STORED_PER_STEP: usize = 1024;
+}
+
+/// Looking for single additions.
+pub(super) mod survey {
+    /// At one node: the most relations to look at in each direction, and edges of each. They bound the cost of a hub.
+    pub const MOST_RUNS: usize = 24;
+    pub const MOST_EDGES: usize = 6;
+    /// The most triples that tie one new node to the pattern in one move.
+    pub const MOST_TIES: usize = 5;
+    /// A guess at what it costs to say which relation a new variable has, and which two have.
+    pub const FREE_PREDICATE_BITS: f64 = 2.5;
+    pub const TWO_FREE_PREDICATES_BITS: f64 = 3.75;
+    /// The vote for a triple that another instance has: if it closes a cycle, and if it leads to a new node. Such an
+    /// addition merges two instances, which pays only sometimes.
+    pub const TAKEN_CLOSING_VOTE: f64 = 0.5;
+    pub const TAKEN_NEIGHBOUR_VOTE: f64 = 0.8;
+    /// The work of one look into an index.
+    pub const LOOKUP_WORK: u64 = 2;
+}
+
+/// Growing a whole record.
+pub(super) mod grow {
+    /// At one node: the most relations to look at in each direction, and edges of each. Records are wide, not deep.
+    pub const MOST_RUNS: usize = 48;
+    pub const MOST_EDGES: usize = 4;
+    /// About what one more triple costs in the code of the pattern.
+    pub const TRIPLE_BITS: f64 = 25.0;
+    /// The walk ends when its estimate falls to this share of its best, or after so many steps without a new best. More
+    /// patience crosses longer stretches of optional parts.
+    pub const GIVE_UP_SHARE: f64 = 0.6;
+    pub const PATIENCE: usize = 10;
+    /// It also ends when it has cost this much, and so much for each instance: about one matching of a long pattern.
+    pub const LEAST_WORK: u64 = 8_000;
+    pub const WORK_PER_INSTANCE: u64 = 24;
+    /// The work of looking at a relation or an edge, and the offers that are gone through in one step.
+    pub const LOOKING_WORK: u64 = 4;
+    pub const OFFERS_PER_STEP: u64 = 8;
+    /// The most proposals from one walk. Each is matched in the whole store.
+    pub const MOST_PEAKS: usize = 3;
+    /// A node may be named as a constant if so many triples of one relation lead to it, and one for each so many
+    /// instances. Lower values try constants that few instances share.
+    pub const POPULAR: usize = 8;
+    pub const POPULAR_ONE_IN: f64 = 8.0;
+    /// A triple is added only if so many sampled instances can take it. Fewer would follow chance.
+    pub const LEAST_TAKERS: usize = 3;
+    /// Estimates are scaled by a random factor from this range, so that walks from one pattern differ.
+    pub const NOISE: std::ops::Range<f64> = 0.97..1.03;
+}
+
+/// The patterns to start from.
+pub(super) mod seeds {
+    /// Of each kind. Every seed is matched once, so doubling it doubles the time before the chains start.
+    pub const MOST_SEEDS: usize = 24;
+    /// Single relations are cheap to match, so they get more, and bundles are costly.
+    pub const MOST_RELATIONS: usize = 48;
+    pub const MOST_BUNDLES: usize = 12;
+    /// Fewer triples than this cannot pay for naming a pattern.
+    pub const LEAST_TRIPLES: usize = 8;
+    /// Stars and bundles are counted at so many triples, which shows any that cover a thousandth of the graph.
+    pub const SAMPLED_TRIPLES: usize = 20_000;
+    /// A star or a bundle must occur more often than this.
+    pub const TOO_FEW_RECORDS: usize = 2;
+    /// So many relations between two nodes are a bundle. Fewer are counted as cycles.
+    pub const LEAST_BUNDLED: usize = 3;
+    /// The end of a bundle is a constant if more than one in so many triples of its commonest relation lead there.
+    pub const SHARED_END_ONE_IN: usize = 8;
+
+    /// A summary asks for seeds thousands of times, so it gets a random half of these few.
+    pub const FEW_RELATIONS: usize = 8;
+    pub const FEW_STARS: usize = 4;
+    pub const FEW_SAMPLED_TRIPLES: usize = 200;
+    pub const FEW_KEPT_CHANCE: f64 = 0.5;
+
+    /// In a large store: the cycles of each length, and about the work for each triple of a seed's relation.
+    pub const RARE_CYCLES: usize = 3;
+    pub const RARE_WORK_PER_TRIPLE: usize = 8;
+    /// A cycle's rarest relation may be so many times larger than other seeds', since few of its triples close one.
+    pub const RARE_CYCLE_ALLOWANCE: usize = 16;
+}
+
+/// Counting cycles for seeds.
+pub(super) mod cycles {
+    /// A hub is represented by this many of its edges. The paths to walk grow with its square.
+    pub const MOST_EDGES: usize = 32;
+    /// Of the two-step paths between two nodes, this many are paired into squares.
+    pub const MOST_PATHS: usize = 4;
+    /// The start nodes are counted in this many independent parts, each with room for so many shapes of one length.
+    pub const PARTS: usize = 64;
+    pub const MOST_SHAPES: usize = 20_000;
+    /// The paths to walk for each triple of the graph, and in all. Doubling them finds rarer cycles in dense graphs.
+    pub const PATHS_PER_TRIPLE: usize = 30;
+    pub const MOST_PATHS_WALKED: usize = 20_000_000;
+    /// Under a deadline, counting ends when it has taken this share of the time and each part has seen so many nodes.
+    pub const TIME_SHARE: f64 = 0.15;
+    pub const LEAST_STARTS: usize = 10;
+    /// A cycle's weight is so much for each bit of the graph's size, less so much for each bit of its busiest node's
+    /// degree: a cycle through a hub is no surprise, so it saves little.
+    pub const SIZE_WEIGHT: f64 = 10.0;
+    pub const HUB_PENALTY: f64 = 15.0;
+}

@@ -1,0 +1,194 @@
+//! The list while it is being made: candidates become finalists as they come near a row.
+
+use super::outlook::{Field, Outlook};
+use crate::bitset::BitSet;
+use crate::pattern::Pattern;
+use crate::result::Motif;
+use crate::score::{Scorers, in_order};
+use crate::search::context::Context;
+use crate::search::finalists::{self, Batch, Finalist, Request, Row, Treatment};
+use crate::search::findings::{Candidate, sort_candidates};
+use crate::search::given::Given;
+use crate::search::guided::Evaluation;
+use crate::search::tuning::{
+    BATCH_SHARE, PARTS_PER_TRIMMING, REFINED_PER_ROW, REFINED_PER_ROW_IF_LARGE, RIVAL_SHARE, RIVALS, SPARE_REFININGS,
+    TRIMMINGS, TRIMMINGS_IF_HURRIED,
+};
+use foldhash::HashSet;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Pace {
+    /// Refine the closest rivals of each row too.
+    Thorough,
+    Hurried,
+}
+
+pub(super) struct Draft<'a, 'b> {
+    context: Context<'a>,
+    scorers: &'a Scorers<'b>,
+    top: usize,
+    max_overlap: f64,
+    given: Vec<Pattern>,
+    /// Not yet refined, best first.
+    candidates: Vec<Candidate>,
+    /// Best first.
+    finalists: Vec<Finalist>,
+    refined: HashSet<Pattern>,
+    /// The patterns that were found elsewhere, and have been scored on the whole graph.
+    rescored: HashSet<Pattern>,
+    /// How many more patterns may be refined.
+    allowance: usize,
+}
+
+impl<'a, 'b> Draft<'a, 'b> {
+    /// Begins with the user's patterns, refined.
+    pub fn new(context: &Context<'a>, scorers: &'a Scorers<'b>, given: &Given, top: usize, max_overlap: f64) -> Self {
+        let patterns = given.patterns();
+        let per_row = if context.is_large() { REFINED_PER_ROW_IF_LARGE } else { REFINED_PER_ROW };
+        let mut draft = Self {
+            context: *context,
+            scorers,
+            top,
+            max_overlap,
+            allowance: top.saturating_mul(per_row).saturating_add(SPARE_REFININGS + patterns.len()),
+            given: patterns,
+            candidates: Vec::new(),
+            finalists: Vec::new(),
+            refined: HashSet::default(),
+            rescored: HashSet::default(),
+        };
+        draft.refine(given.requests(Treatment::Plainest));
+        draft
+    }
+
+    pub fn patterns_scored(&self) -> u64 {
+        (self.refined.len() + self.rescored.len()) as u64
+    }
+
+    /// Takes candidates that were scored on the whole graph.
+    pub fn offer(&mut self, candidates: Vec<Candidate>) {
+        for candidate in candidates {
+            let pattern = &candidate.scored.pattern;
+            if !self.refined.contains(pattern) && self.context.lists(pattern) {
+                self.candidates.push(candidate);
+            }
+        }
+        sort_candidates(&mut self.candidates);
+    }
+
+    /// Scores the first `most` new ones of some patterns on the whole graph, and takes them as candidates.
+    pub fn rescore(&mut self, patterns: Vec<Pattern>, most: usize) {
+        let mut fresh = Vec::new();
+        for pattern in patterns {
+            if fresh.len() < most && self.rescored.insert(pattern.clone()) {
+                fresh.push(pattern);
+            }
+        }
+        let candidates = in_order(&fresh, self.scorers.store(), |pattern| {
+            if self.context.must_stop() {
+                return None;
+            }
+            Evaluation::new(&self.context, &mut self.scorers.lend(), pattern).candidate()
+        });
+        self.offer(candidates);
+    }
+
+    /// The score that the row at this place is expected to have, or the last row if there are fewer.
+    pub fn expected_score(&self, place: usize) -> Option<f64> {
+        let scores = self.field().outlook(self.top).scores;
+        scores.get(place).or(scores.last()).copied()
+    }
+
+    /// Refines until the rows that score at least `least` are finalists, and returns their number.
+    pub fn settle(&mut self, least: f64, pace: Pace) -> usize {
+        let mut trimmings_left = if pace == Pace::Thorough { TRIMMINGS } else { TRIMMINGS_IF_HURRIED };
+        loop {
+            let outlook = self.field().outlook(self.top);
+            let mut requests = self.next_batch(&outlook, least, pace);
+            requests.truncate(self.allowance);
+            let Outlook { scores, mut new_parts, .. } = outlook;
+            new_parts.retain(|part| !self.rescored.contains(part));
+
+            if !requests.is_empty() {
+                self.refine(requests);
+            } else if trimmings_left > 0 && !new_parts.is_empty() {
+                trimmings_left -= 1;
+                self.rescore(new_parts, PARTS_PER_TRIMMING);
+            } else {
+                return scores.iter().filter(|&&score| score >= least).count();
+            }
+        }
+    }
+
+    /// What those of the first `rows` rows cover that have fixed predicates.
+    pub fn covered_by_fixed_rows(&mut self, rows: usize) -> BitSet {
+        let mut covered = BitSet::new(self.scorers.store().len());
+        for row in self.rows(rows) {
+            let cover = &self.finalists[row.leader].cover;
+            if cover.is_fixed {
+                covered.unite(cover.triples());
+            }
+        }
+        covered
+    }
+
+    pub fn into_motifs(mut self) -> Vec<Motif> {
+        let rows = self.rows(self.top);
+        finalists::into_motifs(&self.context, self.scorers, self.finalists, &rows)
+    }
+
+    fn field(&self) -> Field<'_> {
+        Field {
+            finalists: &self.finalists,
+            candidates: &self.candidates,
+            given: &self.given,
+            max_overlap: self.max_overlap,
+        }
+    }
+
+    /// The highest rows that are not refined yet, and then their rivals.
+    fn next_batch(&self, outlook: &Outlook<'_>, least: f64, pace: Pace) -> Vec<Request> {
+        let Some(highest) = outlook.unrefined.first() else { return Vec::new() };
+        let least = least.max(BATCH_SHARE * highest.scored.log_factor);
+        let rows = outlook.unrefined.iter().copied().filter(|row| row.scored.log_factor >= least);
+        let mut batch: Vec<&Candidate> = rows.clone().collect();
+        if pace == Pace::Thorough {
+            for row in rows {
+                let place = outlook.scores.iter().take_while(|&&score| score > row.scored.log_factor).count();
+                let rivals = self.candidates.iter().filter(|other| is_rival(other, row));
+                batch.extend(rivals.take(RIVALS[place.min(RIVALS.len() - 1)]));
+            }
+        }
+        batch.iter().map(|candidate| Request::new(&candidate.scored.pattern, Treatment::Plainest)).collect()
+    }
+
+    fn refine(&mut self, mut requests: Vec<Request>) {
+        requests.retain(|request| self.refined.insert(request.pattern.clone()));
+        self.allowance = self.allowance.saturating_sub(requests.len());
+        let batch = Batch { requests: &requests, is_first: self.finalists.is_empty(), needs_covers: true };
+        for finalist in batch.refine(&self.context, self.scorers) {
+            if finalist.may_be_listed(&self.context) {
+                self.finalists.push(finalist);
+            }
+        }
+        // Of two finalists with one pattern, a start is the one to keep.
+        self.finalists.sort_by(|a, b| a.scored.order(&b.scored).then(b.is_start.cmp(&a.is_start)));
+        self.finalists.dedup_by(|a, b| a.scored.pattern == b.scored.pattern);
+        self.candidates.retain(|candidate| !self.refined.contains(&candidate.scored.pattern));
+    }
+
+    /// Drops the finalists that are passed over, and folds the others into the first `count` rows.
+    fn rows(&mut self, count: usize) -> Vec<Row> {
+        let outlook = Field { candidates: &[], ..self.field() }.outlook(count);
+        let passed_over: Vec<Pattern> = outlook.passed_over.into_iter().cloned().collect();
+        self.finalists.retain(|finalist| !passed_over.contains(&finalist.scored.pattern));
+        finalists::fold(&self.finalists, count, Some(self.max_overlap))
+    }
+}
+
+/// Whether `other` scores a little less than `row` and lies mostly within it, so that refining may give it that row.
+fn is_rival(other: &Candidate, row: &Candidate) -> bool {
+    other.scored.order(&row.scored).is_gt()
+        && other.scored.log_factor >= RIVAL_SHARE * row.scored.log_factor
+        && 2 * other.footprint.shared(&row.footprint) > other.footprint.size()
+}

@@ -1,0 +1,150 @@
+//! What the list would be if every quick score turned out true.
+
+use crate::pattern::Pattern;
+use crate::search::above::{Above, Trimmed};
+use crate::search::cover::Cover;
+use crate::search::finalists::Finalist;
+use crate::search::findings::{Candidate, Scored};
+use crate::search::tuning::{DEFAULT_MAX_OVERLAP, VARIABLE_GAIN};
+
+/// The patterns that compete for the rows.
+pub(super) struct Field<'a> {
+    /// Both best first.
+    pub finalists: &'a [Finalist],
+    pub candidates: &'a [Candidate],
+    /// The user's own patterns, which are never passed over.
+    pub given: &'a [Pattern],
+    pub max_overlap: f64,
+}
+
+#[derive(Default)]
+pub(super) struct Outlook<'a> {
+    /// Of each row.
+    pub scores: Vec<f64>,
+    /// The rows that are only candidates so far.
+    pub unrefined: Vec<&'a Candidate>,
+    /// Patterns that would be rows, but have a fixed twin or also restate a part of the rows above.
+    pub passed_over: Vec<&'a Pattern>,
+    /// What is new in the latter.
+    pub new_parts: Vec<Pattern>,
+}
+
+#[derive(Clone, Copy)]
+enum Entry<'a> {
+    Refined(&'a Finalist),
+    Unrefined(&'a Candidate),
+}
+
+impl<'a> Entry<'a> {
+    fn scored(self) -> &'a Scored {
+        match self {
+            Self::Refined(finalist) => &finalist.scored,
+            Self::Unrefined(candidate) => &candidate.scored,
+        }
+    }
+
+    fn footprint(self) -> &'a Cover {
+        match self {
+            Self::Refined(finalist) => &finalist.footprint,
+            Self::Unrefined(candidate) => &candidate.footprint,
+        }
+    }
+}
+
+/// What the rows so far cover.
+struct Covered {
+    /// By those that are refined.
+    exactly: Above,
+    /// By all of them, as footprints.
+    roughly: Above,
+    has_unrefined_rows: bool,
+}
+
+impl Covered {
+    fn admits(&self, entry: Entry<'_>) -> bool {
+        match entry {
+            Entry::Refined(finalist) if finalist.is_start => true,
+            Entry::Refined(finalist) => {
+                self.exactly.admits(&finalist.cover)
+                    && (!self.has_unrefined_rows || self.roughly.admits(&finalist.footprint))
+            }
+            Entry::Unrefined(candidate) => {
+                !self.exactly.rules_out(&candidate.footprint) && self.roughly.admits(&candidate.footprint)
+            }
+        }
+    }
+
+    fn add(&mut self, entry: Entry<'_>) {
+        self.roughly.add(entry.footprint());
+        match entry {
+            Entry::Refined(finalist) => self.exactly.add(&finalist.cover),
+            Entry::Unrefined(_) => self.has_unrefined_rows = true,
+        }
+    }
+}
+
+impl<'a> Field<'a> {
+    /// The first `rows` rows, as far as they are known.
+    pub fn outlook(&self, rows: usize) -> Outlook<'a> {
+        let mut entries: Vec<Entry<'a>> = self.finalists.iter().map(Entry::Refined).collect();
+        entries.extend(self.candidates.iter().map(Entry::Unrefined));
+        entries.sort_by(|a, b| a.scored().order(b.scored()));
+
+        let mut outlook = Outlook::default();
+        let mut covered = Covered {
+            exactly: Above::new(self.max_overlap),
+            roughly: Above::new(self.max_overlap),
+            has_unrefined_rows: false,
+        };
+        for entry in entries {
+            if outlook.scores.len() == rows {
+                break;
+            }
+            if !covered.admits(entry) {
+                continue;
+            }
+            let pattern = &entry.scored().pattern;
+            match self.worth_showing(entry, &covered.exactly) {
+                Trimmed::Whole => {
+                    covered.add(entry);
+                    outlook.scores.push(entry.scored().log_factor);
+                    if let Entry::Unrefined(candidate) = entry {
+                        outlook.unrefined.push(candidate);
+                    }
+                }
+                Trimmed::Part(part) => {
+                    outlook.passed_over.push(pattern);
+                    outlook.new_parts.push(part);
+                }
+                Trimmed::Nothing => outlook.passed_over.push(pattern),
+            }
+        }
+        outlook
+    }
+
+    /// How much of a pattern that is new enough deserves a row.
+    fn worth_showing(&self, entry: Entry<'_>, above: &Above) -> Trimmed {
+        let pattern = &entry.scored().pattern;
+        if self.given.contains(pattern) {
+            return Trimmed::Whole;
+        }
+        if self.has_fixed_twin(entry) {
+            return Trimmed::Nothing;
+        }
+        // A user who allows more overlap wants to see such patterns.
+        if self.max_overlap > DEFAULT_MAX_OVERLAP {
+            return Trimmed::Whole;
+        }
+        above.trim(pattern, entry.footprint())
+    }
+
+    /// Whether a pattern's relation variables gain next to nothing over a finalist that has none.
+    fn has_fixed_twin(&self, entry: Entry<'_>) -> bool {
+        if entry.footprint().is_fixed {
+            return false;
+        }
+        let nearly_as_good = (1.0 - VARIABLE_GAIN) * entry.scored().log_factor;
+        let mut close = self.finalists.iter().take_while(|other| other.scored.log_factor >= nearly_as_good);
+        close.any(|other| other.cover.is_fixed && other.footprint.is_alike(entry.footprint()))
+    }
+}

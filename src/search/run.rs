@@ -1,0 +1,139 @@
+//! One whole search: from the options to the result.
+
+use super::context::Context;
+use super::findings::Findings;
+use super::given::Given;
+use super::guided::{self, Effort, default_work};
+use super::options::{Rank, SearchOptions, Strategy};
+use super::tuning::{FINISHING_SECONDS, FINISHING_SECONDS_PER_TRIPLE, FIRST_SEARCH_TIME_SHARE, MOST_FINISHING_SHARE};
+use super::{list, paper, ranking};
+use crate::result::Report;
+use crate::score::{Scorers, on_few_threads};
+use crate::{Error, Graph, Observer};
+use std::time::{Duration, Instant};
+
+/// Finds motifs and ranks them. After an interrupt the result holds the best so far.
+///
+/// ```
+/// use motive::{LoadOptions, SearchOptions};
+///
+/// let graph = motive::load("data/library.nt", &LoadOptions::default(), &())?;
+/// let mut options = SearchOptions::default();
+/// options.top = 3;
+/// options.scope.fixed_predicates = true;
+///
+/// let report = motive::search(&graph, &options, &())?;
+/// for motif in &report.motifs {
+///     println!("{:.0} bits: {}", motif.log_factor, motif.title);
+/// }
+/// assert!(report.motifs[0].title.starts_with("Book"));
+/// # Ok::<(), motive::Error>(())
+/// ```
+///
+/// # Errors
+/// If the options are impossible, a start is no valid pattern, or a result to resume is about another graph.
+pub fn search(graph: &Graph, options: &SearchOptions, observer: &dyn Observer) -> Result<Report, Error> {
+    let mut reports = on_few_threads(graph.store(), || search_and_rank(graph, options, &[options.rank], observer))?;
+    Ok(reports.swap_remove(0))
+}
+
+/// One search, reported once for each ranking.
+pub(crate) fn search_and_rank(
+    graph: &Graph,
+    options: &SearchOptions,
+    ranks: &[Rank],
+    observer: &dyn Observer,
+) -> Result<Vec<Report>, Error> {
+    let started = Instant::now();
+    options.check()?;
+    graph.require_triples()?;
+    // The clock starts before the graph is described, since that takes time too.
+    let mut context = Context::new(graph, &options.scope, observer);
+    let mut head = Report::new("search", graph);
+    let given = Given::resolve(&context, options, &mut head)?;
+    options.warn_of_idle(observer);
+    if options.only_ranks() {
+        context = context.lasting(None);
+    }
+
+    let search = Search {
+        context,
+        searching: without_time_to_finish(&context),
+        scorers: Scorers::new(graph.store(), observer),
+        given,
+        options,
+        effort: Effort {
+            chains: options.chains(),
+            alpha: options.alpha,
+            max_overlap: options.max_overlap,
+            iterations: options.chain_length(),
+            work: default_work(graph.store().len()),
+            stream: 0,
+        },
+    };
+    let findings = search.find(ranks);
+    Ok(ranks.iter().map(|&rank| search.report(head.clone(), &findings, rank, started)).collect())
+}
+
+/// The deadline for searching, which leaves time to refine and count the rows.
+fn without_time_to_finish<'a>(context: &Context<'a>) -> Context<'a> {
+    let Some(left) = context.time_left() else { return *context };
+    let triples = context.graph.store().len() as f64;
+    let finishing = Duration::from_secs_f64(FINISHING_SECONDS + FINISHING_SECONDS_PER_TRIPLE * triples);
+    context.lasting(Some(left - finishing.min(left.mul_f64(MOST_FINISHING_SHARE))))
+}
+
+struct Search<'a> {
+    /// Has the deadline of the whole.
+    context: Context<'a>,
+    /// Has the earlier deadline for searching.
+    searching: Context<'a>,
+    scorers: Scorers<'a>,
+    given: Given,
+    options: &'a SearchOptions,
+    effort: Effort,
+}
+
+impl Search<'_> {
+    /// Whether the list for this ranking goes on searching, in what its first rows leave.
+    fn has_further_rounds(&self, rank: Rank) -> bool {
+        rank == Rank::Score && self.options.folding().is_some()
+    }
+
+    fn find(&self, ranks: &[Rank]) -> Findings {
+        if self.options.only_ranks() {
+            return Findings::default();
+        }
+        let starts = self.given.patterns();
+        match self.options.strategy {
+            Strategy::Paper => paper::anneal(&self.searching, &self.scorers, &starts, self.options),
+            Strategy::Guided => {
+                let mut first_search = self.searching;
+                if ranks.iter().any(|&rank| self.has_further_rounds(rank)) {
+                    first_search = first_search.for_share(FIRST_SEARCH_TIME_SHARE);
+                }
+                guided::explore(&first_search, &self.scorers, &starts, &self.effort)
+            }
+        }
+    }
+
+    fn report(&self, mut report: Report, findings: &Findings, rank: Rank, started: Instant) -> Report {
+        let options = SearchOptions { rank, ..self.options.clone() };
+        options.record(&mut report);
+        let mut spent = findings.spent.clone();
+        let motifs = if self.has_further_rounds(rank) {
+            let rounds = list::Rounds { searching: self.searching, effort: self.effort, top: options.top };
+            rounds.fill(&self.context, &self.scorers, findings, &self.given, &mut spent)
+        } else {
+            ranking::rank(&self.context, &self.scorers, &findings.kept, &self.given, &options, &mut spent)
+        };
+
+        report.run = spent.run;
+        let positive_rows = motifs.iter().filter(|motif| motif.log_factor > 0.0).count();
+        report.run.positive = report.run.positive.max(positive_rows as u64);
+        report.run.cut_short |= self.context.must_stop();
+        self.scorers.record_limits(&mut report.run);
+        report.finish(self.context.graph, motifs, started);
+        report
+    }
+}

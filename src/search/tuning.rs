@@ -1,0 +1,113 @@
+//! The tuned numbers of a search as a whole, and of its list. Those of the annealing are in `guided/tuning.rs`.
+//! None of them bears on how a pattern is scored.
+
+// Defaults of the options
+
+/// The paper's chance of taking a worse move.
+pub(crate) const DEFAULT_ALPHA: f64 = 0.5;
+/// A row is new if at least half of it is. Higher values list more restatements, and lower ones hide real motifs.
+pub(crate) const DEFAULT_MAX_OVERLAP: f64 = 0.5;
+/// A screen or two.
+pub(super) const DEFAULT_TOP: usize = 20;
+/// Enough to keep a large machine busy. The work is shared among them, so doubling it makes each half as long.
+pub(super) const GUIDED_CHAINS: usize = 64;
+/// The paper's.
+pub(super) const PAPER_CHAINS: usize = 32;
+pub(super) const PAPER_ITERATIONS: u64 = 3125;
+
+// Sharing out a deadline
+
+/// Refining and counting the rows take about so many seconds, and so many more for each triple of the graph. That time
+/// is kept back from searching. Doubling these ends a search earlier than it need.
+pub(super) const FINISHING_SECONDS: f64 = 0.2;
+pub(super) const FINISHING_SECONDS_PER_TRIPLE: f64 = 5e-6;
+/// At most this share of a deadline is kept back, so that a short one still leaves time to search.
+pub(super) const MOST_FINISHING_SHARE: f64 = 0.3;
+/// The first search gets this share of the time for searching, and further rounds the rest. More helps the first row
+/// of a large graph, and leaves the list shorter.
+pub(super) const FIRST_SEARCH_TIME_SHARE: f64 = 0.6;
+
+// Plain patterns
+
+/// The share of a score that a relation variable must add, to be worth what it costs a reader. Doubling it gives more
+/// rows with fixed predicates, and slightly lower scores.
+pub(crate) const VARIABLE_GAIN: f64 = 0.02;
+/// A relation variable has a *usual* value if all but one in so many instances have it. Only then is that constant
+/// tried in its place, since each try is a whole refining.
+pub(super) const UNUSUAL_ONE_IN: usize = 5;
+/// A variable is a *category*, which does not hold a pattern together, if this many instances share each of its values
+/// on average. Doubling it lets records be glued at a year or a town.
+pub(super) const CATEGORY_SHARED_BY: usize = 8;
+/// So many instances are looked at to tell whether a variable holds plain values. More would seldom change the answer.
+pub(super) const PLAIN_VALUE_SAMPLE: usize = 32;
+
+// Covers and footprints
+
+/// A footprint sees at most this many of the graph's triples. Doubling it tells smaller motifs apart, and doubles the
+/// time of comparing two.
+pub(super) const FOOTPRINT_TRIPLES: usize = 4096;
+/// A footprint of fewer triples says nothing about overlaps...
+pub(super) const LEAST_TELLING_FOOTPRINT: usize = 6;
+/// ...unless at least this many of them are covered already.
+pub(super) const LEAST_TELLING_OVERLAP: usize = 2;
+/// Two patterns whose triples have a Jaccard index above this are of one family. A lower value makes the search
+/// overlook patterns that differ in a few triples; a higher one fills the archive with near-copies.
+pub(super) const SAME_TRIPLES: f64 = 0.8;
+/// A cover keeps so many whole instances, for questions that a footprint is too coarse for.
+pub(super) const COVER_SAMPLE: usize = 24;
+/// That sample rules a row out if it overlaps the rows above by this much more than is allowed, which is about three
+/// standard deviations of so small a sample.
+pub(super) const SAMPLE_MARGIN: f64 = 0.3;
+/// A triple of a pattern restates the rows above if they cover it in more than this share of the sampled instances.
+pub(super) const RESTATED_SHARE: f64 = 2.0 / 3.0;
+
+// The guided search's list
+
+/// The most further rounds. Most lists are full, or the graph is used up, before that.
+pub(super) const MOST_ROUNDS: u64 = 7;
+/// A round settles the rows that score at least this share of its best. Doubling it takes more rounds for a list;
+/// halving it settles rows whose better rivals only the next round would find.
+pub(super) const SETTLED_SHARE: f64 = 0.3;
+/// The first further round gets this share of the first search's work, if it has all of the graph to search. Later
+/// rounds and smaller rests get less, by the square root. Doubling it adds about half to the time.
+pub(super) const ROUND_WORK_SHARE: f64 = 0.25;
+/// Under a deadline, a round leaves equal time for up to so many later ones.
+pub(super) const ROUNDS_PROVIDED_FOR: u64 = 3;
+/// Of a round's findings, as many as there are rows missing are scored on the whole graph, and so many more, since
+/// some turn out not to be new.
+pub(super) const SPARE_FINDINGS: usize = 10;
+/// On a large graph that takes long, so there only this many are.
+pub(super) const FINDINGS_IF_LARGE: usize = 5;
+/// So many patterns may be refined for each row, on an ordinary graph and on a large one, and so many more in all.
+/// Refining is most of the time after the search, so these bound it.
+pub(super) const REFINED_PER_ROW: usize = 6;
+pub(super) const REFINED_PER_ROW_IF_LARGE: usize = 2;
+pub(super) const SPARE_REFININGS: usize = 20;
+/// Refining can lift a score by a fifth, so a pattern with this share of its row's score may yet take its place.
+pub(super) const RIVAL_SHARE: f64 = 0.8;
+/// How many such rivals are refined for the first row, the second, and so on. Readers look most at the top.
+pub(super) const RIVALS: [usize; 5] = [6, 3, 2, 2, 1];
+/// One batch refines the rows down to this share of its highest. Lower rows wait, since what they restate shows only
+/// once the rows above them are refined. A smaller share refines more patterns in vain.
+pub(super) const BATCH_SHARE: f64 = 0.5;
+/// How often the new parts of restating patterns are scored, when there is time and when there is not, and how many
+/// each time. Each is a matching on the whole graph.
+pub(super) const TRIMMINGS: usize = 4;
+pub(super) const TRIMMINGS_IF_HURRIED: usize = 1;
+pub(super) const PARTS_PER_TRIMMING: usize = 4;
+
+// Other rankings
+
+/// At most so many patterns for each row are refined, though always up to `LEAST_TRIES`. This bounds the time where
+/// most patterns fold.
+pub(super) const TRIES_PER_ROW: usize = 10;
+pub(super) const LEAST_TRIES: usize = 100;
+/// Refining changes the order, so beyond the missing rows one more pattern is refined for each so many of them, and
+/// `SPARE_TRIES` more.
+pub(super) const ROWS_PER_SPARE_TRY: usize = 4;
+pub(super) const SPARE_TRIES: usize = 3;
+/// A rough count may take so many steps, and so many passes over the graph, which is enough to tell the most frequent.
+pub(super) const ROUGH_COUNT_STEPS: u64 = 20_000;
+pub(super) const ROUGH_COUNT_PASSES: u64 = 2;
+/// Rough counts get this share of the time that is left, and refining the rest.
+pub(super) const ROUGH_COUNT_TIME_SHARE: f64 = 0.5;

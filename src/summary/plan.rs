@@ -1,0 +1,185 @@
+//! Which refills a round tries.
+
+use super::member::{Member, Taking};
+use super::refill::Refill;
+use super::set::MotifSet;
+use super::tuning::plan::{
+    CHEAP_COVERED_SHARE, CLOSENESS_SAMPLE, DOMINANT_EVERY, DRAWS, FREE_CHANCE, HIGHEST_PRICE, LAST_LOOK_SHARE,
+    LAST_LOOK_TRIPLES, LAST_LOOKS, LEAST_CLOSENESS, LEAST_NEW_SETS, LEAST_REFILLS, LINK_CLOSENESS, LOOKS_IF_CHEAP,
+    MOST_REFILLS, NEIGHBOURS, NEW_SETS_SHARE, PRICE_WITH_VARIABLES, PRICES, ROOM_CHANCE, SMALL_DROP_CHANCE,
+    SMALL_SHARE, TINY_SHARE, WEAKEST,
+};
+use crate::graph::Store;
+use crate::parallel;
+use crate::random::{IndexedRandom, Rng, RngExt, spread};
+use crate::score::Sequence;
+use std::sync::Arc;
+
+/// The work that a round of local refills may take.
+pub(super) struct Allowance {
+    pub work: f64,
+    /// What a refill takes for each triple that it works on.
+    pub work_per_triple: f64,
+}
+
+/// Collects the refills of one round.
+pub(super) struct Plan<'a> {
+    set: &'a MotifSet<'a>,
+    max_motifs: usize,
+    rng: &'a mut Rng,
+    /// What a covered triple saves on average, which is the unit of prices.
+    triple_worth: f64,
+    pub refills: Vec<Refill>,
+}
+
+impl<'a> Plan<'a> {
+    pub fn new(set: &'a MotifSet<'a>, max_motifs: usize, rng: &'a mut Rng) -> Self {
+        let triple_worth = set.saving() / set.covered_count().max(1) as f64;
+        Self { set, max_motifs, rng, triple_worth, refills: Vec::new() }
+    }
+
+    /// Whole new sets at several prices. The stage has the work of so many first sets.
+    pub fn add_new_sets(&mut self, first_sets: f64) {
+        let affordable = ((NEW_SETS_SHARE * first_sets) as usize).max(LEAST_NEW_SETS);
+        for price in PRICES.into_iter().take(affordable) {
+            let refill = self.whole_set(price, false);
+            self.refills.push(refill);
+        }
+    }
+
+    /// Where one member holds most of what is covered, it is far cheaper to make only the others anew.
+    pub fn add_new_sets_around_dominant(&mut self) {
+        let set = self.set;
+        if !set.members().iter().any(|member| is_dominant(member, set.covered_count())) {
+            return;
+        }
+        for price in PRICES {
+            let mut refill = self.whole_set(price, true);
+            refill.dropped.retain(|member| !is_dominant(member, set.covered_count()));
+            self.refills.push(refill);
+        }
+    }
+
+    /// One whole new set, searched for afresh, since the pool has no pattern with relation variables yet.
+    pub fn add_new_set_with_variables(&mut self) {
+        let refill = self.whole_set(PRICE_WITH_VARIABLES, true);
+        self.refills.push(refill);
+    }
+
+    /// If there is room: fresh searches for small motifs, which the pool hardly knows.
+    pub fn add_looks_for_small_motifs(&mut self) {
+        if !self.has_room() {
+            return;
+        }
+        let is_cheap = self.set.covered_count() as f64 > CHEAP_COVERED_SHARE * self.set.store().len() as f64;
+        let looks = if is_cheap { LOOKS_IF_CHEAP } else { 1 };
+        let small = SMALL_SHARE * self.set.saving();
+        for _ in 0..looks {
+            let mut refill = self.whole_set(0.0, true);
+            refill.dropped.retain(|member| member.gain < small && self.rng.random_bool(SMALL_DROP_CHANCE));
+            self.refills.push(refill);
+        }
+    }
+
+    /// If there is room and little is left: small motifs among the last triples are hard to find, but cheap to look for.
+    pub fn add_last_looks(&mut self) {
+        let all = self.set.store().len();
+        let left = all - self.set.covered_count();
+        if !self.has_room() || left == 0 || left as f64 > (LAST_LOOK_SHARE * all as f64).min(LAST_LOOK_TRIPLES) {
+            return;
+        }
+        let tiny = TINY_SHARE * self.set.saving();
+        for _ in 0..LAST_LOOKS {
+            let mut refill = self.whole_set(0.0, true);
+            refill.dropped.retain(|member| member.gain < tiny);
+            self.refills.push(refill);
+        }
+    }
+
+    /// Refills that each drop a few related members, as many as the allowance pays for.
+    pub fn add_local_refills(&mut self, round: usize, allowance: &Allowance) {
+        let set = self.set;
+        let closeness = closeness(set);
+        let spares_dominant = round % DOMINANT_EVERY != 1 && set.members().len() > 1;
+        let mut work_left = allowance.work;
+        for _ in 0..DRAWS {
+            let refill = self.draw_local_refill(&closeness);
+            if spares_dominant && refill.dropped.iter().any(|member| is_dominant(member, set.store().len())) {
+                continue;
+            }
+            let work = allowance.work_per_triple * refill.size(set) as f64;
+            let fits = self.refills.len() < MOST_REFILLS && work <= work_left;
+            if fits || self.refills.len() < LEAST_REFILLS {
+                self.refills.push(refill);
+                work_left -= work;
+            }
+        }
+    }
+
+    fn has_room(&self) -> bool {
+        self.set.members().len() < self.max_motifs
+    }
+
+    /// A refill that drops every member.
+    fn whole_set(&mut self, price: f64, is_thorough: bool) -> Refill {
+        let dropped = self.set.members().to_vec();
+        Refill { dropped, price: price * self.triple_worth, is_thorough, stream: self.rng.random() }
+    }
+
+    /// Drops a member, some that are close to it, and now and then a weak one to make room.
+    fn draw_local_refill(&mut self, closeness: &[Vec<f64>]) -> Refill {
+        let members = self.set.members();
+        let is_full = !self.has_room();
+        let rng = &mut *self.rng;
+        // Both hold places among the members.
+        let mut staying: Vec<usize> = (0..members.len()).collect();
+        let mut dropped = vec![staying.swap_remove(rng.random_range(0..staying.len()))];
+
+        let neighbours = NEIGHBOURS.choose(rng).copied().unwrap_or(0);
+        for _ in 0..neighbours {
+            let near = &closeness[dropped.choose(rng).copied().unwrap_or(0)];
+            let slots: Vec<usize> = (0..staying.len()).collect();
+            if let Ok(&slot) = slots.choose_weighted(rng, |&slot| near[staying[slot]]) {
+                dropped.push(staying.swap_remove(slot));
+            }
+        }
+        if is_full && !staying.is_empty() && rng.random_bool(ROOM_CHANCE) {
+            staying.sort_by(|&a, &b| members[a].gain.total_cmp(&members[b].gain));
+            dropped.push(staying[rng.random_range(0..staying.len().min(WEAKEST))]);
+        }
+
+        let price = if rng.random_bool(FREE_CHANCE) { 0.0 } else { rng.random_range(0.0..HIGHEST_PRICE) };
+        Refill {
+            dropped: dropped.into_iter().map(|place| Arc::clone(&members[place])).collect(),
+            price: self.triple_worth * price,
+            is_thorough: false,
+            stream: rng.random(),
+        }
+    }
+}
+
+/// Whether a member holds most of so many triples.
+fn is_dominant(member: &Member, triples: usize) -> bool {
+    2 * member.triples().len() > triples
+}
+
+/// For each two members, how much the second has of the first's relations and nodes.
+fn closeness(set: &MotifSet<'_>) -> Vec<Vec<f64>> {
+    let to_all = |near: &Member| set.members().iter().map(|other| closeness_of(set.store(), near, other)).collect();
+    parallel::map(set.members(), |near| to_all(near))
+}
+
+fn closeness_of(store: &Store, near: &Member, other: &Member) -> f64 {
+    let shared = |own: Sequence, theirs: Sequence| share_among(near.takings(store, own), other.takings(store, theirs));
+    let relations = shared(Sequence::Relation, Sequence::Relation);
+    let subjects = shared(Sequence::Out, Sequence::Out);
+    let links = shared(Sequence::In, Sequence::Out) + shared(Sequence::Out, Sequence::In);
+    LEAST_CLOSENESS + relations + subjects + LINK_CLOSENESS * links
+}
+
+/// The share of a few of one's entries that the other has too.
+fn share_among(own: &[Taking], theirs: &[Taking]) -> f64 {
+    let sample = spread(own.len(), CLOSENESS_SAMPLE);
+    let is_shared = |&place: &usize| theirs.binary_search_by_key(&own[place].index, |taking| taking.index).is_ok();
+    sample.clone().filter(is_shared).count() as f64 / sample.count() as f64
+}

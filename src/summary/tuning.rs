@@ -1,0 +1,137 @@
+//! The tuned numbers of a summary, by stage. They decide which sets are tried, never what a set scores.
+
+/// A set that can still be read at one sitting.
+pub(super) const DEFAULT_MAX_MOTIFS: usize = 25;
+/// Every member must add this many bits to those before it. Less is a chance gain that teaches nothing.
+pub(super) const LEAST_GAIN: f64 = 10.0;
+
+/// Sharing out a deadline.
+pub(super) mod time {
+    /// The first set may take this share. It must be whole, or there is nothing to improve.
+    pub const FIRST_SET_SHARE: f64 = 0.6;
+    /// Scoring the last set's members on their own is given this many times what the first set's took, and one part in
+    /// so many of the time that is left. Smaller margins lose members to the deadline.
+    pub const SCORING_MARGIN: f64 = 1.3;
+    pub const SPARE_ONE_IN: u32 = 20;
+    /// Of the time for improving, fixed predicates get this share if relation variables follow...
+    pub const FIXED_SHARE: f64 = 0.6;
+    /// ...and those this share of the rest, which leaves a moment for the last looks.
+    pub const VARIABLE_SHARE: f64 = 0.97;
+}
+
+/// The stages and their rounds.
+pub(super) mod rounds {
+    /// In default searches: the most work with fixed predicates, and then with relation variables. Doubling them doubles
+    /// the time, for a few more bits in a hundred at most.
+    pub const FIXED_WORK: f64 = 2.3;
+    pub const VARIABLE_WORK: f64 = 0.7;
+    /// A stage ends after so many rounds that raise the saving by less than this factor.
+    pub const PATIENCE: usize = 3;
+    pub const IMPROVEMENT: f64 = 1.0001;
+    /// A change must save this many bits, which is more than rounding can.
+    pub const LEAST_SAVING: f64 = 0.01;
+    /// The steps that a refill takes for each triple that it works on, until a round has measured it.
+    pub const FIRST_PACE: f64 = 100.0;
+    /// A round may take this share of its stage's work. Larger rounds keep more threads busy, but their refills do not
+    /// see each other's changes.
+    pub const ROUND_SHARE: f64 = 0.12;
+}
+
+/// Which refills a round tries.
+pub(super) mod plan {
+    /// Whole new sets are built at these prices, in units of what a covered triple saves on average. The likeliest to
+    /// help come first, since the later ones are tried only if they fit into this share of the stage's work.
+    pub const PRICES: [f64; 4] = [1.0, 0.4, 1.5, 0.7];
+    pub const LEAST_NEW_SETS: usize = 2;
+    pub const NEW_SETS_SHARE: f64 = 0.6;
+    /// The price for the one new set that may have relation variables. They cover much, so a high one rules them out.
+    pub const PRICE_WITH_VARIABLES: f64 = 0.7;
+
+    /// The local refills of a round, and the draws that are made to find as many that fit its work.
+    pub const LEAST_REFILLS: usize = 2;
+    pub const MOST_REFILLS: usize = 64;
+    pub const DRAWS: usize = 256;
+    /// A local refill drops one member and one of these numbers of its neighbours. Few are cheap, and many let a part
+    /// of the graph be cut up in a new way.
+    pub const NEIGHBOURS: [usize; 8] = [0, 1, 1, 2, 2, 3, 4, 6];
+    /// If the set is full, it also drops one of so many weakest members, with this chance, to make room.
+    pub const WEAKEST: usize = 4;
+    pub const ROOM_CHANCE: f64 = 0.5;
+    /// Its price is nothing with this chance, and otherwise any up to this one.
+    pub const FREE_CHANCE: f64 = 0.25;
+    pub const HIGHEST_PRICE: f64 = 1.6;
+    /// A member that holds most of the graph seldom changes and takes long, so it is dropped only in one of so many rounds.
+    pub const DOMINANT_EVERY: usize = 4;
+
+    /// Whether two members are neighbours is judged by so many of one's subjects, objects and relations.
+    pub const CLOSENESS_SAMPLE: usize = 16;
+    /// Any two members are this close, so that strangers are dropped together now and then.
+    pub const LEAST_CLOSENESS: f64 = 0.02;
+    /// One's subjects that are the other's objects count this much, against shared subjects or relations.
+    pub const LINK_CLOSENESS: f64 = 0.5;
+
+    /// While there is room, a round also searches afresh for small motifs, which the pool hardly knows. It drops each
+    /// member that gains less than this share of the whole, with this chance.
+    pub const SMALL_SHARE: f64 = 0.01;
+    pub const SMALL_DROP_CHANCE: f64 = 0.7;
+    /// It does that once, or so many times if more than this share of the graph is covered, which makes it cheap.
+    pub const LOOKS_IF_CHEAP: usize = 4;
+    pub const CHEAP_COVERED_SHARE: f64 = 0.9;
+
+    /// At the end, what is left is searched so many more times, if it is at most this share of the graph and so many
+    /// triples. Members that gain less than this share of the whole are dropped for it.
+    pub const LAST_LOOKS: usize = 4;
+    pub const LAST_LOOK_SHARE: f64 = 0.05;
+    pub const LAST_LOOK_TRIPLES: f64 = 10_000.0;
+    pub const TINY_SHARE: f64 = 0.0005;
+}
+
+/// Filling a gap.
+pub(super) mod refill {
+    /// The price falls to this share by the last motif that there is room for, or by this many at the latest. If it
+    /// fell more slowly, the last motifs would leave triples that nothing else will cover.
+    pub const LAST_PRICE_SHARE: f64 = 0.05;
+    pub const MOST_PRICE_STEPS: usize = 40;
+    /// When nothing can pay the price it is halved, and below this many bits it is dropped.
+    pub const LEAST_PRICE: f64 = 2.0;
+    /// A motif is added only if it gains this many times the least gain, which falls as other members change.
+    pub const GAIN_MARGIN: f64 = 2.0;
+
+    /// Each addition starts from so many patterns of the pool, so many of the dropped members, and so many runners-up
+    /// of the last addition. Each is matched once, which is most of the cost.
+    pub const FROM_POOL: usize = 6;
+    pub const FROM_DROPPED: usize = 4;
+    pub const RUNNERS_UP: usize = 2;
+    pub const RUNNERS_UP_IF_THOROUGH: usize = 8;
+    /// A pattern's score can only fall as triples go, but it rises as the price falls. So it is expected to score at
+    /// most this many times what it last did.
+    pub const CEILING_MARGIN: f64 = 1.2;
+
+    /// A quick search has so many chains, and so many steps, and so many more for each triple that it may cover.
+    pub const QUICK_CHAINS: usize = 2;
+    pub const QUICK_WORK: f64 = 60_000.0;
+    pub const QUICK_WORK_PER_TRIPLE: f64 = 15.0;
+    /// A thorough refill makes a full search whenever it has halved the triples that are left. That has so many chains,
+    /// and this share of a default search's work and of the time, but at least so many steps.
+    pub const FULL_CHAINS: usize = 32;
+    pub const FULL_SHARE: f64 = 0.15;
+    pub const LEAST_FULL_WORK: f64 = 1e6;
+    /// So many of the patterns that either search finds go into the pool.
+    pub const POOLED_FROM_QUICK: usize = 3;
+    pub const POOLED_FROM_FULL: usize = 200;
+
+    /// Besides a step for each triple, preparing an addition takes one for so many nodes, and so many for each pattern
+    /// of the pool.
+    pub const NODES_PER_STEP: usize = 2;
+    pub const WORK_PER_POOLED: usize = 20;
+}
+
+/// The pool of known patterns.
+pub(super) mod pool {
+    /// All are looked at for each addition, so doubling it slows small refills down.
+    pub const MOST_PATTERNS: usize = 1_500;
+    /// A pattern is not expected to save more than this many times its best so far.
+    pub const MOST_GROWTH: f64 = 1.5;
+    /// Guesses are scaled by a random factor from this range, so that refills try different patterns.
+    pub const LUCK: std::ops::Range<f64> = 0.4..1.0;
+}
