@@ -35,6 +35,7 @@ mod rule;
 mod saved;
 mod score;
 mod search;
+mod sort;
 mod stats;
 mod summary;
 mod term;

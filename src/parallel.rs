@@ -27,6 +27,37 @@ pub(crate) fn map<'a, I: Sync, T: Send>(items: &'a [I], work: impl Fn(&'a I) -> 
     map_range(items.len(), |place| work(&items[place]))
 }
 
+/// All that `work` gives for each of `0..count`, in that order. It is for very many small pieces, and hands them to the
+/// threads in stretches.
+pub(crate) fn flat_map_range<T: Send, Many: IntoIterator<Item = T>>(
+    count: usize,
+    work: impl Fn(usize) -> Many + Sync,
+) -> Vec<T> {
+    /// Enough that a stretch of slow pieces does not leave the other threads idle.
+    const STRETCHES_PER_THREAD: usize = 256;
+    let length = count.div_ceil(STRETCHES_PER_THREAD * rayon::current_num_threads()).max(1);
+    let stretches = map_range(count.div_ceil(length), |stretch| {
+        let mut results = Vec::new();
+        for place in stretch * length..count.min((stretch + 1) * length) {
+            results.extend(work(place));
+        }
+        results
+    });
+    let mut all = Vec::with_capacity(stretches.iter().map(Vec::len).sum());
+    for mut stretch in stretches {
+        all.append(&mut stretch);
+    }
+    all
+}
+
+/// The same for each item.
+pub(crate) fn flat_map<'a, I: Sync, T: Send, Many: IntoIterator<Item = T>>(
+    items: &'a [I],
+    work: impl Fn(&'a I) -> Many + Sync,
+) -> Vec<T> {
+    flat_map_range(items.len(), |place| work(&items[place]))
+}
+
 /// Lets `work` change each item.
 pub(crate) fn change_each<I: Send>(items: &mut [I], work: impl Fn(&mut I) + Sync) {
     let items: Vec<Mutex<&mut I>> = items.iter_mut().map(Mutex::new).collect();

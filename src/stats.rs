@@ -2,6 +2,7 @@
 
 use crate::Graph;
 use crate::result::{SCHEMA, Stats, TermCount};
+use crate::sort::Arrange;
 use crate::term::{Prefixes, to_ntriples};
 
 impl Stats {
@@ -16,7 +17,7 @@ impl Stats {
         prefixes.extend(
             graph.prefixes().0.clone().into_iter().filter(|(name, namespace)| built_in.0.get(name) != Some(namespace)),
         );
-        relations.sort_by(|a, b| b.count.cmp(&a.count).then_with(|| a.term.cmp(&b.term)));
+        relations.arrange_by(|a, b| b.count.cmp(&a.count).then_with(|| a.term.cmp(&b.term)));
         relations.truncate(top);
         let (version, command) = (env!("CARGO_PKG_VERSION").to_owned(), "stats".to_owned());
         let labels = graph.labels(relations.iter().map(|relation| &relation.term));

@@ -7,10 +7,10 @@ use super::repairs::{Repair, repairs};
 use super::worth::Tally;
 use crate::graph::{Graph, Store, TripleId};
 use crate::observer::{Observer, Progress};
+use crate::parallel;
 use crate::random::{mix, spread};
 use crate::rule::End;
 use crate::term::is_literal;
-use rayon::prelude::*;
 use std::sync::atomic::{AtomicU8, AtomicUsize, Ordering::Relaxed};
 
 /// Trust is kept in such parts of a bit.
@@ -61,7 +61,7 @@ impl Evidence {
             observer.progress(&Progress { stage: "Checking", fraction, detail: "" });
             Some((tally, broken.into_iter().map(exception).collect::<Vec<_>>()))
         };
-        let examined: Vec<_> = rules.par_iter().enumerate().map(examine).collect();
+        let examined = parallel::map_range(rules.len(), |place| examine((place, &rules[place])));
         let tallies = examined.iter().map(|it| it.as_ref().map(|it| it.0)).collect();
         Self { tallies, exceptions: examined.into_iter().flatten().flat_map(|it| it.1).collect(), trust }
     }

@@ -6,8 +6,9 @@ use super::evidence::Evidence;
 use super::repairs::{Gap, Repair};
 use super::rewiring;
 use crate::graph::{Direction, Graph, TripleId};
+use crate::parallel;
 use crate::rule::End;
-use rayon::prelude::*;
+use crate::sort::Arrange;
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap};
 
@@ -25,7 +26,7 @@ pub(super) struct Edit {
 
 pub(super) struct Fault {
     pub edit: Edit,
-    /// The strictest rule that it breaks, where, and how surprising that is.
+    /// The rule that it is listed under, where that is broken, and how surprising that is.
     pub rule: usize,
     pub bits: f64,
     pub case: Case,
@@ -67,7 +68,7 @@ pub(super) fn faults(graph: &Graph, rules: &[Rule], evidence: &Evidence) -> Vec<
         Repair::Remove(triple) => (Edit { missing: None, suspect: Some(triple) }, 0.0),
     });
     let edits: Vec<(Edit, f32)> = single.chain(rewiring::proposals(graph, rules, evidence, &judge.mends)).collect();
-    let choices: Vec<Choice> = edits.into_par_iter().map(|(edit, doubt)| judge.choice(edit, doubt)).collect();
+    let choices: Vec<Choice> = parallel::flat_map(&edits, |&(edit, doubt)| [judge.choice(edit, doubt)]);
 
     let mut is_open = vec![true; evidence.exceptions.len()];
     let merit = |choice: &Choice, is_open: &[bool]| {
@@ -88,7 +89,7 @@ pub(super) fn faults(graph: &Graph, rules: &[Rule], evidence: &Evidence) -> Vec<
             queue.push((now, Reverse(place)));
         }
     }
-    faults.sort_by(|a, b| b.bits.total_cmp(&a.bits));
+    faults.arrange_by(|a, b| b.bits.total_cmp(&a.bits));
     faults
 }
 

@@ -2,9 +2,9 @@
 
 use super::cases::{Chain, Step, distinct, steps_from, walks};
 use crate::graph::{Direction, Graph, NodeId, RelationId, Store};
+use crate::parallel;
 use crate::rule::End;
 use crate::term;
-use rayon::prelude::*;
 use std::collections::BTreeMap;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -87,7 +87,7 @@ impl<'a> Census<'a> {
         let pools = [resources, store.node_count()].map(|nodes| nodes as f64 * unseen);
         let mut census = Self { graph, sizes, class_relations: graph.class_relations(), pools };
         let classes: Vec<Feature> = census.classes().collect();
-        let near: Vec<_> = classes.into_par_iter().flat_map_iter(|class| census.neighbours(class, least)).collect();
+        let near = parallel::flat_map(&classes, |&class| census.neighbours(class, least));
         census.sizes.extend(near);
         census
     }

@@ -6,8 +6,9 @@ use super::features::Feature;
 use super::node_rules::Candidate;
 use super::worth::{SLACK, Tally};
 use crate::graph::NodeId;
+use crate::parallel;
+use crate::sort::Arrange;
 use foldhash::{HashMap, HashSet};
-use rayon::prelude::*;
 use std::collections::BTreeMap;
 
 const SAMPLE: usize = 128;
@@ -25,7 +26,8 @@ impl Learner<'_> {
         for candidate in unimplied {
             by_conclusion.entry(candidate.then).or_default()[usize::from(!is_plain(&candidate))].push(candidate);
         }
-        joined(by_conclusion.into_par_iter().flat_map_iter(|(_, [plain, long])| self.telling(plain, long)).collect())
+        let groups: Vec<[Vec<_>; 2]> = by_conclusion.into_values().collect();
+        joined(parallel::flat_map(&groups, |[plain, long]| self.telling(plain.clone(), long.clone())))
     }
 
     /// A count that holds at nearly every node with its step needs no other condition.
@@ -64,7 +66,7 @@ impl Learner<'_> {
                         || links.get(&middle).and_then(|onward| onward.get(&then)).is_some_and(is_better)
                 })
         };
-        candidates.par_iter().filter(|candidate| !is_implied(candidate)).cloned().collect()
+        parallel::flat_map(&candidates, |candidate| if is_implied(candidate) { None } else { Some(candidate.clone()) })
     }
 
     /// Rules between features of like size are preferred, and of those the ones on a class. So the features of a
@@ -84,7 +86,7 @@ impl Learner<'_> {
     /// Among rules with one conclusion, a long one stays only if it pays for itself on cases that no other has.
     fn telling(&self, plain: Vec<Candidate>, long: Vec<Candidate>) -> Vec<Candidate> {
         let mut long: Vec<Candidate> = long.into_iter().map(|it| self.widened(it)).collect();
-        long.sort_by_key(|it| (it.when.len(), std::cmp::Reverse(it.tally.support)));
+        long.arrange_by_key(|it| (it.when.len(), std::cmp::Reverse(it.tally.support)));
         let (mut kept, mut covered) = (plain.clone(), HashMap::<NodeId, f64>::default());
         for candidate in long {
             let (mut members, bits) = (self.members(&candidate.when), candidate.tally.bits());

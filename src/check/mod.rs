@@ -11,20 +11,19 @@ mod node_rules;
 mod pair_rules;
 mod repairs;
 mod rewiring;
-#[cfg(test)]
-mod tests;
 mod vocabulary;
 mod worth;
 
 use crate::graph::{Direction, Graph, Store};
+use crate::parallel;
 use crate::random::{IndexedRandom, seeded};
 use crate::result::{self, Finding, Report};
 use crate::rule::{End, Written};
+use crate::sort::Arrange;
 use crate::{Error, Observer, Progress};
 use cases::Rule;
 use evidence::Evidence;
 use features::Census;
-use rayon::prelude::*;
 use repairs::Gap;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use vocabulary::Vocabulary;
@@ -86,6 +85,20 @@ impl CheckOptions {
 
 /// Finds the likely errors in a graph, as exceptions to the rules that the rest of it keeps.
 ///
+/// ```
+/// use motive::{CheckOptions, LoadOptions};
+///
+/// let graph = motive::load("data/library.nt", &LoadOptions::default(), &())?;
+/// let report = motive::check(&graph, &CheckOptions::default(), &())?;
+///
+/// let findings = report.findings.unwrap_or_default();
+/// for finding in &findings {
+///     println!("{}: missing {:?}, suspect {:?}", finding.node, finding.missing, finding.suspect);
+/// }
+/// assert!(findings.iter().any(|finding| finding.node == "<http://example.org/book305>"));
+/// # Ok::<(), motive::Error>(())
+/// ```
+///
 /// # Errors
 /// If the graph is empty, or the options are unfit.
 pub fn check(graph: &Graph, options: &CheckOptions, observer: &dyn Observer) -> Result<Report, Error> {
@@ -115,7 +128,7 @@ pub fn check(graph: &Graph, options: &CheckOptions, observer: &dyn Observer) -> 
     let mut order: Vec<_> =
         evidence.tallies.iter().enumerate().filter_map(|(place, &tally)| Some((place, tally?))).collect();
     let ids = given_ids.unwrap_or_else(|| {
-        order.sort_by_key(|(_, tally)| std::cmp::Reverse(tally.support));
+        order.arrange_by_key(|(_, tally)| std::cmp::Reverse(tally.support));
         let mut ids = vec![0; rules.len()];
         (1..).zip(&order).for_each(|(id, &(place, _))| ids[place] = id);
         ids
@@ -200,6 +213,6 @@ impl Learner<'_> {
             self.observer.progress(&Progress { stage: "Learning", fraction, detail });
             if self.observer.interrupted() { Vec::new() } else { work(item) }
         };
-        items.par_iter().with_max_len(1).flat_map_iter(step).collect()
+        parallel::flat_map(items, step)
     }
 }

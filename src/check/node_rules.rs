@@ -7,8 +7,9 @@ use super::cases::{Rule, distinct, steps_from};
 use super::features::{Feature, chance_of_count};
 use super::worth::{Tally, cost};
 use crate::graph::NodeId;
+use crate::parallel;
+use crate::sort::Arrange;
 use foldhash::HashMap;
-use rayon::prelude::*;
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
@@ -73,7 +74,8 @@ impl Learner<'_> {
                 move |tally: Tally| if members.len() <= WIDE_SAMPLE { tally.confidence() } else { tally.upper_rate() };
             conclusions.into_iter().zip(tallies).map(move |(then, (tally, _))| ((wider, then), rate(tally)))
         };
-        let rates: HashMap<(Feature, Feature), f64> = asked.into_par_iter().flat_map_iter(rates_under).collect();
+        let rates: HashMap<(Feature, Feature), f64> =
+            parallel::flat_map(&Vec::from_iter(asked), |group| rates_under(group.clone())).into_iter().collect();
         self.each("what they have", &proposals, |proposal| self.test(proposal, &rates))
     }
 
@@ -92,7 +94,7 @@ impl Learner<'_> {
             let is_partial = |tally: Tally| tally.support >= 3 && tally.confidence() < 0.85;
             let mut parts: Vec<_> =
                 seen.iter().filter(|(it, tally)| !matches!(it, Feature::Count(..)) && is_partial(*tally)).collect();
-            parts.sort_by_key(|(_, tally)| Reverse(tally.support));
+            parts.arrange_by_key(|(_, tally)| Reverse(tally.support));
             for &(part, _) in parts.into_iter().take(NARROWINGS) {
                 let members: Vec<NodeId> =
                     members.iter().copied().filter(|&node| part.holds(self.store, node)).collect();

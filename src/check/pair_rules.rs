@@ -9,6 +9,7 @@ use super::features::Feature;
 use super::worth::{SLACK, Tally, cost};
 use crate::graph::{Direction, NodeId, Store, TripleId};
 use crate::rule::End;
+use crate::sort::Arrange;
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
@@ -52,7 +53,7 @@ impl Learner<'_> {
         let mut candidates = self.each("relations", &strata, |stratum| self.candidates(stratum));
         let length =
             |it: &Candidate| (it.rule.chains().map(|chain| chain.steps.len()).sum::<usize>(), it.rule.when.len());
-        candidates.sort_by(|a, b| length(a).cmp(&length(b)).then(b.tally.bits().total_cmp(&a.tally.bits())));
+        candidates.arrange_by(|a, b| length(a).cmp(&length(b)).then(b.tally.bits().total_cmp(&a.tally.bits())));
         self.telling_pairs(candidates)
     }
 
@@ -68,7 +69,7 @@ impl Learner<'_> {
             *seen.entry(way).or_default() += 1;
         }
         let mut seen: Vec<(Vec<Step>, u64)> = seen.into_iter().collect();
-        seen.sort_by_key(|(way, count)| (way.len(), Reverse(*count)));
+        seen.arrange_by_key(|(way, count)| (way.len(), Reverse(*count)));
 
         let mut rules = Vec::new();
         for (way, support) in seen.into_iter().take(WAYS) {

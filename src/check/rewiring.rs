@@ -6,8 +6,8 @@ use super::evidence::{Evidence, Exception};
 use super::faults::{Edit, Mends};
 use super::repairs::{Gap, Repair};
 use crate::graph::{Graph, NodeId, Store, TripleId};
+use crate::parallel;
 use foldhash::HashMap;
-use rayon::prelude::*;
 use std::collections::BTreeMap;
 
 /// Where more triples are missing at one node, none is paired.
@@ -43,7 +43,7 @@ pub(super) fn detours(store: &Store, rules: &[Rule], evidence: &Evidence, mends:
             .collect();
         if found.len() <= FEW { found } else { Vec::new() }
     };
-    evidence.exceptions.par_iter().enumerate().flat_map_iter(detours).collect()
+    parallel::flat_map_range(evidence.exceptions.len(), |place| detours((place, &evidence.exceptions[place])))
 }
 
 fn with_known_ends(graph: &Graph, mends: &Mends) -> Vec<(Edit, f32)> {
@@ -104,10 +104,11 @@ fn adoptions(graph: &Graph, rules: &[Rule], evidence: &Evidence, mends: &Mends) 
         };
         pairs.into_iter().map(edit).collect::<Vec<_>>()
     };
-    by_step.into_par_iter().flat_map_iter(pair).collect()
+    parallel::flat_map(&Vec::from_iter(by_step), |group| pair(group.clone()))
 }
 
-/// For each node, the spare triple whose far end has a name so like its own that no other holder of the step compares.
+/// Pairs a node that lacks a triple with the place of a spare one, where the spare one's far end has a name like the
+/// node's, and clearly more so than those of other nodes with that step.
 fn by_name(graph: &Graph, step: Step, lacking: &[NodeId], spare: &[(TripleId, NodeId)]) -> Vec<(NodeId, usize)> {
     let names: Vec<Trigrams> = spare.iter().map(|&(_, far)| Trigrams::of(graph, far)).collect();
     // A far end that has nothing to do with a node is as like it as the ends of a sound triple are not.

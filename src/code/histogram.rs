@@ -56,7 +56,7 @@ impl Changes {
             result.extend(std::iter::from_fn(|| base.next_if(|bin| bin.value < value)));
             let before = base.next_if(|bin| bin.value == value).map_or(0, |bin| bin.count);
             let count = before as i64 + edits.iter().map(|edit| edit.1).sum::<i64>();
-            debug_assert!(count >= 0, "an edit removed an entry that the histogram lacks");
+            assert!(count >= 0, "an edit removed an entry that the histogram lacks");
             if count > 0 {
                 result.push(Bin { value, count: count as u64 });
             }

@@ -2,6 +2,7 @@
 
 use crate::graph::{Direction, Graph, NodeId};
 use crate::result::TermCount;
+use crate::sort::Arrange;
 use crate::term::{self, XSD, to_ntriples};
 use foldhash::HashMap;
 use std::cmp::Reverse;
@@ -38,6 +39,6 @@ pub(super) fn kinds(graph: &Graph, values: impl Iterator<Item = (u32, usize)>) -
     let classes = classes.map(|(class, count)| (Reverse(count), members(class), to_ntriples(graph.node(class))));
     let datatypes = datatypes.into_iter().map(|(datatype, count)| (Reverse(count), 0, datatype.to_owned()));
     let mut kinds: Vec<_> = classes.chain(datatypes).collect();
-    kinds.sort_unstable();
+    kinds.arrange_by(Ord::cmp);
     kinds.into_iter().take(KINDS).map(|(Reverse(count), _, term)| TermCount { term, count: count as u64 }).collect()
 }

@@ -7,7 +7,6 @@ use crate::pattern::Named;
 use crate::result::{Motif, Reading, TermCount, VariableValues};
 use crate::term::join;
 use foldhash::HashMap;
-use rayon::prelude::*;
 use std::cmp::Reverse;
 
 const COMMONEST: usize = 5;
@@ -53,13 +52,13 @@ pub(crate) fn describe_instances(
     motif.instances = instances.len() as u64;
     motif.covered_triples = instances.covered().len() as u64;
     motif.complete = complete;
-    let at_a_time = if instances.len() < MANY { usize::MAX } else { 1 };
-    motif.variables = named
-        .variables
-        .par_iter()
-        .with_min_len(at_a_time)
-        .map(|(name, column)| (name.clone(), values(*column)))
-        .collect();
+    let of_variable = |(name, column): &(String, usize)| (name.clone(), values(*column));
+    let variables: Vec<_> = if instances.len() < MANY {
+        named.variables.iter().map(of_variable).collect()
+    } else {
+        crate::parallel::map(&named.variables, of_variable)
+    };
+    motif.variables = variables.into_iter().collect();
     motif.readings = readings(graph, named, instances);
     motif.examples = crate::random::spread(instances.len(), EXAMPLES).map(|row| example(row + middle)).collect();
 }

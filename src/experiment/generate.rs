@@ -251,13 +251,14 @@ fn out_of_memory(_: std::collections::TryReserveError) -> Error {
 }
 
 #[test]
-fn a_generated_graph_is_what_loading_its_text_gives() {
+fn a_generated_graph_is_what_parsing_its_text_gives() {
     for nodes in [2, 10, 11, 100, 137] {
         let mut random = RandomGraph::new(Dimensions { nodes, triples: nodes, relations: 12 }, nodes).unwrap();
         random.plant(&Query::new("p", "?a ex:new 'text' ; :r1 ?b"), 3).unwrap();
-        let mut file = tempfile::NamedTempFile::new().unwrap();
-        random.write(&mut file).unwrap();
-        let (direct, loaded) = (random.to_graph(), crate::load(file.path(), &Default::default(), &()).unwrap());
+        let mut text = Vec::new();
+        random.write(&mut text).unwrap();
+        let parsed = oxttl::NTriplesParser::new().for_slice(&text).map(Result::unwrap);
+        let (direct, loaded) = (random.to_graph(), Graph::from_triples("text", parsed).unwrap());
         assert_eq!(random.to_store().0.degrees(), loaded.store().degrees());
         assert!(
             direct.store().triples().collect::<Vec<_>>() == loaded.store().triples().collect::<Vec<_>>()

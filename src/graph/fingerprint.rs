@@ -35,7 +35,7 @@ pub(super) fn fingerprint(graph: &Graph) -> String {
                 mix(hash, hashes.fold(0, u64::wrapping_add))
             })
         };
-        let mut colours: Vec<u64> = blanks.par_iter().map(surroundings).collect();
+        let mut colours: Vec<u64> = crate::parallel::flat_map(&blanks, |blank| [surroundings(blank)]);
         for (node, &colour) in blanks.iter().zip(&colours) {
             nodes[node.0 as usize] = colour;
         }

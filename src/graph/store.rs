@@ -90,7 +90,7 @@ impl Store {
             let incoming = Groups::new(nodes, outgoing.items.iter().map(|edge| edge.node.0), edges);
             (squared_runs(&incoming, relations), incoming, by_relation)
         };
-        let ((by_object, out_squares), (in_squares, incoming, by_relation)) = rayon::join(forward, backward);
+        let ((by_object, out_squares), (in_squares, incoming, by_relation)) = crate::parallel::join(forward, backward);
         let degrees = [histogram(outgoing.sizes()), histogram(incoming.sizes()), histogram(by_relation.sizes())];
         let fan_outs = out_squares.into_iter().zip(in_squares).zip(by_relation.sizes());
         let fan_outs: Vec<[f32; 2]> =

@@ -3,6 +3,7 @@
 use super::plan::{candidates, may_coincide};
 use crate::graph::{Direction, Store};
 use crate::pattern::{Link, Node, Pattern, Predicate};
+use crate::sort::Arrange;
 
 /// The most coefficients of the joint polynomial of the groups. Further pendants stay in the core.
 const MOST_COEFFICIENTS: usize = 256;
@@ -52,7 +53,7 @@ impl Pendants {
             }));
         }
         // Those that multiply most come first.
-        found.sort_by(|a, b| b.2.total_cmp(&a.2));
+        found.arrange_by(|a, b| b.2.total_cmp(&a.2));
 
         let fewest =
             |links: &[Link]| links.iter().map(|&link| candidates(link, store)).min().unwrap_or(store.node_range());

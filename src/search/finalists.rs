@@ -9,6 +9,7 @@ use crate::Progress;
 use crate::pattern::{Named, Pattern};
 use crate::result::{Motif, Variant};
 use crate::score::{Scorer, Scorers, each_in_order, in_order};
+use crate::sort::Arrange;
 use std::cmp::Reverse;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -167,7 +168,7 @@ pub(super) fn into_motifs(
     }
     // Large patterns take longest, but under a deadline the first rows matter most.
     if context.time_left().is_none() {
-        leaders.sort_by_key(|finalist| Reverse(finalist.scored.pattern.len()));
+        leaders.arrange_by_key(|finalist| Reverse(finalist.scored.pattern.len()));
     }
     each_in_order(&mut leaders, scorers.store(), |finalist| {
         finalist.count(context, scorers);

@@ -4,6 +4,7 @@ use super::above::Above;
 use super::cover::Cover;
 use crate::pattern::Pattern;
 use crate::result::Run;
+use crate::sort::Arrange;
 use std::cmp::Ordering;
 
 /// A pattern with a score.
@@ -22,7 +23,7 @@ impl Scored {
 
 /// Sorts best first, and keeps at most `most` distinct patterns.
 pub(super) fn keep_best(list: &mut Vec<Scored>, most: usize) {
-    list.sort_by(Scored::order);
+    list.arrange_by(Scored::order);
     list.dedup_by(|a, b| a.pattern == b.pattern);
     list.truncate(most);
 }
@@ -38,7 +39,7 @@ pub(crate) struct Candidate {
 
 /// Sorts best first, and keeps each pattern once.
 pub(super) fn sort_candidates(candidates: &mut Vec<Candidate>) {
-    candidates.sort_by(|a, b| a.scored.order(&b.scored));
+    candidates.arrange_by(|a, b| a.scored.order(&b.scored));
     candidates.dedup_by(|a, b| a.scored.pattern == b.scored.pattern);
 }
 

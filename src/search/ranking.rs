@@ -13,6 +13,7 @@ use crate::parallel;
 use crate::pattern::Pattern;
 use crate::result::Motif;
 use crate::score::Scorers;
+use crate::sort::Arrange;
 use foldhash::HashSet;
 use std::cmp::Reverse;
 
@@ -84,7 +85,7 @@ fn by_rough_count<'p>(context: &Context<'_>, scorers: &Scorers<'_>, patterns: &[
             },
         );
     let mut places: Vec<usize> = (0..patterns.len()).collect();
-    places.sort_by_key(|&place| Reverse(counts[place]));
+    places.arrange_by_key(|&place| Reverse(counts[place]));
     places.into_iter().map(|place| patterns[place]).collect()
 }
 
@@ -101,9 +102,9 @@ fn batch_size(context: &Context<'_>, options: &SearchOptions, missing: usize) ->
 }
 
 fn sort(finalists: &mut Vec<Finalist>, rank: Rank) {
-    finalists.sort_by(|a, b| a.scored.order(&b.scored));
+    finalists.arrange_by(|a, b| a.scored.order(&b.scored));
     finalists.dedup_by(|a, b| a.scored.pattern == b.scored.pattern);
     if rank == Rank::Frequency {
-        finalists.sort_by_key(|finalist| Reverse(finalist.motif.frequency));
+        finalists.arrange_by_key(|finalist| Reverse(finalist.motif.frequency));
     }
 }

@@ -13,6 +13,7 @@ use super::tuning::time::{FIXED_SHARE, VARIABLE_SHARE};
 use crate::random::{Rng, seeded};
 use crate::score::{Sequence, in_order};
 use crate::search::{Context, Spent, VARIABLE_GAIN, default_work};
+use crate::sort::Arrange;
 use crate::{Observer, Progress, parallel};
 use std::cmp::Reverse;
 use std::sync::Arc;
@@ -124,7 +125,7 @@ impl<'a> Builder<'a> {
         let quiet = Quiet(*context);
         let quiet_context = context.observed_by(&quiet);
         // The large ones go first, so that the threads finish together.
-        refills.sort_by_key(|refill| Reverse(refill.size(&self.set)));
+        refills.arrange_by_key(|refill| Reverse(refill.size(&self.set)));
         let mut outcomes = in_order(&refills, self.set.store(), |refill| {
             if context.must_stop() && !self.set.members().is_empty() {
                 return None;
@@ -135,7 +136,7 @@ impl<'a> Builder<'a> {
 
         let least = self.set.saving() + LEAST_SAVING;
         outcomes.retain(|outcome| outcome.log_factor > least);
-        outcomes.sort_by(|a, b| b.log_factor.total_cmp(&a.log_factor));
+        outcomes.arrange_by(|a, b| b.log_factor.total_cmp(&a.log_factor));
         self.prepare_members(&outcomes);
         for outcome in &outcomes {
             self.merge(outcome);

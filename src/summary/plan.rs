@@ -13,6 +13,7 @@ use crate::graph::Store;
 use crate::parallel;
 use crate::random::{IndexedRandom, Rng, RngExt, spread};
 use crate::score::Sequence;
+use crate::sort::Arrange;
 use std::sync::Arc;
 
 /// The work that a round of local refills may take.
@@ -144,7 +145,7 @@ impl<'a> Plan<'a> {
             }
         }
         if is_full && !staying.is_empty() && rng.random_bool(ROOM_CHANCE) {
-            staying.sort_by(|&a, &b| members[a].gain.total_cmp(&members[b].gain));
+            staying.arrange_by(|&a, &b| members[a].gain.total_cmp(&members[b].gain));
             dropped.push(staying[rng.random_range(0..staying.len().min(WEAKEST))]);
         }
 

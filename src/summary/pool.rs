@@ -6,6 +6,7 @@ use crate::matcher::fewest_candidates;
 use crate::pattern::Pattern;
 use crate::random::{Rng, RngExt};
 use crate::search::{Candidate, Context};
+use crate::sort::Arrange;
 use foldhash::HashMap;
 use std::collections::BTreeMap;
 
@@ -116,5 +117,5 @@ impl Pool {
 }
 
 fn sort_best_first(guesses: &mut [Guess<'_>]) {
-    guesses.sort_by(|a, b| b.bits.total_cmp(&a.bits));
+    guesses.arrange_by(|a, b| b.bits.total_cmp(&a.bits));
 }

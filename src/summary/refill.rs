@@ -21,6 +21,7 @@ use crate::search::{
     Context, DEFAULT_ALPHA, DEFAULT_MAX_OVERLAP, Effort, Findings, Refined, Spent, anneal, default_work, explore,
     few_seeds, refine_plainest,
 };
+use crate::sort::Arrange;
 use foldhash::HashMap;
 use std::sync::Arc;
 
@@ -192,7 +193,7 @@ impl<'a> Filler<'a> {
             explore(&self.context.for_share(FULL_SHARE), scorers, &starts, &effort(FULL_CHAINS, work, stream))
         } else {
             starts.extend(few_seeds(self.context, gap, &mut self.rng));
-            starts.sort_unstable();
+            starts.arrange_by(Pattern::cmp);
             starts.dedup();
             let likely_triples = guesses.first().map_or(0.0, |guess| guess.triples);
             let work = QUICK_WORK + QUICK_WORK_PER_TRIPLE * likely_triples;

@@ -3,14 +3,15 @@ use super::set::MotifSet;
 use crate::matcher::Budget;
 use crate::pattern::Named;
 use crate::score::Scorers;
-use crate::{LoadOptions, Query};
+use crate::{Graph, Query};
 use std::path::PathBuf;
 
 #[test]
 #[ignore = "needs MOTIVE_DATA"]
 fn the_set_code_equals_an_independent_scorer() {
     let folder = PathBuf::from(std::env::var_os("MOTIVE_DATA").expect("set MOTIVE_DATA")).join("expected");
-    let graph = crate::load(folder.join("toy.nt"), &LoadOptions::default(), &()).unwrap();
+    let text = std::fs::read(folder.join("toy.nt")).unwrap();
+    let graph = Graph::from_triples("toy", oxttl::NTriplesParser::new().for_slice(&text).map(Result::unwrap)).unwrap();
     let expected: serde_json::Value = serde_json::from_slice(&std::fs::read(folder.join("toy.json")).unwrap()).unwrap();
     let patterns = expected["patterns"].as_array().unwrap();
     let mut set = MotifSet::new(graph.store());

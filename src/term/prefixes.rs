@@ -1,6 +1,7 @@
 //! Short names for namespaces.
 
 use super::{BASE, TABLE, XSD, as_iri, split_literal};
+use crate::sort::Arrange;
 use foldhash::HashMap;
 use std::collections::BTreeMap;
 
@@ -98,7 +99,7 @@ impl Prefixes {
         }
         let mut frequent: Vec<(&str, usize)> =
             uses.into_iter().filter(|&(_, count)| count as f64 >= FREQUENT * total as f64).collect();
-        frequent.sort_unstable_by_key(|&(namespace, count)| (std::cmp::Reverse(count), namespace));
+        frequent.arrange_by_key(|&(namespace, count)| (std::cmp::Reverse(count), namespace));
         frequent.retain(|(namespace, _)| {
             !namespace.is_empty() && !namespace.starts_with(TABLE) && !self.0.values().any(|known| known == namespace)
         });

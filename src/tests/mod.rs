@@ -2,4 +2,5 @@
 
 mod plain_scorer;
 mod scores;
+mod sorting;
 pub mod strategies;

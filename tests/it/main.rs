@@ -18,6 +18,7 @@ mod mutations;
 mod output;
 mod promises;
 mod reference;
+mod rules;
 mod score;
 mod search;
 #[cfg(unix)]

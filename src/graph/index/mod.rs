@@ -7,7 +7,6 @@ mod read;
 mod write;
 
 use crate::code::{Bin, Degrees};
-use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -58,7 +57,8 @@ fn combine(hashes: &[u64]) -> u64 {
 }
 
 fn checksum(bytes: &[u8]) -> u64 {
-    combine(&bytes.par_chunks(PIECE).map(xxh3_64).collect::<Vec<u64>>())
+    let pieces: Vec<&[u8]> = bytes.chunks(PIECE).collect();
+    combine(&crate::parallel::map(&pieces, |piece| xxh3_64(piece)))
 }
 
 fn require_little_endian(file: &str) -> Result<(), crate::Error> {

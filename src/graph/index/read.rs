@@ -8,7 +8,6 @@ use crate::graph::{Edge, Origin, Store};
 use crate::term::Prefixes;
 use crate::{Error, Graph};
 use bytemuck::Pod;
-use rayon::prelude::*;
 use std::ops::Range;
 
 impl Graph {
@@ -106,7 +105,11 @@ impl Arrays<'_> {
     fn array<T: Pod + Sync>(&mut self, fits: impl Fn(&T) -> bool + Sync) -> Option<Array<T>> {
         // Without an early exit, the test of a chunk is vectorised.
         let all_fit = |chunk: &[T]| chunk.iter().fold(true, |all, item| all & fits(item));
-        self.next().filter(|items: &Array<T>| items.par_chunks(1 << 16).all(all_fit))
+        const PIECE_ITEMS: usize = 1 << 16;
+        let items: Array<T> = self.next()?;
+        let pieces: Vec<&[T]> = items.chunks(PIECE_ITEMS).collect();
+        let fits = crate::parallel::map(&pieces, |piece| all_fit(piece));
+        if fits.contains(&false) { None } else { Some(items) }
     }
 
     fn next<T: Pod>(&mut self) -> Option<Array<T>> {

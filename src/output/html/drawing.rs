@@ -5,6 +5,7 @@
 //! The narrow drawing has a single column. Neither is ever scaled, so the type keeps its size.
 
 use crate::output::records::{Field, Record, Role};
+use crate::sort::Arrange;
 use askama::Template;
 use unicode_width::UnicodeWidthStr;
 
@@ -144,7 +145,7 @@ impl<'a> Drawing<'a> {
                 .filter(|&place| columns[place] == column)
                 .map(|place| (wanted(place), place))
                 .collect();
-            members.sort_unstable();
+            members.arrange_by(Ord::cmp);
             let tops = stacked(&members.iter().map(|&(top, place)| (top, boxes[place].height)).collect::<Vec<_>>());
             let width = members.iter().map(|member| boxes[member.1].width).max().unwrap_or(0);
             for (&(_, place), top) in members.iter().zip(tops) {

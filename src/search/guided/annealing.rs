@@ -17,6 +17,7 @@ use crate::random::{Rng, mix, seeded};
 use crate::score::{Scorers, each_in_order, in_order};
 use crate::search::context::Context;
 use crate::search::findings::{Findings, Scored, Spent};
+use crate::sort::Arrange;
 use std::cmp::Reverse;
 use std::collections::VecDeque;
 
@@ -105,7 +106,7 @@ impl<'a, 's> Annealing<'a, 's> {
 
         let mut scored: Vec<Scored> = evaluations.iter().map(|evaluation| evaluation.scored.clone()).collect();
         let first_seed = starts.len().min(scored.len());
-        scored[first_seed..].sort_by(Scored::order);
+        scored[first_seed..].arrange_by(Scored::order);
         self.waiting = scored.into_iter().map(|scored| scored.pattern).collect();
 
         self.spent.work = evaluations.iter().map(|evaluation| evaluation.work).sum();
@@ -201,7 +202,7 @@ impl<'a, 's> Annealing<'a, 's> {
         }
 
         // The slow chains go first, so that the threads finish together.
-        self.chains.sort_by_key(|chain| Reverse(chain.slowness()));
+        self.chains.arrange_by_key(|chain| Reverse(chain.slowness()));
         let stretches = each_in_order(&mut self.chains, self.scorers.store(), |chain| {
             if epoch.context.must_stop() {
                 return None;

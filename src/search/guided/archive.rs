@@ -11,6 +11,7 @@ use crate::search::above::Above;
 use crate::search::context::Context;
 use crate::search::cover::Cover;
 use crate::search::findings::{Candidate, Findings, Scored, Spent, keep_best, sort_candidates};
+use crate::sort::Arrange;
 use foldhash::HashMap;
 use std::sync::Arc;
 
@@ -79,7 +80,7 @@ impl Archive {
         if self.seen.len() + evaluations.len() > MOST_SEEN {
             self.seen.clear();
         }
-        evaluations.sort_by(|a, b| a.scored.order(&b.scored));
+        evaluations.arrange_by(|a, b| a.scored.order(&b.scored));
         for Evaluation { asked, scored, footprint, covered, moves, .. } in evaluations {
             let is_new = self.seen.insert(scored.pattern.clone(), scored.log_factor).is_none();
             self.seen.insert(asked, scored.log_factor);

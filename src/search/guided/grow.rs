@@ -14,6 +14,7 @@ use crate::graph::{Direction, Edge, NodeId, RelationId, TripleId};
 use crate::pattern::{Link, Node, Pattern, Predicate};
 use crate::random::{Rng, RngExt};
 use crate::search::context::Context;
+use crate::sort::Arrange;
 use foldhash::HashMap;
 
 /// The most promising first.
@@ -47,7 +48,7 @@ fn highest_peaks(estimates: &[f64]) -> Vec<usize> {
         estimates[step] > estimates[step - 1] && estimates.get(step + 1).is_none_or(|&next| next <= estimates[step])
     };
     let mut peaks: Vec<usize> = (1..estimates.len()).filter(is_peak).collect();
-    peaks.sort_by(|&a, &b| estimates[b].total_cmp(&estimates[a]));
+    peaks.arrange_by(|&a, &b| estimates[b].total_cmp(&estimates[a]));
     peaks.truncate(MOST_PEAKS);
     peaks
 }

@@ -19,6 +19,7 @@ use crate::random::{IndexedRandom, Rng, RngExt, SliceRandom};
 use crate::score::Scorer;
 use crate::search::context::Context;
 use crate::search::findings::Scored;
+use crate::sort::Arrange;
 
 #[derive(Clone, Copy)]
 enum Move {
@@ -100,7 +101,7 @@ impl Moves {
         let mut additions = survey(&Sampled { rows: surveyed, ..sampled }, !context.fixed_predicates, rng, work);
         // Instances that cannot take an addition are lost, and their part of the score with them.
         let promise = |addition: &Addition| addition.support * (sampled.saving + addition.saving.max(LEAST_SAVING));
-        additions.sort_by(|a, b| promise(b).total_cmp(&promise(a)));
+        additions.arrange_by(|a, b| promise(b).total_cmp(&promise(a)));
         additions.truncate(MOST_ADDITIONS);
         Self { leaps, additions, sample: surveyed.iter().map(|&row| instances.values(row).to_vec()).collect() }
     }

@@ -12,6 +12,7 @@ use super::tuning::survey::{
 use crate::graph::{Direction, Edge, NodeId, TripleId};
 use crate::pattern::{Link, Node, Predicate};
 use crate::random::{Rng, RngExt};
+use crate::sort::Arrange;
 use foldhash::HashMap;
 
 /// These stand for the node and the predicates that an addition brings in.
@@ -49,7 +50,7 @@ pub(super) fn survey(from: &Sampled<'_>, free_predicates: bool, rng: &mut Rng, w
         let support = votes.weight / from.rows.len() as f64;
         additions.push(Addition { links, support, saving: votes.weighted_saving / votes.weight });
     }
-    additions.sort_unstable_by(|a, b| a.links.cmp(&b.links));
+    additions.arrange_by(|a, b| a.links.cmp(&b.links));
     additions
 }
 

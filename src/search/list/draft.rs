@@ -14,6 +14,7 @@ use crate::search::tuning::{
     BATCH_SHARE, PARTS_PER_TRIMMING, REFINED_PER_ROW, REFINED_PER_ROW_IF_LARGE, RIVAL_SHARE, RIVALS, SPARE_REFININGS,
     TRIMMINGS, TRIMMINGS_IF_HURRIED,
 };
+use crate::sort::Arrange;
 use foldhash::HashSet;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -172,7 +173,7 @@ impl<'a, 'b> Draft<'a, 'b> {
             }
         }
         // Of two finalists with one pattern, a start is the one to keep.
-        self.finalists.sort_by(|a, b| a.scored.order(&b.scored).then(b.is_start.cmp(&a.is_start)));
+        self.finalists.arrange_by(|a, b| a.scored.order(&b.scored).then(b.is_start.cmp(&a.is_start)));
         self.finalists.dedup_by(|a, b| a.scored.pattern == b.scored.pattern);
         self.candidates.retain(|candidate| !self.refined.contains(&candidate.scored.pattern));
     }

@@ -6,6 +6,7 @@ use crate::search::cover::Cover;
 use crate::search::finalists::Finalist;
 use crate::search::findings::{Candidate, Scored};
 use crate::search::tuning::{DEFAULT_MAX_OVERLAP, VARIABLE_GAIN};
+use crate::sort::Arrange;
 
 /// The patterns that compete for the rows.
 pub(super) struct Field<'a> {
@@ -88,7 +89,7 @@ impl<'a> Field<'a> {
     pub fn outlook(&self, rows: usize) -> Outlook<'a> {
         let mut entries: Vec<Entry<'a>> = self.finalists.iter().map(Entry::Refined).collect();
         entries.extend(self.candidates.iter().map(Entry::Unrefined));
-        entries.sort_by(|a, b| a.scored().order(b.scored()));
+        entries.arrange_by(|a, b| a.scored().order(b.scored()));
 
         let mut outlook = Outlook::default();
         let mut covered = Covered {

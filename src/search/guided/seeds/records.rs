@@ -9,6 +9,7 @@ use crate::search::context::Context;
 use crate::search::guided::tuning::seeds::{
     LEAST_BUNDLED, MOST_BUNDLES, SAMPLED_TRIPLES, SHARED_END_ONE_IN, TOO_FEW_RECORDS,
 };
+use crate::sort::Arrange;
 use foldhash::HashMap;
 use std::cmp::Reverse;
 
@@ -70,7 +71,7 @@ impl Bundle {
             return None;
         }
         let mut relations: Vec<RelationId> = parallel.iter().map(|edge| edge.relation).collect();
-        relations.sort_by_key(|&relation| Reverse(size(store, relation)));
+        relations.arrange_by_key(|&relation| Reverse(size(store, relation)));
         let has_variable = relations.len() > LEAST_BUNDLED && !context.fixed_predicates;
         if has_variable {
             relations.pop();

@@ -1,18 +1,18 @@
-//! Counts against a matcher that knows nothing of chains, and rules against chance.
+//! The rules of `check`: their counts against a matcher that knows nothing of chains, and rules against chance.
 
-use super::{CheckOptions, check};
-use crate::Graph;
-use crate::random::{RngExt, seeded};
-use crate::result::{Report, Rule};
-use oxrdf::{NamedNode, Triple};
+use motive::oxrdf::vocab::rdf;
+use motive::oxrdf::{NamedNode, Triple};
+use motive::result::{Report, Rule};
+use motive::{CheckOptions, Graph, check};
+use rand::rngs::Xoshiro256PlusPlus;
+use rand::{RngExt, SeedableRng};
 use std::collections::{BTreeMap, BTreeSet};
 
 type Line = [String; 3];
 type Binding = BTreeMap<String, String>;
 
 fn line(parts: [&str; 3]) -> Line {
-    parts
-        .map(|name| if name == "a" { crate::term::RDF_TYPE.to_owned() } else { format!("<http://example.org/{name}>") })
+    parts.map(|name| if name == "a" { rdf::TYPE.to_string() } else { format!("<http://example.org/{name}>") })
 }
 
 fn checked(lines: &BTreeSet<Line>, options: &CheckOptions) -> Report {
@@ -59,14 +59,16 @@ fn brute_force(lines: &BTreeSet<Line>, rule: &Rule) -> [u64; 2] {
 
 /// Regions with towns, one of them the capital, and people who live in a town and vote in its region.
 fn country(seed: u64, noise: f64) -> BTreeSet<Line> {
-    let (mut rng, mut lines) = (seeded(seed, 0), Vec::new());
+    let (mut rng, mut lines) = (Xoshiro256PlusPlus::seed_from_u64(seed), Vec::new());
     for town in 0..90 {
         let [name, region] = [format!("town{town}"), format!("region{}", town / 3)];
         lines.extend([[&name, "a", "Town"], [&region, "a", "Region"], [&region, "town", &name]].map(line));
         lines.extend((town % 3 == 0).then(|| line([&region, "capital", &name])));
     }
     for person in 0..120 {
-        let (name, town) = (format!("person{person}"), rng.random_range(0..90));
+        // The first thirty see to it that every region has a voter.
+        let town = if person < 30 { 3 * person } else { rng.random_range(0..90) };
+        let name = format!("person{person}");
         let [friend, home, region] =
             [format!("person{}", person ^ 1), format!("town{town}"), format!("region{}", town / 3)];
         lines.extend(
@@ -91,11 +93,12 @@ fn counts_equal_brute_force_on_the_own_graph_and_on_another() {
         let (first, mut second) = (country(seed, 0.015), country(seed + 100, 0.1));
         let lost = line([["Town", "town", "vote", "a", "spouse", "home"][seed as usize]; 3]);
         second.retain(|line| !line.contains(&lost[0]));
-        let learned = checked(&first, &CheckOptions { min_confidence: 0.8, ..CheckOptions::default() });
-        let gated = checked(
-            &second,
-            &CheckOptions { rules: Some((String::new(), learned.clone())), ..CheckOptions::default() },
-        );
+        let mut options = CheckOptions::default();
+        options.min_confidence = 0.8;
+        let learned = checked(&first, &options);
+        let mut options = CheckOptions::default();
+        options.rules = Some((String::new(), learned.clone()));
+        let gated = checked(&second, &options);
         for (lines, report) in [(&first, &learned), (&second, &gated)] {
             for rule in report.rules.iter().flatten() {
                 assert_eq!([rule.support, rule.exceptions], brute_force(lines, rule), "{}", rule.text);
@@ -148,7 +151,7 @@ fn random_graphs_have_no_rule() {
         (1000, 4000, 1),
         (3000, 30_000, 40),
     ]) {
-        let mut rng = seeded(seed, 0);
+        let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
         let mut triple =
             |_| [nodes, relations, nodes].map(|range| format!("<http://example.org/{}>", rng.random_range(0..range)));
         let report = checked(&(0..triples).map(&mut triple).collect(), &CheckOptions::default());

@@ -1,0 +1,46 @@
+//! Stable sorting through one copy of the algorithm.
+//!
+//! The standard sort is compiled anew for each comparison that it is given, at some thousands of lines a time. This one
+//! sorts the places of the items, and takes the comparison as a trait object. That is a few times slower, so it is for
+//! lists that are short or seldom sorted.
+
+use std::cmp::Ordering;
+
+pub(crate) trait Arrange<T> {
+    /// Like `sort_by`.
+    fn arrange_by(&mut self, compare: impl Fn(&T, &T) -> Ordering);
+
+    /// Like `sort_by_key`.
+    fn arrange_by_key<K: Ord>(&mut self, key: impl Fn(&T) -> K) {
+        self.arrange_by(|a, b| key(a).cmp(&key(b)));
+    }
+}
+
+impl<T> Arrange<T> for [T] {
+    fn arrange_by(&mut self, compare: impl Fn(&T, &T) -> Ordering) {
+        let sources = sorted_places(self.len(), &|a, b| compare(&self[a], &self[b]));
+        permute(sources, &mut |a, b| self.swap(a, b));
+    }
+}
+
+fn sorted_places(length: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<usize> {
+    let mut places: Vec<usize> = (0..length).collect();
+    places.sort_by(|&a, &b| compare(a, b));
+    places
+}
+
+/// Brings the item at `sources[place]` to each place, by following each cycle of the permutation once.
+fn permute(mut sources: Vec<usize>, swap: &mut dyn FnMut(usize, usize)) {
+    for start in 0..sources.len() {
+        let mut place = start;
+        loop {
+            // A place that has its item is marked as its own source.
+            let source = std::mem::replace(&mut sources[place], place);
+            if source == start {
+                break;
+            }
+            swap(place, source);
+            place = source;
+        }
+    }
+}
