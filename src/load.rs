@@ -51,6 +51,11 @@ fn load_paths(inputs: &[&Path], options: &LoadOptions, observer: &dyn Observer) 
     let mut graph = mapped.map_or_else(|| parse(inputs, options, observer), Ok)?;
     graph.declare_prefixes(&options.prefixes);
     let mut graph = ignore_predicates(graph, options, observer);
+    for (path, glossary) in options.labels.iter().zip(&glossaries) {
+        if !graph.is_named_in(glossary) {
+            observer.warn(&names_nothing(path, glossary, "graph"));
+        }
+    }
     graph.glossaries.splice(..0, glossaries);
     if !options.labels.is_empty() {
         graph.record("labels", options.labels.iter().map(|path| path.display().to_string()).collect::<Vec<_>>());
@@ -147,6 +152,11 @@ impl Report {
         }
         let language = options.language.as_deref().unwrap_or("en").to_ascii_lowercase();
         let (sources, prefixes) = (Vec::from_iter(&glossaries), term::Prefixes(self.prefixes.clone()));
+        for (path, glossary) in options.labels.iter().zip(&glossaries) {
+            if labels_in(&[glossary], self.terms(), &prefixes, &language).is_empty() {
+                observer.warn(&names_nothing(path, glossary, "result"));
+            }
+        }
         let labels = labels_in(&sources, self.terms(), &prefixes, &language);
         self.labels.extend(labels);
         self.put_into_words();
@@ -157,6 +167,18 @@ impl Report {
 fn read_glossaries(options: &LoadOptions, observer: &dyn Observer) -> Result<Vec<Graph>, Error> {
     options.check()?;
     options.labels.iter().map(|path| input::read_glossary(path, options, observer)).collect()
+}
+
+/// The warning for a `--labels` file that is of no use to the graph or the result at hand.
+fn names_nothing(path: &Path, glossary: &Graph, whose: &str) -> String {
+    let id = glossary.store().triples().next().map_or("", |triple| glossary.keys(triple)[0]);
+    let id =
+        term::as_iri(id).and_then(|iri| iri.strip_prefix(term::TABLE)).map_or(id.to_owned(), term::percent_decoded);
+    format!(
+        "--labels {} names no term of the {whose}: it has ids such as \"{}\". A table needs the id first, and the name second.",
+        input::display_name(path),
+        term::excerpt(&id, 100)
+    )
 }
 
 /// Reads patterns, one a line, from a file or with `-` from standard input. It may be compressed and encoded as a

@@ -34,6 +34,18 @@ impl Graph {
         labels_in(&sources, terms, self.prefixes(), &self.language)
     }
 
+    /// Whether a glossary has a name for any node or relation of this graph.
+    pub(crate) fn is_named_in(&self, glossary: &Graph) -> bool {
+        let is_named = |key: &str| {
+            glossary_keys(key, self.prefixes()).iter().any(|key| glossary.own_label(key, &self.language).is_some())
+        };
+        // Most glossaries have the graph's very keys, which is quick to see from their side.
+        let mut ids = glossary.node_keys().filter(|key| !term::is_literal(key));
+        ids.any(|id| self.find_node(id).is_some())
+            || self.relation_keys().any(is_named)
+            || self.node_keys().filter(|key| as_iri(key).is_some()).any(is_named)
+    }
+
     /// The best by language, then by predicate, then the shortest.
     fn own_label(&self, key: &str, language: &str) -> Option<&str> {
         let runs = self.store.runs(self.find_node(key)?, Direction::Out);
@@ -57,15 +69,23 @@ pub(crate) fn labels_in<'a>(
 ) -> BTreeMap<String, String> {
     let label = |term: &String| {
         let (key, _) = term::scan(term).filter(|(key, _)| !term::is_literal(key))?;
-        // A table of names often has bare ids for a graph's full IRIs.
-        let ids = as_iri(&key).filter(|iri| !iri.starts_with(TABLE)).into_iter().flat_map(|iri| {
-            [iri.to_owned(), prefixes.shorten(term), local_name(iri).to_owned()].map(|id| term::bare_key(&id))
-        });
-        let keys: Vec<String> = [key.to_string()].into_iter().chain(ids).collect();
+        let keys = glossary_keys(&key, prefixes);
         let name = sources.iter().find_map(|source| keys.iter().find_map(|key| source.own_label(key, language)))?;
         Some((term.clone(), term::excerpt(&name.split_whitespace().collect::<Vec<_>>().join(" "), LONGEST)))
     };
     terms.collect::<BTreeSet<_>>().into_iter().filter_map(label).collect()
+}
+
+/// The keys under which a glossary may have a term. A table of names often has bare ids for a graph's full IRIs.
+fn glossary_keys(key: &str, prefixes: &Prefixes) -> Vec<String> {
+    let mut keys = vec![key.to_owned()];
+    if let Some(iri) = as_iri(key)
+        && !iri.starts_with(TABLE)
+    {
+        let shortened = prefixes.shorten(&term::to_ntriples(key));
+        keys.extend([iri, &shortened, local_name(iri)].map(term::bare_key));
+    }
+    keys
 }
 
 /// How far a label's language is from the wanted one. After that and its dialects come no language, and English.

@@ -33,11 +33,17 @@ impl Blanks {
     }
 
     /// `text` starts with a label that the file has.
-    pub fn note_label(&mut self, text: &str) {
+    fn note_label(&mut self, text: &str) {
         let digits = text.bytes().take(33).take_while(u8::is_ascii_hexdigit).count();
         if digits >= RANDOM_DIGITS {
             self.written.insert(text[..digits].to_owned());
         }
+    }
+
+    /// Appends the key of a node whose label stands in the file.
+    pub fn push_written_key(&mut self, key: &mut String, label: &str) {
+        self.note_label(label);
+        self.push_key(key, label);
     }
 
     /// Appends the key of the node that a parser calls `label`.

@@ -1,149 +1,177 @@
 //! Reads files, folders and archives as one graph.
 
-use super::archive::Archive;
-use super::sink::{Part, Sink};
+use super::ahead::{ReadAhead, read_ahead};
+use super::archive::{self, Archive};
+use super::folder::{self, Listed};
+use super::sink::Sink;
 use super::stream::{Meter, Stream, display_name};
 use super::table::{self, ID_FILES, Numbered};
-use super::{Content, InputFormat, document, encoding, folder, format, glossary, hdt, index, lines, turtle};
-use crate::{Error, Observer};
-use rayon::prelude::*;
+use super::{Content, InputFormat, document, encoding, format, glossary, hdt, index, lines, names, turtle};
+use crate::Error;
 use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
 
 /// How deep archives may lie within archives.
 const MOST_NESTED: usize = 3;
 /// How many names a warning lists.
 const LISTED: usize = 8;
-/// A file of up to this size is read beside others, so many at a time for each thread.
-const SMALL_BYTES: u64 = 4 << 20;
-const FILES_AHEAD: usize = 8;
 
-struct ReadAhead {
-    part: Part,
-    warnings: Vec<String>,
+/// How a file came to be read.
+#[derive(Clone, Copy, PartialEq)]
+enum Place {
+    /// It is the only input.
+    Alone,
+    /// The user named it, among others.
+    Argument,
+    /// It lies in a folder, or so many archives deep.
+    Within { archives: usize },
 }
 
-/// Holds warnings back until their turn.
-#[derive(Default)]
-struct Warnings(Mutex<Vec<String>>);
+impl Place {
+    fn of(file: &Listed) -> Self {
+        if file.is_argument { Self::Argument } else { Self::Within { archives: 0 } }
+    }
 
-impl Observer for Warnings {
-    fn warn(&self, message: &str) {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner).push(message.to_owned());
+    fn archives(self) -> usize {
+        match self {
+            Self::Within { archives } => archives,
+            Self::Alone | Self::Argument => 0,
+        }
     }
 }
 
-pub(super) struct Collection<'a, 'b> {
+/// A file of ids and their names.
+struct NameFile {
+    path: PathBuf,
+    pairs: Vec<(String, String)>,
+}
+
+struct Collection<'a, 'b> {
     sink: &'a mut Sink<'b>,
     /// Whether blank nodes need the number of their file.
     several: bool,
     graph_files: usize,
     numbered: Vec<Numbered>,
-    /// The ids and names in each file that has no triples.
-    names: Vec<(PathBuf, Vec<(String, String)>)>,
+    name_files: Vec<NameFile>,
     left_out: Vec<String>,
 }
 
 pub(super) fn read(inputs: &[&Path], sink: &mut Sink<'_>) -> Result<(), Error> {
-    let files = folder::list(inputs)?;
-    let is_alone = files.len() == 1 && inputs.iter().all(|input| !input.is_dir());
-    let (files, left_out): (Vec<PathBuf>, Vec<PathBuf>) = files.into_iter().partition(|file| {
-        is_alone || !(folder::is_left_out(file, sink.options) || folder::is_stray_index(file, inputs))
-    });
-    let sizes = files
-        .iter()
-        .map(|file| file.metadata().ok().filter(|metadata| metadata.is_file()).map(|metadata| metadata.len()));
-    let meter = Meter::new(sink.observer, sizes.sum());
+    let listed = folder::list(inputs)?;
+    let is_alone = listed.len() == 1 && inputs.iter().all(|input| !input.is_dir());
+    let (left_out, files): (Vec<Listed>, Vec<Listed>) =
+        listed.into_iter().partition(|file| file.is_left_out(sink.options));
+    let size = |file: &Listed| Some(file.path.metadata().ok().filter(|metadata| metadata.is_file())?.len());
+    let meter = Meter::new(sink.observer, files.iter().map(size).sum());
+
     let mut collection = Collection::new(sink, files.len() > 1);
-    collection.left_out.extend(left_out.iter().map(|file| display_name(file)));
-    let mut ahead = VecDeque::new();
-    for (place, file) in files.iter().enumerate() {
-        if ahead.is_empty() && !is_alone {
-            ahead = collection.read_ahead(&files[place..], &meter);
-        }
-        match ahead.pop_front() {
-            Some(Some(read)) => {
-                collection.take(file, read)?;
-                continue;
-            }
-            // The files after it were numbered as if it were a graph.
-            Some(None) => ahead.clear(),
-            None => {}
-        }
-        // Opening a pipe or a socket that merely lies in a folder could wait for ever.
-        if file.exists() && !file.is_file() && !inputs.contains(&file.as_path()) {
-            collection.left_out.push(display_name(file));
-        } else if is_alone {
-            collection.file(file, Stream::open(file, Some(&meter))?, false, 0)?;
-        } else {
-            collection.member(file, Stream::open(file, Some(&meter))?, 0)?;
-        }
+    for file in &left_out {
+        collection.leave_out(&file.path);
+    }
+    if is_alone {
+        collection.file(&files[0].path, Stream::open(&files[0].path, Some(&meter))?, Place::Alone)?;
+    } else {
+        collection.read_all(&files, &meter)?;
     }
     collection.finish(inputs)
 }
 
 impl<'a, 'b> Collection<'a, 'b> {
-    pub fn new(sink: &'a mut Sink<'b>, several: bool) -> Self {
-        Self { sink, several, graph_files: 0, numbered: Vec::new(), names: Vec::new(), left_out: Vec::new() }
+    fn new(sink: &'a mut Sink<'b>, several: bool) -> Self {
+        Self { sink, several, graph_files: 0, numbered: Vec::new(), name_files: Vec::new(), left_out: Vec::new() }
     }
 
-    /// Reads the small graph files at the start of a list in parallel, since each alone would keep one thread busy. One
-    /// that brings anything but triples, such as an error, gives `None` and is left to be read in its turn.
-    fn read_ahead(&self, files: &[PathBuf], meter: &Meter<'_>) -> VecDeque<Option<ReadAhead>> {
-        let is_small_graph = |file: &&PathBuf| {
-            format::by_extension(file).is_some()
-                && file.metadata().is_ok_and(|it| it.is_file() && it.len() <= SMALL_BYTES)
-        };
-        let batch: Vec<&PathBuf> =
-            files.iter().take(FILES_AHEAD * rayon::current_num_threads()).take_while(is_small_graph).collect();
-        let read = |(place, file): (usize, &PathBuf)| {
-            let warnings = Warnings::default();
-            let mut sink = self.sink.sibling(&warnings);
-            let mut own =
-                Collection { graph_files: self.graph_files + place, ..Collection::new(&mut sink, self.several) };
-            own.member(file, Stream::open(file, Some(meter)).ok()?, 0).ok()?;
-            let is_one_graph = own.graph_files == self.graph_files + place + 1 && own.several == self.several;
-            (is_one_graph && own.numbered.len() + own.names.len() + own.left_out.len() + sink.names.len() == 0)
-                .then_some(())?;
-            Some(ReadAhead { part: sink.into_part()?, warnings: warnings.0.into_inner().ok()? })
-        };
-        batch.into_par_iter().enumerate().map(read).collect()
+    fn leave_out(&mut self, path: &Path) {
+        self.left_out.push(display_name(path));
     }
 
-    fn take(&mut self, file: &Path, ReadAhead { part, warnings }: ReadAhead) -> Result<(), Error> {
+    fn begin_file(&mut self, path: &Path) {
+        let number = if self.several { Some(self.graph_files + 1) } else { None };
+        self.sink.begin_file(path, number);
+    }
+
+    fn read_all(&mut self, files: &[Listed], meter: &Meter<'_>) -> Result<(), Error> {
+        let read_on_its_own = |file: &Listed, sink: &mut Sink<'_>| {
+            let mut own = Collection::new(sink, false);
+            own.listed_file(file, meter).is_ok() && own.is_one_graph()
+        };
+        let mut ahead = VecDeque::new();
+        for (place, file) in files.iter().enumerate() {
+            if ahead.is_empty() {
+                ahead = read_ahead(&files[place..], self.sink, &read_on_its_own);
+            }
+            match ahead.pop_front().flatten() {
+                Some(read) => self.take(&file.path, read)?,
+                None => self.listed_file(file, meter)?,
+            }
+        }
+        Ok(())
+    }
+
+    fn is_one_graph(&self) -> bool {
+        let has_more = !self.numbered.is_empty() || !self.name_files.is_empty() || self.sink.names.len() > 0;
+        self.graph_files == 1 && !self.several && !has_more && self.left_out.is_empty()
+    }
+
+    fn take(&mut self, path: &Path, ReadAhead { part, warnings }: ReadAhead) -> Result<(), Error> {
+        self.begin_file(path);
         self.graph_files += 1;
-        self.sink.begin_file(file, None);
-        warnings.iter().for_each(|warning| self.sink.observer.warn(warning));
+        for warning in &warnings {
+            self.sink.observer.warn(warning);
+        }
         self.sink.add_part(part)
     }
 
-    /// One file among others. If its name does not promise a graph, it is read only if it would load on its own.
-    fn member(&mut self, path: &Path, stream: Stream<'_>, depth: usize) -> Result<(), Error> {
-        if folder::is_left_out(path, self.sink.options) {
-            self.left_out.push(display_name(path));
+    fn listed_file(&mut self, file: &Listed, meter: &Meter<'_>) -> Result<(), Error> {
+        let path = &file.path;
+        // Opening a pipe or a socket that merely lies in a folder could wait for ever.
+        if !file.is_argument && path.exists() && !path.is_file() {
+            self.leave_out(path);
             return Ok(());
         }
-        let extension = format::extension(path);
-        let is_known = |extension: &String| {
-            ["json", "zip", "tar", "tgz", index::EXTENSION].contains(&extension.as_str())
-                || extension.parse::<InputFormat>().is_ok()
-        };
-        if self.sink.options.format.is_some() || extension.as_ref().is_some_and(is_known) {
-            return self.file(path, stream, true, depth);
+        if names::is_false_triples(path) {
+            let name = display_name(path);
+            self.sink.observer.warn(&format!("{name} is read as it was given, though its name suggests false triples"));
         }
-        let (graph_files, trial) = (self.graph_files, self.sink.begin_trial());
-        match self.file(path, stream, true, depth) {
-            Err(error @ Error::Read { .. }) => return Err(error),
-            // The parts of a dump often have no extension, and a mistake in one must not lose it.
-            Err(error) if extension.is_none() && self.sink.is_reading_rdf(&trial) => return Err(error),
-            Ok(()) if !self.sink.skipped_most(&trial) => return self.sink.keep(trial),
-            Ok(()) => self.left_out.push(display_name(path)),
+        self.among_others(path, Stream::open(path, Some(meter))?, Place::of(file))
+    }
+
+    /// One file among others. Whatever becomes of it, a packed one must be whole.
+    fn among_others(&mut self, path: &Path, stream: Stream<'_>, place: Place) -> Result<(), Error> {
+        let mut stream = stream.decompressed()?;
+        let is_archive = archive::Kind::of(stream.head()?).is_some();
+        if is_archive || names::promises_a_graph(path) || self.sink.options.format.is_some() {
+            self.file(path, stream.lend(), place)?;
+            return stream.verify();
+        }
+        self.on_trial(path, stream, place)
+    }
+
+    /// Reads a file whose name does not promise a graph, and keeps its triples only if it would load on its own.
+    fn on_trial(&mut self, path: &Path, mut stream: Stream<'_>, place: Place) -> Result<(), Error> {
+        let graph_files = self.graph_files;
+        let trial = self.sink.begin_trial();
+        let outcome = self.file(path, stream.lend(), place);
+        // The parts of a dump often have no extension, or a number, and a mistake in one must not lose it.
+        let is_part_of_a_dump = match self.sink.format_on_trial(&trial) {
+            None | Some(InputFormat::Table) => false,
+            Some(InputFormat::NQuads) => true,
+            Some(_) => format::extension(path).is_none_or(|extension| extension.parse::<u64>().is_ok()),
+        };
+        match outcome {
+            Err(error) if is_part_of_a_dump || matches!(error, Error::Read { .. }) => return Err(error),
             Err(error) => {
-                let cause = error.to_string();
-                self.sink
-                    .observer
-                    .warn(&format!("not read, as it does not load on its own: {}", cause.lines().next().unwrap_or("")));
+                stream.verify()?;
+                let message = error.to_string();
+                let cause = message.lines().next().unwrap_or("");
+                self.sink.observer.warn(&format!("not read, as it does not load on its own: {cause}"));
+            }
+            Ok(()) => {
+                stream.verify()?;
+                if !self.sink.skipped_most(&trial) {
+                    return self.sink.keep(trial);
+                }
+                self.leave_out(path);
             }
         }
         self.sink.undo(trial);
@@ -151,76 +179,120 @@ impl<'a, 'b> Collection<'a, 'b> {
         Ok(())
     }
 
-    pub fn file(&mut self, path: &Path, stream: Stream<'_>, among_others: bool, depth: usize) -> Result<(), Error> {
+    fn file(&mut self, path: &Path, stream: Stream<'_>, place: Place) -> Result<(), Error> {
         let mut stream = stream.uncompressed()?;
-        if let Some(archive) = Archive::of(stream.head()?) {
-            if depth == MOST_NESTED {
-                return Err(Error::unusable(
-                    stream.name(),
-                    "archives are nested too deep here",
-                    "Unpack the outer ones.",
-                ));
-            }
-            self.several = true;
-            return archive.visit(stream, path, &mut |path, stream| self.member(path, stream, depth + 1));
+        let head = stream.head()?;
+        if let Some(kind) = archive::Kind::of(head) {
+            return self.archive(kind, path, stream, place);
         }
-        self.sink.begin_file(path, self.several.then_some(self.graph_files + 1));
-        if stream.head()?.starts_with(crate::graph::MAGIC)
-            || format::extension(path).is_some_and(|it| it == index::EXTENSION)
-        {
+        self.begin_file(path);
+        if head.starts_with(crate::graph::MAGIC) || names::is_index(path) {
             self.graph_files += 1;
-            return index::read(stream, !self.several, self.sink);
-        } else if among_others && folder::is_plain_json(path, &mut stream)? {
-            self.left_out.push(display_name(path));
+            return index::read(stream, place != Place::Argument && !self.several, self.sink);
+        }
+        let is_no_data = match place {
+            Place::Alone => false,
+            Place::Argument => folder::is_plain_json(path, head),
+            Place::Within { .. } => folder::is_plain_json(path, head) || folder::is_own_output(head),
+        };
+        if is_no_data {
+            self.leave_out(path);
             return Ok(());
         }
-        match read_stream(stream, path, among_others, self.sink)? {
+        match read_stream(stream, path, place != Place::Alone, self.sink)? {
             Content::Triples => self.graph_files += 1,
             Content::Numbered(numbered) => self.numbered.push(numbered),
-            Content::Names(pairs) if pairs.is_empty() => self.left_out.push(display_name(path)),
-            Content::Names(pairs) => self.names.push((path.to_owned(), pairs)),
-            Content::Other(_) if among_others => self.left_out.push(display_name(path)),
-            Content::Other(error) => return Err(error),
+            Content::Names(pairs) if pairs.is_empty() => self.leave_out(path),
+            Content::Names(pairs) => self.name_files.push(NameFile { path: path.to_owned(), pairs }),
+            Content::Other(error) if place == Place::Alone => return Err(error),
+            Content::Other(_) => self.leave_out(path),
         }
         Ok(())
     }
 
-    fn finish(mut self, inputs: &[&Path]) -> Result<(), Error> {
-        let side_files: Vec<String> = self.names.iter().map(|(path, _)| display_name(path)).collect();
-        for (files, why) in [
-            (&side_files, "they list ids, names or nodes and not triples"),
-            (&self.left_out, "they do not look like graph files"),
-        ] {
-            let more = files.len().checked_sub(LISTED + 1).map(|more| format!(" and {} more", more + 1));
-            if !files.is_empty() {
-                let listed = files[..files.len().min(LISTED)].join(", ");
-                self.sink.observer.warn(&format!("left out, as {why}: {listed}{}", more.unwrap_or_default()));
-            }
+    fn archive(&mut self, kind: archive::Kind, path: &Path, stream: Stream<'_>, place: Place) -> Result<(), Error> {
+        let name = display_name(path);
+        if place.archives() == MOST_NESTED {
+            return Err(Error::unusable(&name, "archives are nested too deep here", "Unpack the outer ones."));
         }
+        let archive = Archive::open(kind, stream, path)?;
+        if archive.is_office_file() {
+            if place == Place::Alone {
+                let problem = "this is a workbook or another office file";
+                return Err(Error::unusable(&name, problem, "Save the sheet as CSV."));
+            }
+            self.leave_out(path);
+            return Ok(());
+        }
+
+        let options = self.sink.options;
+        // An index is most likely that of the files beside it. Without any, it is what the archive is for.
+        let has_text = archive.names().any(|name| !names::is_index(name) && !names::is_other(name, options));
+        let within = Place::Within { archives: place.archives() + 1 };
+        self.several = true;
+        archive.visit(&mut |path, stream| {
+            if names::is_other(path, options) || (has_text && names::is_index(path)) {
+                self.leave_out(path);
+                return stream.map_or(Ok(()), Stream::verify);
+            }
+            self.among_others(path, stream?, within)
+        })
+    }
+
+    fn finish(mut self, inputs: &[&Path]) -> Result<(), Error> {
+        let name_files: Vec<String> = self.name_files.iter().map(|file| display_name(&file.path)).collect();
+        self.warn_of(&name_files, "they list ids, names or nodes and not triples");
+        self.warn_of(&self.left_out, "they do not look like graph files");
         if self.graph_files + self.numbered.len() == 0 {
             let remedy = "Give the files an extension such as .nt or .ttl, or pass --input-format. Given alone, a file says why it does not load.";
             let names: Vec<String> = inputs.iter().map(|input| display_name(input)).collect();
             return Err(Error::unusable(&names.join(", "), "there are no graph files here", remedy));
         }
-        // OpenKE's id files give its numbers their terms, and those need no label.
-        for (_, pairs) in self.names.iter().filter(|(path, _)| !ID_FILES.contains(&format::stem(path).as_str())) {
-            glossary::add_pairs(&mut self.sink.names, pairs);
-        }
-        for numbered in std::mem::take(&mut self.numbered) {
-            let find = |names: &[(PathBuf, _)], stem: &str| {
-                names.iter().position(|(path, _)| path.parent() == Some(&numbered.folder) && format::stem(path) == stem)
-            };
-            for (stem, path) in ID_FILES.into_iter().zip(folder::id_files(&numbered.folder)) {
-                if let Some(path) = path.filter(|_| find(&self.names, stem).is_none() && inputs != [Path::new("-")]) {
-                    let pairs = table::pairs(&super::read_text(&path, self.sink.options.encoding.as_deref())?);
-                    self.names.push((path, pairs));
-                }
+        for file in &self.name_files {
+            // OpenKE's id files give its numbers their terms, and those need no label.
+            if !ID_FILES.contains(&format::stem(&file.path).as_str()) {
+                glossary::add_pairs(&mut self.sink.names, &file.pairs);
             }
-            let names = ID_FILES.map(|stem| find(&self.names, stem).map(|place| &self.names[place].1[..]));
-            numbered.add_to(self.sink, names)?;
+        }
+        let is_piped = inputs == [Path::new("-")];
+        for numbered in std::mem::take(&mut self.numbered) {
+            if !is_piped {
+                self.read_id_files(&numbered.folder)?;
+            }
+            let ids = ID_FILES.map(|stem| pairs_of(&self.name_files, &numbered.folder, stem));
+            numbered.add_to(self.sink, ids)?;
         }
         Ok(())
     }
+
+    fn warn_of(&self, left_out: &[String], why: &str) {
+        if left_out.is_empty() {
+            return;
+        }
+        let mut listed = left_out[..left_out.len().min(LISTED)].join(", ");
+        if left_out.len() > LISTED {
+            listed += &format!(" and {} more", left_out.len() - LISTED);
+        }
+        self.sink.observer.warn(&format!("left out, as {why}: {listed}"));
+    }
+
+    /// Reads those of OpenKE's id files in a folder that were not among the inputs.
+    fn read_id_files(&mut self, folder: &Path) -> Result<(), Error> {
+        for (stem, path) in ID_FILES.into_iter().zip(folder::id_files(folder)) {
+            if let Some(path) = path
+                && pairs_of(&self.name_files, folder, stem).is_none()
+            {
+                let pairs = table::pairs(&super::read_text(&path, self.sink.options.encoding.as_deref())?);
+                self.name_files.push(NameFile { path, pairs });
+            }
+        }
+        Ok(())
+    }
+}
+
+fn pairs_of<'f>(files: &'f [NameFile], folder: &Path, stem: &str) -> Option<&'f [(String, String)]> {
+    let file = files.iter().find(|file| file.path.parent() == Some(folder) && format::stem(&file.path) == stem)?;
+    Some(&file.pairs)
 }
 
 /// Reads one file that is no archive and no longer compressed.

@@ -1,5 +1,6 @@
 //! Bytes to terms: files and folders, compression, encodings and formats.
 
+mod ahead;
 mod archive;
 mod blanks;
 mod blocks;
@@ -15,6 +16,7 @@ mod hdt;
 mod index;
 mod lines;
 mod masks;
+mod names;
 mod options;
 mod runs;
 mod sink;

@@ -7,6 +7,7 @@ use super::blocks::{Block, Blocks, into_text, split_lines};
 use super::stream::Stream;
 use crate::Error;
 use crate::graph::Builder;
+use crate::sort::Arrange;
 use rayon::prelude::*;
 use std::collections::VecDeque;
 
@@ -62,7 +63,7 @@ impl<'a> Runs<'a> {
             };
             let blocks = self.blocks.by_ref().take(AHEAD * rayon::current_num_threads()).enumerate();
             let mut parsed: Vec<_> = blocks.par_bridge().map(|(place, block)| (place, parse(block))).collect();
-            parsed.sort_unstable_by_key(|(place, _)| *place);
+            parsed.arrange_by_key(|(place, _)| *place);
             for (_, runs) in parsed {
                 self.ready
                     .extend(runs.map_or_else(|error| vec![Err(error)], |runs| runs.into_iter().map(Ok).collect()));

@@ -111,10 +111,7 @@ impl<'a> Sink<'a> {
     pub fn add_keys(&mut self, keys: [&str; 3]) -> Result<(), Error> {
         for (scoped, key) in self.keys.iter_mut().zip(keys) {
             scoped.clear();
-            term::push_relabelled(scoped, key, |scoped, label| {
-                self.blanks.note_label(label);
-                self.blanks.push_key(scoped, label);
-            });
+            term::push_relabelled(scoped, key, |scoped, label| self.blanks.push_written_key(scoped, label));
         }
         let [subject, predicate, object] = &self.keys;
         self.builder.add(subject, predicate, object);
@@ -126,8 +123,7 @@ impl<'a> Sink<'a> {
         self.check_room(&triples)?;
         self.builder.absorb_renamed(triples, |key| {
             let (label, mut scoped) = (key.strip_prefix("_:")?, String::new());
-            self.blanks.note_label(label);
-            self.blanks.push_key(&mut scoped, label);
+            self.blanks.push_written_key(&mut scoped, label);
             Some(scoped)
         });
         Ok(())
@@ -150,10 +146,20 @@ impl<'a> Sink<'a> {
         })
     }
 
+    /// Adds a part as the file at hand. It was read without knowing its place, so its blank nodes get their scope now.
     pub fn add_part(&mut self, part: Part) -> Result<(), Error> {
         self.origin.prefixes.extend(part.prefixes);
         self.formats.extend(part.formats);
-        self.check_room(&part.builder).map(|()| self.builder.absorb(part.builder))
+        self.check_room(&part.builder)?;
+        self.builder.absorb_renamed(part.builder, |key| {
+            if !term::has_blank(key) {
+                return None;
+            }
+            let mut scoped = String::new();
+            term::push_relabelled(&mut scoped, key, |scoped, label| scoped.extend(["_:", &self.blanks.scope, label]));
+            Some(scoped)
+        });
+        Ok(())
     }
 
     /// Refuses a graph that, with `more`, would outgrow the 32-bit numbers.
@@ -189,8 +195,9 @@ impl<'a> Sink<'a> {
         Trial { builder: std::mem::take(&mut self.builder), origin: self.origin.clone(), files: self.formats.len() }
     }
 
-    pub fn is_reading_rdf(&self, trial: &Trial) -> bool {
-        self.formats.get(trial.files).is_some_and(|&format| format != InputFormat::Table)
+    /// What the file on trial was taken for, if reading got that far.
+    pub fn format_on_trial(&self, trial: &Trial) -> Option<InputFormat> {
+        self.formats.get(trial.files).copied()
     }
 
     pub fn skipped_most(&self, trial: &Trial) -> bool {

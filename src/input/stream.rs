@@ -54,6 +54,8 @@ pub(super) struct Stream<'a> {
     compression: Option<&'static str>,
     head: io::Cursor<Vec<u8>>,
     rest: Source<'a>,
+    /// The first failure to read. A decoder need not repeat it.
+    damage: Option<io::Error>,
 }
 
 impl<'a> Stream<'a> {
@@ -69,7 +71,7 @@ impl<'a> Stream<'a> {
     }
 
     pub fn new(name: String, rest: Source<'a>) -> Self {
-        Self { name, compression: None, head: io::Cursor::default(), rest }
+        Self { name, compression: None, head: io::Cursor::default(), rest, damage: None }
     }
 
     pub fn name(&self) -> &str {
@@ -97,19 +99,40 @@ impl<'a> Stream<'a> {
         self.head.get_mut().drain(..bytes);
     }
 
-    pub fn uncompressed(mut self) -> Result<Self, Error> {
+    /// The bytes under the layers of compression that motive reads.
+    pub fn decompressed(mut self) -> Result<Self, Error> {
         for _ in 0..MOST_LAYERS {
             let Some(compression) = Compression::of(self.head()?) else { break };
             let layered = self.layer(|raw| Ok(Box::new(compression.decoder(Box::new(raw))?)))?;
             self = layered.packed_in(compression.name());
         }
-        match Compression::unsupported(self.head()?) {
-            Some(kind) => {
-                let problem = format!("this is a {kind} file, which motive does not read");
-                Err(Error::unusable(&self.name, problem, "Unpack or convert it first."))
-            }
-            None => Ok(self),
+        Ok(self)
+    }
+
+    /// The same, but a kind of compression that motive does not read is an error.
+    pub fn uncompressed(self) -> Result<Self, Error> {
+        let mut stream = self.decompressed()?;
+        if let Some(kind) = Compression::unsupported(stream.head()?) {
+            let problem = format!("this is a {kind} file, which motive does not read");
+            return Err(Error::unusable(&stream.name, problem, "Unpack or convert it first."));
         }
+        Ok(stream)
+    }
+
+    /// The same bytes for a reader that may stop early, after which this stream can still be verified.
+    pub fn lend(&mut self) -> Stream<'_> {
+        Stream { compression: self.compression, ..Stream::new(self.name.clone(), Box::new(self)) }
+    }
+
+    /// Reads a packed stream to its end, where its checksum is. It fails if any of it was truncated or corrupt.
+    pub fn verify(mut self) -> Result<(), Error> {
+        if let Some(cause) = self.damage.take() {
+            return Err(self.failure(cause));
+        }
+        if self.is_packed() {
+            io::copy(&mut self, &mut io::sink()).map_err(|cause| self.failure(cause))?;
+        }
+        Ok(())
     }
 
     /// Names the kind of archive that errors of reading are blamed on.
@@ -135,9 +158,14 @@ impl<'a> Stream<'a> {
 
 impl Read for Stream<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        match self.head.read(buffer)? {
-            0 => self.rest.read(buffer),
-            length => Ok(length),
+        let from_head = self.head.read(buffer)?;
+        if from_head > 0 {
+            return Ok(from_head);
         }
+        self.rest.read(buffer).inspect_err(|cause| {
+            if cause.kind() != io::ErrorKind::Interrupted {
+                self.damage.get_or_insert_with(|| io::Error::new(cause.kind(), cause.to_string()));
+            }
+        })
     }
 }

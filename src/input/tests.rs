@@ -1,4 +1,3 @@
-use super::collection::Collection;
 use super::lines::{parse_with_oxttl, statement};
 use super::*;
 use crate::tests::strategies::check;
@@ -53,9 +52,12 @@ fn a_graph_past_the_integer_width_is_refused() {
         let mut sink = Sink::new(&options, &()).unwrap();
         sink.capacity = 3;
         let text = "<a:a> <a:p> <a:b> .\n<a:c> <a:p> <a:d> .\n";
-        let error = Collection::new(&mut sink, false)
-            .file(Path::new(name), Stream::new(name.to_owned(), Box::new(text.as_bytes())), false, 0)
-            .unwrap_err();
+        let stream = Stream::new(name.to_owned(), Box::new(text.as_bytes()));
+        let outcome = match name {
+            "g.nt" => lines::read(stream, false, &mut sink),
+            _ => turtle::read(stream, InputFormat::Turtle, &mut sink),
+        };
+        let error = outcome.unwrap_err();
         assert!(error.to_string().contains("more than 3 statements or nodes"), "{error}");
     }
 }
@@ -67,10 +69,7 @@ fn a_crlf_at_the_edge_of_a_block_is_one_line_end() {
         let options = LoadOptions::default();
         let mut sink = Sink::new(&options, &()).unwrap();
         let stream = Stream::new("g.nt".to_owned(), Box::new(text.as_bytes()));
-        let Err(Error::Syntax(error)) = Collection::new(&mut sink, false).file(Path::new("g.nt"), stream, false, 0)
-        else {
-            panic!()
-        };
+        let Err(Error::Syntax(error)) = lines::read(stream, false, &mut sink) else { panic!() };
         assert_eq!(error.line, 3);
     }
 }

@@ -12,6 +12,7 @@ use super::stream::Stream;
 use super::{InputFormat, MAX_TERM_BYTES};
 use crate::error::line_breaks;
 use crate::graph::Builder;
+use crate::sort::Arrange;
 use crate::term::{BASE, split_literal, to_ntriples};
 use crate::{Error, SyntaxError};
 use oxrdf::{NamedOrBlankNode, Term, Triple};
@@ -185,7 +186,7 @@ impl Reader<'_, '_> {
 
     fn end(&mut self, window: Window<'_>) -> Result<(), Error> {
         let (_, mut prefixes) = self.parser.context();
-        prefixes.sort();
+        prefixes.arrange_by(Ord::cmp);
         prefixes.iter().for_each(|(name, namespace)| self.sink.declare_prefix(name, namespace));
         if !self.failed && self.parser.end(&mut self.pending).is_err() {
             self.fail(window, window.text.trim_end().len(), "the file ends in the middle of a statement")?;

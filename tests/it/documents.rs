@@ -28,7 +28,16 @@ fn xml_means_what_the_xml_standard_says() {
         (rdf("<r:Description xmlns:e='a:' r:about='a:s' e:p='x\ty&#9;'/>"), "<a:s> <a:p> 'x y\\t' ."),
         (
             format!("\n<?xml version='1.0'?>\n{}", about("<p>\u{1}&#2;\r\n<![CDATA[&#3;]]></p>")),
-            "<a:s> <a:p> '\\u0001\\u0002\\r\\n&#3;' .",
+            "<a:s> <a:p> '\\u0001\\u0002\\n&#3;' .",
+        ),
+        (about("\r\n<p>a\nb\r\nc\rd&#13;<![CDATA[e\r\nf]]></p>"), "<a:s> <a:p> 'a\\nb\\nc\\nd\\re\\nf' ."),
+        (
+            rdf("<T ID='s' type='a:U'><p resource='a:o'/><q parseType='Resource'/></T><T about='a:t'/>"),
+            "<http://b/top/#s> a <a:T>, <a:U> ; <a:p> <a:o> ; <a:q> [] . <a:t> a <a:T> .",
+        ),
+        (
+            about("<p r:type='a:T'/><q xmlns:e='a:' r:type='T' e:n='1'/><p r:type='a:U' r:resource='a:o'/>"),
+            "<a:s> <a:p> [ a <a:T> ], <a:o> ; <a:q> [ a <http://b/top/T> ; <a:n> '1' ] . <a:o> a <a:U> .",
         ),
         (
             "<T xmlns='a:' xmlns:r='http://www.w3.org/1999/02/22-rdf-syntax-ns#' r:about='a:s'/>".to_owned(),
@@ -40,6 +49,51 @@ fn xml_means_what_the_xml_standard_says() {
         assert_eq!(dir.graph("g.rdf", &xml, &[])["fingerprint"], expected["fingerprint"], "{xml}");
     }
     assert!(dir.graph("g.rdf", about("<p r:parseType='collection'><T><q>1</q></T></p>"), &[])["triples"] == 1);
+}
+
+#[test]
+fn an_xml_literal_declares_just_the_namespaces_that_it_uses() {
+    let dir = Dir::new();
+    for (content, canonical) in [
+        ("<b>x</b>", "<b xmlns=\"a:\">x</b>"),
+        ("<b xmlns=''>x<i/></b> <!--c-->", "<b>x<i></i></b> <!--c-->"),
+        ("<h:b xmlns:h='h:' xmlns:u='u:'><h:i/></h:b>", "<h:b xmlns:h=\"h:\"><h:i></h:i></h:b>"),
+        (
+            "<b z='&lt;' r:a='1' c='2'><i xmlns=''/></b>",
+            "<b xmlns=\"a:\" xmlns:r=\"RDF\" c=\"2\" z=\"&lt;\" r:a=\"1\"><i xmlns=\"\"></i></b>",
+        ),
+    ] {
+        let xml = rdf(&format!(
+            "<r:Description r:about='a:s' xml:lang='en'><p r:parseType='Literal'>{content}</p></r:Description>"
+        ));
+        let turtle = format!("<a:s> <a:p> '{canonical}'^^<RDFXMLLiteral> .")
+            .replace("RDF", "http://www.w3.org/1999/02/22-rdf-syntax-ns#");
+        assert_eq!(
+            dir.graph("g.rdf", xml, &[])["fingerprint"],
+            dir.graph("g.ttl", turtle, &[])["fingerprint"],
+            "{content}"
+        );
+    }
+}
+
+#[test]
+fn an_empty_language_is_none_even_when_strict() {
+    let dir = Dir::new();
+    let xml = rdf("<T r:about='a:s' xml:lang='en'><p>x</p><q xml:lang=''>y</q></T>");
+    let expected = dir.graph("g.ttl", "<a:s> a <a:T> ; <a:p> 'x'@en ; <a:q> 'y' .", &[]);
+    assert_eq!(dir.graph("g.rdf", xml, &["--strict"])["fingerprint"], expected["fingerprint"]);
+}
+
+#[test]
+fn a_name_that_rdf_does_not_have_is_warned_of() {
+    let dir = Dir::new();
+    let misspelt = rdf("<T>\n<p r:resouce='a:o'/></T>");
+    assert_has(
+        &dir.run(&["stats", dir.write("g.rdf", misspelt)]).ok().err,
+        &["g.rdf:2:4", "did you mean rdf:resource?"],
+    );
+    let sound = rdf("<r:Seq r:nodeID='s'><r:li>1</r:li><r:_7>2</r:_7><r:value>3</r:value></r:Seq>");
+    assert_eq!(dir.run(&["stats", dir.write("g.rdf", sound)]).ok().err, "");
 }
 
 #[test]

@@ -33,6 +33,21 @@ fn a_variable_is_named_for_its_class_or_else_its_predicate() {
 }
 
 #[test]
+fn a_file_of_labels_that_names_nothing_is_warned_of() {
+    let dir = Dir::new();
+    dir.write("g.nt", "<http://e/Q1> <http://e/P1> <http://e/Q2> .");
+    dir.run(&["score", "g.nt", "?a <http://e/P1> ?b", "-o", "r.json"]).ok();
+    for (table, is_useless) in [("director\tP1", true), ("P1\tdirector", false), ("<http://e/Q1>\tA film", false)] {
+        dir.write("names.tsv", table);
+        for command in ["stats g.nt", "report r.json"] {
+            let said = dir.run(&words(&format!("{command} --labels names.tsv"))).ok().err;
+            assert_eq!(said.contains("names.tsv names no term"), is_useless, "{command}, {table}: {said}");
+            assert_eq!(said.contains("\"director\""), is_useless);
+        }
+    }
+}
+
+#[test]
 fn labels_come_from_the_graph_even_if_ignored_and_from_files() {
     let dir = Dir::new();
     dir.write("g.ttl", films());

@@ -5,6 +5,7 @@ use super::{HELP, isolated};
 use crate::input::Content;
 use crate::input::sink::{SKIP_HELP, STRICT_HELP, Sink};
 use crate::input::stream::Stream;
+use crate::sort::Arrange;
 use crate::term::{BASE, excerpt, ill_formed, push_key, terms};
 use crate::{Error, SyntaxError};
 use oxjsonld::{JsonLdParser, JsonLdRemoteDocument};
@@ -14,7 +15,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 /// The parser recurses through terms that are defined by other terms, so its stack must grow with the contexts.
-const STACK_PER_CONTEXT_BYTE: usize = 512;
+const STACK_PER_CONTEXT_BYTE: usize = 1024;
 const MAX_CONTEXT_BYTES: usize = 8 << 20;
 
 /// Whether JSON text has a key that only JSON-LD uses.
@@ -123,7 +124,7 @@ impl Reader<'_, '_> {
             }
             if std::mem::take(&mut first) && (start == 0 || !self.several) {
                 let mut prefixes: Vec<_> = parser.prefixes().collect();
-                prefixes.sort_unstable();
+                prefixes.arrange_by(Ord::cmp);
                 prefixes.into_iter().for_each(|(name, namespace)| self.sink.declare_prefix(name, namespace));
             }
             if !self.several {

@@ -1,10 +1,13 @@
 //! RDF/XML and JSON-LD, which are held whole in memory and cannot be resumed after an error.
 
 mod contexts;
+mod controls;
 mod guard;
 mod json;
 mod plain_xml;
+mod rdf_names;
 mod xml;
+mod xml_literal;
 
 pub(super) use contexts::Contexts;
 pub(super) use json::{has_keywords, read_json};

@@ -1,57 +1,40 @@
 //! Writes a parsed XML document again in the plain form that oxrdfxml reads rightly: no DTD, entity, comment or CDATA,
-//! each text in one piece, and everything that an element inherits spelled out on it.
+//! each text in one piece, what an element inherits spelled out on it, and none of the rare forms that it misreads.
 
-use super::guard::{Scanner, Xml};
+use super::controls;
+use super::rdf_names::{self, RDF};
+use super::xml_literal::{self, attribute_name, element_name};
 use oxiri::Iri;
-use roxmltree::{Document, NS_XML_URI, Node};
-use std::borrow::Cow;
+use roxmltree::{Attribute, Document, NS_XML_URI, Node};
+use std::collections::BTreeMap;
 
-pub(super) const RDF: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
 const ITS: &str = "http://www.w3.org/2005/11/its";
-/// Control characters pass through the XML parser shifted to here, in the last plane of private use.
-const SHIFT: u32 = 0x10_ff00;
-
-/// Hides from the XML parser what careless writers leave unescaped in literals: control characters, which it would
-/// refuse, and a CR that is no part of the file's own line ends, which it would take for one.
-pub(super) fn hide_controls(text: &str) -> Cow<'_, str> {
-    let own_end =
-        text.find(['\r', '\n']).map_or("\r", |at| if text[at..].starts_with("\r\n") { "\r\n" } else { &text[at..=at] });
-    let is_control = |code: u32| code < 0x20 && !matches!(code, 0x09 | 0x0a | 0x0d);
-    if !text.bytes().any(|byte| is_control(byte.into()) || byte == b'\r') && !text.contains("&#") {
-        return Cow::Borrowed(text);
-    }
-    let (mut hidden, mut done, mut scanner, mut depth) = (String::new(), 0, Xml::default(), 0);
-    for (at, byte) in text.bytes().enumerate() {
-        let is_content = depth > 0 && matches!(scanner, Xml::Text) || matches!(scanner, Xml::Attribute(_));
-        let found = match byte {
-            b'\r' => {
-                (!text[at..].starts_with(own_end) && is_content && matches!(scanner, Xml::Text)).then_some((0x0d, 1))
-            }
-            b'&' if is_content => reference(&text[at..]).filter(|&(code, _)| is_control(code)),
-            _ => is_control(byte.into()).then_some((byte.into(), 1)),
-        };
-        if let Some((code, length)) = found {
-            hidden.push_str(&text[done..at]);
-            hidden.extend(char::from_u32(SHIFT + code));
-            done = at + length;
-        }
-        depth += scanner.step(&text.as_bytes()[..=at]).unwrap_or(0);
-    }
-    Cow::Owned(hidden + &text[done..])
-}
-
-/// The code and the length of the character reference at the start of `text`.
-fn reference(text: &str) -> Option<(u32, usize)> {
-    let rest = text.strip_prefix("&#")?;
-    let digits = &rest[..rest.bytes().take(8).position(|byte| byte == b';')?];
-    let code = digits.strip_prefix('x').map_or_else(|| digits.parse(), |digits| u32::from_str_radix(digits, 16));
-    Some((code.ok()?, digits.len() + "&#;".len()))
-}
+/// Stands for `xml:lang=""`, which a strict oxrdfxml refuses. It is a tag for private use.
+pub(super) const NO_LANGUAGE: &str = "x-motive-none";
+/// The prefix of the RDF names that are added here, since the document may have none for that namespace.
+const OWN: &str = "motive-rdf";
+/// These attributes had no prefix in the first RDF/XML, and still need none.
+const UNPREFIXED: [&str; 5] = ["ID", "about", "resource", "parseType", "type"];
 
 pub(super) struct PlainXml {
     pub text: String,
-    /// Where each node starts, here and in the source.
-    starts: Vec<(usize, usize)>,
+    /// Names in the RDF namespace that it does not have, and where in the source each first stands.
+    pub unknown_names: BTreeMap<String, usize>,
+    starts: Vec<Start>,
+}
+
+/// Where a node starts, here and in the source.
+struct Start {
+    here: usize,
+    source: usize,
+}
+
+/// What an element stands for. RDF/XML mostly alternates the last two.
+#[derive(Clone, Copy, PartialEq)]
+enum Role {
+    Document,
+    Node,
+    Property,
 }
 
 /// What an element passes on to its children.
@@ -59,20 +42,133 @@ pub(super) struct PlainXml {
 struct Inherited<'a> {
     base: &'a Iri<String>,
     direction: Option<&'a str>,
-    in_literal: bool,
+    role: Role,
 }
 
 impl PlainXml {
     pub fn new(document: &Document<'_>) -> Self {
-        let mut plain = Self { text: String::new(), starts: Vec::new() };
+        let mut plain = Self { text: String::new(), unknown_names: BTreeMap::new(), starts: Vec::new() };
+        let root = document.root_element();
+        let role = if root.has_tag_name((RDF, "RDF")) { Role::Document } else { Role::Node };
         let base = Iri::parse_unchecked(crate::term::BASE.to_owned());
-        plain.element(document.root_element(), Inherited { base: &base, direction: None, in_literal: false });
+        plain.element(root, Inherited { base: &base, direction: None, role });
         plain
     }
 
     /// Where in the source the node starts that was the last to start before `offset`.
     pub fn source_of(&self, offset: usize) -> usize {
-        self.starts[self.starts.partition_point(|start| start.0 < offset).saturating_sub(1)].1
+        self.starts[self.starts.partition_point(|start| start.here < offset).saturating_sub(1)].source
+    }
+
+    fn element(&mut self, element: Node<'_, '_>, above: Inherited<'_>) {
+        let name = element_name(element);
+        self.note_start(element);
+        self.note_name(element.tag_name().namespace(), element.tag_name().name(), element.range().start);
+        self.text.extend(["<", name]);
+        self.new_namespaces(element);
+
+        let own_base = element.attribute((NS_XML_URI, "base")).map(|base| above.base.resolve_unchecked(base));
+        let parse_type = rdf_attribute(element, "parseType");
+        let has_properties = above.role == Role::Node || parse_type == Some("Resource");
+        let here = Inherited {
+            base: own_base.as_ref().unwrap_or(above.base),
+            direction: element.attribute((ITS, "dir")).or(above.direction),
+            role: if has_properties { Role::Property } else { Role::Node },
+        };
+        let lone_type = if above.role == Role::Property { lone_type(element) } else { None };
+        // Every parse type but these means a literal.
+        let is_literal = above.role == Role::Property
+            && parse_type.is_some_and(|kind| !["Resource", "Collection", "Triple"].contains(&kind));
+
+        for attribute in element.attributes() {
+            self.note_name(attribute.namespace(), attribute.name(), attribute.range().start);
+            match rdf_name(&attribute) {
+                Some("type") if lone_type.is_some() => {}
+                Some("parseType") if is_literal => self.rdf_attribute("datatype", &format!("{RDF}XMLLiteral")),
+                Some(name) if attribute.namespace().is_none() => self.rdf_attribute(name, attribute.value()),
+                _ => self.other_attribute(element, &attribute, here.base),
+            }
+        }
+        // Without a version, oxrdfxml would drop the statement.
+        if parse_type == Some("Triple") && !element.has_attribute((RDF, "version")) {
+            self.rdf_attribute("version", "1.2");
+        }
+        if let Some(direction) = above.direction
+            && !element.has_attribute((ITS, "dir"))
+        {
+            self.attribute(&format!("{}:dir", prefix_of(element, ITS)), direction);
+        }
+        self.text.push('>');
+
+        if let Some(class) = lone_type {
+            self.text.extend(["<", OWN, ":Description"]);
+            self.rdf_attribute("type", class);
+            self.text.push_str("/>");
+        }
+        if is_literal {
+            self.escaped(&xml_literal::content_of(element));
+        } else {
+            self.children(element, here);
+        }
+        self.text.extend(["</", name, ">"]);
+    }
+
+    fn children(&mut self, element: Node<'_, '_>, here: Inherited<'_>) {
+        for child in element.children() {
+            if child.is_element() {
+                self.element(child, here);
+            } else if child.is_text() {
+                self.note_start(child);
+                self.escaped(child.text().unwrap_or(""));
+            }
+        }
+    }
+
+    fn note_start(&mut self, node: Node<'_, '_>) {
+        self.starts.push(Start { here: self.text.len(), source: node.range().start });
+    }
+
+    fn note_name(&mut self, namespace: Option<&str>, name: &str, offset: usize) {
+        const COMMONEST: [&str; 5] = ["about", "resource", "datatype", "Description", "type"];
+        if namespace == Some(RDF) && !COMMONEST.contains(&name) && !rdf_names::is_known(name) {
+            self.unknown_names.entry(name.to_owned()).or_insert(offset);
+        }
+    }
+
+    /// Declares the namespaces that an element has and its parent has not.
+    fn new_namespaces(&mut self, element: Node<'_, '_>) {
+        if element.parent_element().is_none() {
+            self.attribute(&format!("xmlns:{OWN}"), RDF);
+        }
+        let inherited = || element.parent().into_iter().flat_map(|parent| parent.namespaces());
+        if element.namespaces().eq(inherited()) {
+            return;
+        }
+        for namespace in element.namespaces() {
+            if !inherited().any(|other| other == namespace) {
+                let name = namespace.name().map_or("xmlns".to_owned(), |prefix| format!("xmlns:{prefix}"));
+                self.attribute(&name, namespace.uri());
+            }
+        }
+    }
+
+    fn other_attribute(&mut self, element: Node<'_, '_>, attribute: &Attribute<'_, '_>, base: &Iri<String>) {
+        let value = match (attribute.namespace(), attribute.name(), attribute.value()) {
+            (Some(NS_XML_URI), "base", _) => base.as_str(),
+            (Some(NS_XML_URI), "lang", "") => NO_LANGUAGE,
+            (_, _, value) => value,
+        };
+        self.attribute(attribute_name(element, attribute), value);
+    }
+
+    fn rdf_attribute(&mut self, name: &str, value: &str) {
+        self.attribute(&format!("{OWN}:{name}"), value);
+    }
+
+    fn attribute(&mut self, name: &str, value: &str) {
+        self.text.extend([" ", name, "=\""]);
+        self.escaped(value);
+        self.text.push('"');
     }
 
     fn escaped(&mut self, text: &str) {
@@ -82,81 +178,35 @@ impl PlainXml {
                 '>' => self.text.push_str("&gt;"),
                 '&' => self.text.push_str("&amp;"),
                 '"' => self.text.push_str("&quot;"),
-                _ => self.text.push(
-                    u32::from(c).checked_sub(SHIFT).filter(|&code| code < 0x20).and_then(char::from_u32).unwrap_or(c),
-                ),
+                _ => self.text.push(controls::reveal(c)),
             }
         }
     }
+}
 
-    fn attribute(&mut self, name: &str, value: &str) {
-        self.text.extend([" ", name, "=\""]);
-        self.escaped(value);
-        self.text.push('"');
-    }
+/// An attribute's name, if it is one of RDF's.
+fn rdf_name<'i>(attribute: &Attribute<'_, 'i>) -> Option<&'i str> {
+    let is_rdf = match attribute.namespace() {
+        Some(namespace) => namespace == RDF,
+        None => UNPREFIXED.contains(&attribute.name()),
+    };
+    if is_rdf { Some(attribute.name()) } else { None }
+}
 
-    fn element(&mut self, node: Node<'_, '_>, above: Inherited<'_>) {
-        let source = node.document().input_text();
-        let name = source[node.range().start + 1..]
-            .split(|c: char| c.is_ascii_whitespace() || matches!(c, '/' | '>'))
-            .next()
-            .unwrap_or("");
-        self.starts.push((self.text.len(), node.range().start));
-        self.text.extend(["<", name]);
-        let inherited = || node.parent().into_iter().flat_map(|parent| parent.namespaces());
-        if !node.namespaces().eq(inherited()) {
-            for namespace in node.namespaces().filter(|&own| !inherited().any(|other| other == own)) {
-                self.attribute(
-                    &namespace.name().map_or("xmlns".to_owned(), |name| format!("xmlns:{name}")),
-                    namespace.uri(),
-                );
-            }
-        }
+fn rdf_attribute<'a>(element: Node<'a, '_>, name: &str) -> Option<&'a str> {
+    element.attributes().find(|attribute| rdf_name(attribute) == Some(name)).map(|attribute| attribute.value())
+}
 
-        let own_base = node.attribute((NS_XML_URI, "base")).map(|base| above.base.resolve_unchecked(base));
-        let own_direction = node.attribute((ITS, "dir"));
-        let mut here = Inherited {
-            base: own_base.as_ref().unwrap_or(above.base),
-            direction: own_direction.or(above.direction),
-            ..above
-        };
-        for attribute in node.attributes() {
-            let prefix = attribute.namespace().map(|uri| if uri == NS_XML_URI { "xml" } else { prefix_of(node, uri) });
-            let qualified = |local: &str| prefix.map_or_else(|| local.to_owned(), |prefix| format!("{prefix}:{local}"));
-            let (name, value) = (qualified(attribute.name()), attribute.value());
-            match (attribute.namespace().filter(|_| !above.in_literal), attribute.name(), value) {
-                (Some(NS_XML_URI), "base", _) => self.attribute(&name, here.base.as_str()),
-                (Some(RDF), "parseType", "Resource" | "Collection") => self.attribute(&name, value),
-                (Some(RDF), "parseType", "Triple") => {
-                    self.attribute(&name, value);
-                    // Without a version the statement would be dropped.
-                    if !node.has_attribute((RDF, "version")) {
-                        self.attribute(&qualified("version"), "1.2");
-                    }
-                }
-                // Every other type means a literal.
-                (Some(RDF), "parseType", _) if node.children().any(|child| child.is_element() || child.is_text()) => {
-                    self.attribute(&name, "Literal");
-                    here.in_literal = true;
-                }
-                (Some(RDF), "parseType", _) => self.attribute(&qualified("datatype"), &format!("{RDF}XMLLiteral")),
-                _ => self.attribute(&name, value),
-            }
-        }
-        if let Some(direction) = above.direction.filter(|_| own_direction.is_none() && !here.in_literal) {
-            self.attribute(&format!("{}:dir", prefix_of(node, ITS)), direction);
-        }
-        self.text.push('>');
-        for child in node.children() {
-            if child.is_element() {
-                self.element(child, here);
-            } else if child.is_text() {
-                self.starts.push((self.text.len(), child.range().start));
-                self.escaped(child.text().unwrap_or(""));
-            }
-        }
-        self.text.extend(["</", name, ">"]);
-    }
+/// The class in a property element that says nothing else about its object, which is then a new blank node. oxrdfxml
+/// overlooks it there, so it moves to an element of its own.
+fn lone_type<'a>(property: Node<'a, '_>) -> Option<&'a str> {
+    let class = rdf_attribute(property, "type")?;
+    let is_about_the_object = |attribute: Attribute<'_, '_>| {
+        let is_about_the_statement =
+            matches!(rdf_name(&attribute), Some("type" | "ID" | "version" | "annotation" | "annotationNodeID"));
+        !is_about_the_statement && !matches!(attribute.namespace(), Some(NS_XML_URI | ITS))
+    };
+    if property.attributes().any(is_about_the_object) { None } else { Some(class) }
 }
 
 /// An attribute cannot use the default namespace, so it needs a name.

@@ -1,16 +1,21 @@
 //! RDF/XML: roxmltree reads the XML, and oxrdfxml the RDF.
 
 use super::guard::{self, Xml, read_document};
-use super::plain_xml::{PlainXml, RDF, hide_controls};
-use super::{HELP, isolated};
+use super::plain_xml::{NO_LANGUAGE, PlainXml};
+use super::rdf_names::{self, RDF};
+use super::{HELP, controls, isolated};
 use crate::input::Content;
 use crate::input::sink::Sink;
 use crate::input::stream::Stream;
 use crate::term::BASE;
 use crate::{Error, SyntaxError};
+use oxrdf::{Literal, Term, Triple};
 use oxrdfxml::RdfXmlParser;
 use roxmltree::{Document, Node, ParsingOptions};
 use std::borrow::Cow;
+
+/// So many unknown names of one file are warned of.
+const MOST_UNKNOWN_NAMES: usize = 5;
 
 pub(in crate::input) fn read_xml(stream: Stream<'_>, sink: &mut Sink<'_>) -> Result<Content, Error> {
     let (text, closed) = read_document::<Xml>(stream)?;
@@ -22,7 +27,7 @@ pub(in crate::input) fn read_xml(stream: Stream<'_>, sink: &mut Sink<'_>) -> Res
     // Space before the declaration is a common slip, and changes nothing.
     let padding = text.find("<?xml").filter(|&at| text[..at].trim().is_empty()).unwrap_or(0);
     let lines_before = crate::error::line_breaks(&text.as_bytes()[..padding]);
-    let text = if sink.options.strict { Cow::Borrowed(&text[padding..]) } else { hide_controls(&text[padding..]) };
+    let text = if sink.options.strict { Cow::Borrowed(&text[padding..]) } else { controls::hide(&text[padding..]) };
     let placed = |offset: usize, problem: &str, remedy: &str| {
         Error::from(SyntaxError::at(&text, offset, problem, remedy).within(&file, lines_before))
     };
@@ -54,16 +59,32 @@ pub(in crate::input) fn read_xml(stream: Stream<'_>, sink: &mut Sink<'_>) -> Res
         }
         let plain = PlainXml::new(&document);
         drop(document);
+        for (name, &offset) in plain.unknown_names.iter().take(MOST_UNKNOWN_NAMES) {
+            let SyntaxError { line, column, .. } = SyntaxError::at(&text, offset, "", "").within(&file, lines_before);
+            sink.observer.warn(&format!("{file}:{line}:{column}: {}", rdf_names::complaint(name)));
+        }
 
         sink.blanks.note_written(&plain.text, "nodeID");
         let parser = if sink.options.strict { RdfXmlParser::new() } else { RdfXmlParser::new().lenient() };
         let mut parser = parser.with_base_iri(BASE).expect("the base is a valid IRI").for_slice(&plain.text);
         while let Some(triple) = parser.next() {
             let place = || plain.source_of(parser.buffer_position() as usize);
-            sink.add(triple.map_err(|error| placed(place(), &error.to_string(), HELP))?.as_ref())?;
+            let mut triple = triple.map_err(|error| placed(place(), &error.to_string(), HELP))?;
+            drop_stand_in_language(&mut triple);
+            sink.add(triple.as_ref())?;
         }
         Ok(Content::Triples)
     })
+}
+
+fn drop_stand_in_language(triple: &mut Triple) {
+    match &mut triple.object {
+        Term::Literal(literal) if literal.language() == Some(NO_LANGUAGE) => {
+            *literal = Literal::new_simple_literal(literal.value());
+        }
+        Term::Triple(inner) => drop_stand_in_language(inner),
+        _ => {}
+    }
 }
 
 /// Much XML that is not RDF happens to follow the grammar of RDF/XML, and would load as nonsense.

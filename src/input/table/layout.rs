@@ -278,7 +278,7 @@ impl Inference<'_> {
     }
 }
 
-/// As `--columns` takes it.
+/// The value of `--columns` that picks these places: by their headers where those can be typed, else by number.
 fn by_name(places: [usize; 3], names: &[&str]) -> String {
     let is_usable = |name: &&&str| !name.contains([',', '=']) && name.parse::<usize>().is_err() && !name.is_empty();
     let pick = |place: usize| {

@@ -2,6 +2,7 @@
 
 use super::cells::{Row, split};
 use crate::input::blocks::split_lines;
+use crate::sort::Arrange;
 
 /// How many rows a layout is decided on.
 pub(super) const SAMPLE_ROWS: usize = 2000;
@@ -46,7 +47,7 @@ impl Sample {
     pub fn delimiter(&self) -> Result<Option<char>, [char; 2]> {
         let fit = |delimiter: char| Fit::new(self, delimiter);
         let (tabs, mut others) = (fit('\t'), [fit(','), fit(';'), fit('|')]);
-        others.sort_by_key(|fit| std::cmp::Reverse((fit.wide, fit.three)));
+        others.arrange_by_key(|fit| std::cmp::Reverse((fit.wide, fit.three)));
         let [best, next, _] = others;
         let rows = self.0.iter().filter(|(_, line)| !line.starts_with("# ")).count();
         // A title or a count above the rows has no delimiter.
