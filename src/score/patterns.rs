@@ -28,7 +28,7 @@ pub fn score(
     }
     let budget = options.budget(graph.store().len());
     let scorers = Scorers::new(graph.store(), observer);
-    let motifs = on_few_threads(graph.store(), || rows(graph, &named, &scorers, &budget, observer));
+    let motifs = on_few_threads(graph.store().len(), || rows(graph, &named, &scorers, &budget, observer));
 
     let mut report = Report::new("score", graph);
     report.record_budget(&budget);

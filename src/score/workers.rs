@@ -5,14 +5,15 @@ use crate::graph::Store;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, PoisonError};
 
-fn most_workers(store: &Store) -> usize {
-    (MOST_TRIPLES_IN_HAND / store.len().max(1)).max(LEAST_WORKERS)
+/// How many pieces may be in hand, if each has the scratch space for scoring so many triples.
+fn most_workers(triples: usize) -> usize {
+    (MOST_TRIPLES_IN_HAND / triples.max(1)).max(LEAST_WORKERS)
 }
 
 /// Runs `work` on no more threads than may have a piece in hand. The allocator keeps memory for each thread that has
 /// had one, so taking turns among many would undo the bound.
-pub(crate) fn on_few_threads<T: Send>(store: &Store, work: impl FnOnce() -> T + Send) -> T {
-    let workers = most_workers(store);
+pub(crate) fn on_few_threads<T: Send>(triples: usize, work: impl FnOnce() -> T + Send) -> T {
+    let workers = most_workers(triples);
     if workers >= rayon::current_num_threads() {
         return work();
     }
@@ -45,7 +46,7 @@ pub(crate) fn each_in_order<I: Send, T: Send>(
 
 /// Calls `work` with each of `0..count`. It is not generic, so that rayon's machinery is compiled only once.
 fn share_out(count: usize, store: &Store, work: &(dyn Fn(usize) + Sync)) {
-    let workers = most_workers(store).min(rayon::current_num_threads()).min(count);
+    let workers = most_workers(store.len()).min(rayon::current_num_threads()).min(count);
     let next = AtomicUsize::new(0);
     crate::parallel::for_each(workers, &|_| {
         loop {

@@ -33,7 +33,8 @@ use std::time::{Duration, Instant};
 /// # Errors
 /// If the options are impossible, a start is no valid pattern, or a result to resume is about another graph.
 pub fn search(graph: &Graph, options: &SearchOptions, observer: &dyn Observer) -> Result<Report, Error> {
-    let mut reports = on_few_threads(graph.store(), || search_and_rank(graph, options, &[options.rank], observer))?;
+    let mut reports =
+        on_few_threads(graph.store().len(), || search_and_rank(graph, options, &[options.rank], observer))?;
     Ok(reports.swap_remove(0))
 }
 

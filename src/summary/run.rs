@@ -5,12 +5,14 @@ use super::export;
 use super::member::Member;
 use super::options::SummaryOptions;
 use super::set::MotifSet;
+use super::tuning::REFILL_SPACE;
 use super::tuning::time::{FIRST_SET_SHARE, SCORING_MARGIN, SPARE_ONE_IN};
 use crate::describe::describe_instances;
 use crate::pattern::{Named, Pattern};
 use crate::result::{Motif, Report, Totals};
 use crate::score::{Scorers, in_order, on_few_threads};
 use crate::search::Context;
+use crate::sort::Arrange;
 use crate::{Error, Graph, Observer, parallel};
 use foldhash::HashMap;
 use std::sync::Arc;
@@ -23,7 +25,7 @@ use std::time::Instant;
 pub fn summarize(graph: &Graph, options: &SummaryOptions, observer: &dyn Observer) -> Result<Report, Error> {
     options.check()?;
     graph.require_triples()?;
-    on_few_threads(graph.store(), || build_and_report(graph, options, observer))
+    on_few_threads(REFILL_SPACE * graph.store().len(), || build_and_report(graph, options, observer))
 }
 
 fn build_and_report(graph: &Graph, options: &SummaryOptions, observer: &dyn Observer) -> Result<Report, Error> {
@@ -37,7 +39,7 @@ fn build_and_report(graph: &Graph, options: &SummaryOptions, observer: &dyn Obse
     builder.improve(&improving);
 
     let mut members = builder.set.members().to_vec();
-    members.sort_by(|a, b| b.gain.total_cmp(&a.gain));
+    members.arrange_by(|a, b| b.gain.total_cmp(&a.gain));
     alone.score(&members);
     members.retain(|member| alone.rows.contains_key(&member.pattern));
     let (set, gains) = MotifSet::by_gain(graph.store(), members);

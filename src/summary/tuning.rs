@@ -4,6 +4,9 @@
 pub(super) const DEFAULT_MAX_MOTIFS: usize = 25;
 /// Every member must add this many bits to those before it. Less is a chance gain that teaches nothing.
 pub(super) const LEAST_GAIN: f64 = 10.0;
+/// A refill copies the triples that it works on, so it takes about this many times the scratch space of scoring. That
+/// bounds the threads on a large graph: doubling it halves them, and their memory.
+pub(super) const REFILL_SPACE: usize = 10;
 
 /// Sharing out a deadline.
 pub(super) mod time {
