@@ -267,3 +267,144 @@ fn every_released_item_of_the_library_works() -> Result<(), motive::Error> {
     assert!(said.iter().all(|line| line.ends_with('\n')));
     Ok(())
 }
+
+#[test]
+fn the_second_releases_results_open_whole_and_its_rules_count_the_same() {
+    let dir = Dir::new();
+    let stored = |name: &str| serde_json::from_slice::<Value>(&std::fs::read(released(name)).unwrap()).unwrap();
+    for name in ["second/search.json", "second/summarize.json", "second/check.json"] {
+        assert!(keeps(&stored(name), &dir.json(&["report", &released(name)])), "{name}");
+    }
+    let mut old = stored("second/check.json");
+    let gate = ["check", &released("second/library.motive"), "--rules", &released("second/check.json")];
+    let new = dir.json(&gate);
+    // The index has a label that words the rules differently.
+    for rule in old["rules"].as_array_mut().unwrap() {
+        rule.as_object_mut().unwrap().remove("text");
+    }
+    for part in ["rules", "findings", "total_findings"] {
+        assert!(keeps(&old[part], &new[part]), "{part}");
+    }
+    let findings = old["total_findings"].as_u64().unwrap();
+    for (allowed, status) in [(findings, 0), (findings - 1, 3)] {
+        assert_eq!(dir.run(&[&gate[..], &["--fail-above", &allowed.to_string()]].concat()).status, Some(status));
+    }
+}
+
+#[test]
+fn the_second_releases_index_opens_with_its_graph_labels_and_prefixes() {
+    let dir = Dir::new();
+    let old: Value = serde_json::from_slice(&std::fs::read(released("second/stats.json")).unwrap()).unwrap();
+    let mut new = dir.json(&["stats", &released("second/library.motive")]);
+    new["graph"]["source"] = old["graph"]["source"].clone();
+    for part in ["graph", "commonest_relations", "labels", "prefixes"] {
+        assert!(keeps(&old[part], &new[part]), "{part}");
+    }
+    assert!(old["labels"]["<http://example.org/author>"] == "written by" && old["prefixes"].get("library").is_some());
+}
+
+#[test]
+fn every_flag_of_the_second_release_works() {
+    let dir = Dir::new();
+    dir.write("g.csv", crate::tables::table("a,b,c", "{h},{r},{t}"));
+    dir.write("more.jsonld", r#"{"@context": "c:", "@id": "a:s", "p": "x"}"#);
+    dir.write("c.json", r#"{"@context": {"p": "a:p"}}"#);
+    dir.write("names.tsv", "author\twritten by");
+    let load = "g.csv --input-format table --encoding latin1 --strict --skip-invalid --ignore-predicate :livesIn --prefix t=a: \
+                --header yes --delimiter comma --columns head=a,relation=2,tail=c --with g.csv --context c:=c.json \
+                --labels names.tsv --language de";
+    let (output, quick) = ("--format json --fragment --plain --output", "--min-triples 2 --iterations 2");
+    let lines = [
+        format!("stats {load} --plain"),
+        format!("score {load} --plain ?a?p?b"),
+        format!("search {load} --plain {quick} --max-overlap 0.7"),
+        format!("summarize {load} --plain --min-triples 2 --time 50ms"),
+        format!("instances {load} ?a?p?b"),
+        format!("check {load} {output} r.json --top 5 --min-confidence 0.9 --min-support 10 --seed 1 --fail-above 999"),
+        format!("check {load} --rules r.json"),
+        format!("index {load} --output g.motive"),
+        "report r.json --labels names.tsv --language de --plain".to_owned(),
+        format!("experiment planted --nodes 50 --triples 90 --relations 3 --instances 5 {quick}"),
+        format!("experiment real {load} {quick}"),
+    ]
+    .map(|line| line + " --threads 1 --quiet");
+    for line in &lines {
+        dir.run(&words(line)).ok();
+    }
+    for line in std::fs::read_to_string(released("second/flags.txt")).unwrap().lines() {
+        let (command, flags) = line.split_once(':').unwrap();
+        let used: Vec<&str> =
+            lines.iter().filter(|line| line.starts_with(command)).flat_map(|line| words(line)).collect();
+        assert!(words(flags).iter().all(|flag| used.contains(flag)), "{command}");
+    }
+    for line in ["stats g.motive more.jsonld --context c:=c.json", "report r.json -f shacl", "report r.json -f csv"] {
+        assert!(!dir.run(&words(line)).ok().out.is_empty());
+    }
+}
+
+#[test]
+fn every_item_of_the_second_releases_library_works() -> Result<(), motive::Error> {
+    use motive::oxrdf::{NamedNode, Triple};
+    use motive::result::{Finding, Labels, Motif, Reading, Report, Rule, TermCount, VariableValues};
+    use motive::*;
+    use std::collections::BTreeMap;
+    use std::path::PathBuf;
+
+    let dir = Dir::new();
+    let mut loading = LoadOptions::default();
+    loading.picks = Some("head=1,relation=2,tail=3".parse::<ColumnPicks>()?);
+    loading.contexts = Vec::<(String, PathBuf)>::new();
+    loading.labels = vec![dir.path(dir.write("names.tsv", "author\twritten by"))];
+    loading.language = Some("en".to_owned());
+    assert_eq!(loading.picks.as_ref().unwrap().to_string(), "head=1,relation=2,tail=3");
+    let files: Vec<PathBuf> = input_files(&[EXAMPLE], &loading)?;
+    let graph: Graph = load_all(&files[..1], &loading, &())?;
+    let output = OutputFile::check(dir.path("g.motive"))?;
+    output.write_with(|out| graph.write_index(out, &()))?;
+    let _: (Option<PathBuf>, fn()) = (output.replaces(), OutputFile::abandon_all);
+    let iri = NamedNode::new("a:a").unwrap();
+    assert!(Graph::from_triples("g", [Triple::new(iri.clone(), iri.clone(), iri)])?.info().triples == 1);
+
+    let mut checking = CheckOptions::default();
+    (checking.top, checking.min_confidence, checking.min_support, checking.seed) = (5usize, 0.9f64, 20u64, 1u64);
+    checking.rules = Some(("old".to_owned(), Report::read(released("second/check.json"))?));
+    checking.check()?;
+    let mut report = check(&graph, &checking, &())?;
+    report.add_labels(&loading, &())?;
+    let mut style = Style::default();
+    style.plain = true;
+    assert!(Format::Shacl.suits("check") && Format::Shacl.render(&report, style).contains("sh:NodeShape"));
+    let Report { labels, rules, findings, total_findings, run, .. } = report;
+    let Rule {
+        id,
+        text,
+        condition,
+        conclusion,
+        exactly,
+        support,
+        exceptions,
+        confidence,
+        findings: under,
+        subclasses,
+        ..
+    } = rules.unwrap().remove(0);
+    let Finding { rule, bits, node, missing, suspect, other_rules, .. } = findings.unwrap().remove(0);
+    let _: ([u64; 5], [f64; 2], [bool; 2]) =
+        ([id, support, exceptions, under, rule], [confidence, bits], [subclasses, run.out_of_steps]);
+    let _: [Vec<[String; 3]>; 2] = [condition, conclusion];
+    let _: [Option<[String; 3]>; 2] = [missing, suspect];
+    let _: ([String; 2], Option<u32>, Option<u64>, Vec<u64>) = ([text, node], exactly, total_findings, other_rules);
+    let _: [Labels; 2] = [labels, Stats::new(&graph, 1).labels];
+
+    let mut searching = SearchOptions::default();
+    (searching.max_overlap, searching.scope.min_triples) = (0.5f64, 2usize);
+    searching.check()?;
+    let scored = score(&graph, &[Query::new("p", "?a ?p ?b")], &MatchOptions::default(), &())?;
+    let Motif { title, readings, variables, .. } = scored.motifs[0].clone();
+    let Reading { values, count, .. } = readings[0].clone();
+    let VariableValues { name, kinds, .. } = variables["?a"].clone();
+    let _: ([String; 2], BTreeMap<String, String>, u64, Vec<TermCount>) = ([title, name], values, count, kinds);
+    let written: Vec<PathBuf> = experiment::real_files(&dir.path("out"));
+    assert!(!written.is_empty() && SummaryOptions::default().export_files().is_empty());
+    Ok(())
+}
