@@ -25,7 +25,7 @@ impl MatchFlags {
 
 #[derive(clap::Args)]
 pub struct ScopeFlags {
-    /// The deadline for everything after loading, such as 90s or 5m; all of it is used
+    /// The deadline for everything after loading, such as 90s or 5m; the search goes on even without improvement
     #[arg(long, value_parser = duration)]
     time: Option<Duration>,
     /// The largest pattern [default: 64, which is the limit; for the paper's strategy 12]

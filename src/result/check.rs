@@ -26,7 +26,7 @@ pub struct Rule {
     pub exceptions: u64,
     /// The share of its cases that keep it, or 1 if it has none.
     pub confidence: f64,
-    /// The findings, listed or not, of which it is the strictest rule.
+    /// The findings, listed or not, that stand under it.
     #[serde(default)]
     pub findings: u64,
     /// Whether the class that its condition starts with has subclasses, whose members SHACL would take for its own.
@@ -38,7 +38,7 @@ pub struct Rule {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Finding {
-    /// The strictest rule that it breaks.
+    /// The rule that it stands under: the strictest that `missing` mends, or else the strictest that it breaks.
     pub rule: u64,
     /// The surprise of an exception to that rule.
     pub bits: f64,
