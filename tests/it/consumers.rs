@@ -111,14 +111,15 @@ fn the_manual_and_the_completions_are_well_formed() {
     assert_eq!(dir.program("bash", &["-c", script]).ok().out, "--keep-variants\n");
 }
 
-/// Runs the recipes of docs/batches.md as they stand there.
+/// A recipe of docs/batches.md, as it stands there.
+fn recipe(heading: &str) -> &'static str {
+    let section = include_str!("../../docs/batches.md").split_once(heading).unwrap().1;
+    section.split("```").nth(1).unwrap().strip_prefix("sh").unwrap()
+}
+
 #[test]
 #[ignore = "needs GNU parallel and jq"]
 fn the_recipes_for_one_machine_work() {
-    let recipe = |heading: &str| {
-        let section = include_str!("../../docs/batches.md").split_once(heading).unwrap().1;
-        section.split("```").nth(1).unwrap().strip_prefix("sh").unwrap()
-    };
     let run = |dir: &Dir, script: &str| {
         dir.write("graph.nt", std::fs::read(EXAMPLE).unwrap());
         let folder = std::path::Path::new(MOTIVE).parent().unwrap().display();
@@ -131,4 +132,32 @@ fn the_recipes_for_one_machine_work() {
     run(&dir, recipe("## GNU parallel"));
     let top = |name: &str| number(&dir.read_json(name)["motifs"][0]["log_factor"]);
     assert_eq!(top("merged.json"), (1..=8).map(|seed| top(&format!("runs/{seed}.json"))).fold(0.0, f64::max));
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+#[ignore = "needs GNU parallel and jq"]
+fn ctrl_c_stops_the_recipes() {
+    use std::os::unix::{fs::PermissionsExt, process::CommandExt};
+    for (heading, at_once) in [("## A shell loop", 1), ("## GNU parallel", 2)] {
+        let dir = Dir::new();
+        dir.write("graph.nt", std::fs::read(EXAMPLE).unwrap());
+        // This motive notes each start, and then searches for longer than the test waits.
+        dir.write("bin/motive", format!("#!/bin/sh\necho >> starts\nexec '{MOTIVE}' \"$@\" --time 20s\n"));
+        std::fs::set_permissions(dir.path("bin/motive"), PermissionsExt::from_mode(0o755)).unwrap();
+        let script = format!("export PATH=$PWD/bin:$PATH PARALLEL_HOME=$PWD PARALLEL=-j2\n{}", recipe(heading));
+        let shell =
+            dir.command("env", &["--default-signal=INT", "bash", "-c", &script]).process_group(0).spawn().unwrap();
+        let starts = || std::fs::read(dir.path("starts")).map_or(0, |lines| lines.len());
+        for _ in 0..100 {
+            if starts() < at_once {
+                std::thread::sleep(std::time::Duration::from_millis(100));
+            }
+        }
+        std::thread::sleep(std::time::Duration::from_secs(1));
+        // A terminal sends it to the whole group.
+        dir.program("bash", &["-c", &format!("kill -INT -- -{}", shell.id())]).ok();
+        shell.wait_with_output().unwrap();
+        assert_eq!(starts(), at_once, "{heading}");
+    }
 }
