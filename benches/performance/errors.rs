@@ -1,7 +1,7 @@
 //! How much of the damage to a graph `check` points at, and how soon.
 
 use crate::harness::{Bench, terms};
-use anyhow::Result;
+use anyhow::{Context, Result};
 use rand::SeedableRng;
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::seq::{IndexedRandom, SliceRandom};
@@ -88,7 +88,7 @@ pub fn speed(bench: &mut Bench) -> Result<()> {
         let run = bench.motive(&["check", graph, "-f", "json"])?;
         bench.require(run.seconds <= limit && run.bytes < 1e9, format!("{name}: check within {limit} s and 1 GB"));
         let (triples, findings) = (run.number("/graph/triples")?, run.number("/total_findings")?);
-        let rules = run.json()?["rules"].as_array().map_or(0, Vec::len);
+        let rules = run.json()?["rules"].as_array().context("the result has no rules")?.len();
         bench.say(&format!(
             "| {name} | {triples} | {rules} | {findings} | {:.1} s | {limit} s | {:.0} MB |",
             run.seconds,

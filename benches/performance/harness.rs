@@ -30,9 +30,12 @@ impl Measured {
         Ok(serde_json::from_str(&self.output)?)
     }
 
-    /// A number of the result, by its JSON pointer. One that is not there counts as 0.
+    /// A number of the result, by its JSON pointer.
     pub fn number(&self, pointer: &str) -> Result<f64> {
-        Ok(self.json()?.pointer(pointer).and_then(Value::as_f64).unwrap_or(0.0))
+        self.json()?
+            .pointer(pointer)
+            .and_then(Value::as_f64)
+            .with_context(|| format!("the result has no number at {pointer}"))
     }
 
     pub fn motifs(&self) -> Result<Vec<Value>> {
@@ -111,7 +114,9 @@ impl Bench {
     }
 
     pub fn require(&mut self, met: bool, target: String) {
-        self.missed.extend((!met).then_some(target));
+        if !met {
+            self.missed.push(target);
+        }
     }
 
     pub fn say(&self, line: &str) -> Result<()> {

@@ -38,25 +38,54 @@ fn piped(bench: &Bench, copies: usize, arguments: &[&str]) -> Result<Measured> {
     bench.run_fed(Path::new(MOTIVE), &arguments, |pipe| repeat(&text, copies, pipe))
 }
 
+/// A command on so many copies of Dogfood, and the most memory that it may take for each triple.
+struct Row {
+    command: &'static str,
+    threads: &'static str,
+    copies: usize,
+    most_bytes: f64,
+}
+
+/// The limits for 40 copies are higher, since there the threads' scratch space is still a large part of the whole.
+const ROWS: [Row; 8] = [
+    Row { command: "search", threads: "2", copies: 40, most_bytes: 120.0 },
+    Row { command: "search", threads: "32", copies: 40, most_bytes: 260.0 },
+    Row { command: "summarize", threads: "2", copies: 40, most_bytes: 300.0 },
+    Row { command: "summarize", threads: "32", copies: 40, most_bytes: 330.0 },
+    Row { command: "score", threads: "2", copies: 40, most_bytes: 120.0 },
+    Row { command: "score", threads: "32", copies: 40, most_bytes: 260.0 },
+    Row { command: "search", threads: "2", copies: 400, most_bytes: 70.0 },
+    Row { command: "search", threads: "32", copies: 400, most_bytes: 70.0 },
+];
+/// `score` gets so many of the paper's best patterns, which is one for each thread.
+const SCORED: usize = 32;
+
 pub fn run(bench: &mut Bench) -> Result<()> {
-    bench.table("command | copies | triples | loading | after loading | peak memory | bytes a triple | saves")?;
-    for (command, copies, most_bytes) in [
-        (&["search"][..], 40, 120.0),
-        (&["search", "--threads", "32"], 40, f64::MAX),
-        (&["summarize"], 40, f64::MAX),
-        (&["search"], 400, 70.0),
-        (&["search", "--threads", "32"], 400, 70.0),
-    ] {
-        let (run, name) = (piped(bench, copies, command)?, command.join(" "));
-        let (triples, seconds) = (run.number("/graph/triples")?, run.number("/run/seconds")?);
-        let saved = 100.0 * run.top()?.max(run.number("/summary/log_factor")?) / run.number("/graph/null_bits")?;
-        bench.require(seconds <= 300.0 && saved >= 10.0, format!("{name} saves 10% of {copies} copies within 300 s"));
-        bench.require(
-            run.bytes <= most_bytes * triples,
-            format!("{name} of {copies} copies takes {most_bytes} bytes a triple"),
-        );
-        let (loading, gigabytes, each) = (run.seconds - seconds, run.bytes / 1e9, run.bytes / triples);
-        bench.say(&format!("| {name} | {copies} | {triples} | {loading:.0} s | {seconds:.0} s | {gigabytes:.2} GB | {each:.0} | {saved:.1}% |"))?;
+    bench
+        .table("command | threads | copies | loading | after loading | peak memory | bytes a triple | limit | saves")?;
+    let patterns = bench.scratch("patterns.txt");
+    fs::write(&patterns, bench.published("dogfood")?[..SCORED].join("\n"))?;
+    for Row { command, threads, copies, most_bytes } in ROWS {
+        let mut arguments = vec![command, "--threads", threads];
+        if command == "score" {
+            arguments.extend(["--patterns", &patterns]);
+        }
+        let run = piped(bench, copies, &arguments)?;
+        let seconds = run.number("/run/seconds")?;
+        let bytes = run.bytes / run.number("/graph/triples")?;
+        let log_factor = if command == "summarize" { run.number("/summary/log_factor")? } else { run.top()? };
+        let saved = 100.0 * log_factor / run.number("/graph/null_bits")?;
+
+        let name = format!("{command} of {copies} copies on {threads} threads");
+        bench.require(seconds <= 300.0, format!("{name} takes at most 300 s"));
+        bench.require(bytes <= most_bytes, format!("{name} takes at most {most_bytes} bytes a triple"));
+        if command != "score" {
+            bench.require(saved >= 10.0, format!("{name} saves 10%"));
+        }
+        let (loading, gigabytes) = (run.seconds - seconds, run.bytes / 1e9);
+        bench.say(&format!(
+            "| {command} | {threads} | {copies} | {loading:.0} s | {seconds:.0} s | {gigabytes:.2} GB | {bytes:.1} | {most_bytes} | {saved:.1}% |"
+        ))?;
     }
     Ok(())
 }

@@ -49,7 +49,7 @@ pub fn run(bench: &mut Bench) -> Result<()> {
         std::fs::write(&graph, text)?;
         let run = bench.motive(&["search", &graph, "-f", "json"])?;
         bench.require(run.seconds <= 10.0, format!("{name}: within 10 s"));
-        let top = if run.top()? > 0.0 { format!("{:.0}", run.top()?) } else { "no motif".to_owned() };
+        let top = if run.motifs()?.is_empty() { "no motif".to_owned() } else { format!("{:.0}", run.top()?) };
         bench.say(&format!(
             "| {name} | {} | {:.1} s | {:.0} MB | {top} |",
             run.number("/graph/triples")?,
