@@ -9,7 +9,7 @@ use super::pool::Pool;
 use super::refill::{Outcome, Refill};
 use super::set::MotifSet;
 use super::tuning::rounds::{FIRST_PACE, FIXED_WORK, IMPROVEMENT, LEAST_SAVING, PATIENCE, ROUND_SHARE, VARIABLE_WORK};
-use super::tuning::time::{FIXED_SHARE, VARIABLE_SHARE};
+use super::tuning::time::FIXED_SHARE;
 use crate::random::{Rng, seeded};
 use crate::score::{Sequence, in_order};
 use crate::search::{Context, Spent, VARIABLE_GAIN, default_work};
@@ -49,8 +49,7 @@ impl<'a> Builder<'a> {
             self.improve_with_fixed_predicates(&context.for_share(1.0));
         } else {
             self.improve_with_fixed_predicates(&context.for_share(FIXED_SHARE).with_fixed_predicates());
-            self.improve_with_variables(&context.for_share(VARIABLE_SHARE));
-            self.plan_and_run(context, &|plan| plan.add_last_looks());
+            self.improve_with_variables(&context.for_share(1.0));
         }
         self.spent.run.cut_short |= context.must_stop();
     }
@@ -62,10 +61,7 @@ impl<'a> Builder<'a> {
         }
         let most_work = FIXED_WORK * default_work(self.set.store().len());
         let first_sets = most_work / self.spent.work as f64;
-        self.run_stage(context, most_work, &|plan| {
-            plan.add_new_sets(first_sets);
-            plan.add_new_sets_around_dominant();
-        });
+        self.run_stage(context, most_work, &|plan| plan.add_new_sets(first_sets));
     }
 
     fn improve_with_variables(&mut self, context: &Context<'_>) {
@@ -93,8 +89,8 @@ impl<'a> Builder<'a> {
             } else {
                 let allowance = Allowance { work: ROUND_SHARE * stage_work, work_per_triple: self.work_per_triple };
                 self.plan_and_run(context, &|plan| {
-                    plan.add_looks_for_small_motifs();
-                    plan.add_local_refills(round, &allowance);
+                    plan.add_look_for_small_motifs();
+                    plan.add_local_refills(&allowance);
                 });
             }
             if self.set.members().is_empty() {

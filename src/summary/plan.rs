@@ -4,10 +4,9 @@ use super::member::{Member, Taking};
 use super::refill::Refill;
 use super::set::MotifSet;
 use super::tuning::plan::{
-    CHEAP_COVERED_SHARE, CLOSENESS_SAMPLE, DOMINANT_EVERY, DRAWS, FREE_CHANCE, HIGHEST_PRICE, LAST_LOOK_SHARE,
-    LAST_LOOK_TRIPLES, LAST_LOOKS, LEAST_CLOSENESS, LEAST_NEW_SETS, LEAST_REFILLS, LINK_CLOSENESS, LOOKS_IF_CHEAP,
-    MOST_REFILLS, NEIGHBOURS, NEW_SETS_SHARE, PRICE_WITH_VARIABLES, PRICES, ROOM_CHANCE, SMALL_DROP_CHANCE,
-    SMALL_SHARE, TINY_SHARE, WEAKEST,
+    CLOSENESS_SAMPLE, DRAWS, FREE_CHANCE, HIGHEST_PRICE, LEAST_CLOSENESS, LEAST_NEW_SETS, LEAST_REFILLS,
+    LINK_CLOSENESS, MOST_REFILLS, NEIGHBOURS, NEW_SETS_SHARE, PRICE_WITH_VARIABLES, PRICES, ROOM_CHANCE,
+    SMALL_DROP_CHANCE, SMALL_SHARE, WEAKEST,
 };
 use crate::graph::Store;
 use crate::parallel;
@@ -48,66 +47,30 @@ impl<'a> Plan<'a> {
         }
     }
 
-    /// Where one member holds most of what is covered, it is far cheaper to make only the others anew.
-    pub fn add_new_sets_around_dominant(&mut self) {
-        let set = self.set;
-        if !set.members().iter().any(|member| is_dominant(member, set.covered_count())) {
-            return;
-        }
-        for price in PRICES {
-            let mut refill = self.whole_set(price, true);
-            refill.dropped.retain(|member| !is_dominant(member, set.covered_count()));
-            self.refills.push(refill);
-        }
-    }
-
     /// One whole new set, searched for afresh, since the pool has no pattern with relation variables yet.
     pub fn add_new_set_with_variables(&mut self) {
         let refill = self.whole_set(PRICE_WITH_VARIABLES, true);
         self.refills.push(refill);
     }
 
-    /// If there is room: fresh searches for small motifs, which the pool hardly knows.
-    pub fn add_looks_for_small_motifs(&mut self) {
+    /// If there is room: a fresh search for small motifs, which the pool hardly knows.
+    pub fn add_look_for_small_motifs(&mut self) {
         if !self.has_room() {
             return;
         }
-        let is_cheap = self.set.covered_count() as f64 > CHEAP_COVERED_SHARE * self.set.store().len() as f64;
-        let looks = if is_cheap { LOOKS_IF_CHEAP } else { 1 };
         let small = SMALL_SHARE * self.set.saving();
-        for _ in 0..looks {
-            let mut refill = self.whole_set(0.0, true);
-            refill.dropped.retain(|member| member.gain < small && self.rng.random_bool(SMALL_DROP_CHANCE));
-            self.refills.push(refill);
-        }
-    }
-
-    /// If there is room and little is left: small motifs among the last triples are hard to find, but cheap to look for.
-    pub fn add_last_looks(&mut self) {
-        let all = self.set.store().len();
-        let left = all - self.set.covered_count();
-        if !self.has_room() || left == 0 || left as f64 > (LAST_LOOK_SHARE * all as f64).min(LAST_LOOK_TRIPLES) {
-            return;
-        }
-        let tiny = TINY_SHARE * self.set.saving();
-        for _ in 0..LAST_LOOKS {
-            let mut refill = self.whole_set(0.0, true);
-            refill.dropped.retain(|member| member.gain < tiny);
-            self.refills.push(refill);
-        }
+        let mut refill = self.whole_set(0.0, true);
+        refill.dropped.retain(|member| member.gain < small && self.rng.random_bool(SMALL_DROP_CHANCE));
+        self.refills.push(refill);
     }
 
     /// Refills that each drop a few related members, as many as the allowance pays for.
-    pub fn add_local_refills(&mut self, round: usize, allowance: &Allowance) {
+    pub fn add_local_refills(&mut self, allowance: &Allowance) {
         let set = self.set;
         let closeness = closeness(set);
-        let spares_dominant = round % DOMINANT_EVERY != 1 && set.members().len() > 1;
         let mut work_left = allowance.work;
         for _ in 0..DRAWS {
             let refill = self.draw_local_refill(&closeness);
-            if spares_dominant && refill.dropped.iter().any(|member| is_dominant(member, set.store().len())) {
-                continue;
-            }
             let work = allowance.work_per_triple * refill.size(set) as f64;
             let fits = self.refills.len() < MOST_REFILLS && work <= work_left;
             if fits || self.refills.len() < LEAST_REFILLS {
@@ -157,11 +120,6 @@ impl<'a> Plan<'a> {
             stream: rng.random(),
         }
     }
-}
-
-/// Whether a member holds most of so many triples.
-fn is_dominant(member: &Member, triples: usize) -> bool {
-    2 * member.triples().len() > triples
 }
 
 /// For each two members, how much the second has of the first's relations and nodes.

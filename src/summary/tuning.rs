@@ -16,10 +16,8 @@ pub(super) mod time {
     /// so many of the time that is left. Smaller margins lose members to the deadline.
     pub const SCORING_MARGIN: f64 = 1.3;
     pub const SPARE_ONE_IN: u32 = 20;
-    /// Of the time for improving, fixed predicates get this share if relation variables follow...
+    /// Of the time for improving, fixed predicates get this share if relation variables follow.
     pub const FIXED_SHARE: f64 = 0.6;
-    /// ...and those this share of the rest, which leaves a moment for the last looks.
-    pub const VARIABLE_SHARE: f64 = 0.97;
 }
 
 /// The stages and their rounds.
@@ -63,8 +61,6 @@ pub(super) mod plan {
     /// Its price is nothing with this chance, and otherwise any up to this one.
     pub const FREE_CHANCE: f64 = 0.25;
     pub const HIGHEST_PRICE: f64 = 1.6;
-    /// A member that holds most of the graph seldom changes and takes long, so it is dropped only in one of so many rounds.
-    pub const DOMINANT_EVERY: usize = 4;
 
     /// Whether two members are neighbours is judged by so many of one's subjects, objects and relations.
     pub const CLOSENESS_SAMPLE: usize = 16;
@@ -77,16 +73,6 @@ pub(super) mod plan {
     /// member that gains less than this share of the whole, with this chance.
     pub const SMALL_SHARE: f64 = 0.01;
     pub const SMALL_DROP_CHANCE: f64 = 0.7;
-    /// It does that once, or so many times if more than this share of the graph is covered, which makes it cheap.
-    pub const LOOKS_IF_CHEAP: usize = 4;
-    pub const CHEAP_COVERED_SHARE: f64 = 0.9;
-
-    /// At the end, what is left is searched so many more times, if it is at most this share of the graph and so many
-    /// triples. Members that gain less than this share of the whole are dropped for it.
-    pub const LAST_LOOKS: usize = 4;
-    pub const LAST_LOOK_SHARE: f64 = 0.05;
-    pub const LAST_LOOK_TRIPLES: f64 = 10_000.0;
-    pub const TINY_SHARE: f64 = 0.0005;
 }
 
 /// Filling a gap.

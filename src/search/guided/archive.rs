@@ -2,9 +2,7 @@
 
 use super::evaluation::Evaluation;
 use super::moves::Moves;
-use super::tuning::archive::{
-    APPEAL_OFFSET, KNOWN_MOVES_CHANCE, LEADER_CHANCE, MOST_FAMILIES, MOST_KEPT, MOST_MEMBERS, MOST_SEEN,
-};
+use super::tuning::archive::{APPEAL_OFFSET, KNOWN_MOVES_CHANCE, MOST_FAMILIES, MOST_KEPT, MOST_MEMBERS, MOST_SEEN};
 use crate::pattern::Pattern;
 use crate::random::{Rng, RngExt};
 use crate::search::above::Above;
@@ -138,7 +136,7 @@ impl Archive {
             let family = &mut self.families[place];
             family.visits += 1;
             appeals[place] = family.appeal(place);
-            revisits.push(family.draw_member(rng));
+            revisits.push(family.revisit(rng));
         }
         revisits
     }
@@ -174,11 +172,10 @@ impl Family {
         (by_place(place) + self.row.map_or(0.0, by_place)) / f64::from(1 + self.visits)
     }
 
-    fn draw_member(&self, rng: &mut Rng) -> Revisit {
-        let member = if rng.random_bool(LEADER_CHANCE) { 0 } else { rng.random_range(0..self.members.len()) };
-        let reuses_moves = self.moves.is_some() && member == 0 && rng.random_bool(KNOWN_MOVES_CHANCE);
+    fn revisit(&self, rng: &mut Rng) -> Revisit {
+        let reuses_moves = self.moves.is_some() && rng.random_bool(KNOWN_MOVES_CHANCE);
         let moves = if reuses_moves { self.moves.clone() } else { None };
-        Revisit { candidate: self.members[member].clone(), moves }
+        Revisit { candidate: self.leader().clone(), moves }
     }
 }
 

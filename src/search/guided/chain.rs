@@ -4,9 +4,7 @@ use super::archive::{Archive, Revisit};
 use super::evaluation::Evaluation;
 use super::moves::Moves;
 use super::tuning::annealing::EPOCH_ITERATIONS;
-use super::tuning::chain::{
-    COLD, EPOCHS_OF_WORK_IN_VAIN, HOT, LEAST_ITERATIONS_IN_VAIN, PROGRESS_IN_A_FAMILY, PROPOSAL_WORK, SCALE_BITS,
-};
+use super::tuning::chain::{COLD, EPOCHS_OF_WORK_IN_VAIN, HOT, LEAST_ITERATIONS_IN_VAIN, PROPOSAL_WORK, SCALE_BITS};
 use crate::pattern::Pattern;
 use crate::random::{Rng, RngExt};
 use crate::score::Scorer;
@@ -138,8 +136,7 @@ impl Chain {
             let better_family = family(&evaluation.footprint).filter(|family| family.best_score > score);
             // The near-copies of a better motif are left to the chains that set out from it.
             if better_family.is_none() || better_family == family(&position.footprint) {
-                let margin = if better_family.is_some() { PROGRESS_IN_A_FAMILY * self.best.abs() } else { 0.0 };
-                made_progress = score > self.best + margin;
+                made_progress = score > self.best;
                 self.best = self.best.max(score);
                 *position = self.settle(epoch.context, scorer, &mut evaluation, stretch);
             }

@@ -71,9 +71,6 @@ pub(super) mod chain {
     pub const SCALE_BITS: f64 = 300.0;
     /// The work of drawing a move, for each triple of the pattern and once more.
     pub const PROPOSAL_WORK: u64 = 250;
-    /// Within the family of a better pattern, only a gain of this share counts as progress. Without it, chains would
-    /// spend their time creeping up on what is known.
-    pub const PROGRESS_IN_A_FAMILY: f64 = 0.02;
     /// A chain has stalled after an epoch's iterations in vain, or sooner if at least so many have used up so many
     /// epochs' work. Doubling these keeps chains longer on costly patterns.
     pub const LEAST_ITERATIONS_IN_VAIN: u64 = 2;
@@ -93,9 +90,7 @@ pub(super) mod archive {
     pub const MOST_MEMBERS: usize = 3;
     /// A family's appeal falls with its place plus this, to the power 1.5. Doubling it spreads chains more evenly.
     pub const APPEAL_OFFSET: f64 = 3.0;
-    /// The chance that a revisit starts at a family's best member, rather than at any.
-    pub const LEADER_CHANCE: f64 = 0.8;
-    /// The chance that it then uses the moves already worked out. Otherwise it pays for a new sample of instances.
+    /// The chance that a revisit uses the moves already worked out. Otherwise it pays for a new sample of instances.
     pub const KNOWN_MOVES_CHANCE: f64 = 0.7;
 }
 
@@ -199,19 +194,14 @@ pub(super) mod grow {
 pub(super) mod seeds {
     /// Of each kind. Every seed is matched once, so doubling it doubles the time before the chains start.
     pub const MOST_SEEDS: usize = 24;
-    /// Single relations are cheap to match, so they get more, and bundles are costly.
+    /// Single relations are cheap to match, so they get more.
     pub const MOST_RELATIONS: usize = 48;
-    pub const MOST_BUNDLES: usize = 12;
     /// Fewer triples than this cannot pay for naming a pattern.
     pub const LEAST_TRIPLES: usize = 8;
-    /// Stars and bundles are counted at so many triples, which shows any that cover a thousandth of the graph.
+    /// Stars are counted at so many triples, which shows any that cover a thousandth of the graph.
     pub const SAMPLED_TRIPLES: usize = 20_000;
-    /// A star or a bundle must occur more often than this.
+    /// A star must occur more often than this.
     pub const TOO_FEW_RECORDS: usize = 2;
-    /// So many relations between two nodes are a bundle. Fewer are counted as cycles.
-    pub const LEAST_BUNDLED: usize = 3;
-    /// The end of a bundle is a constant if more than one in so many triples of its commonest relation lead there.
-    pub const SHARED_END_ONE_IN: usize = 8;
 
     /// A summary asks for seeds thousands of times, so it gets a random half of these few.
     pub const FEW_RELATIONS: usize = 8;

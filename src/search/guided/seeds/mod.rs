@@ -18,7 +18,7 @@ use crate::random::{Rng, RngExt};
 use crate::search::context::Context;
 use cycles::cycles;
 use foldhash::HashSet;
-use records::{bundles, stars};
+use records::stars;
 use single::{commonest_relations, hubs, rarest_relations};
 
 /// Seeds of one kind, best first.
@@ -30,7 +30,6 @@ pub(super) fn seeds(context: &Context<'_>, store: &Store, rng: &mut Rng) -> Vec<
         [
             stars(store, context.scope.max_triples, MOST_SEEDS, SAMPLED_TRIPLES),
             commonest_relations(store, MOST_RELATIONS, usize::MAX),
-            bundles(context, store),
             hubs(context, store, usize::MAX),
         ]
     };
