@@ -65,9 +65,9 @@ fn country(seed: u64, noise: f64) -> BTreeSet<Line> {
         lines.extend([[&name, "a", "Town"], [&region, "a", "Region"], [&region, "town", &name]].map(line));
         lines.extend((town % 3 == 0).then(|| line([&region, "capital", &name])));
     }
-    for person in 0..120 {
-        // The first thirty see to it that every region has a voter.
-        let town = if person < 30 { 3 * person } else { rng.random_range(0..90) };
+    for person in 0..160 {
+        // The first ninety see to it that every town has someone.
+        let town = if person < 90 { person } else { rng.random_range(0..90) };
         let name = format!("person{person}");
         let [friend, home, region] =
             [format!("person{}", person ^ 1), format!("town{town}"), format!("region{}", town / 3)];
