@@ -14,6 +14,7 @@
 //! # Ok::<(), motive::Error>(())
 //! ```
 
+mod about;
 mod bitset;
 mod check;
 mod code;
@@ -44,6 +45,7 @@ mod tests;
 mod words;
 
 pub use check::{CheckOptions, check};
+pub use code::NullModel;
 pub use error::{Error, SyntaxError};
 pub use file::OutputFile;
 pub use graph::Graph;

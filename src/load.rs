@@ -2,7 +2,7 @@
 
 use crate::graph::{Builder, Graph, Origin, is_label_predicate, labels_in};
 use crate::input::{self, LoadOptions};
-use crate::pattern::{Named, Query};
+use crate::pattern::{Named, Query, pick_term};
 use crate::result::Report;
 use crate::{Error, Observer, term};
 use std::path::Path;
@@ -63,11 +63,28 @@ fn load_paths(inputs: &[&Path], options: &LoadOptions, observer: &dyn Observer) 
     if let Some(language) = &options.language {
         graph.record("language", language.as_str());
     }
+    name_type_predicates(&mut graph, &options.type_predicates)?;
     // An index remembers the language that it was made with.
     if let Some(language) = graph.origin().settings.get("language").and_then(|tag| tag.as_str()) {
         graph.language = language.to_ascii_lowercase();
     }
     Ok(graph)
+}
+
+fn name_type_predicates(graph: &mut Graph, texts: &[String]) -> Result<(), Error> {
+    if texts.is_empty() {
+        return Ok(());
+    }
+    let keys: Vec<&str> = graph.relation_keys().collect();
+    let mut terms = Vec::new();
+    for text in texts {
+        let term = term::to_ntriples(pick_term(graph, "--type-predicate", text, "predicate", &keys)?);
+        if !terms.contains(&term) {
+            terms.push(term);
+        }
+    }
+    graph.record(term::TypePredicates::SETTING, terms);
+    Ok(())
 }
 
 fn parse(inputs: &[&Path], options: &LoadOptions, observer: &dyn Observer) -> Result<Graph, Error> {

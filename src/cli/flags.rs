@@ -1,11 +1,22 @@
 //! Groups of flags that several commands share, and their way into the library's options.
 
-use motive::{Error, MatchOptions, Scope, SearchOptions, Strategy};
+use motive::{Error, MatchOptions, NullModel, Scope, SearchOptions, Strategy};
 use std::time::Duration;
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum NullName {
+    /// How many triples each node and each relation has; the paper's model
+    Degrees,
+    /// How many triples each node has in each relation; only what ties relations together is a motif
+    Relations,
+}
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Matching")]
 pub struct MatchFlags {
+    /// What the null model knows, and so what is no discovery
+    #[arg(long, value_name = "MODEL", default_value = "degrees", help_heading = None)]
+    null: NullName,
     /// The repeatable budget for one pattern [default: 25 for each triple, at least 5000000]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
     match_steps: Option<u64>,
@@ -17,6 +28,10 @@ pub struct MatchFlags {
 impl MatchFlags {
     pub fn options(&self) -> MatchOptions {
         let mut options = MatchOptions::default();
+        options.null = match self.null {
+            NullName::Degrees => NullModel::Degrees,
+            NullName::Relations => NullModel::Relations,
+        };
         options.steps = self.match_steps;
         options.timeout = self.match_timeout;
         options

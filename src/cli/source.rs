@@ -80,6 +80,9 @@ struct LoadFlags {
     /// Leave out the triples with this predicate, such as rdfs:label; repeatable
     #[arg(long, value_name = "IRI")]
     ignore_predicate: Vec<String>,
+    /// What gives a node its class; repeatable [default: rdf:type, and Wikidata's P31]
+    #[arg(long, value_name = "TERM")]
+    type_predicate: Vec<String>,
     /// Declare a prefix for patterns and output; repeatable
     #[arg(long, value_name = "NAME=IRI", value_parser = prefix)]
     prefix: Vec<(String, String)>,
@@ -126,6 +129,7 @@ impl LoadFlags {
         options.strict = self.strict;
         options.skip_invalid = self.skip_invalid;
         options.ignore_predicates = self.ignore_predicate.clone();
+        options.type_predicates = self.type_predicate.clone();
         options.prefixes = self.prefix.clone();
         options.header = self.header;
         options.delimiter = self.delimiter;

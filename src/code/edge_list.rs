@@ -1,4 +1,4 @@
-//! The edge-list code, and the null model that is built on it.
+//! The edge-list code.
 
 use super::gamma::log_factorial;
 use super::histogram::Bin;
@@ -11,24 +11,23 @@ pub(super) fn length(bins: &[Bin]) -> u64 {
     bins.iter().map(|bin| bin.count).sum()
 }
 
+/// The sum of the sequence behind a histogram.
+pub(super) fn total(bins: &[Bin]) -> u64 {
+    bins.iter().map(|bin| bin.value as u64 * bin.count).sum()
+}
+
 /// The sum of log D! over the entries D of a sequence: the orders that make no difference.
 pub(super) fn log_factorials(bins: &[Bin]) -> f64 {
     bins.iter().map(|bin| bin.count as f64 * log_factorial(bin.value as u64)).sum()
 }
 
 /// Encodes the triples of a graph whose degrees are known.
-pub(super) fn edge_list(degrees: &Degrees) -> f64 {
-    let triples = degrees[2].iter().map(|bin| bin.value as u64 * bin.count).sum();
-    2.0 * log_factorial(triples) - degrees.iter().map(|bins| log_factorials(bins)).sum::<f64>()
+pub(super) fn edge_list(degrees: &[Vec<Bin>]) -> f64 {
+    2.0 * log_factorial(total(&degrees[2])) - degrees.iter().map(|bins| log_factorials(bins)).sum::<f64>()
 }
 
 /// Encodes a sequence under its own distribution, which is given away: a lower bound on any real code.
-fn maximum_likelihood(bins: &[Bin]) -> f64 {
+pub(super) fn maximum_likelihood(bins: &[Bin]) -> f64 {
     let length = length(bins) as f64;
     bins.iter().map(|bin| bin.count as f64 * (length / bin.count as f64).log2()).sum()
-}
-
-/// Encodes a graph under the null model: its degrees, then its triples.
-pub(crate) fn null_bits(degrees: &Degrees) -> f64 {
-    edge_list(degrees) + degrees.iter().map(|bins| maximum_likelihood(bins)).sum::<f64>()
 }

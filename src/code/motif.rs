@@ -1,6 +1,6 @@
-//! The four parts of the motif code, and the code for a set of motifs.
+//! The parts of the motif code that do not depend on the null model, and the code for a set of motifs.
 
-use super::edge_list::{Degrees, edge_list, length, log_factorials};
+use super::edge_list::log_factorials;
 use super::gamma::log_factorial;
 use super::histogram::Bin;
 use super::integers::nat;
@@ -34,12 +34,6 @@ pub(crate) fn pattern_bits(shape: &mut Shape, tuned: &mut TunedCode) -> f64 {
     let edges = 2.0 * log_factorial(predicates.clone().sum()) - orders;
     let sizes = nat(shape.nodes.len() as u64) + nat(shape.predicates.len() as u64);
     edges + sizes + tuned.bits(outgoing) + tuned.bits(incoming) + tuned.bits(predicates) + pitman_yor(&shape.labels)
-}
-
-/// Encodes the triples that no instance covers, with their degrees.
-pub(crate) fn template_bits(degrees: &Degrees) -> f64 {
-    let sequences: f64 = degrees.iter().map(|bins| pitman_yor(bins)).sum();
-    edge_list(degrees) + nat(length(&degrees[0])) + nat(length(&degrees[2])) + sequences
 }
 
 /// Encodes how often a variable takes each value, less the orders of its column that make no difference.

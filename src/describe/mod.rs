@@ -11,7 +11,7 @@ use crate::result::{GraphInfo, Irregularities, Labels, Motif, Report, Run, SCHEM
 use std::collections::BTreeMap;
 
 impl Graph {
-    /// The graph's sizes, fingerprint and length under the null model.
+    /// The graph's sizes, fingerprint and length under the paper's null model.
     pub fn info(&self) -> GraphInfo {
         let (store, origin) = (self.store(), self.origin());
         GraphInfo {
@@ -20,7 +20,7 @@ impl Graph {
             nodes: store.node_count() as u64,
             relations: store.relation_count() as u64,
             triples: store.len() as u64,
-            null_bits: crate::code::null_bits(store.degrees()),
+            null_bits: crate::code::degrees_null_bits(store.degrees()),
             irregularities: Irregularities {
                 duplicates: origin.duplicates,
                 skipped: origin.skipped,

@@ -1,6 +1,6 @@
-//! What a graph and its glossaries call a term, and what kind of thing it is.
+//! What a graph and its glossaries call a term.
 
-use super::{Direction, Graph, RelationId};
+use super::{Direction, Graph};
 use crate::term::{self, Prefixes, TABLE, as_iri, local_name, split_literal};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -8,6 +8,8 @@ use std::collections::{BTreeMap, BTreeSet};
 pub(crate) const LABEL: &str = "<http://www.w3.org/2000/01/rdf-schema#label>";
 /// Vocabularies agree on these words, if not on a namespace. The first is the best.
 const LABEL_WORDS: [&str; 6] = ["prefLabel", "label", "name", "title", "preferredName", "displayName"];
+const WIKIDATA_PREDICATES: &str = "http://www.wikidata.org/prop/";
+const WIKIDATA_ENTITIES: &str = "http://www.wikidata.org/entity/";
 /// So many names of one term are looked at.
 const MOST_NAMES: usize = 1000;
 /// A label is cut after so many characters.
@@ -23,11 +25,6 @@ pub(crate) fn is_label_predicate(predicate: &str) -> bool {
 }
 
 impl Graph {
-    /// The relations that give a node its class.
-    pub(crate) fn class_relations(&self) -> Vec<RelationId> {
-        term::class_predicates().filter_map(|key| self.find_relation(&key)).collect()
-    }
-
     /// The names of those of some N-Triples terms that have one.
     pub(crate) fn labels<'a>(&self, terms: impl Iterator<Item = &'a String>) -> BTreeMap<String, String> {
         let sources: Vec<&Graph> = self.glossaries.iter().chain([self]).collect();
@@ -83,6 +80,10 @@ fn glossary_keys(key: &str, prefixes: &Prefixes) -> Vec<String> {
         && !iri.starts_with(TABLE)
     {
         let shortened = prefixes.shorten(&term::to_ntriples(key));
+        // Wikidata has several predicates for each property, and gives its labels to the property's entity.
+        if iri.starts_with(WIKIDATA_PREDICATES) {
+            keys.push(format!("<{WIKIDATA_ENTITIES}{}>", local_name(iri)));
+        }
         keys.extend([iri, &shortened, local_name(iri)].map(term::bare_key));
     }
     keys

@@ -2,11 +2,13 @@
 
 mod array;
 mod builder;
+mod classes;
 mod dictionary;
 mod fingerprint;
 mod groups;
 mod index;
 mod labels;
+mod runs;
 mod sample;
 mod store;
 
@@ -14,6 +16,7 @@ pub(crate) use array::Mapping;
 pub(crate) use builder::{Builder, CAPACITY};
 pub(crate) use index::MAGIC;
 pub(crate) use labels::{LABEL, is_label_predicate, labels_in};
+pub(crate) use runs::Runs;
 pub(crate) use store::{Direction, Edge, Store};
 
 use crate::term::{self, Prefixes};
@@ -39,6 +42,17 @@ pub(crate) struct Triple {
     pub subject: NodeId,
     pub relation: RelationId,
     pub object: NodeId,
+}
+
+impl Triple {
+    /// The node from which the triple points this way: its subject for `Out`, and its object for `In`.
+    #[inline]
+    pub fn end(self, direction: Direction) -> NodeId {
+        match direction {
+            Direction::Out => self.subject,
+            Direction::In => self.object,
+        }
+    }
 }
 
 /// An RDF graph, indexed for matching. [`load`](crate::load) makes one.

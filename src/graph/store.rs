@@ -2,9 +2,11 @@
 
 use super::array::Array;
 use super::groups::Groups;
+use super::runs::Runs;
 use super::{NodeId, RelationId, Triple, TripleId};
 use crate::bitset::BitSet;
 use crate::code::{Degrees, histogram};
+use std::sync::OnceLock;
 
 /// A triple as seen from one of its ends.
 #[derive(Clone, Copy, Debug, Default, bytemuck::Pod, bytemuck::Zeroable)]
@@ -45,6 +47,8 @@ pub(crate) struct Store {
     pub(super) fan_outs: Array<[f32; 2]>,
     pub(super) degrees: Degrees,
     pub(super) node_count: usize,
+    /// Worked out when first asked for.
+    pub(super) all_runs: OnceLock<Runs>,
 }
 
 /// A list of up to this many edges is scanned, and not searched.
@@ -103,6 +107,7 @@ impl Store {
             fan_outs: fan_outs.into(),
             degrees,
             node_count: nodes,
+            all_runs: OnceLock::new(),
         }
     }
 
@@ -162,6 +167,10 @@ impl Store {
 
     pub fn degrees(&self) -> &Degrees {
         &self.degrees
+    }
+
+    pub fn all_runs(&self) -> &Runs {
+        self.all_runs.get_or_init(|| Runs::new(self))
     }
 
     pub fn triples(&self) -> impl Iterator<Item = Triple> {

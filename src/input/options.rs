@@ -35,6 +35,8 @@ pub struct LoadOptions {
     pub labels: Vec<std::path::PathBuf>,
     /// The language tag of the labels to prefer. By default `en`.
     pub language: Option<String>,
+    /// The predicates that give a node its class: IRIs or prefixed names. By default `rdf:type` and Wikidata's `P31`.
+    pub type_predicates: Vec<String>,
 }
 
 impl LoadOptions {

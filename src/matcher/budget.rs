@@ -1,9 +1,10 @@
 //! Limits on the work for one pattern. Steps are repeatable; the clock is only a guard.
 
 use crate::Observer;
+use crate::code::NullModel;
 use std::time::{Duration, Instant};
 
-/// Limits on the matching of one pattern.
+/// How one pattern is matched and scored.
 #[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
 pub struct MatchOptions {
@@ -13,6 +14,8 @@ pub struct MatchOptions {
     pub timeout: Option<Duration>,
     /// When to run dual simulation.
     pub pruning: Pruning,
+    /// What the pattern is scored against.
+    pub null: NullModel,
     pub(crate) thresholds: Thresholds,
 }
 

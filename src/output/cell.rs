@@ -2,7 +2,7 @@
 
 use super::view::View;
 use crate::result::Motif;
-use crate::term::{RDF_TYPE, is_class_predicate, is_variable};
+use crate::term::{RDF_TYPE, is_variable};
 use crate::words::Outline;
 
 /// A motif with more triples is grouped by subject.
@@ -20,7 +20,8 @@ pub(super) fn is_small(motif: &Motif) -> bool {
 
 /// The kinds of a variable, unless the pattern states its class.
 pub(super) fn unstated_kinds(view: &View<'_>, motif: &Motif, variable: &str) -> Option<String> {
-    let is_stated = motif.triples.iter().any(|[s, p, o]| s == variable && is_class_predicate(p) && !is_variable(o));
+    let is_stated =
+        motif.triples.iter().any(|[s, p, o]| s == variable && view.lexicon.gives_class(p) && !is_variable(o));
     view.kinds(motif, variable).filter(|_| !is_stated)
 }
 

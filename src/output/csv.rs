@@ -38,6 +38,7 @@ pub(super) fn render(view: &View<'_>) -> String {
         "instances_bits",
         "pattern",
         "note",
+        "null",
     ];
     let decimal = |bits: f64| format!("{bits:.4}");
     let rows = view.report.motifs.iter().map(|motif| {
@@ -60,6 +61,7 @@ pub(super) fn render(view: &View<'_>) -> String {
             decimal(motif.bits.instances),
             crate::term::join(&motif.triples),
             notes.join(", "),
+            view.null_model().to_owned(),
         ]
     });
     to_csv(&header, rows)

@@ -24,7 +24,7 @@ fn record_label(record: &Record) -> String {
 }
 
 pub(super) fn render(view: &View<'_>) -> String {
-    let heading = [vec![view.title()], view.notes()].concat().join("\n");
+    let heading = [vec![view.title(), view.sizes()], view.notes()].concat().join("\n");
     let mut lines = vec![
         "digraph motifs {".to_owned(),
         format!("  graph [label={}, labelloc=t, rankdir=LR, fontname=Helvetica];", quote(&heading)),

@@ -2,7 +2,7 @@
 
 use super::view::View;
 use crate::result::Motif;
-use crate::term::{self, RDF_TYPE, excerpt, is_class_predicate, is_variable};
+use crate::term::{self, RDF_TYPE, excerpt, is_variable};
 use crate::words::{Outline, is_datatype, main_class};
 
 const LONGEST: usize = 34;
@@ -45,7 +45,8 @@ pub(super) fn records(view: &View<'_>, motif: &Motif, concluded: usize) -> Vec<R
         let is_shared = motif.triples.iter().filter(|other| other[2] == *object).count() > 1;
         if is_variable(object)
             && !nodes.contains(&object.as_str())
-            && (is_shared || (main_class(motif, object).is_some() && !is_class_predicate(predicate)))
+            && (is_shared
+                || (main_class(motif, object, view.lexicon).is_some() && !view.lexicon.gives_class(predicate)))
         {
             nodes.push(object);
         }
@@ -79,7 +80,7 @@ pub(super) fn records(view: &View<'_>, motif: &Motif, concluded: usize) -> Vec<R
     let record = |&node: &&str| {
         let is_heading = |triple: &&[String; 3]| {
             let [_, predicate, object] = triple;
-            is_class_predicate(predicate)
+            view.lexicon.gives_class(predicate)
                 && !is_variable(object)
                 && !nodes.contains(&object.as_str())
                 && !is_dashed(triple)

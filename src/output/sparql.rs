@@ -6,7 +6,8 @@ use crate::term::distinctions;
 use crate::term::{self, is_variable};
 
 pub(super) fn render(view: &View<'_>) -> String {
-    let heading = [vec![view.title(), "Each query below runs on its own.".to_owned()], view.notes()].concat();
+    let heading =
+        [vec![view.title(), view.sizes(), "Each query below runs on its own.".to_owned()], view.notes()].concat();
     let heading: String = heading.iter().map(|line| comment(line)).collect();
     let queries =
         view.report.motifs.iter().map(|motif| format!("\n{}{}", comment(&view.caption(motif)), query(view, motif)));

@@ -52,7 +52,7 @@ impl Stats {
 
         let mut rows = vec![Vec::new(), ["triples", "share", "relation"].map(str::to_owned).into()];
         for TermCount { term, count: triples } in &self.commonest_relations {
-            let label = Lexicon(&self.labels).gloss(term).map(|label| format!("  # {label}")).unwrap_or_default();
+            let label = Lexicon::new(&self.labels).gloss(term).map(|label| format!("  # {label}")).unwrap_or_default();
             rows.push(vec![count(*triples), percent(*triples, graph.triples), prefixes.shorten(term) + &label]);
         }
         let more = graph.relations - self.commonest_relations.len() as u64;

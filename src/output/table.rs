@@ -78,6 +78,7 @@ pub(super) fn render(view: &View<'_>, paint: Paint) -> String {
     if report.command != "score" {
         lines.push(format!("Scored {} in {:.1} s.", plural(report.run.patterns_scored, "pattern"), report.run.seconds));
     }
+    lines.extend(view.advice());
     lines.join("\n").trim_end().to_owned() + "\n"
 }
 

@@ -1,6 +1,6 @@
 //! The wording and number formats that all formats share.
 
-use crate::result::{GraphInfo, Motif, Report, VariableValues};
+use crate::result::{GraphInfo, Motif, Report, TermCount, VariableValues};
 use crate::term::{self, Prefixes, excerpt, is_variable};
 use crate::words::{Lexicon, Outline, is_name};
 use std::collections::BTreeSet;
@@ -70,7 +70,8 @@ pub(super) struct View<'a> {
 
 impl<'a> View<'a> {
     pub fn new(report: &'a Report, plain: bool) -> Self {
-        Self { report, plain, lexicon: Lexicon(&report.labels), prefixes: Prefixes(report.prefixes.clone()) }
+        let lexicon = Lexicon::with_settings(&report.labels, &report.settings);
+        Self { report, plain, lexicon, prefixes: Prefixes(report.prefixes.clone()) }
     }
 
     pub fn is_summary(&self) -> bool {
@@ -90,11 +91,37 @@ impl<'a> View<'a> {
     pub fn sizes(&self) -> String {
         let graph = &self.report.graph;
         let sizes = [(graph.triples, "triple"), (graph.nodes, "node"), (graph.relations, "relation")];
-        format!(
-            "{}; {} bits under the null model",
-            sizes.map(|(number, noun)| plural(number, noun)).join(", "),
-            bits(graph.null_bits)
-        )
+        let sizes = sizes.map(|(number, noun)| plural(number, noun)).join(", ");
+        if self.report.command == "check" {
+            return sizes;
+        }
+        format!("{sizes}; {} bits under the null model ({})", bits(graph.null_bits), self.null_model())
+    }
+
+    /// As `--null` names it. A result that does not say has the paper's.
+    pub fn null_model(&self) -> &'a str {
+        match self.report.settings.get("null") {
+            Some(name) if name == "relations" => "relations",
+            _ => "degrees",
+        }
+    }
+
+    /// Says when a list mostly tells what the other null model takes for granted.
+    pub fn advice(&self) -> Option<String> {
+        let Report { command, motifs, settings, .. } = self.report;
+        let is_papers = settings.get("strategy").is_some_and(|name| name == "paper");
+        if command != "search" || is_papers || self.null_model() != "degrees" {
+            return None;
+        }
+        let singles = motifs.iter().filter(|motif| motif.triples.len() == 1).count();
+        let what = if is_star_of_relation_variables(motifs.first()?) {
+            "The first row only says which relations go with which nodes".to_owned()
+        } else if 3 * singles >= motifs.len() {
+            format!("{singles} of {} only say what one relation links", plural(motifs.len() as u64, "row"))
+        } else {
+            return None;
+        };
+        Some(format!("{what}; --null relations takes that as known, and finds what ties relations together."))
     }
 
     /// What a reader must know before trusting the rows.
@@ -205,6 +232,13 @@ impl<'a> View<'a> {
         if is_named { self.lexicon.name(term) } else { self.abridged(term, 40) }
     }
 
+    /// The same, but with its prefix if another of the terms has the same word.
+    fn word_among(&self, term: &str, terms: &[&str]) -> String {
+        let word = self.word(term);
+        let is_ambiguous = terms.iter().any(|&other| other != term && self.word(other).eq_ignore_ascii_case(&word));
+        if is_ambiguous { self.abridged(term, 40) } else { word }
+    }
+
     /// Each triple with prefixes, as `motive score` reads it.
     pub fn lines(&self, triples: &[[String; 3]]) -> Vec<String> {
         triples
@@ -244,8 +278,12 @@ impl<'a> View<'a> {
     /// The kinds of a variable's values with their shares, as `Person 80%, Group 20%`. Rare ones are left out.
     pub fn kinds(&self, motif: &Motif, variable: &str) -> Option<String> {
         let kinds = motif.variables.get(variable)?.kinds.iter().filter(|kind| is_notable(kind.count, motif)).take(3);
-        let shares: Vec<String> =
-            kinds.map(|kind| format!("{} {}", self.word(&kind.term), percent(kind.count, motif.instances))).collect();
+        let kinds: Vec<&TermCount> = kinds.collect();
+        let terms: Vec<&str> = kinds.iter().map(|kind| kind.term.as_str()).collect();
+        let share = |kind: &&TermCount| {
+            format!("{} {}", self.word_among(&kind.term, &terms), percent(kind.count, motif.instances))
+        };
+        let shares: Vec<String> = kinds.iter().map(share).collect();
         (!shares.is_empty()).then(|| shares.join(", "))
     }
 
@@ -258,11 +296,8 @@ impl<'a> View<'a> {
         let mut rows: Vec<(String, Vec<String>)> = telling
             .map(|(_, reading)| {
                 let values = variables.iter().map(|variable| reading.values.get(variable.0).map_or("", String::as_str));
-                let words = values.clone().map(|value| {
-                    let is_ambiguous =
-                        values.clone().any(|other| other != value && self.word(other) == self.word(value));
-                    if is_ambiguous { self.abridged(value, 40) } else { self.word(value) }
-                });
+                let values: Vec<&str> = values.collect();
+                let words = values.iter().map(|value| self.word_among(value, &values));
                 (share(reading.count), words.collect())
             })
             .collect();
@@ -277,6 +312,15 @@ impl<'a> View<'a> {
         }
         (variables.iter().map(|variable| self.spelled(motif, variable.0)).collect(), rows)
     }
+}
+
+/// Whether all triples meet at one node, some lead nowhere further, and most have a variable for their relation.
+fn is_star_of_relation_variables(motif: &Motif) -> bool {
+    let ends = || motif.triples.iter().flat_map(|[subject, _, object]| [subject, object]);
+    let triples_at = |node: &String| ends().filter(|&end| end == node).count();
+    let is_star = ends().any(|end| triples_at(end) == motif.triples.len()) && ends().any(|end| triples_at(end) == 1);
+    let free = motif.triples.iter().filter(|[_, predicate, _]| is_variable(predicate)).count();
+    is_star && 2 * free > motif.triples.len()
 }
 
 /// Whether a value or kind is common enough to say something of a motif.

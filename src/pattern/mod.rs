@@ -1,12 +1,16 @@
 //! Patterns: the type, its canonical form and its text form.
 
 mod canonical;
+mod fixing;
 mod lexer;
 mod parser;
 mod resolve;
+mod terms;
 
+pub(crate) use fixing::Fixed;
 pub use parser::Query;
 pub(crate) use resolve::Named;
+pub(crate) use terms::pick_term;
 
 use crate::graph::{NodeId, RelationId};
 

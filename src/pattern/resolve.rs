@@ -117,7 +117,7 @@ fn missing(query: &Query, offset: usize, graph: &Graph, key: &str, is_relation: 
 }
 
 /// The key that is closest in its own name, and among those in its namespace, language or datatype.
-fn nearest<'a>(wanted: &str, keys: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+pub(super) fn nearest<'a>(wanted: &str, keys: impl Iterator<Item = &'a str>) -> Option<&'a str> {
     fn head(text: &str) -> &str {
         &text[..text.char_indices().nth(100).map_or(text.len(), |(at, _)| at)]
     }

@@ -1,5 +1,6 @@
 //! Instances and matches as W3C SPARQL results TSV.
 
+use super::base::Base;
 use super::scorer::Scorers;
 use crate::graph::{Graph, TripleId};
 use crate::matcher::{Budget, MatchOptions, Matcher, Plan};
@@ -53,7 +54,8 @@ fn write_chosen(
 ) -> io::Result<bool> {
     write_header(named, out)?;
     let store = graph.store();
-    let choice = Scorers::new(store, observer).lend().refine(&named.pattern, &options.budget(store.len()));
+    let scorers = Scorers::new(Base::new(store, options.null), observer);
+    let choice = scorers.lend().refine(&named.pattern, &options.budget(store.len()));
     for row in 0..choice.instances.len() {
         if observer.interrupted() {
             break;

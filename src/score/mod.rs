@@ -1,6 +1,8 @@
 //! From a pattern to its instances to their bits.
 
+mod base;
 mod choice;
+mod commonest;
 mod counts;
 mod degrees;
 mod length;
@@ -12,9 +14,11 @@ mod pool;
 mod refine;
 mod scorer;
 mod tally;
+mod template;
 mod tuning;
 mod workers;
 
+pub(crate) use base::Base;
 pub(crate) use choice::Choice;
 pub(crate) use degrees::Sequence;
 pub use listing::{Listing, write_instances};

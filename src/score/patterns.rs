@@ -1,5 +1,6 @@
 //! Scores the patterns that a user gives.
 
+use super::base::Base;
 use super::scorer::Scorers;
 use super::workers::{in_order, on_few_threads};
 use crate::graph::Graph;
@@ -27,10 +28,11 @@ pub fn score(
         named.push(Named::resolve(query, graph)?);
     }
     let budget = options.budget(graph.store().len());
-    let scorers = Scorers::new(graph.store(), observer);
+    let scorers = Scorers::new(Base::new(graph.store(), options.null), observer);
     let motifs = on_few_threads(graph.store().len(), || rows(graph, &named, &scorers, &budget, observer));
 
     let mut report = Report::new("score", graph);
+    scorers.record_null(&mut report);
     report.record_budget(&budget);
     report.run.patterns_scored = motifs.len() as u64;
     report.run.positive = motifs.iter().filter(|motif| motif.log_factor > 0.0).count() as u64;

@@ -3,7 +3,7 @@
 use super::tuning::{COMMONNESS_SCALE, LARGE_POOL};
 use crate::bitset::BitSet;
 use crate::code::log2;
-use crate::graph::Store;
+use crate::graph::{Store, TripleId};
 use crate::matcher::Instances;
 use crate::pattern::Pattern;
 
@@ -68,6 +68,14 @@ impl<'a> Pool<'a> {
     pub fn slots(&self, row: Row) -> &[u32] {
         let size = self.pattern.len();
         &self.slots[row as usize * size..][..size]
+    }
+
+    pub fn triples_by_slot(&self) -> Vec<TripleId> {
+        let mut triples = vec![0; self.slot_count];
+        for (&slot, &triple) in self.slots.iter().zip(self.matches.covered()) {
+            triples[slot as usize] = triple;
+        }
+        triples
     }
 
     #[inline]

@@ -2,6 +2,7 @@
 //! the canonical pattern and the step budget, and it is maximal unless the budget ran out.
 
 use super::choice::Choice;
+use super::commonest::{as_instances_of, with_commonest_values};
 use super::length::Length;
 use super::polish::polish;
 use super::pool::{Pool, Row};
@@ -15,6 +16,13 @@ use crate::pattern::Pattern;
 use crate::random::spread;
 use std::ops::ControlFlow;
 
+/// Whether choosing also tries to keep relation variables to one value.
+#[derive(Clone, Copy, PartialEq)]
+enum Fixing {
+    Tried,
+    Skipped,
+}
+
 /// A greedy choice from a pool.
 struct Start {
     rows: Vec<Row>,
@@ -24,11 +32,11 @@ struct Start {
 impl Scorer<'_> {
     pub fn refine(&mut self, pattern: &Pattern, budget: &Budget) -> Choice {
         let steps_before = self.steps;
-        let choice = self.choose(pattern, budget);
+        let choice = self.choose(pattern, budget, Fixing::Tried);
         Choice { work: self.steps - steps_before, ..choice }
     }
 
-    fn choose(&mut self, pattern: &Pattern, budget: &Budget) -> Choice {
+    fn choose(&mut self, pattern: &Pattern, budget: &Budget, fixing: Fixing) -> Choice {
         let plan = Plan::new(pattern, self.store);
         let first = self.fill(pattern, &plan, budget, Instances::new(pattern));
         if !first.complete {
@@ -44,10 +52,32 @@ impl Scorer<'_> {
             return Choice { matches: Some(picked as u64), ..first };
         }
         let most_listed = budget.thresholds.listed + LISTED_PER_INSTANCE * picked;
-        match self.list(pattern, &plan, budget, most_listed) {
+        let unrefined = first.log_factor;
+        let best = match self.list(pattern, &plan, budget, most_listed) {
             Some(matches) => self.refine_listed(pattern, matches, first),
             None => self.refine_unlisted(pattern, plan, budget, first),
+        };
+        let has_choice = best.matches != Some(best.instances.len() as u64);
+        if fixing == Fixing::Tried && has_choice { self.try_commonest(pattern, budget, best, unrefined) } else { best }
+    }
+
+    /// Tries instances that keep a relation variable to its commonest value wherever they can. That pays only once
+    /// nearly all do, so single trades never lead there.
+    fn try_commonest(&mut self, pattern: &Pattern, budget: &Budget, mut best: Choice, unrefined: f64) -> Choice {
+        let (matches, plan) = (best.matches, Plan::new(pattern, self.store));
+        for fixed in with_commonest_values(pattern, &best.instances) {
+            let mut picked = Instances::new(&fixed.pattern);
+            let outcome = self.matcher.pick(&Plan::new(&fixed.pattern, self.store), budget, &mut picked);
+            self.note(outcome);
+            let trial = self.fill(pattern, &plan, budget, as_instances_of(pattern, &fixed, &picked));
+            // Refining is costly, so it is only for a start that beats the one that the best so far came from.
+            if trial.log_factor > unrefined {
+                let refined = self.choose(&fixed.pattern, budget, Fixing::Skipped);
+                let filled = self.fill(pattern, &plan, budget, as_instances_of(pattern, &fixed, &refined.instances));
+                best = better(better(best, trial), filled);
+            }
         }
+        Choice { matches, ..best }
     }
 
     /// Chooses from all matches greedily in several orders, and polishes the best outcome.
@@ -56,10 +86,10 @@ impl Scorer<'_> {
         if matches.len() <= first.instances.len() {
             return Choice { matches: count, ..first };
         }
-        let store = self.store;
+        let base = self.base();
         let pool = self.pool(pattern, matches);
         let starts = pool.starts();
-        let (start, length) = pool.both(|| self.shortest_start(&pool, starts), || Length::new(store, &pool));
+        let (start, length) = pool.both(|| self.shortest_start(&pool, starts), || Length::new(base, &pool));
         let mut best = first;
         if let Some(start) = start {
             let polished = pool.select(&polish(&pool, length, &start.rows));
@@ -99,7 +129,7 @@ impl Scorer<'_> {
         self.matcher.each_alternative(&plan, &best.instances, ALTERNATIVES, keep);
         let pool = self.pool(pattern, matches);
         let start: Vec<Row> = (0..best.instances.len() as Row).collect();
-        let polished = pool.select(&polish(&pool, Length::new(self.store, &pool), &start));
+        let polished = pool.select(&polish(&pool, Length::new(self.base(), &pool), &start));
         // A trade may have made room for a match that the pool lacks.
         let filled = self.fill(pattern, &plan, budget, polished);
         better(best, filled)

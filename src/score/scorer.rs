@@ -1,14 +1,14 @@
 //! Scorers, which own the scratch space for matching and tallying, and the stock that lends them to threads.
 
+use super::base::Base;
 use super::choice::{Choice, Frequency};
 use super::tally::Tally;
 use super::tuning::{KEPT_TRIPLES, PATIENCE_PER_CANDIDATE, VALUES_PER_STEP};
 use crate::Observer;
-use crate::code::{self, null_bits};
 use crate::graph::Store;
 use crate::matcher::{Budget, Ending, Instances, Matcher, Outcome, Plan};
 use crate::pattern::Pattern;
-use crate::result::{Bits, Run};
+use crate::result::{Bits, Report, Run};
 use std::ops::{Deref, DerefMut};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
@@ -24,8 +24,9 @@ struct Baseline {
 /// Scores patterns in one store.
 pub(crate) struct Scorer<'a> {
     pub(super) store: &'a Store,
+    base: Base<'a>,
     pub(super) matcher: Matcher<'a>,
-    tally: Tally,
+    tally: Tally<'a>,
     baseline: Baseline,
     /// The instances of the last call of `pick`.
     instances: Instances,
@@ -47,6 +48,10 @@ pub(crate) struct Quick {
 impl<'a> Scorer<'a> {
     pub fn store(&self) -> &'a Store {
         self.store
+    }
+
+    pub fn base(&self) -> Base<'a> {
+        self.base
     }
 
     /// The bits that a motif must pay for each triple that it covers.
@@ -87,14 +92,14 @@ impl<'a> Scorer<'a> {
 
     /// Scores the instances that were picked last.
     pub fn weigh(&mut self, pattern: &Pattern) -> Quick {
-        let bits = self.tally.bits(self.store, pattern, &self.instances);
+        let bits = self.tally.bits(pattern, &self.instances);
         let values = (self.instances.len() * pattern.width()) as u64;
         Quick { log_factor: self.saving(bits, &self.instances), work: values / VALUES_PER_STEP }
     }
 
     /// The length of the code that uses these instances.
     pub(super) fn bits(&mut self, pattern: &Pattern, instances: &Instances) -> Bits {
-        self.tally.bits(self.store, pattern, instances)
+        self.tally.bits(pattern, instances)
     }
 
     /// By how much a code beats the baseline, once its triples are paid for.
@@ -129,7 +134,7 @@ impl<'a> Scorer<'a> {
 
 /// Lends scorers to threads, so that scratch space is made once for each.
 pub(crate) struct Scorers<'a> {
-    store: &'a Store,
+    base: Base<'a>,
     baseline: Baseline,
     observer: &'a dyn Observer,
     idle: Mutex<Vec<Scorer<'a>>>,
@@ -137,37 +142,48 @@ pub(crate) struct Scorers<'a> {
 
 impl<'a> Scorers<'a> {
     /// Scores against the null model.
-    pub fn new(store: &'a Store, observer: &'a dyn Observer) -> Self {
-        Self::against(store, Baseline { bits: null_bits(store.degrees()), price: 0.0 }, observer)
+    pub fn new(base: Base<'a>, observer: &'a dyn Observer) -> Self {
+        Self::against(base, Baseline { bits: base.null_bits(), price: 0.0 }, observer)
     }
 
     /// Scores in the triples that other motifs have left, against the code that has no motif for them.
-    pub fn of_rest(store: &'a Store, price: f64, observer: &'a dyn Observer) -> Self {
-        let dimensions = code::dimensions_bits(store.node_count(), store.len(), store.relation_count());
-        let bits = dimensions + code::template_bits(store.degrees());
-        Self::against(store, Baseline { bits, price }, observer)
+    pub fn of_rest(base: Base<'a>, price: f64, observer: &'a dyn Observer) -> Self {
+        let bits = base.dimensions_bits() + base.template_bits(base.histograms());
+        Self::against(base, Baseline { bits, price }, observer)
     }
 
     /// Scores in a sample of the store, against its null model and at the same price.
     pub fn for_sample<'b>(&'b self, sample: &'b Store) -> Scorers<'b> {
-        Scorers::against(sample, Baseline { bits: null_bits(sample.degrees()), ..self.baseline }, self.observer)
+        let base = self.base.of(sample);
+        Scorers::against(base, Baseline { bits: base.null_bits(), ..self.baseline }, self.observer)
     }
 
-    fn against(store: &'a Store, baseline: Baseline, observer: &'a dyn Observer) -> Self {
-        Self { store, baseline, observer, idle: Mutex::default() }
+    fn against(base: Base<'a>, baseline: Baseline, observer: &'a dyn Observer) -> Self {
+        Self { base, baseline, observer, idle: Mutex::default() }
     }
 
     pub fn store(&self) -> &'a Store {
-        self.store
+        self.base.store()
+    }
+
+    pub fn base(&self) -> Base<'a> {
+        self.base
+    }
+
+    /// Notes in a result which null model its log-factors are against.
+    pub fn record_null(&self, report: &mut Report) {
+        report.record("null", self.base.null().name());
+        report.graph.null_bits = self.base.null_bits();
     }
 
     /// An idle scorer, or a new one. It comes back when the loan is dropped.
     pub fn lend(&self) -> Loan<'_, 'a> {
         let spare = self.idle().pop();
         let scorer = spare.unwrap_or_else(|| Scorer {
-            store: self.store,
-            matcher: Matcher::new(self.store, self.observer),
-            tally: Tally::new(self.store),
+            store: self.store(),
+            base: self.base,
+            matcher: Matcher::new(self.store(), self.observer),
+            tally: Tally::new(self.base),
             baseline: self.baseline,
             instances: Instances::default(),
             steps: 0,

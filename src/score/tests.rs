@@ -1,7 +1,9 @@
 use super::choice::Frequency;
 use super::*;
+use crate::NullModel;
 use crate::graph::TripleId;
 use crate::matcher::{Budget, Matcher, Plan};
+use crate::score::Base;
 use crate::tests::strategies::{check, graph_and_pattern};
 use std::cell::Cell;
 use std::collections::HashSet;
@@ -13,7 +15,7 @@ fn refined_instances_are_disjoint_maximal_matches_and_no_worse_than_the_quick_on
     let cases = proptest::prop_oneof![1 => graph_and_pattern(60..61, 2..3, 2500..2501, 3), 9 => graph_and_pattern(3..20, 2..3, 50..51, 4)];
     let improved = check(500, cases, |(graph, pattern)| {
         let store = graph.store();
-        let scorers = Scorers::new(&store, &());
+        let scorers = Scorers::new(Base::new(&store, NullModel::Degrees), &());
         let quick = scorers.lend().quick(&pattern, &Budget::UNLIMITED);
         let choice = scorers.lend().refine(&pattern, &Budget::UNLIMITED);
         assert!(choice.complete && choice.log_factor >= quick.log_factor);

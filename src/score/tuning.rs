@@ -22,6 +22,9 @@ pub(super) const OTHER_ROOT_BUDGET_DIVISOR: u64 = 10;
 /// Where matches are too many to list, so many alternatives are weighed for each instance. Time and memory grow in
 /// proportion.
 pub(super) const ALTERNATIVES: usize = 6;
+/// So many of a pattern's relation variables are tried with their commonest value. Each costs two matchings, and perhaps
+/// a whole refining.
+pub(super) const MOST_FIXED_VARIABLES: usize = 2;
 /// Polishing takes about as long as this many steps of the matcher for each triple of a listed match.
 pub(super) const POLISHING_STEPS_PER_TRIPLE: u64 = 3;
 /// A pool with so many matches is worked on by two threads. Below it, handing over costs more than it saves.

@@ -1,7 +1,9 @@
 //! What every part of a search needs: which patterns are allowed, and when to stop.
 
 use super::findings::Scored;
+use super::lens::Lens;
 use super::options::Scope;
+use super::tuning::LEAST_TOPIC_IN_SAMPLE;
 use crate::graph::{Graph, NodeId};
 use crate::matcher::Budget;
 use crate::pattern::{Named, Pattern};
@@ -20,6 +22,7 @@ pub(crate) struct Context<'a> {
     pub graph: &'a Graph,
     pub scope: &'a Scope,
     pub observer: &'a dyn Observer,
+    pub lens: &'a Lens,
     /// The scope's, unless this part of the work is stricter.
     pub fixed_predicates: bool,
     clock: Option<Clock>,
@@ -27,7 +30,8 @@ pub(crate) struct Context<'a> {
 
 impl<'a> Context<'a> {
     pub fn new(graph: &'a Graph, scope: &'a Scope, observer: &'a dyn Observer) -> Self {
-        Self { graph, scope, observer, fixed_predicates: scope.fixed_predicates, clock: None }.lasting(scope.time)
+        let lens = Lens::plain();
+        Self { graph, scope, observer, lens, fixed_predicates: scope.fixed_predicates, clock: None }.lasting(scope.time)
     }
 
     /// The same, with a clock that starts now, or with none.
@@ -38,6 +42,10 @@ impl<'a> Context<'a> {
     /// The same, with this share of the time that is left.
     pub fn for_share(self, share: f64) -> Self {
         self.lasting(self.time_left().map(|left| left.mul_f64(share)))
+    }
+
+    pub fn through(self, lens: &'a Lens) -> Self {
+        Self { lens, ..self }
     }
 
     pub fn observed_by(self, observer: &'a dyn Observer) -> Self {
@@ -76,15 +84,19 @@ impl<'a> Context<'a> {
 
     /// Whether the search may pass through a pattern.
     pub fn allows(&self, pattern: &Pattern) -> bool {
-        if self.fixed_predicates && pattern.relation_variables() > 0 {
-            return false;
-        }
-        pattern.len() <= self.scope.max_triples
+        self.is_in_scope(pattern) && !self.lens.twins.is_repetitive(pattern)
     }
 
     /// Whether a pattern may be in the result.
     pub fn lists(&self, pattern: &Pattern) -> bool {
-        self.allows(pattern) && pattern.len() >= self.scope.min_triples
+        self.is_in_scope(pattern) && pattern.len() >= self.scope.min_triples
+    }
+
+    fn is_in_scope(&self, pattern: &Pattern) -> bool {
+        if self.fixed_predicates && pattern.relation_variables() > 0 {
+            return false;
+        }
+        pattern.len() <= self.scope.max_triples
     }
 
     /// A blank node's label means nothing outside its file, so the guided search names none.
@@ -117,7 +129,8 @@ impl<'a> Context<'a> {
     }
 
     pub fn needs_sample(&self, triples: usize) -> bool {
-        triples > 2 * self.sample_size()
+        let topic_in_sample = self.lens.topic.as_ref().map(|topic| topic.share * self.sample_size() as f64);
+        triples > 2 * self.sample_size() && topic_in_sample.is_none_or(|anchors| anchors >= LEAST_TOPIC_IN_SAMPLE)
     }
 
     pub fn show_stage(&self, stage: &'static str) {

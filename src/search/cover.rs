@@ -1,11 +1,13 @@
 //! The triples that a pattern's instances cover.
 
+use super::lens::{Lens, Traits};
 use super::tuning::{COVER_SAMPLE, FOOTPRINT_TRIPLES, LEAST_TELLING_FOOTPRINT, SAME_TRIPLES};
 use crate::bitset::BitSet;
-use crate::graph::TripleId;
+use crate::graph::{Store, TripleId};
 use crate::matcher::Instances;
 use crate::pattern::Pattern;
 use crate::random::spread;
+use std::borrow::Cow;
 use std::sync::Arc;
 
 /// The triples of a pattern's instances: all of them, or as a *footprint* those in a fixed sample of the store.
@@ -18,40 +20,61 @@ pub(crate) struct Cover {
     is_exact: bool,
     /// Whether the pattern has no relation variable.
     pub is_fixed: bool,
+    pub(super) traits: Traits,
 }
 
-impl Cover {
-    /// `range` is the number of the store's triples.
-    pub fn exact(pattern: &Pattern, instances: &Instances, range: usize) -> Self {
-        Self {
-            triples: Arc::new(BitSet::of(range, instances.covered())),
-            size: instances.covered().len(),
-            sample: sample(instances),
-            is_exact: true,
-            is_fixed: pattern.relation_variables() == 0,
-        }
+/// A pattern's instances, and those of their triples that count as covered.
+pub(super) struct Covering<'a> {
+    pattern: &'a Pattern,
+    instances: &'a Instances,
+    store: &'a Store,
+    triples: Cow<'a, [TripleId]>,
+    traits: Traits,
+}
+
+impl<'a> Covering<'a> {
+    pub fn new(lens: &Lens, store: &'a Store, pattern: &'a Pattern, instances: &'a Instances) -> Self {
+        let traits = lens.traits(pattern);
+        Self { pattern, instances, store, triples: traits.counted(instances), traits }
+    }
+
+    /// A row also covers what says the same. Only the rows above need to, so a candidate is spared the work.
+    pub fn with_twins(self, lens: &Lens) -> Self {
+        Self { triples: lens.with_twins(self.store, self.triples), ..self }
+    }
+
+    pub fn exact(&self) -> Cover {
+        self.cover(BitSet::of(self.store.len(), &self.triples), true)
     }
 
     /// The store is cut into stretches of equal length, and the footprint has a bit for one triple of each.
-    pub fn footprint(pattern: &Pattern, instances: &Instances, range: usize) -> Self {
+    pub fn footprint(&self) -> Cover {
+        let range = self.store.len();
         let stretch_bits = range.div_ceil(FOOTPRINT_TRIPLES).next_power_of_two().trailing_zeros();
         let within_stretch = (1 << stretch_bits) - 1;
         let mut triples = BitSet::new((range >> stretch_bits) + 1);
-        for &triple in instances.covered() {
+        for &triple in self.triples.iter() {
             let stretch = triple >> stretch_bits;
             if triple & within_stretch == scatter(stretch) & within_stretch {
                 triples.insert(stretch);
             }
         }
-        Self {
-            size: triples.count(),
-            sample: sample(instances),
-            triples: Arc::new(triples),
-            is_exact: stretch_bits == 0,
-            is_fixed: pattern.relation_variables() == 0,
-        }
+        self.cover(triples, stretch_bits == 0)
     }
 
+    fn cover(&self, triples: BitSet, is_exact: bool) -> Cover {
+        Cover {
+            size: triples.count(),
+            triples: Arc::new(triples),
+            sample: sample(self.instances),
+            is_exact,
+            is_fixed: self.pattern.relation_variables() == 0,
+            traits: self.traits.clone(),
+        }
+    }
+}
+
+impl Cover {
     pub fn triples(&self) -> &BitSet {
         &self.triples
     }
@@ -74,13 +97,24 @@ impl Cover {
         self.is_exact || self.size >= LEAST_TELLING_FOOTPRINT
     }
 
-    /// A pattern with fixed predicates is never of one family with one that has relation variables, which could hide it.
+    /// Patterns with ties are of one family if they have the same. Otherwise their triples decide, but a pattern with
+    /// fixed predicates is never of one family with one that has relation variables, which could hide it.
     pub fn is_of_family(&self, other: &Self) -> bool {
+        let most_ties = self.traits.ties.len().max(other.traits.ties.len());
+        if most_ties > 0 {
+            return self.traits.shared_ties(&other.traits) == most_ties;
+        }
         self.is_fixed == other.is_fixed && self.is_alike(other)
     }
 
+    /// Whether it keeps later rows with fixed predicates from its triples. A bundle does not: it says only that twins go
+    /// together, and nothing of what else they go with.
+    pub fn claims_triples(&self) -> bool {
+        self.is_fixed && !self.traits.is_bundle
+    }
+
     /// Whether the two cover nearly the same triples.
-    pub fn is_alike(&self, other: &Self) -> bool {
+    fn is_alike(&self, other: &Self) -> bool {
         let is_enough = |shared: usize| shared as f64 > SAME_TRIPLES * (self.size + other.size - shared) as f64;
         // The sizes alone rule out most pairs, and are quicker to compare.
         self.size > 0 && is_enough(self.size.min(other.size)) && is_enough(self.shared(other))

@@ -2,7 +2,7 @@
 
 use super::above::Above;
 use super::context::Context;
-use super::cover::Cover;
+use super::cover::{Cover, Covering};
 use super::findings::Scored;
 use super::plain::{Refined, refine_plainest};
 use crate::Progress;
@@ -58,8 +58,10 @@ impl Finalist {
         let mut cover = Cover::default();
         let mut footprint = Cover::default();
         if needs_covers {
-            cover = Cover::exact(&pattern, &choice.instances, scorer.store().len());
-            footprint = Cover::footprint(&pattern, &choice.instances, scorer.store().len());
+            let covering = Covering::new(context.lens, scorer.store(), &pattern, &choice.instances);
+            let covering = covering.with_twins(context.lens);
+            cover = covering.exact();
+            footprint = covering.footprint();
         }
         let frequency = choice.known_frequency();
         Self {
@@ -74,7 +76,9 @@ impl Finalist {
 
     /// Whether the guided search may show it.
     pub fn may_be_listed(&self, context: &Context<'_>) -> bool {
-        self.is_start || (self.scored.log_factor > 0.0 && context.lists(&self.scored.pattern))
+        let pattern = &self.scored.pattern;
+        let is_on_topic = context.lens.topic.as_ref().is_none_or(|topic| topic.has(pattern, &self.motif));
+        self.is_start || (self.scored.log_factor > 0.0 && context.lists(pattern) && is_on_topic)
     }
 
     /// Past the deadline the number of instances has to do as a lower bound.
@@ -88,7 +92,7 @@ impl Finalist {
         self.is_counted = true;
     }
 
-    fn as_variant(&self) -> Variant {
+    pub fn as_variant(&self) -> Variant {
         Variant {
             pattern: self.motif.pattern.clone(),
             triples: self.motif.triples.clone(),
@@ -146,10 +150,14 @@ pub(super) fn fold(finalists: &[Finalist], top: usize, max_overlap: Option<f64>)
     rows
 }
 
-/// Of the rows that `cover` is compared with, the one that shares most with it. A tie goes to the higher row.
+/// Of the rows that `cover` is compared with, the one that shares most ties with it, or else most triples. Of
+/// two that share as many, it is the higher.
 fn most_overlapped<'r>(rows: &'r mut [Row], finalists: &[Finalist], cover: &Cover) -> Option<&'r mut Row> {
     let comparable = rows.iter_mut().rev().filter(|row| finalists[row.leader].cover.is_fixed || !cover.is_fixed);
-    comparable.max_by_key(|row| finalists[row.leader].cover.shared(cover))
+    comparable.max_by_key(|row| {
+        let leader = &finalists[row.leader].cover;
+        (leader.traits.shared_ties(&cover.traits), leader.shared(cover))
+    })
 }
 
 /// Counts the matches of the rows, and writes them out.

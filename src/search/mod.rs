@@ -8,6 +8,7 @@ mod findings;
 mod given;
 mod glue;
 mod guided;
+mod lens;
 mod list;
 mod options;
 mod paper;

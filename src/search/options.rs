@@ -42,7 +42,7 @@ pub struct Scope {
     pub time: Option<Duration>,
     /// Decides every random choice.
     pub seed: u64,
-    /// Limits on the matching of one pattern.
+    /// The null model, and limits on the matching of one pattern.
     pub matching: MatchOptions,
 }
 
@@ -100,6 +100,8 @@ pub struct SearchOptions {
     pub starts: Vec<Query>,
     /// Earlier results on the same graph, each with a name for messages. Their patterns count as starts.
     pub resume: Vec<(String, Report)>,
+    /// Keep to the motifs that have one of these classes or predicates: IRIs or prefixed names.
+    pub about: Vec<String>,
     /// Fold nothing.
     pub keep_variants: bool,
     /// The share of a row's triples that the rows above it may cover.
@@ -119,6 +121,7 @@ impl Default for SearchOptions {
             alpha: DEFAULT_ALPHA,
             starts: Vec::new(),
             resume: Vec::new(),
+            about: Vec::new(),
             keep_variants: false,
             max_overlap: DEFAULT_MAX_OVERLAP,
             scope: Scope::default(),
@@ -141,6 +144,8 @@ impl SearchOptions {
             format!("--searches must be from 1 to {MOST_SEARCHES}")
         } else if !(0.0..=1.0).contains(&self.max_overlap) {
             "--max-overlap must be from 0 to 1".to_owned()
+        } else if self.strategy == Strategy::Paper && !self.about.is_empty() {
+            "--about cannot steer the paper's search; leave out --strategy paper".to_owned()
         } else if self.top == 0 {
             "--top must be at least 1".to_owned()
         } else {

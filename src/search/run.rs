@@ -4,11 +4,13 @@ use super::context::Context;
 use super::findings::Findings;
 use super::given::Given;
 use super::guided::{self, Effort, default_work};
+use super::lens::Lens;
 use super::options::{Rank, SearchOptions, Strategy};
 use super::tuning::{FINISHING_SECONDS, FINISHING_SECONDS_PER_TRIPLE, FIRST_SEARCH_TIME_SHARE, MOST_FINISHING_SHARE};
 use super::{list, paper, ranking};
+use crate::about::About;
 use crate::result::Report;
-use crate::score::{Scorers, on_few_threads};
+use crate::score::{Base, Scorers, on_few_threads};
 use crate::{Error, Graph, Observer};
 use std::time::{Duration, Instant};
 
@@ -49,8 +51,15 @@ pub(crate) fn search_and_rank(
     options.check()?;
     graph.require_triples()?;
     // The clock starts before the graph is described, since that takes time too.
-    let mut context = Context::new(graph, &options.scope, observer);
+    let context = Context::new(graph, &options.scope, observer);
+    let base = Base::new(graph.store(), options.scope.matching.null);
+    let about = About::resolve(graph, &options.about)?;
+    let lens = Lens::new(graph, base, &about, options.folding().is_some());
+    let mut context = context.through(&lens);
+    let scorers = Scorers::new(base, observer);
     let mut head = Report::new("search", graph);
+    scorers.record_null(&mut head);
+    head.record("about", about.terms);
     let given = Given::resolve(&context, options, &mut head)?;
     options.warn_of_idle(observer);
     if options.only_ranks() {
@@ -60,7 +69,7 @@ pub(crate) fn search_and_rank(
     let search = Search {
         context,
         searching: without_time_to_finish(&context),
-        scorers: Scorers::new(graph.store(), observer),
+        scorers,
         given,
         options,
         effort: Effort {

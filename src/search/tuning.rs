@@ -32,6 +32,10 @@ pub(super) const FIRST_SEARCH_TIME_SHARE: f64 = 0.6;
 /// The share of a score that a relation variable must add, to be worth what it costs a reader. Doubling it gives more
 /// rows with fixed predicates, and slightly lower scores.
 pub(crate) const VARIABLE_GAIN: f64 = 0.02;
+/// A row with relation variables is folded under a fixed row that has all but this share of its score, and at least this
+/// share of its triples. Doubling the first hides rows whose variables do tell something.
+pub(super) const LITTLE_GAIN: f64 = 0.1;
+pub(super) const SHARED_WITH_FIXED: f64 = 0.6;
 /// A relation variable has a *usual* value if all but one in so many instances have it. Only then is that constant
 /// tried in its place, since each try is a whole refining.
 pub(super) const UNUSUAL_ONE_IN: usize = 5;
@@ -40,6 +44,23 @@ pub(super) const UNUSUAL_ONE_IN: usize = 5;
 pub(super) const CATEGORY_SHARED_BY: usize = 8;
 /// So many instances are looked at to tell whether a variable holds plain values. More would seldom change the answer.
 pub(super) const PLAIN_VALUE_SAMPLE: usize = 32;
+
+// Twins and topics
+
+/// Two relations are twins if this share of the triples of each have one of the other beside them. A lower share hides
+/// pairs that are worth a row of their own; a higher one lists the mirror images of more rows.
+pub(super) const TWIN_SHARE: f64 = 2.0 / 3.0;
+/// That share is judged by so many triples of each relation, which is right to about two parts in a hundred.
+pub(super) const TWIN_SAMPLE: usize = 500;
+/// A relation with fewer triples may go with another by chance.
+pub(super) const LEAST_TWIN_TRIPLES: usize = 8;
+/// The seed for a group of twins has at most so many of them, so that it is a valid pattern. Chains may add others.
+pub(super) const MOST_BUNDLED: usize = 8;
+/// While searching, so many instances are looked at to tell whether a variable holds the members of a class.
+pub(super) const TOPIC_SAMPLE: usize = 32;
+/// A large graph is searched through a sample only if that would have so many triples of the topic. With fewer, the
+/// topic's patterns are cheap to match in the whole graph.
+pub(super) const LEAST_TOPIC_IN_SAMPLE: f64 = 3_000.0;
 
 // Covers and footprints
 

@@ -11,7 +11,7 @@ use super::set::MotifSet;
 use super::tuning::rounds::{FIRST_PACE, FIXED_WORK, IMPROVEMENT, LEAST_SAVING, PATIENCE, ROUND_SHARE, VARIABLE_WORK};
 use super::tuning::time::FIXED_SHARE;
 use crate::random::{Rng, seeded};
-use crate::score::{Sequence, in_order};
+use crate::score::{Base, Sequence, in_order};
 use crate::search::{Context, Spent, VARIABLE_GAIN, default_work};
 use crate::sort::Arrange;
 use crate::{Observer, Progress, parallel};
@@ -30,10 +30,10 @@ pub(super) struct Builder<'a> {
 
 impl<'a> Builder<'a> {
     /// Adds the motif that gains most on the triples still uncovered, again and again.
-    pub fn with_first_set(context: &Context<'a>, max_motifs: usize) -> Self {
+    pub fn with_first_set(context: &Context<'a>, base: Base<'a>, max_motifs: usize) -> Self {
         let mut builder = Self {
             max_motifs,
-            set: MotifSet::new(context.graph.store()),
+            set: MotifSet::new(base),
             pool: Pool::default(),
             rng: seeded(context.scope.seed, u64::MAX),
             spent: Spent::default(),
@@ -158,7 +158,7 @@ impl<'a> Builder<'a> {
     fn prepare_members(&self, outcomes: &[Outcome]) {
         let added: Vec<&Arc<Member>> = outcomes.iter().flat_map(|outcome| &outcome.added).collect();
         parallel::for_each(added.len(), &|place| {
-            added[place].takings(self.set.store(), Sequence::Out);
+            added[place].takings(self.set.base(), Sequence::Out);
         });
     }
 

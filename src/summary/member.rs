@@ -1,9 +1,9 @@
 //! A motif with the instances that it claims in a set.
 
-use crate::graph::{Store, TripleId};
+use crate::graph::TripleId;
 use crate::matcher::Instances;
 use crate::pattern::Pattern;
-use crate::score::{Choice, Sequence};
+use crate::score::{Base, Choice, Sequence};
 use std::sync::OnceLock;
 
 pub(super) struct Member {
@@ -15,8 +15,8 @@ pub(super) struct Member {
     pub complete: bool,
     /// The bits that it added when it was chosen.
     pub gain: f64,
-    /// Most members are never part of a set, so this is worked out on demand.
-    takings: OnceLock<[Vec<Taking>; 3]>,
+    /// Most members are never part of a set, so this is worked out on demand: for each null model, and each of its sequences.
+    takings: [OnceLock<Vec<Vec<Taking>>>; 2],
 }
 
 /// What a member's triples take from one entry of a degree sequence.
@@ -34,7 +34,7 @@ impl Member {
             instances: choice.instances,
             complete: choice.complete,
             gain,
-            takings: OnceLock::new(),
+            takings: Default::default(),
         }
     }
 
@@ -43,13 +43,13 @@ impl Member {
     }
 
     /// In the order of their indexes.
-    pub fn takings(&self, store: &Store, sequence: Sequence) -> &[Taking] {
-        let all = self.takings.get_or_init(|| Sequence::ALL.map(|sequence| self.count_takings(store, sequence)));
-        &all[sequence as usize]
+    pub fn takings(&self, base: Base<'_>, sequence: Sequence) -> &[Taking] {
+        let count_all = || base.sequences().iter().map(|&sequence| self.count_takings(base, sequence)).collect();
+        &self.takings[base.null() as usize].get_or_init(count_all)[sequence as usize]
     }
 
-    fn count_takings(&self, store: &Store, sequence: Sequence) -> Vec<Taking> {
-        let mut indexes: Vec<u32> = self.triples().iter().map(|&id| sequence.index_of(store.triple(id))).collect();
+    fn count_takings(&self, base: Base<'_>, sequence: Sequence) -> Vec<Taking> {
+        let mut indexes: Vec<u32> = self.triples().iter().map(|&id| base.index_of(sequence, id)).collect();
         indexes.sort_unstable();
         indexes.chunk_by(|a, b| a == b).map(|run| Taking { index: run[0], amount: run.len() as u32 }).collect()
     }

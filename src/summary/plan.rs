@@ -8,10 +8,10 @@ use super::tuning::plan::{
     LINK_CLOSENESS, MOST_REFILLS, NEIGHBOURS, NEW_SETS_SHARE, PRICE_WITH_VARIABLES, PRICES, ROOM_CHANCE,
     SMALL_DROP_CHANCE, SMALL_SHARE, WEAKEST,
 };
-use crate::graph::Store;
+use crate::code::NullModel;
 use crate::parallel;
 use crate::random::{IndexedRandom, Rng, RngExt, spread};
-use crate::score::Sequence;
+use crate::score::{Base, Sequence};
 use crate::sort::Arrange;
 use std::sync::Arc;
 
@@ -124,12 +124,14 @@ impl<'a> Plan<'a> {
 
 /// For each two members, how much the second has of the first's relations and nodes.
 fn closeness(set: &MotifSet<'_>) -> Vec<Vec<f64>> {
-    let to_all = |near: &Member| set.members().iter().map(|other| closeness_of(set.store(), near, other)).collect();
+    // Whatever the set's model, the entries of this one are nodes and relations.
+    let base = Base::new(set.store(), NullModel::Degrees);
+    let to_all = |near: &Member| set.members().iter().map(|other| closeness_of(base, near, other)).collect();
     parallel::map(set.members(), |near| to_all(near))
 }
 
-fn closeness_of(store: &Store, near: &Member, other: &Member) -> f64 {
-    let shared = |own: Sequence, theirs: Sequence| share_among(near.takings(store, own), other.takings(store, theirs));
+fn closeness_of(base: Base<'_>, near: &Member, other: &Member) -> f64 {
+    let shared = |own: Sequence, theirs: Sequence| share_among(near.takings(base, own), other.takings(base, theirs));
     let relations = shared(Sequence::Relation, Sequence::Relation);
     let subjects = shared(Sequence::Out, Sequence::Out);
     let links = shared(Sequence::In, Sequence::Out) + shared(Sequence::Out, Sequence::In);

@@ -16,7 +16,7 @@ use crate::bitset::BitSet;
 use crate::graph::{Store, TripleId};
 use crate::pattern::Pattern;
 use crate::random::{Rng, RngExt, seeded};
-use crate::score::{Choice, Scorers};
+use crate::score::{Base, Choice, Scorers};
 use crate::search::{
     Context, DEFAULT_ALPHA, DEFAULT_MAX_OVERLAP, Effort, Findings, Refined, Spent, anneal, default_work, explore,
     few_seeds, refine_plainest,
@@ -68,7 +68,7 @@ impl Refill {
             if own_bits.len() + 1 == max_motifs {
                 filler.price = 0.0;
             }
-            if let Some(found) = filler.next_motif(&gap.store) {
+            if let Some(found) = filler.next_motif(set.base().of(&gap.store)) {
                 let member = gap.claim(found);
                 own_bits.push(member.own_bits);
                 filler.outcome.added.push(Arc::new(member));
@@ -79,7 +79,7 @@ impl Refill {
                 break;
             }
         }
-        let log_factor = set::log_factor(set.store(), &own_bits, gap.store.degrees());
+        let log_factor = set::log_factor(set.base(), &own_bits, set.base().of(&gap.store).histograms());
         Outcome { dropped: self.dropped.clone(), log_factor, ..filler.outcome }
     }
 
@@ -161,7 +161,7 @@ impl<'a> Filler<'a> {
     }
 
     /// The best motif for the gap at the current price, if it gains enough.
-    fn next_motif(&mut self, gap: &Store) -> Option<Found> {
+    fn next_motif(&mut self, gap: Base<'_>) -> Option<Found> {
         let scorers = Scorers::of_rest(gap, self.price, self.context.observer);
         let findings = self.search(&scorers);
         let best = findings.kept.first().map(|best| refine_plainest(self.context, &mut scorers.lend(), &best.pattern));

@@ -10,7 +10,7 @@ use super::tuning::time::{FIRST_SET_SHARE, SCORING_MARGIN, SPARE_ONE_IN};
 use crate::describe::describe_instances;
 use crate::pattern::{Named, Pattern};
 use crate::result::{Motif, Report, Totals};
-use crate::score::{Scorers, in_order, on_few_threads};
+use crate::score::{Base, Scorers, in_order, on_few_threads};
 use crate::search::Context;
 use crate::sort::Arrange;
 use crate::{Error, Graph, Observer, parallel};
@@ -32,9 +32,11 @@ fn build_and_report(graph: &Graph, options: &SummaryOptions, observer: &dyn Obse
     let started = Instant::now();
     let context = Context::new(graph, &options.scope, observer);
     let mut report = Report::new("summarize", graph);
-    let mut alone = Alone { context, scorers: Scorers::new(graph.store(), observer), rows: HashMap::default() };
+    let base = Base::new(graph.store(), options.scope.matching.null);
+    let mut alone = Alone { context, scorers: Scorers::new(base, observer), rows: HashMap::default() };
+    alone.scorers.record_null(&mut report);
 
-    let mut builder = Builder::with_first_set(&context.for_share(FIRST_SET_SHARE), options.max_motifs);
+    let mut builder = Builder::with_first_set(&context.for_share(FIRST_SET_SHARE), base, options.max_motifs);
     let improving = alone.without_time_to_score(builder.set.members());
     builder.improve(&improving);
 
@@ -42,7 +44,7 @@ fn build_and_report(graph: &Graph, options: &SummaryOptions, observer: &dyn Obse
     members.arrange_by(|a, b| b.gain.total_cmp(&a.gain));
     alone.score(&members);
     members.retain(|member| alone.rows.contains_key(&member.pattern));
-    let (set, gains) = MotifSet::by_gain(graph.store(), members);
+    let (set, gains) = MotifSet::by_gain(base, members);
     if let Some(folder) = &options.export {
         export::write(folder, graph, &set)?;
     }

@@ -1,23 +1,24 @@
 //! A set of motifs whose instances share no triple, and the length of its code.
 
-use super::member::Member;
+use super::member::{Member, Taking};
 use super::tuning::LEAST_GAIN;
 use crate::bitset::BitSet;
-use crate::code::{self, Changes, Degrees};
+use crate::code::{self, Bin, Changes};
 use crate::graph::{Store, TripleId};
 use crate::parallel;
-use crate::score::Sequence;
+use crate::score::Base;
 use std::sync::Arc;
 
 /// Adding or removing a member edits the template's degrees where the member has triples, and touches nothing else.
 #[derive(Clone)]
 pub(super) struct MotifSet<'a> {
-    store: &'a Store,
+    base: Base<'a>,
     members: Vec<Arc<Member>>,
     covered: BitSet,
     /// For each degree sequence, how much of each entry the members have taken.
-    taken: [Vec<u32>; 3],
-    template: Degrees,
+    taken: Vec<Vec<u32>>,
+    /// The histograms of what is left.
+    template: Vec<Vec<Bin>>,
 }
 
 #[derive(Clone, Copy)]
@@ -37,20 +38,20 @@ impl Edit {
 }
 
 impl<'a> MotifSet<'a> {
-    pub fn new(store: &'a Store) -> Self {
+    pub fn new(base: Base<'a>) -> Self {
         Self {
-            store,
+            base,
             members: Vec::new(),
-            covered: BitSet::new(store.len()),
-            taken: Sequence::ALL.map(|sequence| vec![0; sequence.range(store)]),
-            template: store.degrees().clone(),
+            covered: BitSet::new(base.store().len()),
+            taken: base.sequences().iter().map(|&sequence| vec![0; base.range(sequence)]).collect(),
+            template: base.histograms().to_vec(),
         }
     }
 
     /// A set of these members, each time the one that adds most, for as long as that is enough. Also their gains, which
     /// sum to its log-factor.
-    pub fn by_gain(store: &'a Store, mut waiting: Vec<Arc<Member>>) -> (Self, Vec<f64>) {
-        let mut set = Self::new(store);
+    pub fn by_gain(base: Base<'a>, mut waiting: Vec<Arc<Member>>) -> (Self, Vec<f64>) {
+        let mut set = Self::new(base);
         let mut gains = Vec::new();
         while !waiting.is_empty() {
             let offered = parallel::map(&waiting, |member| set.gain_of(member));
@@ -70,7 +71,11 @@ impl<'a> MotifSet<'a> {
     }
 
     pub fn store(&self) -> &'a Store {
-        self.store
+        self.base.store()
+    }
+
+    pub fn base(&self) -> Base<'a> {
+        self.base
     }
 
     pub fn members(&self) -> &[Arc<Member>] {
@@ -90,11 +95,11 @@ impl<'a> MotifSet<'a> {
     }
 
     pub fn uncovered(&self) -> impl Iterator<Item = TripleId> {
-        self.covered.absent_below(self.store.len())
+        self.covered.absent_below(self.store().len())
     }
 
     pub fn log_factor(&self) -> f64 {
-        log_factor(self.store, &self.own_bits(), &self.template)
+        log_factor(self.base, &self.own_bits(), &self.template)
     }
 
     /// What a further member has to improve on. For the first, that is the null model itself.
@@ -145,29 +150,33 @@ impl<'a> MotifSet<'a> {
     fn gain_of(&self, member: &Member) -> f64 {
         let mut own_bits = self.own_bits();
         own_bits.push(member.own_bits);
-        log_factor(self.store, &own_bits, &self.template_after(member, Edit::Add)) - self.saving()
+        log_factor(self.base, &own_bits, &self.template_after(member, Edit::Add)) - self.saving()
     }
 
     /// The template's histograms once a member has come or gone.
-    fn template_after(&self, member: &Member, edit: Edit) -> Degrees {
+    fn template_after(&self, member: &Member, edit: Edit) -> Vec<Vec<Bin>> {
+        let mut template = self.template.clone();
         let mut changes = Changes::default();
-        Sequence::ALL.map(|sequence| {
-            for taking in member.takings(self.store, sequence) {
-                let degree = sequence.degree(self.store, taking.index);
-                let taken = self.taken[sequence as usize][taking.index as usize];
-                changes.add(i64::from(degree - taken), -1);
-                changes.add(i64::from(degree - edit.apply(taken, taking.amount)), 1);
+        for &sequence in self.base.sequences() {
+            let histogram_of = |taking: &Taking| self.base.histogram_of(sequence, taking.index);
+            for takings in member.takings(self.base, sequence).chunk_by(|a, b| histogram_of(a) == histogram_of(b)) {
+                for taking in takings {
+                    let degree = self.base.degree(sequence, taking.index);
+                    let taken = self.taken[sequence as usize][taking.index as usize];
+                    changes.add(i64::from(degree - taken), -1);
+                    changes.add(i64::from(degree - edit.apply(taken, taking.amount)), 1);
+                }
+                let histogram = histogram_of(&takings[0]);
+                changes.apply(&self.template[histogram], &mut template[histogram]);
             }
-            let mut bins = Vec::new();
-            changes.apply(&self.template[sequence as usize], &mut bins);
-            bins
-        })
+        }
+        template
     }
 
     fn edit(&mut self, member: &Member, edit: Edit) {
         self.template = self.template_after(member, edit);
-        for sequence in Sequence::ALL {
-            for taking in member.takings(self.store, sequence) {
+        for &sequence in self.base.sequences() {
+            for taking in member.takings(self.base, sequence) {
                 let taken = &mut self.taken[sequence as usize][taking.index as usize];
                 *taken = edit.apply(*taken, taking.amount);
             }
@@ -175,9 +184,7 @@ impl<'a> MotifSet<'a> {
     }
 }
 
-/// Of a set whose members have these bits of their own, and leave a template with these degrees.
-pub(super) fn log_factor(store: &Store, own_bits: &[f64], template: &Degrees) -> f64 {
-    let dimensions = code::dimensions_bits(store.node_count(), store.len(), store.relation_count());
-    let set_bits = code::set_bits(dimensions, own_bits.iter().copied(), code::template_bits(template));
-    code::null_bits(store.degrees()) - set_bits
+/// Of a set whose members have these bits of their own, and leave a template with these histograms.
+pub(super) fn log_factor(base: Base<'_>, own_bits: &[f64], template: &[Vec<Bin>]) -> f64 {
+    base.null_bits() - code::set_bits(base.dimensions_bits(), own_bits.iter().copied(), base.template_bits(template))
 }

@@ -1,7 +1,9 @@
 use super::member::Member;
 use super::set::MotifSet;
+use crate::NullModel;
 use crate::matcher::Budget;
 use crate::pattern::Named;
+use crate::score::Base;
 use crate::score::Scorers;
 use crate::{Graph, Query};
 use std::path::PathBuf;
@@ -14,10 +16,11 @@ fn the_set_code_equals_an_independent_scorer() {
     let graph = Graph::from_triples("toy", oxttl::NTriplesParser::new().for_slice(&text).map(Result::unwrap)).unwrap();
     let expected: serde_json::Value = serde_json::from_slice(&std::fs::read(folder.join("toy.json")).unwrap()).unwrap();
     let patterns = expected["patterns"].as_array().unwrap();
-    let mut set = MotifSet::new(graph.store());
+    let mut set = MotifSet::new(Base::new(graph.store(), NullModel::Degrees));
     for row in [patterns.first().unwrap(), patterns.last().unwrap()] {
         let pattern = Named::resolve(&Query::new("toy", row["pattern"].as_str().unwrap()), &graph).unwrap().pattern;
-        let choice = Scorers::new(graph.store(), &()).lend().refine(&pattern, &Budget::UNLIMITED);
+        let choice =
+            Scorers::new(Base::new(graph.store(), NullModel::Degrees), &()).lend().refine(&pattern, &Budget::UNLIMITED);
         set.add(&std::sync::Arc::new(Member::new(pattern, choice, 0.0)));
     }
     assert!((set.log_factor() - expected["set_of_first_and_last"].as_f64().unwrap()).abs() < 1e-5);

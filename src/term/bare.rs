@@ -1,6 +1,6 @@
 //! The IRIs of the bare cells of tables.
 
-use super::{RDF_TYPE, TABLE, is_name_char};
+use super::{TABLE, is_name_char};
 use std::borrow::Cow;
 use std::fmt::Write;
 use unicode_normalization::UnicodeNormalization;
@@ -45,17 +45,4 @@ pub(crate) fn percent_decoded(text: &str) -> String {
         }
     }
     String::from_utf8(bytes).unwrap_or_else(|_| text.to_owned())
-}
-
-/// The keys of the predicates that give a node its class: RDF's, Wikidata's, and how tables spell them.
-pub(crate) fn class_predicates() -> impl Iterator<Item = String> {
-    let cells =
-        ["rdf:type", "type", "a", "P31", "wdt:P31", "instance_of", "instanceOf", &RDF_TYPE[1..RDF_TYPE.len() - 1]];
-    let iris = [RDF_TYPE, "<http://www.wikidata.org/prop/direct/P31>", "<rdf:type>"];
-    iris.into_iter().map(str::to_owned).chain(cells.into_iter().map(bare_key))
-}
-
-pub(crate) fn is_class_predicate(key: &str) -> bool {
-    static KEYS: std::sync::LazyLock<Vec<String>> = std::sync::LazyLock::new(|| class_predicates().collect());
-    KEYS.iter().any(|known| known == key)
 }

@@ -5,6 +5,7 @@
 //! text stays escaped, so that the last quote always closes it.
 
 mod bare;
+mod classes;
 mod convert;
 mod escape;
 mod pattern_text;
@@ -12,7 +13,8 @@ mod prefixes;
 mod scan;
 mod triple;
 
-pub(crate) use bare::{bare_key, class_predicates, is_class_predicate, percent_decoded, push_bare_key};
+pub(crate) use bare::{bare_key, percent_decoded, push_bare_key};
+pub(crate) use classes::TypePredicates;
 pub(crate) use convert::{ill_formed, push_key, terms};
 pub(crate) use escape::{excerpt, printable, push_code_point, to_ntriples};
 pub(crate) use pattern_text::{distinctions, join};

@@ -79,6 +79,8 @@ pub struct PlainGraph {
     pub triples: BTreeSet<Triple>,
     nodes: Vec<String>,
     relations: Vec<String>,
+    /// Whether the null model is `relations`, and not the paper's.
+    pub knows_relations: bool,
 }
 
 impl PlainGraph {
@@ -92,6 +94,7 @@ impl PlainGraph {
             nodes: first_appearances(sorted.iter().flat_map(|[subject, _, object]| [subject.clone(), object.clone()])),
             relations: first_appearances(sorted.iter().map(|triple| triple[1].clone())),
             triples: sorted.into_iter().collect(),
+            knows_relations: false,
         }
     }
 
@@ -101,7 +104,25 @@ impl PlainGraph {
             .map(|(terms, place)| counts(terms, triples.iter().map(|triple| &triple[place])))
     }
 
+    fn dimensions(&self) -> f64 {
+        nat(self.nodes.len()) + nat(self.relations.len()) + nat(self.triples.len())
+    }
+
+    /// Each relation as a graph of its own.
+    fn by_relation(&self, triples: &BTreeSet<Triple>) -> f64 {
+        let mut bits = 0.0;
+        for relation in &self.relations {
+            let own: BTreeSet<Triple> = triples.iter().filter(|triple| triple[1] == *relation).cloned().collect();
+            let [out, into, _] = self.degrees(&own);
+            bits += log_factorial(own.len()) + py(&out) - orders(&out) + py(&into) - orders(&into);
+        }
+        bits
+    }
+
     pub fn null_bits(&self) -> f64 {
+        if self.knows_relations {
+            return self.dimensions() + self.by_relation(&self.triples);
+        }
         let empirical = |sequence: &Vec<i64>| {
             let share =
                 |entry: &i64| sequence.iter().filter(|other| *other == entry).count() as f64 / sequence.len() as f64;
@@ -198,9 +219,12 @@ impl PlainGraph {
             let [shape, table] = self.own_bits(pattern, instances);
             (patterns, tables) = (patterns + shape, tables + table);
         }
+        if self.knows_relations {
+            return [self.dimensions(), patterns, self.by_relation(&rest), tables];
+        }
         let (degrees, sizes) = (self.degrees(&rest), nat(self.nodes.len()) + nat(self.relations.len()));
         let template = edge_list(&degrees) + sizes + degrees.iter().map(|sequence| py(sequence)).sum::<f64>();
-        [sizes + nat(self.triples.len()), patterns, template, tables]
+        [self.dimensions(), patterns, template, tables]
     }
 
     pub fn set_log_factor(&self, motifs: &[(Vec<Triple>, Vec<Match>)]) -> f64 {

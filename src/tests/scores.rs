@@ -4,7 +4,7 @@ use super::plain_scorer::{Match, PlainGraph, Triple, ground};
 use super::strategies::{SmallGraph, check, graph, graph_and_pattern};
 use crate::pattern::{Node, Pattern, Predicate};
 use crate::result::Motif;
-use crate::{Graph, Listing, MatchOptions, Query, SearchOptions, SummaryOptions};
+use crate::{Graph, Listing, MatchOptions, NullModel, Query, SearchOptions, SummaryOptions};
 use std::collections::BTreeSet;
 
 /// Names whose order is not that of the numbers, of every kind of term.
@@ -55,10 +55,12 @@ fn with_records(noise: &SmallGraph, records: u32) -> Vec<Triple> {
     named(noise).into_iter().chain((0..records).flat_map(record)).collect()
 }
 
-fn both(triples: &[Triple]) -> (Graph, PlainGraph) {
+fn both(triples: &[Triple], null: NullModel) -> (Graph, PlainGraph) {
     let text = crate::term::join(triples);
     let parsed = oxttl::TurtleParser::new().for_slice(&text).map(Result::unwrap);
-    (Graph::from_triples("random", parsed).unwrap(), PlainGraph::new(triples))
+    let mut plain = PlainGraph::new(triples);
+    plain.knows_relations = null == NullModel::Relations;
+    (Graph::from_triples("random", parsed).unwrap(), plain)
 }
 
 fn rows(tsv: &str) -> Vec<Match> {
@@ -85,25 +87,31 @@ fn hold(graph: &Graph, plain: &PlainGraph, motif: &Motif, options: &MatchOptions
     instances
 }
 
-fn options(change: impl Fn(&mut MatchOptions)) -> MatchOptions {
-    let mut options = MatchOptions { timeout: Some(std::time::Duration::MAX), ..MatchOptions::default() };
+fn options(null: NullModel, change: impl Fn(&mut MatchOptions)) -> MatchOptions {
+    let mut options = MatchOptions { null, timeout: Some(std::time::Duration::MAX), ..MatchOptions::default() };
     change(&mut options);
     options
 }
 
 #[test]
 fn scores_are_true_lengths_however_far_refining_goes() {
+    hold_scores(NullModel::Degrees);
+    hold_scores(NullModel::Relations);
+}
+
+fn hold_scores(null: NullModel) {
     let ways = [
-        options(|_| {}),
-        options(|options| options.thresholds.listed = 0),
-        options(|options| options.thresholds.refined = 0),
+        options(null, |_| {}),
+        options(null, |options| options.thresholds.listed = 0),
+        options(null, |options| options.thresholds.refined = 0),
     ];
     let scores = |(small, pattern): &(SmallGraph, Pattern)| {
-        let (graph, plain) = both(&named(small));
-        assert_close(graph.info().null_bits, plain.null_bits());
+        let (graph, plain) = both(&named(small), null);
         // A constant of the pattern may not be in the graph.
         let motifs = ways.iter().filter_map(|way| crate::score(&graph, &[query(pattern)], way, &()).ok()?.motifs.pop());
         let motifs: [Motif; 3] = motifs.collect::<Vec<_>>().try_into().ok()?;
+        let report = crate::score(&graph, &[query(pattern)], &ways[0], &()).unwrap();
+        assert_close(report.graph.null_bits, plain.null_bits());
         let matches = plain.matches(&motifs[0].triples);
         for (motif, way) in motifs.iter().zip(&ways) {
             let covered: BTreeSet<Triple> =
@@ -119,22 +127,27 @@ fn scores_are_true_lengths_however_far_refining_goes() {
         Some(motifs.map(|motif| motif.log_factor))
     };
     let unlisted = std::cell::Cell::new(0);
-    let refined = check(300, graph_and_pattern(3..16, 1..4, 1..50, 3), |case| {
+    let refined = check(200, graph_and_pattern(3..16, 1..4, 1..50, 3), |case| {
         scores(&case).is_some_and(|[listed, sampled, picked]| {
             assert!(listed >= picked && sampled >= picked);
             unlisted.set(unlisted.get() + usize::from(sampled != listed && sampled > picked));
             listed > picked
         })
     });
-    assert!(refined > 30 && unlisted.get() > 5, "each threshold must change something: {refined}, {unlisted:?}");
+    assert!(refined > 20 && unlisted.get() > 3, "each threshold must change something: {refined}, {unlisted:?}");
 }
 
 #[test]
 fn a_search_reports_true_lengths_also_through_a_sample() {
-    let sampled = options(|options| (options.thresholds.sample, options.thresholds.large) = (250, 0));
-    check(3, graph(40, 3, 60..120), |noise| {
-        let (graph, plain) = both(&with_records(&noise, 150));
-        let [whole, by_sample] = [options(|_| {}), sampled].map(|matching| {
+    hold_search(NullModel::Degrees);
+    hold_search(NullModel::Relations);
+}
+
+fn hold_search(null: NullModel) {
+    let sampled = options(null, |options| (options.thresholds.sample, options.thresholds.large) = (250, 0));
+    check(2, graph(40, 3, 60..120), |noise| {
+        let (graph, plain) = both(&with_records(&noise, 150), null);
+        let [whole, by_sample] = [options(null, |_| {}), sampled].map(|matching| {
             let mut search = SearchOptions::default();
             search.scope.matching = matching;
             let report = crate::search(&graph, &search, &()).unwrap();
@@ -142,17 +155,24 @@ fn a_search_reports_true_lengths_also_through_a_sample() {
             report
         });
         assert_ne!(whole.run.patterns_scored, by_sample.run.patterns_scored, "the sample was not used");
-        assert!(by_sample.motifs[0].log_factor >= 0.99 * whole.motifs[0].log_factor);
+        // The best pattern may be folded under a fixed row that is nearly as good.
+        let best = |row: &Motif| row.variants.iter().flatten().map(|it| it.log_factor).fold(row.log_factor, f64::max);
+        assert!(best(&by_sample.motifs[0]) >= 0.99 * best(&whole.motifs[0]));
         true
     });
 }
 
 #[test]
 fn a_summary_reports_the_true_length_of_its_set_and_each_gain() {
-    let several = check(4, (graph(40, 3, 60..120), proptest::sample::select(&[250, 10_000][..])), |(noise, sample)| {
-        let ((graph, plain), folder) = (both(&with_records(&noise, 150)), tempfile::tempdir().unwrap());
+    hold_summary(NullModel::Degrees);
+    hold_summary(NullModel::Relations);
+}
+
+fn hold_summary(null: NullModel) {
+    let several = check(2, (graph(40, 3, 60..120), proptest::sample::select(&[250, 10_000][..])), |(noise, sample)| {
+        let ((graph, plain), folder) = (both(&with_records(&noise, 150), null), tempfile::tempdir().unwrap());
         let mut summary = SummaryOptions { export: Some(folder.path().to_owned()), ..SummaryOptions::default() };
-        summary.scope.matching = options(|options| options.thresholds.sample = sample);
+        summary.scope.matching = options(null, |options| options.thresholds.sample = sample);
         let report = crate::summarize(&graph, &summary, &()).unwrap();
         let (mut set, mut gains) = (Vec::new(), 0.0);
         for motif in &report.motifs {
@@ -164,5 +184,5 @@ fn a_summary_reports_the_true_length_of_its_set_and_each_gain() {
         assert_close(report.summary.unwrap().log_factor, plain.set_log_factor(&set));
         set.len() > 1
     });
-    assert_eq!(several, 4);
+    assert_eq!(several, 2);
 }

@@ -1,30 +1,48 @@
 //! Terms as words.
 
-use crate::result::Labels;
-use crate::term::{self, XSD, excerpt, percent_decoded};
+use crate::result::{Labels, Settings};
+use crate::term::{self, Prefixes, TypePredicates, XSD, excerpt, percent_decoded};
 
 const LONGEST_PHRASE: usize = 48;
+const LONGEST_QUALIFIER: usize = 20;
 /// Verbs that open the name of a relation and add nothing to it.
 const AUXILIARIES: [&str; 6] = ["has", "have", "had", "is", "was", "are"];
 
 #[derive(Clone, Copy)]
-pub(crate) struct Lexicon<'a>(pub &'a Labels);
+pub(crate) struct Lexicon<'a> {
+    labels: &'a Labels,
+    types: TypePredicates<'a>,
+}
 
-impl Lexicon<'_> {
+impl<'a> Lexicon<'a> {
+    /// Knows the usual type predicates.
+    pub fn new(labels: &'a Labels) -> Self {
+        Self { labels, types: TypePredicates::default() }
+    }
+
+    /// Knows those that the settings of a result name.
+    pub fn with_settings(labels: &'a Labels, settings: &'a Settings) -> Self {
+        Self { labels, types: TypePredicates::in_settings(settings) }
+    }
+
+    pub fn gives_class(self, predicate: &str) -> bool {
+        self.types.include(predicate)
+    }
+
     /// The label of a term, if that says more than the term does.
     pub fn gloss(self, term: &str) -> Option<String> {
         let letters = |text: &str| words(text).concat().to_lowercase();
-        self.0.get(term).filter(|label| letters(label) != letters(&own_name(term))).map(|label| excerpt(label, 60))
+        self.labels.get(term).filter(|label| letters(label) != letters(&own_name(term))).map(|label| excerpt(label, 60))
     }
 
     /// What to call a thing: its label, its text, or the end of its IRI.
     pub fn name(self, term: &str) -> String {
-        excerpt(&self.0.get(term).cloned().unwrap_or_else(|| own_name(term)), LONGEST_PHRASE)
+        excerpt(&self.labels.get(term).cloned().unwrap_or_else(|| own_name(term)), LONGEST_PHRASE)
     }
 
     /// A class or a relation as words in a sentence: `ex:homeBranch` is `home branch`.
     pub fn phrase(self, term: &str) -> String {
-        let name = self.0.get(term).cloned().unwrap_or_else(|| own_name(term));
+        let name = self.labels.get(term).cloned().unwrap_or_else(|| own_name(term));
         let is_word = |word: &str| word.chars().skip(1).all(|c| !c.is_uppercase()) && !is_code(word);
         let words: Vec<String> = words(&name)
             .into_iter()
@@ -39,6 +57,22 @@ impl Lexicon<'_> {
         let rest = phrase.split_once(' ').filter(|(first, _)| AUXILIARIES.contains(first));
         rest.map_or(phrase.as_str(), |(_, rest)| rest).to_owned()
     }
+}
+
+/// What tells a term from another with the same name: its prefix, or else the last part of its IRI that the other lacks.
+pub(super) fn qualifier(term: &str, other: &str, prefixes: &Prefixes) -> String {
+    let prefix = |term: &str| {
+        let short = prefixes.shorten(term);
+        if short == term { None } else { short.split_once(':').map(|(name, _)| name.to_owned()) }
+    };
+    if let Some(name) = prefix(term).filter(|name| !name.is_empty())
+        && prefix(other).as_ref() != Some(&name)
+    {
+        return name;
+    }
+    let is_border = |c: char| matches!(c, '/' | '#' | '.' | '<' | '>');
+    let own = term.rsplit(is_border).find(|part| !other.split(is_border).any(|theirs| theirs == *part));
+    excerpt(&percent_decoded(own.unwrap_or_default()).replace('_', " "), LONGEST_QUALIFIER)
 }
 
 fn own_name(term: &str) -> String {

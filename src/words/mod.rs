@@ -1,5 +1,6 @@
 //! A result in the graph's own words: names for variables, titles, and sentences for rules. All of it follows from the result alone.
 
+mod gist;
 mod lexicon;
 mod names;
 mod outline;
@@ -12,14 +13,15 @@ pub(crate) use outline::Outline;
 
 use crate::result::{Motif, Report, Rule, VariableValues};
 use crate::rule::Written;
-use crate::term::is_variable;
+use crate::term::{Prefixes, is_variable};
 
 impl Report {
     /// Gives every variable a name, every motif a title and every rule a sentence.
     pub(crate) fn put_into_words(&mut self) {
-        let lexicon = Lexicon(&self.labels);
-        for motif in &mut self.motifs {
-            motif.title = title::title(motif, lexicon);
+        let lexicon = Lexicon::with_settings(&self.labels, &self.settings);
+        let titles = title::titles(&self.motifs, lexicon, &Prefixes(self.prefixes.clone()));
+        for (motif, title) in self.motifs.iter_mut().zip(titles) {
+            motif.title = title;
             name_variables(motif, lexicon);
         }
         for rule in self.rules.iter_mut().flatten() {

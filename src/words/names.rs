@@ -3,7 +3,7 @@
 use super::lexicon::{Lexicon, capitalised, is_datatype, words};
 use super::outline::Outline;
 use crate::result::Motif;
-use crate::term::{self, is_class_predicate, is_name_char, is_variable};
+use crate::term::{self, is_name_char, is_variable};
 use std::collections::BTreeMap;
 
 /// Classes that anything has.
@@ -20,11 +20,11 @@ fn is_letter(c: char) -> bool {
 }
 
 /// The commonest specific class of a variable's values, if at least half of them have it.
-pub(crate) fn main_class<'a>(motif: &'a Motif, variable: &str) -> Option<&'a String> {
+pub(crate) fn main_class<'a>(motif: &'a Motif, variable: &str, lexicon: Lexicon<'_>) -> Option<&'a String> {
     let values = motif.variables.get(variable)?;
     let holds_literals = values.commonest.first().is_some_and(|value| term::is_literal(&value.term));
     let counted = values.kinds.iter().filter(|kind| kind.count >= motif.instances.div_ceil(2) && !holds_literals);
-    let stated = motif.triples.iter().filter(|[s, p, o]| s == variable && is_class_predicate(p) && !is_variable(o));
+    let stated = motif.triples.iter().filter(|[s, p, o]| s == variable && lexicon.gives_class(p) && !is_variable(o));
     let is_generic = |class: &str| term::as_iri(class).is_some_and(|iri| GENERIC.contains(&term::local_name(iri)));
     let mut classes = counted.map(|kind| &kind.term).chain(stated.map(|triple| &triple[2]));
     classes.find(|class| !is_generic(class) && !is_datatype(class) && !term::is_blank(class))
@@ -32,15 +32,15 @@ pub(crate) fn main_class<'a>(motif: &'a Motif, variable: &str) -> Option<&'a Str
 
 /// The words for a node variable, best first. Later ones tell it from another that has the same first.
 fn descriptions(motif: &Motif, outline: &Outline<'_>, variable: &str, lexicon: Lexicon<'_>) -> Vec<String> {
-    let class = main_class(motif, variable).map(|class| lexicon.phrase(class));
+    let class = main_class(motif, variable, lexicon).map(|class| lexicon.phrase(class));
     let leading = outline.in_order().find(|[s, p, o]| o == variable && s != variable && !is_variable(p));
     let Some([owner, relation, _]) = leading else {
         let values = motif.variables.get(variable).and_then(|values| values.commonest.first());
         let is_value = values.is_some_and(|value| term::is_literal(&value.term));
         return vec![class.unwrap_or_else(|| if is_value { "value" } else { "item" }.to_owned())];
     };
-    let noun = if is_class_predicate(relation) { "class".to_owned() } else { lexicon.noun(relation) };
-    let of_owner = main_class(motif, owner).map(|owner| {
+    let noun = if lexicon.gives_class(relation) { "class".to_owned() } else { lexicon.noun(relation) };
+    let of_owner = main_class(motif, owner, lexicon).map(|owner| {
         let owner = lexicon.phrase(owner);
         format!("{} {noun}", &owner[owner.rmatch_indices(' ').nth(1).map_or(0, |(at, _)| at + 1)..])
     });

@@ -1,6 +1,6 @@
 //! A pattern as a reader goes through it: from its main subject outward.
 
-use crate::term::is_variable;
+use crate::term::{TypePredicates, is_variable};
 
 pub(crate) struct Outline<'a> {
     pub triples: &'a [[String; 3]],
@@ -35,7 +35,7 @@ impl<'a> Outline<'a> {
     /// The triples of a subject, its classes first.
     pub fn of(&self, subject: &'a str) -> impl Iterator<Item = &'a [String; 3]> + use<'a> {
         let own = self.triples.iter().filter(move |triple| triple[0] == subject);
-        let is_class = |triple: &&[String; 3]| crate::term::is_class_predicate(&triple[1]);
+        let is_class = |triple: &&[String; 3]| TypePredicates::default().include(&triple[1]);
         own.clone().filter(is_class).chain(own.filter(move |triple| !is_class(triple)))
     }
 

@@ -4,7 +4,6 @@ use super::lexicon::{Lexicon, capitalised};
 use super::listed;
 use super::names::is_noun;
 use crate::rule::{Chain, End, Step, Written};
-use crate::term::is_class_predicate;
 
 /// Verbs that do not show by their ending that they are.
 const VERBS: [&str; 16] = [
@@ -52,7 +51,7 @@ fn with_article(noun: &str) -> String {
 
 impl Writer<'_> {
     fn wording(&self, relation: &str) -> Wording {
-        let phrase = if is_class_predicate(relation) { "class".to_owned() } else { self.0.phrase(relation) };
+        let phrase = if self.0.gives_class(relation) { "class".to_owned() } else { self.0.phrase(relation) };
         let first = phrase.split(' ').next().unwrap_or("");
         let is_finite = ["is", "was", "are"].contains(&first) || VERBS.contains(&first);
         match () {
@@ -64,7 +63,7 @@ impl Writer<'_> {
                 Wording::Verb(phrase)
             }
             () if is_noun(&phrase) => {
-                Wording::Noun(if is_class_predicate(relation) { phrase } else { self.0.noun(relation) })
+                Wording::Noun(if self.0.gives_class(relation) { phrase } else { self.0.noun(relation) })
             }
             () if first.ends_with('s') || ["had", "took", "gave", "went"].contains(&first) => Wording::Verb(phrase),
             () => Wording::Verb(format!("is {phrase}")),
@@ -76,7 +75,7 @@ impl Writer<'_> {
         let ([Step { relation, is_inverse: false }], End::Term(class)) = (&chain.steps[..], &chain.end) else {
             return None;
         };
-        is_class_predicate(relation).then(|| self.0.phrase(class))
+        self.0.gives_class(relation).then(|| self.0.phrase(class))
     }
 
     /// What a chain says of its node, from the verb on. `amount` is such as `exactly one`.

@@ -1,140 +1,86 @@
-//! A few words on what a motif is.
+//! A few words on each motif of a list, starting with what sets it apart from the others.
 
+use super::gist::{Gist, Reader};
 use super::lexicon::{Lexicon, capitalised};
-use super::names::{is_noun, main_class};
-use super::{Outline, listed};
-use crate::result::{Motif, Reading};
-use crate::term::{excerpt, is_class_predicate, is_variable};
+use super::listed;
+use crate::result::Motif;
+use crate::sort::Arrange;
+use crate::term::{Prefixes, excerpt};
 
-/// A title takes in no more of a record's parts once it has this many characters.
-const ENOUGH: usize = 44;
+/// With the numbers before it, a title of this many characters still fits a terminal's line.
+const LONGEST: usize = 70;
+/// The kind of a record leaves at least half of that for its parts.
+const LONGEST_KIND: usize = 32;
 
-struct Titler<'a> {
-    motif: &'a Motif,
-    outline: Outline<'a>,
-    lexicon: Lexicon<'a>,
+pub(super) fn titles(motifs: &[Motif], lexicon: Lexicon<'_>, prefixes: &Prefixes) -> Vec<String> {
+    let gists: Vec<Gist> = motifs.iter().map(|motif| Reader::new(motif, lexicon, prefixes).gist()).collect();
+    let mut titles: Vec<String> = Vec::new();
+    for (gist, motif) in gists.iter().zip(motifs) {
+        let mut title = capitalised(&title_of(gist, &gists, LONGEST));
+        // Rows with the same words differ in their shape, of which the size is the part that is quick to say.
+        if titles.contains(&title) {
+            let size = format!(", in {} triples", motif.triples.len());
+            title = capitalised(&title_of(gist, &gists, LONGEST - size.len())) + &size;
+        }
+        titles.push(cut(&title, LONGEST));
+    }
+    titles
 }
 
-pub(super) fn title(motif: &Motif, lexicon: Lexicon<'_>) -> String {
-    let titler = Titler { motif, outline: Outline::new(&motif.triples), lexicon };
-    capitalised(&match &motif.triples[..] {
-        [] => String::new(),
-        [triple] => titler.single(triple),
-        [[a, p, b], [c, q, d]] if (a, b) == (d, c) => titler.pair("inverse", [p, q]),
-        [[a, p, b], [c, q, d]] if (a, b) == (c, d) => titler.pair("parallel", [p, q]),
-        _ => titler.cycle().unwrap_or_else(|| titler.record()),
-    })
-}
-
-impl Titler<'_> {
-    /// The class of a variable, or the name of a constant.
-    fn kind(&self, node: &str) -> Option<String> {
-        if is_variable(node) {
-            main_class(self.motif, node).map(|class| self.lexicon.phrase(class))
-        } else {
-            Some(self.lexicon.name(node))
+impl Gist {
+    /// What its title would open with if it stood alone.
+    fn head(&self) -> Option<&str> {
+        match self {
+            Self::Phrase(_) => None,
+            Self::Cycle { shape, .. } => Some(shape),
+            Self::Record { kind, .. } => kind.as_deref(),
         }
     }
 
-    /// A variable is named for its commonest value.
-    fn relation(&self, predicate: &String) -> String {
-        let usual = self.motif.readings.first().and_then(|reading| reading.values.get(predicate));
-        match (is_variable(predicate), usual) {
-            (false, _) => self.lexicon.noun(predicate),
-            (true, Some(usual)) => format!("{} or the like", self.lexicon.noun(usual)),
-            (true, None) => "any relation".to_owned(),
-        }
-    }
-
-    fn single(&self, [subject, predicate, object]: &[String; 3]) -> String {
-        let relation = self.relation(predicate);
-        match (self.kind(subject), self.kind(object)) {
-            (_, Some(class)) if is_class_predicate(predicate) && !is_variable(object) => format!("class {class}"),
-            _ if is_class_predicate(predicate) => "things and their classes".to_owned(),
-            _ if subject == object => format!("{relation}, from a node to itself"),
-            (Some(from), Some(to)) => format!("{relation}, from {from} to {to}"),
-            (Some(from), None) => format!("{from}: {relation}"),
-            (None, Some(to)) if is_variable(object) => format!("{relation}, to {to}"),
-            (None, Some(value)) => format!("{relation}: {value}"),
-            (None, None) => relation,
-        }
-    }
-
-    /// Two triples between the same two nodes.
-    fn pair(&self, kind: &str, predicates: [&String; 2]) -> String {
-        let read = |reading: Option<&Reading>| {
-            predicates.map(|term| self.lexicon.phrase(reading.and_then(|it| it.values.get(term)).unwrap_or(term)))
-        };
-        let joined = |[a, b]: &[String; 2]| if a == b { format!("{a} with itself") } else { format!("{a} with {b}") };
-        if !predicates.iter().any(|predicate| is_variable(predicate)) {
-            return match read(None) {
-                [a, _] if predicates[0] == predicates[1] => format!("{a}, both ways"),
-                pair => format!("{kind} pair: {}", joined(&pair)),
-            };
-        }
-        let mut pairs: Vec<[String; 2]> = Vec::new();
-        for [a, b] in self.motif.readings.iter().map(Some).map(read) {
-            if pairs.len() < 2 && !pairs.contains(&[b.clone(), a.clone()]) {
-                pairs.push([a, b]);
-            }
-        }
-        let pairs: Vec<String> = pairs.iter().map(joined).collect();
-        format!("{kind} pairs{}{}", if pairs.is_empty() { "" } else { ": " }, pairs.join(", "))
-    }
-
-    /// Three or four triples that are a cycle and nothing else.
-    fn cycle(&self) -> Option<String> {
-        let ends = || self.motif.triples.iter().flat_map(|[subject, _, object]| [subject, object]);
-        let shape = ["triangle", "square"].get(self.motif.triples.len().checked_sub(3)?)?;
-        ends().all(|node| ends().filter(|other| *other == node).count() == 2).then_some(())?;
-        let relations = distinct(self.outline.in_order().map(|triple| self.relation(&triple[1])));
-        Some(format!("{shape} of {}", listed(&relations)))
-    }
-
-    /// The subject with the most triples, and what it has.
-    fn record(&self) -> String {
-        let subjects = self.outline.subjects.iter().copied().rev();
-        let main = subjects.max_by_key(|subject| self.outline.of(subject).count()).unwrap_or("");
-        let part = |[subject, predicate, object]: &[String; 3]| {
-            let relation = self.relation(predicate);
-            match self.kind(object) {
-                _ if is_class_predicate(predicate) => None,
-                _ if object == main => self.kind(subject).or(Some(relation)),
-                Some(value) if !is_variable(object) => Some(format!("{relation} {}", excerpt(&value, 24))),
-                Some(class) if !is_noun(&relation) || is_variable(predicate) => Some(class),
-                _ => Some(relation),
-            }
-        };
-        // What leads to another record says the most.
-        let is_record = |triple: &&[String; 3]| self.outline.subjects.contains(&triple[2].as_str());
-        let own = self.outline.of(main).filter(is_record).chain(self.outline.of(main));
-        let parts = distinct(own.chain(self.outline.in_order()).filter_map(part));
-        let mut length = 0;
-        let fits = |part: &&String| {
-            let before = length;
-            length += part.chars().count() + 2;
-            before < ENOUGH
-        };
-        let shown: Vec<String> = parts.iter().take_while(fits).cloned().collect();
-        let parts = if shown.len() < parts.len() { shown.join(", ") + " and more" } else { listed(&shown) };
-        let kinds = self.motif.variables.get(main).map_or(&[][..], |variable| &variable.kinds);
-        let usual = kinds.first().filter(|kind| kind.count * 4 >= self.motif.instances);
-        let head =
-            self.kind(main).or_else(|| usual.map(|kind| format!("{} or the like", self.lexicon.phrase(&kind.term))));
-        match (head, parts.is_empty()) {
-            (Some(head), false) => format!("{head}: {parts}"),
-            (Some(head), true) => format!("{head} and its other classes"),
-            (None, false) => parts,
-            (None, true) => "classes".to_owned(),
+    fn parts(&self) -> &[String] {
+        match self {
+            Self::Phrase(_) => &[],
+            Self::Cycle { parts, .. } | Self::Record { parts, .. } => parts,
         }
     }
 }
 
-fn distinct(items: impl Iterator<Item = String>) -> Vec<String> {
-    items.fold(Vec::new(), |mut kept, item| {
-        if !kept.contains(&item) {
-            kept.push(item);
-        }
-        kept
-    })
+/// If several rows have the same head, it goes last, and the parts that the fewest of them have go first.
+fn title_of(gist: &Gist, all: &[Gist], room: usize) -> String {
+    let alike: Vec<&Gist> = all.iter().filter(|other| other.head() == gist.head()).collect();
+    let mut parts = gist.parts().to_vec();
+    parts.arrange_by_key(|part| alike.iter().filter(|other| other.parts().contains(part)).count());
+
+    let head = gist.head().map(|head| cut(head, LONGEST_KIND));
+    let (before, after) = match (gist, head) {
+        (Gist::Phrase(phrase), _) => return cut(phrase, room),
+        (_, None) if parts.is_empty() => return "classes".to_owned(),
+        (_, Some(head)) if parts.is_empty() => return format!("{head} and its other classes"),
+        (_, None) => (String::new(), String::new()),
+        (_, Some(head)) if alike.len() > 1 => (String::new(), format!(" ({head})")),
+        (Gist::Cycle { .. }, Some(head)) => (format!("{head} of "), String::new()),
+        (Gist::Record { .. }, Some(head)) => (format!("{head}: "), String::new()),
+    };
+    let room = room - before.chars().count() - after.chars().count();
+    format!("{before}{}{after}", as_many_as_fit(&parts, room))
+}
+
+fn as_many_as_fit(parts: &[String], room: usize) -> String {
+    const MORE: &str = " and more";
+    let all = listed(parts);
+    if all.chars().count() <= room || parts.len() == 1 {
+        return cut(&all, room);
+    }
+    let room = room - MORE.len();
+    let fitting = (1..parts.len()).rev().find(|&count| parts[..count].join(", ").chars().count() <= room);
+    cut(&parts[..fitting.unwrap_or(1)].join(", "), room) + MORE
+}
+
+/// At most so many characters, the ellipsis among them.
+fn cut(text: &str, limit: usize) -> String {
+    let text = excerpt(text, usize::MAX);
+    if text.chars().count() <= limit {
+        return text;
+    }
+    text.chars().take(limit - 1).collect::<String>().trim_end().to_owned() + "…"
 }

@@ -15,17 +15,18 @@ const LAYERS: &[(&str, &str)] = &[
     ("graph", "code"),
     ("input", "graph"),
     ("pattern", "graph"),
+    ("about", "graph pattern"),
     ("load", "result graph input pattern"),
     ("saved", "result rule input pattern"),
-    ("matcher", "graph pattern"),
+    ("matcher", "code graph pattern"),
     ("describe", "result code graph pattern matcher"),
     ("stats", "result graph"),
     ("score", "result code graph pattern matcher describe"),
-    ("search", "result code graph pattern matcher describe score"),
+    ("search", "result code graph pattern about matcher describe score"),
     ("summary", "result code graph pattern matcher describe score search"),
     ("check", "result rule code graph"),
     ("output", "result rule words"),
-    ("experiment", "result graph pattern load matcher score search output"),
+    ("experiment", "result code graph pattern load matcher score search output"),
 ];
 
 fn sources(folder: &Path) -> Vec<PathBuf> {

@@ -9,6 +9,7 @@ use std::path::PathBuf;
 const EXAMPLES: &str = "\
 Examples:
   motive search graph.nt.gz
+  motive search wikidata.nt --null relations --about wdt:P26
   motive search dump/ --time 5m -o result.json -o report.html
   motive search graph.ttl --fixed-predicates --max-triples 4 --ignore-predicate rdfs:label
   motive search graph.nt --resume a.json --resume b.json --iterations 0";
@@ -20,6 +21,9 @@ pub struct Args {
     /// Rows to show
     #[arg(long, value_name = "N", default_value_t = SearchOptions::default().top)]
     top: usize,
+    /// Only motifs that have this class or predicate; repeatable
+    #[arg(long, value_name = "TERM")]
+    about: Vec<String>,
     /// What orders the rows
     #[arg(long, default_value = "score")]
     rank: RankName,
@@ -62,6 +66,7 @@ pub fn run(args: Args, terminal: &Terminal) -> Result<(), Error> {
     if args.keep_variants && options.strategy == Strategy::Paper {
         terminal.warn("--keep-variants has no effect: the paper's strategy folds nothing");
     }
+    options.about = args.about;
     options.max_overlap = args.max_overlap;
     options.check()?;
     options.starts = super::queries("--start", &args.start);

@@ -1,10 +1,12 @@
 //! One run of the sweep: a random graph, a random pattern, and its score once it is planted.
 
+use crate::NullModel;
 use crate::experiment::{Dimensions, RandomGraph};
 use crate::graph::{NodeId, RelationId};
 use crate::matcher::{Budget, MatchOptions};
 use crate::pattern::{Link, Node, Pattern, Predicate};
 use crate::random::{RngExt, SliceRandom, mix};
+use crate::score::Base;
 use crate::score::Scorers;
 use crate::{Error, Query};
 use serde::{Deserialize, Serialize};
@@ -52,7 +54,7 @@ pub(super) fn run(run: u64, seed: u64, dimensions: Dimensions, k: u64, repeat: u
     let pattern = renumbered.expect("a random pattern is connected, and its constants are distinct");
     // No clock, so that a slow machine gives the same rows.
     let budget = Budget::UNLIMITED.at_most(MatchOptions::default().budget(store.len()).steps);
-    let choice = Scorers::new(&store, &()).lend().refine(&pattern, &budget);
+    let choice = Scorers::new(Base::new(&store, NullModel::Degrees), &()).lend().refine(&pattern, &budget);
     Ok(Row {
         run,
         dimensions,

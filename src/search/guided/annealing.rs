@@ -7,7 +7,7 @@ use super::archive::Archive;
 use super::chain::{Chain, Epoch};
 use super::effort::{Effort, Stream};
 use super::evaluation::Evaluation;
-use super::seeds::random_triple;
+use super::seeds::random_start;
 use super::tuning::annealing::{
     EPOCH_ITERATIONS, EPOCHS, IMPROVEMENT, LEAST_CHAINS, LEAST_EPOCHS, LEAST_PROJECTED_SHARE, LEAST_TIME_TO_PROJECT,
     LEAST_WORK_SHARE, PATIENCE, SEED_TIME_SHARE, SETTING_OUT_WORK,
@@ -179,7 +179,7 @@ impl<'a, 's> Annealing<'a, 's> {
             } else if let Some(seed) = self.waiting.pop_front() {
                 Chain::new(seed, rng)
             } else {
-                Chain::new(random_triple(self.scorers.store(), &mut self.rng), rng)
+                Chain::new(random_start(self.context, self.scorers.store(), &mut self.rng), rng)
             };
             self.chains.push(chain);
         }

@@ -5,7 +5,7 @@ use super::tuning::chain::STEERING_PASSES;
 use crate::pattern::Pattern;
 use crate::score::Scorer;
 use crate::search::context::Context;
-use crate::search::cover::Cover;
+use crate::search::cover::{Cover, Covering};
 use crate::search::findings::{Candidate, Scored};
 use crate::search::plain::plainer;
 use crate::search::tuning::VARIABLE_GAIN;
@@ -14,7 +14,8 @@ use std::sync::Arc;
 /// A pattern that has been matched.
 pub(in crate::search) struct Evaluation {
     pub(super) asked: Pattern,
-    /// The same, or a plainer pattern that stands in for it. Relation variables lower its score a little.
+    /// The same, or a plainer pattern that stands in for it. Relation variables lower its score a little, and off the
+    /// topic it has the lowest there is.
     pub scored: Scored,
     /// Only if it compresses.
     pub(super) footprint: Option<Cover>,
@@ -42,9 +43,15 @@ impl Evaluation {
 
         let quick = scorer.weigh(&pattern);
         let variables = f64::from(pattern.relation_variables());
-        let log_factor = quick.log_factor - VARIABLE_GAIN * variables.sqrt() * quick.log_factor.abs();
+        let mut log_factor = quick.log_factor - VARIABLE_GAIN * variables.sqrt() * quick.log_factor.abs();
         let instances = scorer.instances();
-        let footprint = if log_factor > 0.0 { Some(Cover::footprint(&pattern, instances, triples)) } else { None };
+        if context.lens.topic.as_ref().is_some_and(|topic| !topic.seems_to_have(&pattern, instances)) {
+            log_factor = f64::NEG_INFINITY;
+        }
+        let mut footprint = None;
+        if log_factor > 0.0 {
+            footprint = Some(Covering::new(context.lens, scorer.store(), &pattern, instances).footprint());
+        }
         Self {
             asked: asked.clone(),
             scored: Scored { pattern, log_factor },

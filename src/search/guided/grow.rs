@@ -4,7 +4,6 @@
 //! estimated score, and the sampled instances that lack it drop out; what the new node has can be added in turn. The walk
 //! goes on through losses, since a part that only some records have may pay for them later. Its peaks are the proposals.
 
-use super::costs::{naming_cost, template_cost};
 use super::sampled::Sampled;
 use super::tuning::grow::{
     GIVE_UP_SHARE, LEAST_TAKERS, LEAST_WORK, LOOKING_WORK, MOST_EDGES, MOST_PEAKS, MOST_RUNS, NOISE, OFFERS_PER_STEP,
@@ -24,7 +23,7 @@ pub(super) fn grow(context: &Context<'_>, from: &Sampled<'_>, rng: &mut Rng, wor
     // The estimated score before the first step, and after each.
     let mut estimates = vec![from.saving * growth.instances];
     while links.len() < context.scope.max_triples {
-        let Some(arm) = growth.best_arm() else { break };
+        let Some(arm) = growth.best_arm(&links) else { break };
         links.push(growth.add(arm, rng));
         estimates.push(growth.saving() - TRIPLE_BITS * estimates.len() as f64);
         if is_hopeless(&estimates) || growth.is_too_costly() {
@@ -221,7 +220,7 @@ impl<'a> Growth<'a> {
     ) {
         let store = self.from.store;
         let chance = row.values[near].chance;
-        let saving = template_cost(store, edge.triple) - self.from.price;
+        let saving = self.from.base.triple_cost(edge.triple) - self.from.price;
         if let Some(far) = row.values.iter().position(|value| value.node == edge.node) {
             // A triple between two known nodes is offered at the later one only.
             if far <= near && row.luck < chance.max(row.values[far].chance) {
@@ -229,7 +228,7 @@ impl<'a> Growth<'a> {
             }
         } else if row.luck < chance * run_length as f64 {
             let named_by = store.edges_with(edge.node, direction.reverse(), edge.relation).len();
-            visit(Far::New, saving - naming_cost(store, edge.relation, named_by, self.instances));
+            visit(Far::New, saving - self.from.base.naming_cost(edge.relation, named_by, self.instances));
             let is_popular = named_by >= POPULAR && named_by as f64 * POPULAR_ONE_IN >= self.instances;
             if is_popular && self.context.may_name(edge.node) {
                 visit(Far::Constant(edge.node), saving);
@@ -238,11 +237,14 @@ impl<'a> Growth<'a> {
     }
 
     /// The place of the arm that leaves the highest estimate, among those that save something.
-    fn best_arm(&mut self) -> Option<usize> {
+    fn best_arm(&mut self, links: &[Link]) -> Option<usize> {
         let mut best_place = None;
         let mut best_estimate = f64::NEG_INFINITY;
         for (place, arm) in self.arms.iter().enumerate() {
             self.work += arm.work();
+            if self.repeats(arm.extension, links) {
+                continue;
+            }
             let (mut saved_before, mut saved_more, mut takers) = (0.0, 0.0, 0);
             for offer in arm.first_offers() {
                 if let Some(row) = &self.rows[offer.row] {
@@ -258,6 +260,18 @@ impl<'a> Growth<'a> {
             }
         }
         best_place
+    }
+
+    /// Whether an extension would only say again what one of the links does.
+    fn repeats(&self, Extension { near, direction, relation, far }: Extension, links: &[Link]) -> bool {
+        let far = match far {
+            Far::New => return false,
+            Far::Constant(node) => Node::Constant(node),
+            Far::Known(known) => self.nodes[known],
+        };
+        let twins = &self.context.lens.twins;
+        let new = Link::at(self.nodes[near], direction, Predicate::Constant(relation), far);
+        !twins.is_empty() && links.iter().any(|&link| twins.repeats(new, link))
     }
 
     /// Adds an arm to the pattern, and returns its triple.

@@ -6,7 +6,6 @@
 mod annealing;
 mod archive;
 mod chain;
-mod costs;
 mod effort;
 mod evaluation;
 mod explore;

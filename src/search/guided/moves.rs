@@ -81,6 +81,7 @@ impl Moves {
         let rows = draw_rows(instances.len(), rng);
         let sampled = Sampled {
             store,
+            base: scorer.base(),
             pattern,
             instances,
             rows: &rows,
@@ -98,7 +99,7 @@ impl Moves {
 
         let wanted = (instances.len() / SURVEYED_ONE_IN).min(MOST_SURVEYED_TRIPLES / pattern.len());
         let surveyed = &rows[..wanted.clamp(LEAST_INSTANCES, MOST_SURVEYED).min(rows.len())];
-        let mut additions = survey(&Sampled { rows: surveyed, ..sampled }, !context.fixed_predicates, rng, work);
+        let mut additions = survey(context, &Sampled { rows: surveyed, ..sampled }, rng, work);
         // Instances that cannot take an addition are lost, and their part of the score with them.
         let promise = |addition: &Addition| addition.support * (sampled.saving + addition.saving.max(LEAST_SAVING));
         additions.arrange_by(|a, b| promise(b).total_cmp(&promise(a)));

@@ -4,11 +4,13 @@ use crate::bitset::BitSet;
 use crate::graph::Store;
 use crate::matcher::Instances;
 use crate::pattern::Pattern;
+use crate::score::Base;
 use foldhash::HashMap;
 
 #[derive(Clone, Copy)]
 pub(super) struct Sampled<'a> {
     pub store: &'a Store,
+    pub base: Base<'a>,
     pub pattern: &'a Pattern,
     pub instances: &'a Instances,
     /// The places of the sampled instances among all.

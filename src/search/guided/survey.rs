@@ -3,7 +3,6 @@
 //! Each sampled instance votes once for each addition that it could take. A vote counts less if the instance would have
 //! to compete for the triples.
 
-use super::costs::{naming_cost, template_cost};
 use super::sampled::Sampled;
 use super::tuning::survey::{
     FREE_PREDICATE_BITS, LOOKUP_WORK, MOST_EDGES, MOST_RUNS, MOST_TIES, TAKEN_CLOSING_VOTE, TAKEN_NEIGHBOUR_VOTE,
@@ -12,6 +11,8 @@ use super::tuning::survey::{
 use crate::graph::{Direction, Edge, NodeId, TripleId};
 use crate::pattern::{Link, Node, Predicate};
 use crate::random::{Rng, RngExt};
+use crate::search::context::Context;
+use crate::search::lens::Twins;
 use crate::sort::Arrange;
 use foldhash::HashMap;
 
@@ -30,9 +31,11 @@ pub(super) struct Addition {
 }
 
 /// The additions that the sampled instances suggest, in a fixed order.
-pub(super) fn survey(from: &Sampled<'_>, free_predicates: bool, rng: &mut Rng, work: &mut u64) -> Vec<Addition> {
+pub(super) fn survey(context: &Context<'_>, from: &Sampled<'_>, rng: &mut Rng, work: &mut u64) -> Vec<Addition> {
     let nodes = from.pattern.nodes();
-    let mut survey = Survey { from, free_predicates, votes: HashMap::default(), voter: Voter::default(), work: 0 };
+    let (twins, free_predicates) = (&context.lens.twins, !context.fixed_predicates);
+    let mut survey =
+        Survey { from, twins, free_predicates, votes: HashMap::default(), voter: Voter::default(), work: 0 };
     for &row in from.rows {
         survey.turn_to(row, &nodes);
         survey.vote_for_closings();
@@ -47,6 +50,9 @@ pub(super) fn survey(from: &Sampled<'_>, free_predicates: bool, rng: &mut Rng, w
 
     let mut additions = Vec::new();
     for (links, votes) in survey.votes {
+        if links.iter().any(|&new| from.pattern.links().iter().any(|&link| twins.repeats(new, link))) {
+            continue;
+        }
         let support = votes.weight / from.rows.len() as f64;
         additions.push(Addition { links, support, saving: votes.weighted_saving / votes.weight });
     }
@@ -97,6 +103,7 @@ struct Ties {
 
 struct Survey<'a> {
     from: &'a Sampled<'a>,
+    twins: &'a Twins,
     free_predicates: bool,
     votes: HashMap<Vec<Link>, Votes>,
     voter: Voter<'a>,
@@ -178,7 +185,7 @@ impl Survey<'_> {
                 };
                 let predicate = Predicate::Constant(edge.relation);
                 let link = Link { subject: subject.node, predicate, object: object.node };
-                survey.vote_fixed_and_free(link, weight, template_cost(survey.from.store, edge.triple));
+                survey.vote_fixed_and_free(link, weight, survey.from.base.triple_cost(edge.triple));
             });
         }
     }
@@ -222,10 +229,10 @@ impl Survey<'_> {
         let weight = if merges { TAKEN_NEIGHBOUR_VOTE } else { chance };
         let unless_merging = |saving: f64| if merges { 0.0 } else { saving };
         let named_by = store.edges_with(edge.node, direction.reverse(), edge.relation).len();
-        let naming = naming_cost(store, edge.relation, named_by, self.from.instances.len() as f64);
+        let naming = self.from.base.naming_cost(edge.relation, named_by, self.from.instances.len() as f64);
 
         let link = Link::at(near, direction, Predicate::Constant(edge.relation), NEW_NODE);
-        self.vote_fixed_and_free(link, weight, unless_merging(template_cost(store, edge.triple) - naming));
+        self.vote_fixed_and_free(link, weight, unless_merging(self.from.base.triple_cost(edge.triple) - naming));
         if store.total_degree(edge.node) <= 1 {
             return;
         }
@@ -245,9 +252,12 @@ impl Survey<'_> {
         let mut ties = Ties { links: Vec::new(), template_cost: 0.0 };
         for direction in Direction::BOTH {
             self.each_tie(outside, direction, |survey, bound, edge| {
-                if ties.links.len() < MOST_TIES && (used_too || !survey.from.used.contains(edge.triple)) {
-                    ties.links.push(Link::at(NEW_NODE, direction, Predicate::Constant(edge.relation), bound.node));
-                    ties.template_cost += template_cost(survey.from.store, edge.triple);
+                let link = Link::at(NEW_NODE, direction, Predicate::Constant(edge.relation), bound.node);
+                let is_free = used_too || !survey.from.used.contains(edge.triple);
+                let repeats = || ties.links.iter().any(|&other| survey.twins.repeats(link, other));
+                if ties.links.len() < MOST_TIES && is_free && !repeats() {
+                    ties.links.push(link);
+                    ties.template_cost += survey.from.base.triple_cost(edge.triple);
                 }
             });
         }

@@ -194,6 +194,11 @@ pub(super) mod grow {
 pub(super) mod seeds {
     /// Of each kind. Every seed is matched once, so doubling it doubles the time before the chains start.
     pub const MOST_SEEDS: usize = 24;
+    /// To a null model that knows each relation, cycles are most of what is new, and chains seldom come upon one. So it
+    /// gets this many of each length.
+    pub const MOST_TIES: usize = 64;
+    /// Each seed can be tied to a topic in several ways, of which most have no match. So many are tried.
+    pub const MOST_ANCHORED: usize = 600;
     /// Single relations are cheap to match, so they get more.
     pub const MOST_RELATIONS: usize = 48;
     /// Fewer triples than this cannot pay for naming a pattern.
@@ -235,4 +240,7 @@ pub(super) mod cycles {
     /// degree: a cycle through a hub is no surprise, so it saves little.
     pub const SIZE_WEIGHT: f64 = 10.0;
     pub const HUB_PENALTY: f64 = 15.0;
+    /// If the null model knows each relation, a cycle's weight is about the bits that it would save, on the guess that one
+    /// in so many triples of its rarest relation closes one. A higher guess favours cycles through hubs.
+    pub const CLOSING_ONE_IN: f64 = 8.0;
 }

@@ -1,9 +1,9 @@
 //! The list while it is being made: candidates become finalists as they come near a row.
 
-use super::outlook::{Field, Outlook};
+use super::outlook::{Field, GivingWay, Outlook};
 use crate::bitset::BitSet;
 use crate::pattern::Pattern;
-use crate::result::Motif;
+use crate::result::{Motif, Variant};
 use crate::score::{Scorers, in_order};
 use crate::search::context::Context;
 use crate::search::finalists::{self, Batch, Finalist, Request, Row, Treatment};
@@ -126,16 +126,37 @@ impl<'a, 'b> Draft<'a, 'b> {
         let mut covered = BitSet::new(self.scorers.store().len());
         for row in self.rows(rows) {
             let cover = &self.finalists[row.leader].cover;
-            if cover.is_fixed {
+            if cover.claims_triples() {
                 covered.unite(cover.triples());
+            }
+        }
+        // Further rows need the anchors too.
+        if let Some(topic) = &self.context.lens.topic {
+            for (id, triple) in (0..).zip(self.scorers.store().triples()) {
+                if topic.is_anchor(triple) {
+                    covered.remove(id);
+                }
             }
         }
         covered
     }
 
     pub fn into_motifs(mut self) -> Vec<Motif> {
+        let giving_way = self.field_of_finalists().outlook(self.top).giving_way;
+        let mut folded: Vec<(Pattern, Variant)> = Vec::new();
+        for GivingWay { finalist, fixed } in giving_way {
+            folded.push((fixed.scored.pattern.clone(), finalist.as_variant()));
+        }
         let rows = self.rows(self.top);
-        finalists::into_motifs(&self.context, self.scorers, self.finalists, &rows)
+        let leaders: Vec<Pattern> = rows.iter().map(|row| self.finalists[row.leader].scored.pattern.clone()).collect();
+        let mut motifs = finalists::into_motifs(&self.context, self.scorers, self.finalists, &rows);
+        // They score more than their rows, so they go before the other variants, and the best goes in last.
+        for (fixed, variant) in folded.into_iter().rev() {
+            if let Some(place) = leaders.iter().position(|leader| *leader == fixed) {
+                motifs[place].variants.get_or_insert_default().insert(0, variant);
+            }
+        }
+        motifs
     }
 
     fn field(&self) -> Field<'_> {
@@ -145,6 +166,10 @@ impl<'a, 'b> Draft<'a, 'b> {
             given: &self.given,
             max_overlap: self.max_overlap,
         }
+    }
+
+    fn field_of_finalists(&self) -> Field<'_> {
+        Field { candidates: &[], ..self.field() }
     }
 
     /// The highest rows that are not refined yet, and then their rivals.
@@ -180,7 +205,7 @@ impl<'a, 'b> Draft<'a, 'b> {
 
     /// Drops the finalists that are passed over, and folds the others into the first `count` rows.
     fn rows(&mut self, count: usize) -> Vec<Row> {
-        let outlook = Field { candidates: &[], ..self.field() }.outlook(count);
+        let outlook = self.field_of_finalists().outlook(count);
         let passed_over: Vec<Pattern> = outlook.passed_over.into_iter().cloned().collect();
         self.finalists.retain(|finalist| !passed_over.contains(&finalist.scored.pattern));
         finalists::fold(&self.finalists, count, Some(self.max_overlap))

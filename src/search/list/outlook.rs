@@ -5,7 +5,7 @@ use crate::search::above::{Above, Trimmed};
 use crate::search::cover::Cover;
 use crate::search::finalists::Finalist;
 use crate::search::findings::{Candidate, Scored};
-use crate::search::tuning::{DEFAULT_MAX_OVERLAP, VARIABLE_GAIN};
+use crate::search::tuning::{DEFAULT_MAX_OVERLAP, LITTLE_GAIN, SHARED_WITH_FIXED};
 use crate::sort::Arrange;
 
 /// The patterns that compete for the rows.
@@ -24,10 +24,18 @@ pub(super) struct Outlook<'a> {
     pub scores: Vec<f64>,
     /// The rows that are only candidates so far.
     pub unrefined: Vec<&'a Candidate>,
-    /// Patterns that would be rows, but have a fixed twin or also restate a part of the rows above.
+    /// Patterns that would be rows, but give way to a fixed one or also restate a part of the rows above.
     pub passed_over: Vec<&'a Pattern>,
+    /// The finalists among the former.
+    pub giving_way: Vec<GivingWay<'a>>,
     /// What is new in the latter.
     pub new_parts: Vec<Pattern>,
+}
+
+/// A finalist whose relation variables gain little over a fixed pattern on the same triples.
+pub(super) struct GivingWay<'a> {
+    pub finalist: &'a Finalist,
+    pub fixed: &'a Finalist,
 }
 
 #[derive(Clone, Copy)]
@@ -105,6 +113,13 @@ impl<'a> Field<'a> {
                 continue;
             }
             let pattern = &entry.scored().pattern;
+            if let Some(fixed) = self.fixed_stand_in(entry, &covered.exactly) {
+                outlook.passed_over.push(pattern);
+                if let Entry::Refined(finalist) = entry {
+                    outlook.giving_way.push(GivingWay { finalist, fixed });
+                }
+                continue;
+            }
             match self.worth_showing(entry, &covered.exactly) {
                 Trimmed::Whole => {
                     covered.add(entry);
@@ -129,9 +144,6 @@ impl<'a> Field<'a> {
         if self.given.contains(pattern) {
             return Trimmed::Whole;
         }
-        if self.has_fixed_twin(entry) {
-            return Trimmed::Nothing;
-        }
         // A user who allows more overlap wants to see such patterns.
         if self.max_overlap > DEFAULT_MAX_OVERLAP {
             return Trimmed::Whole;
@@ -139,13 +151,21 @@ impl<'a> Field<'a> {
         above.trim(pattern, entry.footprint())
     }
 
-    /// Whether a pattern's relation variables gain next to nothing over a finalist that has none.
-    fn has_fixed_twin(&self, entry: Entry<'_>) -> bool {
-        if entry.footprint().is_fixed {
-            return false;
+    /// A finalist with fixed predicates that would have a row, and has most of the score and the triples of a pattern
+    /// with relation variables.
+    fn fixed_stand_in(&self, entry: Entry<'_>, above: &Above) -> Option<&'a Finalist> {
+        let footprint = entry.footprint();
+        if footprint.is_fixed || self.given.contains(&entry.scored().pattern) {
+            return None;
         }
-        let nearly_as_good = (1.0 - VARIABLE_GAIN) * entry.scored().log_factor;
+        let nearly_as_good = (1.0 - LITTLE_GAIN) * entry.scored().log_factor;
         let mut close = self.finalists.iter().take_while(|other| other.scored.log_factor >= nearly_as_good);
-        close.any(|other| other.cover.is_fixed && other.footprint.is_alike(entry.footprint()))
+        close.find(|other| {
+            let shared = match entry {
+                Entry::Refined(own) => own.cover.shared(&other.cover) as f64 / own.cover.size() as f64,
+                Entry::Unrefined(_) => footprint.shared(&other.footprint) as f64 / footprint.size().max(1) as f64,
+            };
+            other.cover.is_fixed && shared >= SHARED_WITH_FIXED && above.admits(&other.cover)
+        })
     }
 }

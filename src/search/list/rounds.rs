@@ -84,7 +84,7 @@ impl Rounds<'_> {
             return explore_sample(&context, scorers, covered, &[], &effort);
         }
         let (rest, _) = store.without(covered);
-        explore(&context, &Scorers::of_rest(&rest, 0.0, context.observer), &[], &effort)
+        explore(&context, &Scorers::of_rest(scorers.base().of(&rest), 0.0, context.observer), &[], &effort)
     }
 
     fn effort_of(&self, round: u64, share_left: f64) -> Effort {

@@ -1,8 +1,10 @@
 use super::cache::Entry;
 use super::moves::{MOVES, Move, random_start};
+use crate::NullModel;
 use crate::matcher::Budget;
 use crate::pattern::{Node, Predicate};
 use crate::random::{RngExt, seeded};
+use crate::score::Base;
 use crate::score::Scorers;
 use crate::tests::strategies::{check, graph};
 use petgraph::graphmap::UnGraphMap;
@@ -13,7 +15,7 @@ fn every_move_gives_a_valid_pattern_of_the_kind_that_it_promises() {
     let taken: [Cell<u32>; 7] = Default::default();
     check(40, (graph(12, 3, 50..51), 0..u64::MAX), |(graph, seed)| {
         let (store, mut rng) = (graph.store(), seeded(seed, 0));
-        let scorers = Scorers::new(&store, &());
+        let scorers = Scorers::new(Base::new(&store, NullModel::Degrees), &());
         let mut pattern = random_start(&store, false, &mut rng);
         for _ in 0..200 {
             let entry = Entry::new(&pattern, &mut scorers.lend(), &Budget::UNLIMITED);

@@ -5,27 +5,48 @@ mod heaviest;
 mod records;
 mod single;
 
-pub(super) use single::random_triple;
-
 use super::tuning::seeds::{
-    FEW_KEPT_CHANCE, FEW_RELATIONS, FEW_SAMPLED_TRIPLES, FEW_STARS, MOST_RELATIONS, MOST_SEEDS, RARE_CYCLE_ALLOWANCE,
-    RARE_CYCLES, RARE_WORK_PER_TRIPLE, SAMPLED_TRIPLES,
+    FEW_KEPT_CHANCE, FEW_RELATIONS, FEW_SAMPLED_TRIPLES, FEW_STARS, MOST_ANCHORED, MOST_RELATIONS, MOST_SEEDS,
+    MOST_TIES, RARE_CYCLE_ALLOWANCE, RARE_CYCLES, RARE_WORK_PER_TRIPLE, SAMPLED_TRIPLES,
 };
 use crate::graph::Store;
+use crate::matcher::fewest_candidates;
 use crate::parallel::join;
 use crate::pattern::{Link, Node, Pattern, Predicate};
-use crate::random::{Rng, RngExt};
+use crate::random::{IndexedRandom, Rng, RngExt};
+use crate::score::Base;
 use crate::search::context::Context;
 use cycles::cycles;
 use foldhash::HashSet;
 use records::stars;
-use single::{commonest_relations, hubs, rarest_relations};
+use single::{commonest_relations, hubs, random_triple, rarest_relations};
 
 /// Seeds of one kind, best first.
 type Kind = Vec<Pattern>;
 
-/// Seeds of every kind.
-pub(super) fn seeds(context: &Context<'_>, store: &Store, rng: &mut Rng) -> Vec<Pattern> {
+/// The seeds for a whole search. With a topic they come from its surroundings.
+pub(super) fn seeds(context: &Context<'_>, base: Base<'_>, rng: &mut Rng) -> Vec<Pattern> {
+    let Some(topic) = &context.lens.topic else { return of_every_kind(context, base, rng) };
+    let surroundings = topic.surroundings(base.store());
+    let mut seeds = topic.bare_anchors();
+    for seed in of_every_kind(context, base.of(&surroundings), rng) {
+        seeds.extend(topic.anchored(&seed));
+    }
+    seeds.retain(|seed| fewest_candidates(seed, base.store()) > 0);
+    let mut seeds = best_first(context, &[seeds]);
+    seeds.truncate(MOST_ANCHORED);
+    seeds
+}
+
+/// For a chain that finds no seed left.
+pub(super) fn random_start(context: &Context<'_>, store: &Store, rng: &mut Rng) -> Pattern {
+    let anchor = context.lens.topic.as_ref().and_then(|topic| topic.bare_anchors().choose(rng).cloned());
+    anchor.unwrap_or_else(|| random_triple(store, rng))
+}
+
+fn of_every_kind(context: &Context<'_>, base: Base<'_>, rng: &mut Rng) -> Vec<Pattern> {
+    let store = base.store();
+    let most_cycles = if base.knows_relations() { MOST_TIES } else { MOST_SEEDS };
     let other_kinds = || {
         [
             stars(store, context.scope.max_triples, MOST_SEEDS, SAMPLED_TRIPLES),
@@ -33,8 +54,8 @@ pub(super) fn seeds(context: &Context<'_>, store: &Store, rng: &mut Rng) -> Vec<
             hubs(context, store, usize::MAX),
         ]
     };
-    let (cycles, others) = join(|| cycles(context, store, MOST_SEEDS, rng), other_kinds);
-    let mut kinds = vec![free_pairs()];
+    let (cycles, others) = join(|| cycles(context, base, most_cycles, rng), other_kinds);
+    let mut kinds = vec![free_pairs(), context.lens.twins.bundles()];
     kinds.extend(cycles);
     kinds.extend(others);
     best_first(context, &kinds)
@@ -54,7 +75,8 @@ pub(crate) fn few_seeds(context: &Context<'_>, store: &Store, rng: &mut Rng) -> 
 
 /// For a large store: seeds that are cheap to match in all of it, and take about `work` steps together. Each rare
 /// relation is one, so that growing it looks at the surroundings of its triples.
-pub(super) fn rare(context: &Context<'_>, store: &Store, work: f64, rng: &mut Rng) -> Vec<Pattern> {
+pub(super) fn rare(context: &Context<'_>, base: Base<'_>, work: f64, rng: &mut Rng) -> Vec<Pattern> {
+    let store = base.store();
     let most_triples = (work / (RARE_WORK_PER_TRIPLE * MOST_SEEDS) as f64) as usize;
     let other_kinds = || {
         [
@@ -63,7 +85,7 @@ pub(super) fn rare(context: &Context<'_>, store: &Store, work: f64, rng: &mut Rn
             hubs(context, store, most_triples),
         ]
     };
-    let (mut kinds, others) = join(|| cycles(context, store, RARE_CYCLES, rng), other_kinds);
+    let (mut kinds, others) = join(|| cycles(context, base, RARE_CYCLES, rng), other_kinds);
     let is_rare = |link: &Link| match link.predicate {
         Predicate::Constant(relation) => store.with_relation(relation).len() <= RARE_CYCLE_ALLOWANCE * most_triples,
         Predicate::Variable(_) => false,

@@ -17,7 +17,7 @@ fn between_variables(relation: RelationId) -> Pattern {
 }
 
 /// The relation of a random triple.
-pub(in crate::search::guided) fn random_triple(store: &Store, rng: &mut Rng) -> Pattern {
+pub(super) fn random_triple(store: &Store, rng: &mut Rng) -> Pattern {
     between_variables(store.triple(rng.random_range(0..store.len() as u32)).relation)
 }
 

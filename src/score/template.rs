@@ -1,0 +1,137 @@
+//! The bits of the triples that instances leave, from edits to the histograms where the instances touch.
+
+use super::base::{Base, Entries};
+use super::counts::Counts;
+use super::degrees::Sequence;
+use super::place::Place;
+use crate::code::{self, Bin, Changes, Degrees};
+use crate::graph::TripleId;
+
+/// Scratch space for one score after another.
+///
+/// It is told of the instances in two ways, and uses the one that suits its null model: by the values at each place of
+/// the pattern, and by their triples.
+pub(super) trait Template: Send {
+    /// So many instances have each of these values at `place`.
+    fn note_values(&mut self, _place: Place, _uses: &[Use]) {}
+
+    /// Ends a score. `covered` are the instances' triples.
+    fn bits(&mut self, covered: &[TripleId]) -> f64;
+}
+
+/// A node or relation, and the instances that have it.
+#[derive(Clone, Copy)]
+pub(super) struct Use {
+    pub value: u32,
+    pub instances: u32,
+}
+
+pub(super) fn template<'a>(base: Base<'a>) -> Box<dyn Template + 'a> {
+    let taken = |sequence: Sequence| Counts::new(base.range(sequence));
+    match base.entries() {
+        Entries::OfNodes => Box::new(ByNode {
+            base,
+            taken: Sequence::ALL.map(taken),
+            changes: Changes::default(),
+            histograms: Degrees::default(),
+        }),
+        Entries::OfRuns(_) => Box::new(ByRun {
+            base,
+            whole_bits: base.template_bits(base.histograms()),
+            taken: [Sequence::Out, Sequence::In].map(taken),
+            places: vec![UNTOUCHED; base.histograms().len()],
+            touched: Vec::new(),
+            changes: Vec::new(),
+            bins: Vec::new(),
+        }),
+    }
+}
+
+struct ByNode<'a> {
+    base: Base<'a>,
+    /// For each sequence, how much the instances take from each entry.
+    taken: [Counts; 3],
+    changes: Changes,
+    histograms: Degrees,
+}
+
+impl Template for ByNode<'_> {
+    fn note_values(&mut self, place: Place, uses: &[Use]) {
+        for sequence in Sequence::ALL {
+            let by_each = place.takes(sequence);
+            if by_each > 0 {
+                for &Use { value, instances } in uses {
+                    self.taken[sequence as usize].add(value, by_each * instances);
+                }
+            }
+        }
+    }
+
+    fn bits(&mut self, _covered: &[TripleId]) -> f64 {
+        let store = self.base.store();
+        for sequence in Sequence::ALL {
+            self.taken[sequence as usize].drain(|index, amount| {
+                let before = sequence.degree(store, index);
+                self.changes.add(i64::from(before), -1);
+                self.changes.add(i64::from(before - amount), 1);
+            });
+            self.changes.apply(&store.degrees()[sequence as usize], &mut self.histograms[sequence as usize]);
+        }
+        self.base.template_bits(&self.histograms)
+    }
+}
+
+const UNTOUCHED: u32 = u32::MAX;
+
+struct ByRun<'a> {
+    base: Base<'a>,
+    /// With no triple covered.
+    whole_bits: f64,
+    /// For each sequence, how much the instances take from each entry.
+    taken: [Counts; 2],
+    /// For each histogram, its place in `touched` and `changes`. There may be very many, and a score touches few.
+    places: Vec<u32>,
+    touched: Vec<usize>,
+    changes: Vec<Changes>,
+    bins: Vec<Bin>,
+}
+
+impl ByRun<'_> {
+    fn collect_changes(&mut self, sequence: Sequence, covered: &[TripleId]) {
+        let base = self.base;
+        let taken = &mut self.taken[sequence as usize];
+        for &triple in covered {
+            taken.add(base.index_of(sequence, triple), 1);
+        }
+        taken.drain(|index, amount| {
+            let histogram = base.histogram_of(sequence, index);
+            if self.places[histogram] == UNTOUCHED {
+                self.places[histogram] = self.touched.len() as u32;
+                self.touched.push(histogram);
+                if self.changes.len() < self.touched.len() {
+                    self.changes.push(Changes::default());
+                }
+            }
+            let changes = &mut self.changes[self.places[histogram] as usize];
+            let before = base.degree(sequence, index);
+            changes.add(i64::from(before), -1);
+            changes.add(i64::from(before - amount), 1);
+        });
+    }
+}
+
+impl Template for ByRun<'_> {
+    fn bits(&mut self, covered: &[TripleId]) -> f64 {
+        for &sequence in self.base.sequences() {
+            self.collect_changes(sequence, covered);
+        }
+        let mut bits = self.whole_bits;
+        for (histogram, changes) in self.touched.drain(..).zip(&mut self.changes) {
+            let before = &self.base.histograms()[histogram];
+            changes.apply(before, &mut self.bins);
+            bits += code::half_relation_bits(&self.bins) - code::half_relation_bits(before);
+            self.places[histogram] = UNTOUCHED;
+        }
+        bits
+    }
+}

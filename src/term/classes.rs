@@ -1,0 +1,43 @@
+//! The predicates that give a node its class.
+
+use super::{RDF_TYPE, bare_key};
+use serde_json::Value;
+use std::collections::BTreeMap;
+use std::sync::LazyLock;
+
+/// RDF's, Wikidata's, and how tables spell them.
+static USUAL: LazyLock<Vec<String>> = LazyLock::new(|| {
+    let cells =
+        ["rdf:type", "type", "a", "P31", "wdt:P31", "instance_of", "instanceOf", &RDF_TYPE[1..RDF_TYPE.len() - 1]];
+    let iris = [RDF_TYPE, "<http://www.wikidata.org/prop/direct/P31>", "<rdf:type>"];
+    iris.into_iter().map(str::to_owned).chain(cells.into_iter().map(bare_key)).collect()
+});
+
+/// Those that the user has named, or else the usual ones.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct TypePredicates<'a> {
+    named: Option<&'a Vec<Value>>,
+}
+
+impl<'a> TypePredicates<'a> {
+    /// The setting that lists the named ones, in N-Triples syntax.
+    pub const SETTING: &'static str = "type_predicates";
+
+    pub fn in_settings(settings: &'a BTreeMap<String, Value>) -> Self {
+        Self { named: settings.get(Self::SETTING).and_then(Value::as_array) }
+    }
+
+    pub fn terms(self) -> Vec<&'a str> {
+        match self.named {
+            Some(named) => named.iter().filter_map(Value::as_str).collect(),
+            None => USUAL.iter().map(String::as_str).collect(),
+        }
+    }
+
+    pub fn include(self, term: &str) -> bool {
+        match self.named {
+            Some(named) => named.iter().any(|known| known == term),
+            None => USUAL.iter().any(|known| known == term),
+        }
+    }
+}
