@@ -18,6 +18,7 @@ mod mutations;
 mod output;
 mod promises;
 mod reference;
+mod relations;
 mod rules;
 mod score;
 mod search;

@@ -12,26 +12,27 @@ fn graph(name: &str) -> String {
 #[test]
 #[ignore = "needs MOTIVE_DATA"]
 fn every_number_of_the_toy_graph() {
-    let expected: Value = serde_json::from_slice(&std::fs::read(data("expected/toy.json")).unwrap()).unwrap();
+    let sizes = ["/nodes", "/relations", "/triples", "/null_bits"];
+    hold_toy("expected/toy.json", "degrees", &sizes, &["/frequency"]);
+    hold_toy("expected/toy-relations.json", "relations", &["/null_bits"], &[]);
+}
+
+fn hold_toy(file: &str, null: &str, of_graph: &[&str], of_rows: &[&str]) {
+    let expected: Value = serde_json::from_slice(&std::fs::read(data(file)).unwrap()).unwrap();
     let (rows, toy) = (expected["patterns"].as_array().unwrap(), data("expected/toy.nt"));
-    let result =
-        Dir::new().json(&[vec!["score", &toy], rows.iter().map(|row| text(&row["pattern"])).collect()].concat());
+    let patterns = rows.iter().map(|row| text(&row["pattern"])).collect();
+    let result = Dir::new().json(&[vec!["score", &toy, "--null", null], patterns].concat());
     let close = |ours: &Value, theirs: &Value, pointer: &str| {
         assert!(
             (number(ours.pointer(pointer).unwrap()) - number(theirs.pointer(pointer).unwrap())).abs() < 1e-5,
             "{pointer} of {ours}"
         );
     };
-    ["/nodes", "/relations", "/triples", "/null_bits"]
-        .iter()
-        .for_each(|pointer| close(&result["graph"], &expected, pointer));
+    of_graph.iter().for_each(|pointer| close(&result["graph"], &expected, pointer));
     assert_eq!(motifs(&result).len(), rows.len());
     for (ours, theirs) in motifs(&result).iter().zip(rows) {
-        for pointer in
-            ["/frequency", "/log_factor", "/bits/dimensions", "/bits/pattern", "/bits/template", "/bits/instances"]
-        {
-            close(ours, theirs, pointer);
-        }
+        let parts = ["/log_factor", "/bits/dimensions", "/bits/pattern", "/bits/template", "/bits/instances"];
+        parts.iter().chain(of_rows).for_each(|pointer| close(ours, theirs, pointer));
     }
 }
 

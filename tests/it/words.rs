@@ -88,3 +88,49 @@ fn a_cell_pastes_into_score_and_plain_has_no_words() {
         }
     }
 }
+
+fn title(dir: &Dir, graph: &str, patterns: &[&str]) -> Vec<String> {
+    motifs(&dir.json(&[&["score", graph], patterns].concat()))
+        .iter()
+        .map(|row| text(&row["title"]).to_owned())
+        .collect()
+}
+
+#[test]
+fn titles_are_short_and_start_with_what_sets_them_apart() {
+    let dir = Dir::new();
+    dir.write("g.ttl", films());
+    let titles = title(&dir, "g.ttl", &["?a ex:year ?b ; ex:P1 ?c", "?a ex:year ?b ; ex:P3 ?c"]);
+    assert_eq!(titles, ["Director and year (feature film)", "P3 and year (feature film)"]);
+
+    let names = (0..8).map(|i| format!("<http://e/aVeryLongNameForThePredicateWithTheNumber{i}>"));
+    let triples: String = names.zip(0..).map(|(name, i)| format!("?s {name} ?o{i} .\n")).collect();
+    dir.write("long.nt", triples.replace("?", "_:"));
+    assert!((40..=70).contains(&title(&dir, "long.nt", &[&triples])[0].chars().count()));
+}
+
+#[test]
+fn terms_with_one_local_name_are_told_apart() {
+    let dir = Dir::new();
+    let record = |i| format!("ex:c{i} a dbo:Country, schema:Country ; dbo:name {i} ; schema:name {i}.5 .\n");
+    let prefixes = "@prefix ex: <http://example.org/> . @prefix dbo: <http://dbpedia.org/ontology/> . @prefix schema: <http://schema.org/> .";
+    dir.write("g.ttl", prefixes.to_owned() + &(0..9).map(record).collect::<String>());
+    let table = dir.run(&["score", "g.ttl", "?a dbo:name ?b ; schema:name ?c"]).ok().out;
+    assert_has(&table, &["dbo:name and schema:name", "dbo:Country 100%, schema:Country 100%"]);
+}
+
+#[test]
+fn wikidata_is_read_as_it_is_dumped() {
+    let dir = Dir::new();
+    let prefixes =
+        "@prefix wd: <http://www.wikidata.org/entity/> . @prefix wdt: <http://www.wikidata.org/prop/direct/> .
+        @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .
+        wd:Q5 rdfs:label 'human'@en . wd:Q82594 rdfs:label 'painter'@en . wd:P19 rdfs:label 'place of birth'@en .";
+    let person = |i| format!("wd:Q10{i} wdt:P31 wd:Q5 ; wdt:P106 wd:Q82594 ; wdt:P19 wd:Q20{i} .\n");
+    dir.write("g.ttl", prefixes.to_owned() + &(0..9).map(person).collect::<String>());
+    assert_eq!(title(&dir, "g.ttl", &["?a wdt:P19 ?b"]), ["Place of birth, from human"]);
+    assert_eq!(
+        title(&dir, "g.ttl", &["?a wdt:P19 ?b", "--type-predicate", "wdt:P106"]),
+        ["Place of birth, from painter"]
+    );
+}
