@@ -7,6 +7,7 @@ mod errors;
 mod harness;
 mod loading;
 mod quality;
+mod relations;
 mod scale;
 mod shapes;
 
@@ -15,8 +16,9 @@ use harness::Bench;
 
 type Section = fn(&mut Bench) -> Result<()>;
 
-const SECTIONS: [(&str, Section); 15] = [
+const SECTIONS: [(&str, Section); 16] = [
     ("list", quality::lists),
+    ("relations", relations::run),
     ("summary", quality::summaries),
     ("deadline", quality::deadlines),
     ("threads", quality::threads),

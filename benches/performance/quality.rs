@@ -17,7 +17,7 @@ const TARGETS: [(&str, [(f64, f64); 2]); 6] = [
 /// The graphs whose rows with fixed predicates must cover three quarters of the triples.
 const EXPLAINED: [&str; 4] = ["aifb", "mutag", "mondial", "amon-carter"];
 
-fn on_seeds(bench: &Bench, arguments: &[&str], seeds: u32) -> Result<Vec<Measured>> {
+pub fn on_seeds(bench: &Bench, arguments: &[&str], seeds: u32) -> Result<Vec<Measured>> {
     (0..seeds).map(|seed| bench.motive(&[arguments, &["--seed", &seed.to_string(), "-f", "json"]].concat())).collect()
 }
 
