@@ -155,9 +155,9 @@ fn hold_search(null: NullModel) {
             report
         });
         assert_ne!(whole.run.patterns_scored, by_sample.run.patterns_scored, "the sample was not used");
-        // The best pattern may be folded under a fixed row that is nearly as good.
-        let best = |row: &Motif| row.variants.iter().flatten().map(|it| it.log_factor).fold(row.log_factor, f64::max);
-        assert!(best(&by_sample.motifs[0]) >= 0.99 * best(&whole.motifs[0]));
+        // A large graph's instances are not refined, so the best pattern is scored in that way too.
+        let best = crate::score(&graph, &[Query::new("best", &whole.motifs[0].pattern)], &sampled, &()).unwrap();
+        assert!(by_sample.motifs[0].log_factor >= 0.99 * best.motifs[0].log_factor);
         true
     });
 }
