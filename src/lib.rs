@@ -1,6 +1,6 @@
 //! Finds the graph patterns that compress an RDF knowledge graph, by Bloem's motif code.
 //!
-//! [`load`](load()) a graph, then [`score`](score()) patterns, [`search`](search()) for them, [`summarize`] the graph or
+//! [`load`](load()) a graph, then count its [`schema`](schema()), [`score`](score()) patterns, [`search`](search()) for them, [`summarize`] the graph or
 //! [`check`](check()) it for errors. Each gives a [`Report`](result::Report), which a [`Format`] renders. Work runs on the current rayon thread pool.
 //!
 //! ```
@@ -34,8 +34,10 @@ mod random;
 pub mod result;
 mod rule;
 mod saved;
+mod schema;
 mod score;
 mod search;
+mod shapes;
 mod sort;
 mod stats;
 mod summary;
@@ -46,6 +48,7 @@ mod words;
 
 pub use check::{CheckOptions, check};
 pub use code::NullModel;
+pub use describe::{SchemaOptions, schema};
 pub use error::{Error, SyntaxError};
 pub use file::OutputFile;
 pub use graph::Graph;

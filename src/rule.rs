@@ -109,8 +109,7 @@ impl Written {
     pub fn of(rule: &Rule) -> Result<Self, String> {
         const SHAPE: &str = "it is not made of paths of one or two triples that start at ?n1";
         let terms = || rule.condition.iter().chain(&rule.conclusion).flatten();
-        let is_term = |text: &String| term::scan(text).is_some_and(|(key, _)| term::to_ntriples(&key) == *text);
-        if let Some(bad) = terms().find(|text| !is_variable(text) && !is_term(text)) {
+        if let Some(bad) = terms().find(|text| !is_variable(text) && !term::is_ntriples(text)) {
             return Err(format!("`{bad}` is no term of N-Triples"));
         }
         let (mut when, then) = chains(&rule.condition).zip(chains(&rule.conclusion)).ok_or(SHAPE)?;

@@ -18,7 +18,7 @@ impl Report {
         let file = path.as_ref().display().to_string();
         let text = crate::input::read_text(path.as_ref(), None)?;
         let refuse = |problem: String| {
-            let remedy = "Give a file that search, score, summarize or check wrote with `-o result.json`.";
+            let remedy = "Give a file that search, score, summarize, schema or check wrote with `-o result.json`.";
             Error::unusable(&file, format!("not a result of motive: {}", crate::term::excerpt(&problem, 200)), remedy)
         };
         let Head { schema } = serde_json::from_str(&text).map_err(|error| refuse(error.to_string()))?;
@@ -55,6 +55,15 @@ impl Report {
             motif.covered_triples = motif.instances.saturating_mul(motif.triples.len() as u64);
             for variant in motif.variants.iter_mut().flatten() {
                 variant.triples = agreeing(&variant.pattern, &variant.triples).map_err(place)?;
+            }
+        }
+        for triangle in self.triangles.iter_mut().flatten() {
+            triangle.triples =
+                agreeing(&triangle.pattern, &triangle.triples).map_err(|problem| format!("a triangle: {problem}"))?;
+        }
+        for class in self.classes.iter().flatten() {
+            if let Some(bad) = class.terms().find(|text| !crate::term::is_ntriples(text)) {
+                return Err(format!("class {}: `{bad}` is no term of N-Triples", class.id));
             }
         }
         let mut ids = std::collections::BTreeSet::new();

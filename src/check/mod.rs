@@ -19,6 +19,7 @@ use crate::parallel;
 use crate::random::{IndexedRandom, seeded};
 use crate::result::{self, Finding, Report};
 use crate::rule::{End, Written};
+use crate::schema::SUBCLASS_OF;
 use crate::sort::Arrange;
 use crate::{Error, Observer, Progress};
 use cases::Rule;
@@ -30,7 +31,6 @@ use vocabulary::Vocabulary;
 
 /// For one given rule, unless the graph is so large that a learned one could take more.
 const MOST_STEPS: usize = 5_000_000;
-const SUBCLASS_OF: &str = "<http://www.w3.org/2000/01/rdf-schema#subClassOf>";
 
 /// The ids and forms of the rules of an earlier result.
 type Given = (Vec<u64>, Vec<Written>);

@@ -9,13 +9,12 @@ use super::features::Feature;
 use super::worth::{SLACK, Tally, cost};
 use crate::graph::{Direction, NodeId, Store, TripleId};
 use crate::rule::End;
+use crate::schema::ways;
 use crate::sort::Arrange;
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 const SAMPLE: usize = 96;
-/// So many edges of each relation at a node are tried as the way to another.
-const BRANCHES: usize = 48;
 /// So many ways are tested for each relation.
 const WAYS: usize = 48;
 /// A rule may take so many steps for each triple of its relation. This is what keeps hubs from costing their square.
@@ -65,7 +64,11 @@ impl Learner<'_> {
         let triples: Vec<Case> = rule(&[step], &[step]).cases(self.store).collect();
         let sample = self.sample(&triples, SAMPLE);
         let mut seen: BTreeMap<Vec<Step>, u64> = BTreeMap::new();
-        for way in sample.iter().flat_map(|&case| ways(self.store, case)).filter(|way| *way != [step]) {
+        for way in sample
+            .iter()
+            .flat_map(|case| ways(self.store, case.node, case.other.unwrap_or(case.node)))
+            .filter(|way| *way != [step])
+        {
             *seen.entry(way).or_default() += 1;
         }
         let mut seen: Vec<(Vec<Step>, u64)> = seen.into_iter().collect();
@@ -189,25 +192,4 @@ pub(super) fn effort(store: &Store, rule: &Rule, node: NodeId) -> usize {
         }
         _ => 0,
     }
-}
-
-/// The distinct ways of one or two steps between the ends of a case, as far as a few edges show them.
-fn ways(store: &Store, Case { node, other }: Case) -> Vec<Vec<Step>> {
-    let Some(other) = other else { return Vec::new() };
-    let direct = |from: NodeId, to: NodeId| {
-        let forward = store.between(from, to).iter().map(|edge| Step::new(edge.relation, Direction::Out));
-        forward.chain(store.between(to, from).iter().map(|edge| Step::new(edge.relation, Direction::In)))
-    };
-    let mut ways: Vec<Vec<Step>> = direct(node, other).map(|step| vec![step]).collect();
-    let is_backward = store.total_degree(other) < store.total_degree(node);
-    let (from, to) = if is_backward { (other, node) } else { (node, other) };
-    for (first, edges) in steps_from(store, from) {
-        for middle in edges.iter().take(BRANCHES).map(|edge| edge.node).filter(|&middle| middle != from && middle != to)
-        {
-            let way =
-                |second: Step| if is_backward { vec![second.reverse(), first.reverse()] } else { vec![first, second] };
-            ways.extend(direct(middle, to).map(way));
-        }
-    }
-    distinct(ways)
 }

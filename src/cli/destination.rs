@@ -18,6 +18,7 @@ enum FormatName {
     Dot,
     Html,
     Shacl,
+    Mermaid,
 }
 
 impl From<FormatName> for Format {
@@ -31,6 +32,7 @@ impl From<FormatName> for Format {
             FormatName::Dot => Self::Dot,
             FormatName::Html => Self::Html,
             FormatName::Shacl => Self::Shacl,
+            FormatName::Mermaid => Self::Mermaid,
         }
     }
 }
@@ -118,7 +120,8 @@ impl OutputFlags {
         let named = self.format.map(Format::from);
         let format_of = |path: &Path| {
             // With several files, -f is for those whose extension says nothing.
-            let by_extension = Format::of_path(path).filter(|&format| format != Format::Shacl || command == "check");
+            let by_extension = Format::of_path(path)
+                .filter(|&format| !matches!(format, Format::Shacl | Format::Mermaid) || format.suits(command));
             if self.output.len() > 1 { by_extension.or(named) } else { named.or(by_extension) }
         };
         let mut paths: Vec<PathBuf> = Vec::new();
@@ -141,8 +144,12 @@ impl OutputFlags {
         if let Some(format) =
             named.into_iter().chain(targets.iter().map(|it| it.1)).find(|format| !format.suits(command))
         {
-            let remedy =
-                if command == "check" { "choose table, json, csv, html or shacl" } else { "only check has rules" };
+            let remedy = match (command, format) {
+                ("check", _) => "choose table, json, csv, html or shacl",
+                ("schema", _) => "choose table, json, csv, html, dot, mermaid or shacl",
+                (_, Format::Mermaid) => "only schema has a class diagram",
+                _ => "only check and schema have shapes",
+            };
             let name = format!("{format:?}").to_lowercase();
             return Err(Error::Options(format!("the result of {command} cannot be written as {name}: {remedy}")));
         }
@@ -168,7 +175,26 @@ impl Outputs {
     }
 
     pub fn write_report(&self, report: &Report, terminal: &Terminal) -> Result<(), Error> {
+        for warning in self.formats().flat_map(|format| format.warnings(report, self.style)) {
+            terminal.warn(&warning);
+        }
         self.write(terminal, |format, style| Ok(format.render(report, style)))
+    }
+
+    /// For `--shacl-core`.
+    pub fn keep_to_shacl_core(&mut self, terminal: &Terminal) {
+        self.style.shacl_core = true;
+        if !self.formats().any(|format| format == Format::Shacl) {
+            terminal.warn("--shacl-core has no effect: it is only for SHACL");
+        }
+    }
+
+    /// For `--all`.
+    pub fn show_all(&mut self, command: &str, terminal: &Terminal) {
+        self.style.all = true;
+        if command != "schema" || !self.formats().any(|format| format == Format::Table) {
+            terminal.warn("--all has no effect: it is only for the table of a data model");
+        }
     }
 
     /// Tries every destination even if one fails, since the result may have taken long.

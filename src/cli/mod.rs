@@ -13,7 +13,7 @@ pub use signals::status as signal_status;
 use anyhow::Context;
 use clap::{Parser, Subcommand};
 use commands::{
-    check, completions, experiment, generate, index, instances, man, report, score, search, stats, summarize,
+    check, completions, experiment, generate, index, instances, man, report, schema, score, search, stats, summarize,
 };
 use terminal::Terminal;
 
@@ -36,7 +36,8 @@ Examples:
   motive stats graph.ttl
   motive search graph.nt.gz
   motive score graph.nt '?paper ex:author ?who . ?who ex:wrote ?paper'
-  motive summarize graph.nt --fixed-predicates -o schema.html
+  motive schema graph.nt -o model.html
+  motive summarize graph.nt --fixed-predicates -o summary.html
   motive check graph.nt
 
 Exit status: 0 done, 1 bad input or a failed write, 2 bad usage, 3 more findings than --fail-above,
@@ -48,6 +49,7 @@ enum Command {
     Score(score::Args),
     Instances(instances::Args),
     Stats(stats::Args),
+    Schema(schema::Args),
     Summarize(summarize::Args),
     Check(check::Args),
     Index(index::Args),
@@ -76,6 +78,7 @@ pub fn run() -> anyhow::Result<u8> {
         Command::Score(args) => score::run(args, &terminal),
         Command::Instances(args) => instances::run(args, &terminal),
         Command::Stats(args) => stats::run(args, &terminal),
+        Command::Schema(args) => schema::run(args, &terminal),
         Command::Summarize(args) => summarize::run(args, &terminal),
         Command::Check(args) => check::run(args, &terminal).map(|verdict| status = verdict),
         Command::Index(args) => index::run(args, &terminal),

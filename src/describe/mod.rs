@@ -1,8 +1,9 @@
 //! Fills in results: the graph's part, the settings, and a row for each scored pattern.
 
-mod kinds;
+mod model;
 mod motif;
 
+pub use model::{SchemaOptions, schema};
 pub(crate) use motif::{describe, describe_instances};
 
 use crate::graph::Graph;
@@ -46,6 +47,8 @@ impl Report {
             rules: None,
             findings: None,
             total_findings: None,
+            classes: None,
+            triangles: None,
         }
     }
 

@@ -1,10 +1,10 @@
 //! A scored pattern as a row of the result.
 
-use super::kinds::kinds;
-use crate::graph::Graph;
+use crate::graph::{Graph, NodeId};
 use crate::matcher::Instances;
 use crate::pattern::Named;
 use crate::result::{Motif, Reading, TermCount, VariableValues};
+use crate::schema::commonest_kinds;
 use crate::term::join;
 use foldhash::HashMap;
 use std::cmp::Reverse;
@@ -34,7 +34,8 @@ pub(crate) fn describe_instances(
             values.chunk_by(|a, b| a == b).map(|run| (Reverse(run.len()), run[0])).collect();
         let distinct = counts.len() as u64;
         let nodes = counts.iter().filter(|_| column < usize::from(named.pattern.node_variables()));
-        let kinds = kinds(graph, nodes.map(|&(Reverse(count), value)| (value, count)));
+        let kinds =
+            commonest_kinds(graph, &mut nodes.map(|&(Reverse(count), value)| (NodeId(value), count)), COMMONEST);
         if counts.len() > COMMONEST {
             counts.select_nth_unstable(COMMONEST);
             counts.truncate(COMMONEST);

@@ -9,8 +9,9 @@ use crate::sort::Arrange;
 use foldhash::HashMap;
 use std::path::{Path, PathBuf};
 
-/// How motive's own tables of motifs and of findings begin.
-const OWN_CSV_HEADERS: [&str; 2] = ["rank,log_factor,gain,frequency,", "rank,bits,node,missing,suspect,"];
+/// How motive's own tables of motifs, findings and classes begin.
+const OWN_CSV_HEADERS: [&str; 3] =
+    ["rank,log_factor,gain,frequency,", "rank,bits,node,missing,suspect,", "class,name,class_nodes,predicate,"];
 
 /// A file of the inputs.
 pub(super) struct Listed {

@@ -4,19 +4,19 @@ use super::records::{Record, Role, records};
 use super::view::View;
 
 /// Graphviz reads both backslash escapes and HTML entities in a label.
-fn quote(text: &str) -> String {
+pub(super) fn quote(text: &str) -> String {
     format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;").replace('\n', "\\n"))
 }
 
-/// The label of a record shape, in which braces, bars and angle brackets are syntax too.
+/// Text for the label of a record shape, in which braces, bars and angle brackets are syntax too.
+pub(super) fn record_text(text: &str) -> String {
+    let quoted = quote(text);
+    let escaped = |c: char| if "{}|<>".contains(c) { format!("\\{c}") } else { c.to_string() };
+    quoted[1..quoted.len() - 1].chars().map(escaped).collect()
+}
+
 fn record_label(record: &Record) -> String {
-    let text = |text: &str| {
-        let quoted = quote(text);
-        let escaped = quoted[1..quoted.len() - 1]
-            .chars()
-            .map(|c| if "{}|<>".contains(c) { format!("\\{c}") } else { c.to_string() });
-        escaped.collect::<String>()
-    };
+    let text = record_text;
     let heading = [&record.name, &record.kind].into_iter().filter(|line| !line.is_empty()).map(|line| text(line));
     let leaves = record.fields.iter().filter(|field| !matches!(field.role, Role::Link(_)));
     let leaves: String = leaves.map(|field| format!("{} {}\\l", text(&field.relation), text(&field.value))).collect();

@@ -7,6 +7,7 @@ mod dot;
 mod html;
 mod latex;
 mod records;
+mod schema;
 mod shacl;
 mod sparql;
 mod stats;
@@ -18,6 +19,7 @@ pub(crate) use table::columns;
 pub(crate) use view::{bits, count, percent};
 
 use crate::result::Report;
+use crate::term::{BASE, TABLE};
 use std::path::Path;
 use view::View;
 
@@ -39,8 +41,10 @@ pub enum Format {
     Dot,
     /// One page with drawings, which needs no other file.
     Html,
-    /// The rules of a check as SHACL shapes, in Turtle.
+    /// The rules of a check, or the classes of a data model, as SHACL shapes in Turtle.
     Shacl,
+    /// A class diagram of a data model, for Mermaid.
+    Mermaid,
 }
 
 /// Details of rendering that only some formats heed.
@@ -53,6 +57,10 @@ pub struct Style {
     pub color: bool,
     /// Show `?n1` and bare terms, with no names, titles or labels. JSON keeps them.
     pub plain: bool,
+    /// Table of a data model: every class and property, and not just a first screen.
+    pub all: bool,
+    /// SHACL: leave out the rules that need `sh:sparql`.
+    pub shacl_core: bool,
 }
 
 impl Format {
@@ -66,6 +74,7 @@ impl Format {
             "rq" | "sparql" => Self::Sparql,
             "dot" | "gv" => Self::Dot,
             "html" | "htm" => Self::Html,
+            "mmd" | "mermaid" => Self::Mermaid,
             "ttl" | "shacl" => Self::Shacl,
             _ => return None,
         })
@@ -75,8 +84,10 @@ impl Format {
     pub fn suits(self, command: &str) -> bool {
         match self {
             Self::Table | Self::Json | Self::Csv | Self::Html => true,
-            Self::Latex | Self::Sparql | Self::Dot => command != "check",
-            Self::Shacl => command == "check",
+            Self::Latex | Self::Sparql => command != "check" && command != "schema",
+            Self::Dot => command != "check",
+            Self::Shacl => command == "check" || command == "schema",
+            Self::Mermaid => command == "schema",
         }
     }
 
@@ -85,20 +96,57 @@ impl Format {
         let is_papers = self == Self::Latex && report.settings.get("strategy").is_some_and(|name| name == "paper");
         let shown = view::prepared(report, style.plain || is_papers);
         let view = View::new(&shown, style.plain || is_papers);
-        let is_check = report.command == "check";
-        match if self.suits(&report.command) { self } else { Self::Table } {
-            Self::Json => to_json(report),
-            Self::Table if is_check => check::table(&view, table::Paint(style.color)),
-            Self::Csv if is_check => check::csv(&view),
-            Self::Html if is_check => html::findings(&view),
-            Self::Shacl => shacl::render(&view),
-            Self::Table => table::render(&view, table::Paint(style.color)),
-            Self::Latex => latex::render(&view, style.fragment),
-            Self::Csv => csv::render(&view),
-            Self::Sparql => sparql::render(&view),
-            Self::Dot => dot::render(&view),
-            Self::Html => html::render(&view),
+        let paint = table::Paint(style.color);
+        let format = if self.suits(&report.command) { self } else { Self::Table };
+        match (format, report.command.as_str()) {
+            (Self::Json, _) => to_json(report),
+            (Self::Table, "check") => check::table(&view, paint),
+            (Self::Table, "schema") => schema::table(&view, paint, style.all),
+            (Self::Table, _) => table::render(&view, paint),
+            (Self::Csv, "check") => check::csv(&view),
+            (Self::Csv, "schema") => schema::csv(&view),
+            (Self::Csv, _) => csv::render(&view),
+            (Self::Html, "check") => html::findings(&view),
+            (Self::Html, "schema") => html::schema(&view),
+            (Self::Html, _) => html::render(&view),
+            (Self::Shacl, "schema") => schema::shacl(&view),
+            (Self::Shacl, _) => shacl::render(&view, style.shacl_core),
+            (Self::Dot, "schema") => schema::dot(&view),
+            (Self::Dot, _) => dot::render(&view),
+            (Self::Mermaid, _) => schema::mermaid(&view),
+            (Self::Latex, _) => latex::render(&view, style.fragment),
+            (Self::Sparql, _) => sparql::render(&view),
         }
+    }
+
+    /// What someone who writes a result in this format should be told.
+    pub fn warnings(self, report: &Report, style: Style) -> Vec<String> {
+        if self != Self::Shacl {
+            return Vec::new();
+        }
+        let shapes = self.render(report, style);
+        let mut warnings = Vec::new();
+        for (namespace, origin, remedy) in [
+            (BASE, "relative IRIs", "Give the file an @base or xml:base, and run motive again."),
+            (
+                TABLE,
+                "the cells of a table",
+                "Run motive on the RDF that you will validate, or put its namespace in that one's place.",
+            ),
+        ] {
+            if shapes.contains(namespace) {
+                warnings.push(format!(
+                    "the shapes name <{namespace}>, which motive made up for {origin}, so a validator will match nothing and call the graph conforming. {remedy}"
+                ));
+            }
+        }
+        if !shapes.contains("sh:NodeShape") {
+            warnings.push("there is no shape, so any graph conforms: shapes need classes or rules".to_owned());
+        }
+        if style.shacl_core {
+            warnings.extend(shacl::left_out(&View::new(report, style.plain)));
+        }
+        warnings
     }
 }
 

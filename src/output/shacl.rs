@@ -1,103 +1,152 @@
 //! The rules of a check as SHACL shapes, one for each. A shape reports just the nodes at which its rule has exceptions.
 
-use super::sparql::{comment, shield};
-use super::view::View;
+use super::view::{View, plural};
 use crate::result::Rule;
 use crate::rule::{Chain, End, FOCUS, Step, Written};
-use crate::term::{self, RDF_TYPE, is_variable, to_ntriples};
+use crate::shapes::{Document, Object, Shape, is_writable, may_hide_subclasses, shield};
+use crate::term::{self, RDF_TYPE, Value, XSD, datatype_of, is_variable};
 
-const PREFIXES: &str = "\
-@prefix sh: <http://www.w3.org/ns/shacl#> .
-@prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .
-@prefix xsd: <http://www.w3.org/2001/XMLSchema#> .
-@prefix motive: <urn:motive:> .
-";
-
-pub(super) fn render(view: &View<'_>) -> String {
-    let heading = comment(&format!("The rules of {}, as motive learned them.", view.report.graph.name()));
-    let shapes = view.rules().iter().filter_map(|rule| Some(shape(view, rule, &Written::of(rule).ok()?)));
-    format!("{heading}{PREFIXES}{}", shapes.collect::<String>())
-}
-
-fn string(text: &str) -> String {
-    to_ntriples(&format!("\"{text}\""))
-}
-
-fn shape(view: &View<'_>, rule: &Rule, form: &Written) -> String {
-    let text = view.statement(rule);
-    // In a message, `{?name}` would be filled in.
-    let message = format!("sh:message {}", string(&text.replace("{?", "{ ?").replace("{$", "{ $")));
-    let mut lines = vec![
-        format!("motive:rule{} a sh:NodeShape", rule.id),
-        format!("rdfs:comment {}", string(&text)),
-        format!(
-            "motive:support {} ; motive:exceptions {} ; motive:confidence {:.6}",
-            rule.support, rule.exceptions, rule.confidence
-        ),
-    ];
-    let is_unwritable = |term: &String| {
-        term::scan(term)
-            .is_some_and(|(key, _)| term::is_blank(&key) || term::is_triple(&key) || term::ill_formed(&key).is_some())
-    };
-    if rule.triples().flatten().any(is_unwritable) {
-        let why = comment("This rule has a term that SHACL cannot name, so its shape is empty.");
-        return format!("\n{why}{} ;\n  sh:deactivated true .\n", lines.join(" ;\n  "));
+/// With `core_only`, what needs `sh:sparql` is left out.
+pub(super) fn render(view: &View<'_>, core_only: bool) -> String {
+    let mut document = Document::new(view.report, "rules", &view.report.graph.name());
+    if core_only && let Some(note) = left_out(view) {
+        document.note(&note);
     }
-    let (target, is_exact) = target(rule, &form.when[0]);
-    lines.push(target);
+    for rule in view.rules() {
+        let Some(shapes) = shapes(view, rule) else { continue };
+        if core_only && shapes.needs_sparql() {
+            continue;
+        }
+        let name = format!("<urn:motive:rule{}>", rule.id);
+        let about = Shape::of("a", Object::keyword("sh:NodeShape"))
+            .with("rdfs:comment", Object::text(&view.statement(rule)))
+            .with("<urn:motive:support>", Object::keyword(rule.support))
+            .with("<urn:motive:exceptions>", Object::keyword(rule.exceptions))
+            .with("<urn:motive:confidence>", Object::keyword(format!("{:.6}", rule.confidence)));
+        if !rule.triples().flatten().all(|term| is_variable(term) || is_writable(term)) {
+            document.remark("This rule has a term that SHACL cannot name, so its shape is empty.");
+            document.add(&name, &about.with("sh:deactivated", Object::keyword("true")));
+        } else if let Some(property) = shapes.property {
+            let property_name = format!("<urn:motive:rule{}-property>", rule.id);
+            document.add(&name, &about.and(shapes.node).with("sh:property", Object::term(&property_name)));
+            document.add(&property_name, &Shape::of("a", Object::keyword("sh:PropertyShape")).and(property));
+        } else {
+            document.add(&name, &about.and(shapes.node));
+        }
+    }
+    document.finish()
+}
+
+/// Says how many rules SHACL Core cannot hold, if there are any.
+pub(super) fn left_out(view: &View<'_>) -> Option<String> {
+    let count = view.rules().iter().filter(|rule| shapes(view, rule).is_some_and(|it| it.needs_sparql())).count();
+    if count == 0 {
+        return None;
+    }
+    Some(format!(
+        "--shacl-core left out {} of {}, for want of sh:sparql.",
+        count,
+        plural(view.rules().len() as u64, "rule")
+    ))
+}
+
+struct Shapes {
+    node: Shape,
+    property: Option<Shape>,
+}
+
+impl Shapes {
+    fn needs_sparql(&self) -> bool {
+        self.node.has("sh:sparql")
+    }
+}
+
+fn shapes(view: &View<'_>, rule: &Rule) -> Option<Shapes> {
+    let form = Written::of(rule).ok()?;
+    let message = Shape::of("sh:message", Object::message(&view.statement(rule)));
+    let (target, is_exact) = target(&form.when[0], rule.subclasses || may_hide_subclasses(view.report));
     let unmet = form.guards().skip(usize::from(is_exact && form.when[0].end != End::Shared));
-    let unmet: Vec<String> = unmet.map(|guard| format!("[ sh:not [ {} ] ]", property(guard, None))).collect();
-    match conclusion(form) {
-        Some(then) if unmet.is_empty() => lines.push(format!("sh:property [ {then} ;\n    {message} ]")),
-        Some(then) => lines.extend([message, format!("sh:or (\n    {}\n    [ {then} ] )", unmet.join("\n    "))]),
-        None => lines.push(format!("sh:sparql [\n    {message} ;\n    sh:select {} ]", string(&query(rule, form)))),
-    }
-    format!("\n{} .\n", lines.join(" ;\n  "))
+    let mut unmet: Vec<Shape> = unmet.map(|guard| Shape::of("sh:not", Object::Nested(property(guard, None)))).collect();
+    Some(match conclusion(&form) {
+        Some(then) if unmet.is_empty() => Shapes { node: target, property: Some(then.and(message)) },
+        Some(then) => {
+            unmet.push(then);
+            Shapes { node: target.and(message).and(Shape::any_of(unmet)), property: None }
+        }
+        None => {
+            let select = message.with("sh:select", Object::Text(query(rule, &form)));
+            Shapes { node: target.with("sh:sparql", Object::Nested(select)), property: None }
+        }
+    })
 }
 
 /// The nodes to look at, and whether they all meet the first condition.
-fn target(rule: &Rule, first: &Chain<String, String>) -> (String, bool) {
+fn target(first: &Chain<String, String>, has_subclasses: bool) -> (Shape, bool) {
     match (&first.steps[..], &first.end) {
         ([Step { relation, is_inverse: false }], End::Term(class))
-            if relation == RDF_TYPE && !rule.subclasses && !term::is_literal(class) =>
+            if relation == RDF_TYPE && !has_subclasses && !term::is_literal(class) =>
         {
-            (format!("sh:targetClass {class}"), true)
+            (Shape::of("sh:targetClass", Object::term(class)), true)
         }
         (steps, end) => {
-            let side = if steps[0].is_inverse { "Objects" } else { "Subjects" };
-            (format!("sh:target{side}Of {}", steps[0].relation), *end == End::Any)
+            let side = if steps[0].is_inverse { "sh:targetObjectsOf" } else { "sh:targetSubjectsOf" };
+            (Shape::of(side, Object::term(&steps[0].relation)), *end == End::Any)
         }
     }
 }
 
-fn path(steps: &[Step<String>]) -> String {
+fn path(steps: &[Step<String>]) -> Object {
     match steps {
-        [Step { relation, is_inverse: false }] => relation.clone(),
-        [Step { relation, is_inverse: true }] => format!("[ sh:inversePath {relation} ]"),
-        _ => format!("( {} )", steps.chunks(1).map(path).collect::<Vec<_>>().join(" ")),
+        [Step { relation, is_inverse: false }] => Object::term(relation),
+        [Step { relation, is_inverse: true }] => Object::inverse_path(relation),
+        _ => Object::List(steps.chunks(1).map(path).collect()),
     }
 }
 
-fn property(chain: &Chain<String, String>, count: Option<u32>) -> String {
+fn property(chain: &Chain<String, String>, count: Option<u32>) -> Shape {
     let constraint = match (&chain.end, count) {
-        // Some validators hold `"a"` and `"a"^^xsd:string` apart, as RDF 1.0 did.
-        (End::Term(text), _) if text.ends_with('"') => {
-            format!("sh:qualifiedValueShape [ sh:in ( {text} {text}^^xsd:string ) ] ; sh:qualifiedMinCount 1")
+        (End::Term(value), _) => has_value(value),
+        (_, Some(count)) => {
+            Shape::of("sh:minCount", Object::keyword(count)).with("sh:maxCount", Object::keyword(count))
         }
-        (End::Term(value), _) => format!("sh:hasValue {value}"),
-        (_, Some(count)) => format!("sh:minCount {count} ; sh:maxCount {count}"),
-        (_, None) => "sh:minCount 1".to_owned(),
+        (_, None) => Shape::of("sh:minCount", Object::keyword(1)),
     };
-    format!("sh:path {} ; {constraint}", path(&chain.steps))
+    Shape::of("sh:path", path(&chain.steps)).and(constraint)
+}
+
+fn has_value(value: &str) -> Shape {
+    let one_of = |terms: &[&str]| Shape::of("sh:in", Object::List(terms.iter().copied().map(Object::term).collect()));
+    let is_value = match datatype_of(value) {
+        // Some validators hold `"a"` and `"a"^^xsd:string` apart, as RDF 1.0 did.
+        _ if value.ends_with('"') => one_of(&[value, &format!("{value}^^<{XSD}string>")]),
+        // Some respell the data's numbers and dates, but not those of the shapes. So they are compared by value too.
+        Some(datatype) if Value::of(value).magnitude().is_some() => {
+            let equal = Shape::of("sh:datatype", Object::term(datatype))
+                .with("sh:minInclusive", Object::term(value))
+                .with("sh:maxInclusive", Object::term(value));
+            Shape::any_of(vec![one_of(&[value]), equal])
+        }
+        Some(datatype) if datatype.ends_with("#boolean>") && value.starts_with("\"1\"") => {
+            one_of(&[value, &format!("\"true\"^^{datatype}")])
+        }
+        Some(datatype) if datatype.ends_with("#boolean>") && value.starts_with("\"0\"") => {
+            one_of(&[value, &format!("\"false\"^^{datatype}")])
+        }
+        _ => return Shape::of("sh:hasValue", Object::term(value)),
+    };
+    Shape::of("sh:qualifiedValueShape", Object::Nested(is_value)).with("sh:qualifiedMinCount", Object::keyword(1))
 }
 
 /// As a property shape, if SHACL Core can say it.
-fn conclusion(form: &Written) -> Option<String> {
+fn conclusion(form: &Written) -> Option<Shape> {
     let Some(premise) = form.premise() else { return Some(property(&form.then, form.count)) };
     // The ends of the premise are among a predicate's values if adding them to those changes nothing.
     let [Step { relation, is_inverse: false }] = &form.then.steps[..] else { return None };
-    let both = format!("[ sh:alternativePath ( {} {relation} ) ]", path(&premise.steps));
-    (!form.ends_differ()).then(|| format!("sh:path {both} ; sh:equals {relation}"))
+    if form.ends_differ() {
+        return None;
+    }
+    let both = Shape::of("sh:alternativePath", Object::List(vec![path(&premise.steps), Object::term(relation)]));
+    Some(Shape::of("sh:path", Object::Nested(both)).with("sh:equals", Object::term(relation)))
 }
 
 /// Selects the exceptions of a rule on pairs.

@@ -2,6 +2,7 @@
 
 use super::view::View;
 use crate::result::Motif;
+use crate::shapes::{comment, shield};
 use crate::term::distinctions;
 use crate::term::{self, is_variable};
 
@@ -12,26 +13,6 @@ pub(super) fn render(view: &View<'_>) -> String {
     let queries =
         view.report.motifs.iter().map(|motif| format!("\n{}{}", comment(&view.caption(motif)), query(view, motif)));
     heading + &queries.collect::<String>()
-}
-
-/// SPARQL replaces `\u000A` even inside a comment, so a comment has no backslash.
-pub(super) fn comment(text: &str) -> String {
-    format!("# {}\n", term::printable(text).replace('\\', "/"))
-}
-
-/// SPARQL replaces `\u` escapes before it parses, so an escaped backslash must not be followed by a `u`.
-pub(super) fn shield(term: &str) -> String {
-    let mut parts = term.split("\\\\");
-    let mut text = parts.next().unwrap_or("").to_owned();
-    for part in parts {
-        let (escape, rest) = match part.as_bytes().first() {
-            Some(b'u') => ("\\U00000075", &part[1..]),
-            Some(b'U') => ("\\U00000055", &part[1..]),
-            _ => ("", part),
-        };
-        text.extend(["\\\\", escape, rest]);
-    }
-    text
 }
 
 /// For a constant that SPARQL cannot write: a condition on a variable that stands in for it, and a word of explanation.

@@ -82,6 +82,7 @@ impl<'a> View<'a> {
         let kind = match self.report.command.as_str() {
             "summarize" => "Summary of",
             "score" => "Patterns in",
+            "schema" => "Data model of",
             "check" => "Likely errors in",
             _ => "Motifs of",
         };
@@ -92,7 +93,7 @@ impl<'a> View<'a> {
         let graph = &self.report.graph;
         let sizes = [(graph.triples, "triple"), (graph.nodes, "node"), (graph.relations, "relation")];
         let sizes = sizes.map(|(number, noun)| plural(number, noun)).join(", ");
-        if self.report.command == "check" {
+        if matches!(self.report.command.as_str(), "check" | "schema") {
             return sizes;
         }
         format!("{sizes}; {} bits under the null model ({})", bits(graph.null_bits), self.null_model())

@@ -1,8 +1,10 @@
-//! The result of `search`, `score`, `summarize` and `check`, as it is saved in JSON. Terms are in N-Triples syntax.
+//! The result of `search`, `score`, `summarize`, `schema` and `check`, as it is saved in JSON. Terms are in N-Triples syntax.
 
 mod check;
+mod schema;
 
 pub use check::{Finding, Rule};
+pub use schema::{Class, Counts, Incoming, Mark, Property, Target, Triangle};
 
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -24,7 +26,7 @@ pub struct Report {
     pub schema: u32,
     /// The version of motive that made it.
     pub version: String,
-    /// `search`, `score`, `summarize` or `check`.
+    /// `search`, `score`, `summarize`, `schema` or `check`.
     pub command: String,
     /// The graph that it is about.
     pub graph: GraphInfo,
@@ -51,6 +53,12 @@ pub struct Report {
     /// The number of all its findings.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub total_findings: Option<u64>,
+    /// The classes and groups of a data model, the largest first.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub classes: Option<Vec<Class>>,
+    /// Its triangles that nearly always close, the commonest first.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub triangles: Option<Vec<Triangle>>,
 }
 
 impl Report {
@@ -65,7 +73,9 @@ impl Report {
             let terms = motif.triples.iter().chain(variants).flatten();
             terms.chain(values.map(|value| &value.term)).chain(rows.flat_map(BTreeMap::values))
         });
-        of_motifs.chain(of_rules).chain(of_findings)
+        let of_classes = self.classes.iter().flatten().flat_map(Class::terms);
+        let of_triangles = self.triangles.iter().flatten().flat_map(|triangle| triangle.triples.iter().flatten());
+        of_motifs.chain(of_rules).chain(of_findings).chain(of_classes).chain(of_triangles)
     }
 }
 

@@ -1,6 +1,6 @@
 //! The predicates that give a node its class.
 
-use super::{RDF_TYPE, bare_key};
+use super::{RDF_TYPE, as_iri, bare_key, local_name};
 use serde_json::Value;
 use std::collections::BTreeMap;
 use std::sync::LazyLock;
@@ -40,4 +40,10 @@ impl<'a> TypePredicates<'a> {
             None => USUAL.iter().any(|known| known == term),
         }
     }
+}
+
+/// Whether anything could have this class.
+pub(crate) fn is_generic_class(class: &str) -> bool {
+    const NAMES: [&str; 5] = ["Thing", "NamedIndividual", "Resource", "Entity", "E1_CRM_Entity"];
+    as_iri(class).is_some_and(|iri| NAMES.contains(&local_name(iri)))
 }

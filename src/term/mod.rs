@@ -12,21 +12,25 @@ mod pattern_text;
 mod prefixes;
 mod scan;
 mod triple;
+mod xsd;
 
 pub(crate) use bare::{bare_key, percent_decoded, push_bare_key};
-pub(crate) use classes::TypePredicates;
+pub(crate) use classes::{TypePredicates, is_generic_class};
 pub(crate) use convert::{ill_formed, push_key, terms};
 pub(crate) use escape::{excerpt, printable, push_code_point, to_ntriples};
 pub(crate) use pattern_text::{distinctions, join};
 pub(crate) use prefixes::{Prefixes, is_name_char, local_name};
 pub(crate) use scan::{scan, scan_language, unescape};
 pub(crate) use triple::{has_blank, is_triple, push_relabelled};
+pub(crate) use xsd::{DAYS_IN_YEAR, Scale, Value, datatype_of};
 
 /// What relative IRIs resolve against, wherever the file is.
 pub(crate) const BASE: &str = "http://base.invalid/";
 /// The namespace of the bare cells of a triple table, and of generated graphs.
 pub(crate) const TABLE: &str = "http://table.invalid/";
 pub(crate) const XSD: &str = "http://www.w3.org/2001/XMLSchema#";
+pub(crate) const RDF: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
+pub(crate) const RDFS_MEMBER: &str = "<http://www.w3.org/2000/01/rdf-schema#member>";
 pub(crate) const RDF_TYPE: &str = "<http://www.w3.org/1999/02/22-rdf-syntax-ns#type>";
 
 /// The IRI of a key or N-Triples term, if it is one.
@@ -44,6 +48,17 @@ pub(crate) fn is_literal(term: &str) -> bool {
 
 pub(crate) fn is_variable(term: &str) -> bool {
     term.starts_with('?')
+}
+
+/// Whether a text is one term, just as motive would write it.
+pub(crate) fn is_ntriples(text: &str) -> bool {
+    scan(text).is_some_and(|(key, _)| to_ntriples(&key) == text)
+}
+
+/// Whether a predicate is one of `rdf:_1`, `rdf:_2` and so on.
+pub(crate) fn is_item_predicate(predicate: &str) -> bool {
+    let number = as_iri(predicate).and_then(|iri| iri.strip_prefix(RDF)?.strip_prefix('_'));
+    number.is_some_and(|digits| !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit()))
 }
 
 /// The text of a literal, and what follows its closing quote.

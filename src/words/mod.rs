@@ -1,5 +1,6 @@
 //! A result in the graph's own words: names for variables, titles, and sentences for rules. All of it follows from the result alone.
 
+mod classes;
 mod gist;
 mod lexicon;
 mod names;
@@ -7,7 +8,7 @@ mod outline;
 mod sentence;
 mod title;
 
-pub(crate) use lexicon::{Lexicon, is_datatype};
+pub(crate) use lexicon::{Lexicon, capitalised, is_datatype};
 pub(crate) use names::{is_name, main_class};
 pub(crate) use outline::Outline;
 
@@ -19,7 +20,9 @@ impl Report {
     /// Gives every variable a name, every motif a title and every rule a sentence.
     pub(crate) fn put_into_words(&mut self) {
         let lexicon = Lexicon::with_settings(&self.labels, &self.settings);
-        let titles = title::titles(&self.motifs, lexicon, &Prefixes(self.prefixes.clone()));
+        let prefixes = Prefixes(self.prefixes.clone());
+        classes::name_classes(self.classes.as_deref_mut().unwrap_or_default(), lexicon, &prefixes);
+        let titles = title::titles(&self.motifs, lexicon, &prefixes);
         for (motif, title) in self.motifs.iter_mut().zip(titles) {
             motif.title = title;
             name_variables(motif, lexicon);

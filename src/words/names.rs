@@ -6,8 +6,6 @@ use crate::result::Motif;
 use crate::term::{self, is_name_char, is_variable};
 use std::collections::BTreeMap;
 
-/// Classes that anything has.
-const GENERIC: [&str; 5] = ["Thing", "NamedIndividual", "Resource", "Entity", "E1_CRM_Entity"];
 const MOST_WORDS: usize = 4;
 
 /// Whether `?name` reads back as one variable.
@@ -25,9 +23,8 @@ pub(crate) fn main_class<'a>(motif: &'a Motif, variable: &str, lexicon: Lexicon<
     let holds_literals = values.commonest.first().is_some_and(|value| term::is_literal(&value.term));
     let counted = values.kinds.iter().filter(|kind| kind.count >= motif.instances.div_ceil(2) && !holds_literals);
     let stated = motif.triples.iter().filter(|[s, p, o]| s == variable && lexicon.gives_class(p) && !is_variable(o));
-    let is_generic = |class: &str| term::as_iri(class).is_some_and(|iri| GENERIC.contains(&term::local_name(iri)));
     let mut classes = counted.map(|kind| &kind.term).chain(stated.map(|triple| &triple[2]));
-    classes.find(|class| !is_generic(class) && !is_datatype(class) && !term::is_blank(class))
+    classes.find(|class| !term::is_generic_class(class) && !is_datatype(class) && !term::is_blank(class))
 }
 
 /// The words for a node variable, best first. Later ones tell it from another that has the same first.

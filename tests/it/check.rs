@@ -55,7 +55,7 @@ fn threads_change_nothing_and_a_saved_check_renders_as_the_run_did() {
         (&list(&one, "findings")[..2], &one["total_findings"])
     );
     dir.run(&words("check EXAMPLE -o r.tex")).fails(2, &["latex", "shacl"]);
-    dir.run(&words("search EXAMPLE -f shacl")).fails(2, &["only check"]);
+    dir.run(&words("search EXAMPLE -f shacl")).fails(2, &["only check and schema"]);
     dir.run(&words("check EXAMPLE --min-confidence 90")).fails(2, &["0.5 to 1"]);
 }
 

@@ -10,6 +10,7 @@ const BASE: [&str; 8] = ["parallel", "sort", "bitset", "random", "term", "observ
 const LAYERS: &[(&str, &str)] = &[
     ("result", ""),
     ("rule", "result"),
+    ("shapes", "result"),
     ("words", "result rule"),
     ("code", ""),
     ("graph", "code"),
@@ -19,13 +20,14 @@ const LAYERS: &[(&str, &str)] = &[
     ("load", "result graph input pattern"),
     ("saved", "result rule input pattern"),
     ("matcher", "code graph pattern"),
-    ("describe", "result code graph pattern matcher"),
+    ("schema", "result rule graph"),
+    ("describe", "result code graph pattern about matcher schema"),
     ("stats", "result graph"),
     ("score", "result code graph pattern matcher describe"),
     ("search", "result code graph pattern about matcher describe score"),
     ("summary", "result code graph pattern matcher describe score search"),
-    ("check", "result rule code graph"),
-    ("output", "result rule words"),
+    ("check", "result rule code graph schema"),
+    ("output", "result rule shapes words"),
     ("experiment", "result code graph pattern load matcher score search output"),
 ];
 

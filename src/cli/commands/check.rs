@@ -36,6 +36,9 @@ pub struct Args {
     /// Exit with status 3 if there are more findings than this
     #[arg(long, value_name = "N")]
     fail_above: Option<u64>,
+    /// SHACL: leave out the rules that need sh:sparql, which some validators refuse
+    #[arg(long)]
+    shacl_core: bool,
     #[command(flatten)]
     output: OutputFlags,
     #[command(flatten)]
@@ -52,7 +55,10 @@ pub fn run(args: Args, terminal: &Terminal) -> Result<u8, Error> {
     options.check()?;
     let source = args.input.source();
     let inputs: Vec<PathBuf> = source.files().into_iter().chain(args.rules.clone()).collect();
-    let outputs = args.output.check("check", &inputs, &[], terminal)?;
+    let mut outputs = args.output.check("check", &inputs, &[], terminal)?;
+    if args.shacl_core {
+        outputs.keep_to_shacl_core(terminal);
+    }
     if let Some(path) = &args.rules {
         if args.min_confidence.is_some() || args.min_support.is_some() || args.seed.is_some() {
             terminal.warn("--min-confidence, --min-support and --seed have no effect: with --rules nothing is learned");

@@ -14,9 +14,15 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// What search, score, summarize or check wrote as JSON, or - for standard input
+    /// What search, score, summarize, schema or check wrote as JSON, or - for standard input
     #[arg(value_name = "RESULT.json")]
     result: PathBuf,
+    /// SHACL: leave out the rules that need sh:sparql, which some validators refuse
+    #[arg(long)]
+    shacl_core: bool,
+    /// Table of a data model: show every class and property
+    #[arg(long)]
+    all: bool,
     #[command(flatten)]
     labels: LabelFlags,
     #[command(flatten)]
@@ -27,7 +33,13 @@ pub fn run(args: Args, terminal: &Terminal) -> Result<(), Error> {
     let options = args.labels.options();
     let inputs = motive::input_files(&[&args.result], &options).unwrap_or_else(|_| vec![args.result.clone()]);
     let mut report = Report::read(&args.result)?;
-    let outputs = args.output.check(&report.command, &inputs, &[], terminal)?;
+    let mut outputs = args.output.check(&report.command, &inputs, &[], terminal)?;
+    if args.shacl_core {
+        outputs.keep_to_shacl_core(terminal);
+    }
+    if args.all {
+        outputs.show_all(&report.command, terminal);
+    }
     report.add_labels(&options, terminal)?;
     outputs.write_report(&report, terminal)
 }

@@ -1,10 +1,14 @@
 //! One self-contained page: a chart, and a card with a drawing for each motif or rule. The templates escape all text.
 
 mod card;
+mod class_drawing;
 mod drawing;
 mod findings;
+mod layout;
+mod schema;
 
 pub(super) use findings::findings;
+pub(super) use schema::schema;
 
 use super::view::{View, bits, percent};
 use crate::result::Motif;

@@ -32,6 +32,13 @@ filter?.addEventListener("input", () => {
   document.getElementById("shown")?.replaceChildren(shown < cards.length ? `${shown} of ${cards.length} shown` : "");
 });
 
+// A box leads to its table even if the filter has hidden that.
+onClick("svg a", () => {
+  if (!filter?.value) return;
+  filter.value = "";
+  filter.dispatchEvent(new Event("input"));
+});
+
 onClick("button.copy", (button) => {
   const text = button.nextElementSibling;
   if (!text) return;
@@ -44,10 +51,10 @@ onClick("button.copy", (button) => {
 });
 
 onClick("button.save", (button) => {
-  const drawing = button.closest("article")?.querySelector("svg");
+  const drawing = button.closest("article, section")?.querySelector("svg");
   if (!drawing) return;
   const link = document.createElement("a");
   link.href = `data:image/svg+xml,${encodeURIComponent(new XMLSerializer().serializeToString(drawing))}`;
-  link.download = `${button.closest("article")?.id}.svg`;
+  link.download = `${button.closest("article, section")?.id}.svg`;
   link.click();
 });

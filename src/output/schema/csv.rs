@@ -1,0 +1,56 @@
+//! The data model as CSV, with a row for each property of each class.
+
+use crate::output::to_csv;
+use crate::output::view::View;
+use crate::result::Property;
+
+const HEADER: [&str; 15] = [
+    "class",
+    "name",
+    "class_nodes",
+    "predicate",
+    "nodes",
+    "triples",
+    "min",
+    "max",
+    "kinds",
+    "languages",
+    "least",
+    "greatest",
+    "example",
+    "inverse",
+    "parallel",
+];
+
+pub(in crate::output) fn csv(view: &View<'_>) -> String {
+    let mut rows = Vec::new();
+    for class in view.report.classes.iter().flatten() {
+        let name = crate::term::printable(&class.name);
+        let head = vec![class.term.clone().unwrap_or_default(), name, class.counts.nodes.to_string()];
+        rows.extend(class.counts.properties.iter().map(|property| [head.clone(), cells(property)].concat()));
+        if class.counts.properties.is_empty() {
+            rows.push([head, vec![String::new(); HEADER.len() - 3]].concat());
+        }
+    }
+    to_csv(&HEADER, rows)
+}
+
+fn cells(property: &Property) -> Vec<String> {
+    let kinds = property.kinds.iter().map(|kind| format!("{} {}", kind.term, kind.count));
+    let languages = property.languages.iter().map(|(tag, count)| format!("{} {count}", crate::term::printable(tag)));
+    let [least, greatest] = property.range.clone().unwrap_or_default();
+    vec![
+        property.predicate.clone(),
+        property.nodes.to_string(),
+        property.triples.to_string(),
+        property.min.to_string(),
+        property.max.to_string(),
+        kinds.collect::<Vec<_>>().join(", "),
+        languages.collect::<Vec<_>>().join(", "),
+        least,
+        greatest,
+        property.example.clone(),
+        property.inverse.clone().unwrap_or_default(),
+        property.parallel.join(" "),
+    ]
+}

@@ -1,0 +1,225 @@
+//! What a class diagram shows: the classes that hold most triples, their main properties, and the arrows between them.
+
+use super::model::{Line, Model, Sheet};
+use crate::output::view::plural;
+use crate::result::Property;
+use crate::sort::Arrange;
+use crate::term::excerpt;
+use std::cmp::Reverse;
+
+/// More boxes, or more rows in one, no longer make one picture.
+const MOST_FIGURES: usize = 18;
+const MOST_ROWS: usize = 9;
+/// Where not all boxes fit, one that starts or ends less than this share of the triples is not worth its room.
+const LEAST_WEIGHT: f64 = 0.001;
+/// A property is left to the table if less than this share of the nodes have it, and a target if it gets less than
+/// this share of the property's triples.
+const LEAST_SHARE: f64 = 0.1;
+const LONGEST_TITLE: usize = 30;
+const LONGEST_NAME: usize = 24;
+const LONGEST_KIND: usize = 16;
+
+pub(in crate::output) struct Diagram {
+    pub figures: Vec<Figure>,
+    pub links: Vec<Link>,
+    /// The sheets with properties that have no box.
+    pub left_out: usize,
+}
+
+pub(in crate::output) struct Figure {
+    pub sheet: usize,
+    pub title: String,
+    pub subtitle: String,
+    pub is_group: bool,
+    pub rows: Vec<Row>,
+    /// The lines of its sheet that it does not show.
+    pub more: usize,
+}
+
+pub(in crate::output) struct Row {
+    pub name: String,
+    /// The main class or datatype of its values.
+    pub kind: String,
+    pub cardinality: String,
+    /// The name and the cardinality of the predicate that leads back.
+    pub inverse: Option<(String, String)>,
+    pub has_arrow: bool,
+}
+
+pub(in crate::output) struct Link {
+    pub from: usize,
+    /// None for the arrow from a class to its parent.
+    pub row: Option<usize>,
+    pub to: usize,
+}
+
+impl Diagram {
+    pub fn new(model: &Model<'_>) -> Self {
+        let (drawn, left_out) = drawn_sheets(model);
+        let mut diagram = Self { figures: Vec::new(), links: Vec::new(), left_out };
+        let painter = Painter { model, drawn: &drawn };
+        for &sheet in &drawn {
+            painter.add_figure(&mut diagram, sheet);
+        }
+        diagram
+    }
+
+    pub fn note(&self) -> Option<String> {
+        if self.left_out == 0 {
+            return None;
+        }
+        Some(format!(
+            "The diagram has the {} of {} boxes that hold most triples.",
+            self.figures.len(),
+            self.figures.len() + self.left_out
+        ))
+    }
+}
+
+/// The sheets to draw, and how many more there are. One without properties is only a kind of value.
+fn drawn_sheets(model: &Model<'_>) -> (Vec<usize>, usize) {
+    let mut sheets: Vec<usize> = (0..model.sheets.len()).collect();
+    if sheets.iter().any(|&sheet| !model.sheets[sheet].is_bare()) {
+        sheets.retain(|&sheet| !model.sheets[sheet].is_bare());
+    }
+    let weight = |sheet: usize| {
+        let class = model.sheets[sheet].class;
+        class.triples() as f64 + class.incoming.iter().map(|incoming| incoming.triples as f64).sum::<f64>()
+    };
+    sheets.arrange_by(|&a, &b| weight(b).total_cmp(&weight(a)));
+    let all = sheets.len();
+    if all > MOST_FIGURES {
+        sheets.truncate(MOST_FIGURES);
+        let least = LEAST_WEIGHT * weight(sheets[0]);
+        sheets.retain(|&sheet| weight(sheet) >= least);
+    }
+    let left_out = all - sheets.len();
+    (sheets, left_out)
+}
+
+/// As UML writes it.
+fn cardinality(property: &Property) -> String {
+    match (property.min, property.max) {
+        (min, max) if min == max => min.to_string(),
+        (min, 1) => format!("{min}..1"),
+        (min, _) => format!("{}..*", min.min(1)),
+    }
+}
+
+struct Painter<'a> {
+    model: &'a Model<'a>,
+    drawn: &'a [usize],
+}
+
+impl<'a> Painter<'a> {
+    fn figure_of(&self, class: Option<u64>) -> Option<usize> {
+        let home = self.model.home_of(class)?;
+        self.drawn.iter().position(|&sheet| sheet == home)
+    }
+
+    fn sheet(&self, figure: usize) -> &'a Sheet<'a> {
+        &self.model.sheets[self.drawn[figure]]
+    }
+
+    /// The boxes that a property leads to.
+    fn ends(&self, property: &'a Property) -> Vec<usize> {
+        let targets = self.model.main_targets(property);
+        let least = LEAST_SHARE * targets.iter().map(|(target, _)| target.count as f64).sum::<f64>();
+        let mut ends = Vec::new();
+        for (target, _) in targets.into_iter().filter(|(target, _)| target.count as f64 >= least) {
+            ends.extend(self.figure_of(target.class).filter(|end| !ends.contains(end)));
+        }
+        ends
+    }
+
+    /// The property that leads back from the only box that this one leads to.
+    fn mirror(&self, figure: usize, property: &'a Property) -> Option<(usize, &'a Property)> {
+        let [end] = self.ends(property)[..] else { return None };
+        let back = self.sheet(end).class.property(property.inverse.as_ref()?)?;
+        let is_mutual =
+            back.inverse.is_some() && self.ends(back).contains(&figure) && back.predicate != property.predicate;
+        if is_mutual { Some((end, back)) } else { None }
+    }
+
+    /// Of two inverse properties only one has a row: the one that leads to several boxes, or else has fewer values.
+    fn is_shown_as_inverse(&self, figure: usize, property: &'a Property) -> bool {
+        let Some((end, back)) = self.mirror(figure, property) else { return false };
+        let is_back_worth_a_row = self.is_frequent(end, back);
+        is_back_worth_a_row
+            && (self.ends(back).len() > 1 || (back.max, &back.predicate) < (property.max, &property.predicate))
+    }
+
+    fn is_frequent(&self, figure: usize, property: &Property) -> bool {
+        property.nodes as f64 >= LEAST_SHARE * self.sheet(figure).class.counts.nodes as f64
+    }
+
+    fn add_figure(&self, diagram: &mut Diagram, place: usize) {
+        let (figure, sheet) = (diagram.figures.len(), &self.model.sheets[place]);
+        let parent = self.figure_of(sheet.class.parent).filter(|&parent| parent != figure);
+        diagram.links.extend(parent.map(|to| Link { from: figure, row: None, to }));
+
+        let mut lines: Vec<&Line<'a>> = sheet.lines.iter().collect();
+        lines.retain(|line| parent.is_none() || sheet.class.adds.contains(&line.property.predicate));
+        lines.retain(|line| !self.is_shown_as_inverse(figure, line.property));
+        let own = lines.len();
+        lines.retain(|line| self.is_frequent(figure, line.property) || own <= MOST_ROWS / 2);
+        // A link says more of the model than a value that as many nodes have.
+        lines.arrange_by_key(|line| {
+            Reverse(line.property.nodes.saturating_mul(if self.ends(line.property).is_empty() { 1 } else { 3 }))
+        });
+        lines.truncate(MOST_ROWS);
+        lines.arrange_by_key(|line| self.ends(line.property).iter().any(|&end| end != figure));
+
+        let mut rows = Vec::new();
+        for line in &lines {
+            let ends = self.ends(line.property);
+            diagram.links.extend(ends.iter().map(|&to| Link { from: figure, row: Some(rows.len()), to }));
+            rows.push(self.row(line, &ends));
+        }
+        let mut subtitle = plural(sheet.class.counts.nodes, "node");
+        match &sheet.folded[..] {
+            [] if sheet.class.term.is_none() => subtitle += ", no class",
+            [] => {}
+            [only] => subtitle += &format!(", with {}", excerpt(&self.model.title(only), LONGEST_KIND)),
+            several => subtitle += &format!(", with {} more classes", several.len()),
+        }
+        diagram.figures.push(Figure {
+            sheet: place,
+            title: excerpt(
+                &self.model.title(sheet.class),
+                LONGEST_TITLE + if sheet.class.term.is_none() { 12 } else { 0 },
+            ),
+            subtitle,
+            is_group: sheet.class.term.is_none(),
+            rows,
+            more: own - lines.len(),
+        });
+    }
+
+    fn row(&self, line: &Line<'a>, ends: &[usize]) -> Row {
+        let property = line.property;
+        let targets = self.model.main_targets(property);
+        let mut kind = targets.first().map(|(target, _)| self.model.target_name(target)).unwrap_or_default();
+        kind = excerpt(&kind, LONGEST_KIND) + if targets.len() > 1 { ", …" } else { "" };
+        if !property.list_items.is_empty() {
+            kind = format!("[{kind}]");
+        }
+        let mut names = vec![self.model.word(&property.predicate)];
+        for name in line.parallel.iter().map(|predicate| self.model.word(predicate)) {
+            if !names.contains(&name) {
+                names.push(name);
+            }
+        }
+        let back = |inverse: &String| {
+            let counted = ends.first().and_then(|&end| self.sheet(end).class.property(inverse));
+            (excerpt(&self.model.word(inverse), LONGEST_NAME), counted.map(cardinality).unwrap_or_default())
+        };
+        Row {
+            name: excerpt(&names.join(" = "), LONGEST_NAME),
+            kind,
+            cardinality: cardinality(property),
+            inverse: property.inverse.as_ref().filter(|&inverse| *inverse != property.predicate).map(back),
+            has_arrow: !ends.is_empty(),
+        }
+    }
+}
