@@ -94,14 +94,16 @@ fn holders(graph: &Graph) -> HashMap<String, u64> {
 fn marks(group: &Class, holders: &HashMap<String, u64>) -> Vec<Mark> {
     let nodes = group.counts.nodes;
     let mark = |predicate: &String, incoming: bool| Mark { predicate: predicate.clone(), incoming };
-    let is_from_within = |incoming: &Incoming| group.property(&incoming.predicate).is_some_and(|own| 2 * own.triples > incoming.triples);
+    let is_from_within =
+        |incoming: &Incoming| group.property(&incoming.predicate).is_some_and(|own| 2 * own.triples > incoming.triples);
     let usual = group.incoming.iter().filter(|incoming| 2 * incoming.nodes >= nodes && !is_from_within(incoming));
     if let Some(best) = usual.max_by_key(|incoming| incoming.triples) {
         return vec![mark(&best.predicate, true)];
     }
     // A predicate is the better the more of the group has it, and the less of the rest.
     let merit = |property: &Property| (property.nodes as f64).powi(3) / holders[&property.predicate] as f64;
-    let mut own: Vec<&Property> = group.counts.properties.iter().filter(|property| 4 * property.nodes >= nodes).collect();
+    let mut own: Vec<&Property> =
+        group.counts.properties.iter().filter(|property| 4 * property.nodes >= nodes).collect();
     own.arrange_by(|a, b| merit(b).total_cmp(&merit(a)));
     match own[..] {
         [] => group.incoming.iter().take(1).map(|incoming| mark(&incoming.predicate, true)).collect(),

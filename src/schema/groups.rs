@@ -124,7 +124,8 @@ impl Group {
     /// larger. Without any in common, any saving will do.
     fn worth_beside(&self, other: &Self) -> f64 {
         let apart = self.bits() + other.bits() + choice_bits(self.nodes, self.nodes + other.nodes);
-        let shares = self.holders.iter().zip(&other.holders).map(|(own, theirs)| (own / self.nodes).min(theirs / other.nodes));
+        let shares =
+            self.holders.iter().zip(&other.holders).map(|(own, theirs)| (own / self.nodes).min(theirs / other.nodes));
         (self.united(other).bits() - apart) / (self.nodes.min(other.nodes) * shares.sum::<f64>() + 1.0)
     }
 }

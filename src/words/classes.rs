@@ -2,7 +2,7 @@
 
 use super::lexicon::{Lexicon, qualifier};
 use super::listed;
-use super::names::is_noun;
+use super::names::{is_noun, without_preposition};
 use crate::result::{Class, Mark};
 use crate::term::{Prefixes, is_item_predicate};
 use std::collections::{BTreeMap, BTreeSet};
@@ -22,8 +22,17 @@ pub(super) fn name_classes(classes: &mut [Class], lexicon: Lexicon<'_>, prefixes
             (None, Some(_)) => format!("{plain} (no class)"),
             (_, None) => plain.clone(),
         };
-        while !taken.insert(name.clone()) {
-            name = format!("{name} {}", class.id);
+        if taken.contains(&name)
+            && let Some(property) = class.counts.properties.first().filter(|_| class.term.is_none())
+        {
+            name = format!("{plain} with {}", lexicon.noun(&property.predicate));
+        }
+        let stem = name.clone();
+        for number in 2.. {
+            if taken.insert(name.clone()) {
+                break;
+            }
+            name = format!("{stem} ({number})");
         }
         names.insert(class.id, name);
     }
@@ -53,7 +62,7 @@ fn plain_name(class: &Class, lexicon: Lexicon<'_>) -> String {
         (Some(term), _) => lexicon.phrase(term),
         _ if class.auxiliary => "list".to_owned(),
         (_, [mark]) if mark.incoming && lexicon.gives_class(&mark.predicate) => "class".to_owned(),
-        (_, [mark]) if mark.incoming && is_noun(&noun(mark)) => noun(mark),
+        (_, [mark]) if mark.incoming && is_noun(&noun(mark)) => without_preposition(&noun(mark)).to_owned(),
         (_, [mark]) if mark.incoming => format!("object of {}", noun(mark)),
         (_, []) => "other".to_owned(),
         (_, marks) => {

@@ -53,6 +53,14 @@ pub(super) fn is_noun(phrase: &str) -> bool {
     !PREPOSITIONS.contains(&phrase.rsplit(' ').next().unwrap_or(""))
 }
 
+/// Without the preposition that it opens with: `in mountains` leads to mountains.
+pub(super) fn without_preposition(phrase: &str) -> &str {
+    match phrase.split_once(' ') {
+        Some((first, rest)) if !is_noun(first) => rest,
+        _ => phrase,
+    }
+}
+
 fn camel_case(phrase: &str) -> String {
     let words = words(phrase);
     let words = words.iter().take(if words.len() > MOST_WORDS { MOST_WORDS - 1 } else { MOST_WORDS }).enumerate();

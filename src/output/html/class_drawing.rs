@@ -1,7 +1,7 @@
 //! A class diagram as SVG: a wide one in columns, and a narrow one in a single column. Neither is ever scaled.
 
 use super::layout::{GUTTER, Layout, Port, Problem, Span, Wire};
-use crate::output::schema::{Diagram, Figure, Link};
+use crate::output::schema::{Diagram, Figure, Link, elided};
 use askama::Template;
 use unicode_width::UnicodeWidthChar;
 
@@ -13,8 +13,10 @@ const PADDING: f64 = 10.0;
 /// Room for arrows that pass above or below all boxes.
 const MARGIN: f64 = 26.0;
 const MOST_COLUMNS: usize = 4;
+/// What a laptop shows without scrolling sideways.
+const WIDEST: f64 = 1350.0;
 /// What a phone has for the boxes, and for the arrows beside them.
-const NARROW_BOX: f64 = 290.0;
+const NARROW_BOX: f64 = 270.0;
 const NARROW_GUTTER: f64 = 54.0;
 /// Dark enough for white text, and for thin lines on white.
 const COLOURS: [&str; 9] =
@@ -72,13 +74,8 @@ fn text_width(text: &str, size: f64) -> f64 {
 }
 
 fn fitted(text: &str, size: f64, room: f64) -> String {
-    let mut kept = text.to_owned();
-    while text_width(&kept, size) > room && kept != "…" {
-        kept = kept.trim_end_matches('…').to_owned();
-        kept.pop();
-        kept.push('…');
-    }
-    kept
+    let shortened = (1..=text.chars().count()).rev().map(|length| elided(text, length));
+    shortened.into_iter().find(|kept| text_width(kept, size) <= room).unwrap_or_default()
 }
 
 /// Bold type is wider: this is the size at which plain type would be as wide.
@@ -124,7 +121,8 @@ impl<'a> ClassDrawing<'a> {
         let stacked: f64 = diagram.figures.iter().map(height).sum();
         let columns =
             ((stacked / 130.0).sqrt().ceil() as usize).clamp(1, MOST_COLUMNS).min(diagram.figures.len().max(1));
-        Self::new(diagram, "wide", columns, GUTTER)
+        let drawing = Self::new(diagram, "wide", columns, GUTTER);
+        if drawing.width <= WIDEST { drawing } else { Self::new(diagram, "wide", columns, NARROW_GUTTER) }
     }
 
     pub fn narrow(diagram: &'a Diagram) -> Self {
@@ -190,8 +188,11 @@ fn texts(diagram: &Diagram, place: usize, width: f64) -> Vec<Text> {
     let tops = row_tops(figure);
     for (number, (row, top)) in figure.rows.iter().zip(&tops).enumerate() {
         let (room, y) = (right - left - CARDINALITY - 8.0, top + 14.0);
-        let kind = fitted(&row.kind, 11.0, (room - text_width(&row.name, 12.0)).max(0.35 * room));
         let link = diagram.links.iter().find(|link| link.from == place && link.row == Some(number));
+        let spare = room - text_width(&row.name, 12.0);
+        // Where there is no room for both, an arrow says enough of the kind.
+        let is_said = link.is_some_and(|link| link.to != place) && text_width(&row.kind, 11.0) > spare;
+        let kind = if is_said { String::new() } else { fitted(&row.kind, 11.0, spare.max(0.35 * room)) };
         put(fitted(&row.name, 12.0, room - text_width(&kind, 11.0) + 0.5), left, y, 12.0, "#1c2430");
         put(kind, right - CARDINALITY, y, 11.0, link.map_or(SOFT, |link| colour(link.to)));
         put(fitted(&row.cardinality, 11.0, CARDINALITY - 2.0), right, y, 11.0, SOFT);

@@ -8,16 +8,17 @@ use crate::term::excerpt;
 use std::cmp::Reverse;
 
 /// More boxes, or more rows in one, no longer make one picture.
-const MOST_FIGURES: usize = 18;
+const MOST_FIGURES: usize = 16;
 const MOST_ROWS: usize = 9;
-/// Where not all boxes fit, one that starts or ends less than this share of the triples is not worth its room.
+const LEAST_VALUES: usize = 4;
+/// Among many boxes, one that starts or ends less than this share of the triples is not worth its room.
 const LEAST_WEIGHT: f64 = 0.001;
 /// A property is left to the table if less than this share of the nodes have it, and a target if it gets less than
 /// this share of the property's triples.
 const LEAST_SHARE: f64 = 0.1;
 const LONGEST_TITLE: usize = 30;
-const LONGEST_NAME: usize = 24;
-const LONGEST_KIND: usize = 16;
+const LONGEST_NAME: usize = 30;
+const LONGEST_KIND: usize = 18;
 
 pub(in crate::output) struct Diagram {
     pub figures: Vec<Figure>,
@@ -88,13 +89,21 @@ fn drawn_sheets(model: &Model<'_>) -> (Vec<usize>, usize) {
     };
     sheets.arrange_by(|&a, &b| weight(b).total_cmp(&weight(a)));
     let all = sheets.len();
-    if all > MOST_FIGURES {
+    if all > MOST_FIGURES / 2 {
         sheets.truncate(MOST_FIGURES);
         let least = LEAST_WEIGHT * weight(sheets[0]);
         sheets.retain(|&sheet| weight(sheet) >= least);
     }
     let left_out = all - sheets.len();
     (sheets, left_out)
+}
+
+/// At most so many characters. Words in the middle go first, since long names of one vocabulary differ at their ends.
+pub(in crate::output) fn elided(text: &str, most: usize) -> String {
+    let words: Vec<&str> = text.split(' ').collect();
+    let shortened = (2..words.len()).map(|kept| format!("{} … {}", words[0], words[kept..].join(" ")));
+    let mut forms = [text.to_owned()].into_iter().chain(shortened);
+    excerpt(&forms.find(|form| form.chars().count() <= most).unwrap_or_else(|| text.to_owned()), most)
 }
 
 /// As UML writes it.
@@ -163,29 +172,30 @@ impl<'a> Painter<'a> {
         lines.retain(|line| !self.is_shown_as_inverse(figure, line.property));
         let own = lines.len();
         lines.retain(|line| self.is_frequent(figure, line.property) || own <= MOST_ROWS / 2);
-        // A link says more of the model than a value that as many nodes have.
-        lines.arrange_by_key(|line| {
-            Reverse(line.property.nodes.saturating_mul(if self.ends(line.property).is_empty() { 1 } else { 3 }))
-        });
-        lines.truncate(MOST_ROWS);
+        self.keep_main_lines(&mut lines);
         lines.arrange_by_key(|line| self.ends(line.property).iter().any(|&end| end != figure));
 
         let mut rows = Vec::new();
         for line in &lines {
             let ends = self.ends(line.property);
             diagram.links.extend(ends.iter().map(|&to| Link { from: figure, row: Some(rows.len()), to }));
-            rows.push(self.row(line, &ends));
+            let mut row = self.row(line, &ends);
+            let word = |line: &Line<'a>| self.model.word(&line.property.predicate);
+            if lines.iter().filter(|other| word(other) == word(line)).count() > 1 {
+                row.name = elided(&self.model.view.abridged(&line.property.predicate, usize::MAX), LONGEST_NAME);
+            }
+            rows.push(row);
         }
         let mut subtitle = plural(sheet.class.counts.nodes, "node");
         match &sheet.folded[..] {
             [] if sheet.class.term.is_none() => subtitle += ", no class",
             [] => {}
-            [only] => subtitle += &format!(", with {}", excerpt(&self.model.title(only), LONGEST_KIND)),
+            [only] => subtitle += &format!(", with {}", elided(&self.model.title(only), LONGEST_KIND)),
             several => subtitle += &format!(", with {} more classes", several.len()),
         }
         diagram.figures.push(Figure {
             sheet: place,
-            title: excerpt(
+            title: elided(
                 &self.model.title(sheet.class),
                 LONGEST_TITLE + if sheet.class.term.is_none() { 12 } else { 0 },
             ),
@@ -196,11 +206,22 @@ impl<'a> Painter<'a> {
         });
     }
 
+    /// Links say more of the model than values do, but a box keeps room for its commonest values too.
+    fn keep_main_lines(&self, lines: &mut Vec<&Line<'a>>) {
+        let is_name = |line: &Line<'a>| ["name", "label"].contains(&self.model.word(&line.property.predicate).as_str());
+        lines.arrange_by_key(|line| (!is_name(line), Reverse(line.property.nodes)));
+        let (mut links, mut values): (Vec<&Line<'a>>, Vec<&Line<'a>>) =
+            lines.iter().partition(|line| !self.ends(line.property).is_empty());
+        links.truncate(MOST_ROWS - values.len().min(LEAST_VALUES));
+        values.truncate(MOST_ROWS - links.len());
+        *lines = [values, links].concat();
+    }
+
     fn row(&self, line: &Line<'a>, ends: &[usize]) -> Row {
         let property = line.property;
         let targets = self.model.main_targets(property);
         let mut kind = targets.first().map(|(target, _)| self.model.target_name(target)).unwrap_or_default();
-        kind = excerpt(&kind, LONGEST_KIND) + if targets.len() > 1 { ", …" } else { "" };
+        kind = elided(&kind, LONGEST_KIND) + if targets.len() > 1 { " +" } else { "" };
         if !property.list_items.is_empty() {
             kind = format!("[{kind}]");
         }
@@ -212,10 +233,10 @@ impl<'a> Painter<'a> {
         }
         let back = |inverse: &String| {
             let counted = ends.first().and_then(|&end| self.sheet(end).class.property(inverse));
-            (excerpt(&self.model.word(inverse), LONGEST_NAME), counted.map(cardinality).unwrap_or_default())
+            (elided(&self.model.word(inverse), LONGEST_NAME), counted.map(cardinality).unwrap_or_default())
         };
         Row {
-            name: excerpt(&names.join(" = "), LONGEST_NAME),
+            name: elided(&names.join(" = "), LONGEST_NAME),
             kind,
             cardinality: cardinality(property),
             inverse: property.inverse.as_ref().filter(|&inverse| *inverse != property.predicate).map(back),

@@ -9,7 +9,7 @@ mod shacl;
 mod table;
 
 pub(super) use self::csv::csv;
-pub(super) use diagram::{Diagram, Figure, Link};
+pub(super) use diagram::{Diagram, Figure, Link, elided};
 pub(super) use dot::dot;
 pub(super) use mermaid::mermaid;
 pub(super) use model::{Line, Model};

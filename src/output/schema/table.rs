@@ -15,8 +15,11 @@ const LONGEST_TERM: usize = 34;
 /// Unless `all` is asked for, a large model is cut to a screen.
 pub(in crate::output) fn table(view: &View<'_>, paint: Paint, all: bool) -> String {
     let model = Model::new(view);
-    let sheets: Vec<&Sheet<'_>> =
-        model.sheets.iter().filter(|sheet| sheet.class.term.is_some() || !sheet.is_bare() || all || model.is_narrowed()).collect();
+    let sheets: Vec<&Sheet<'_>> = model
+        .sheets
+        .iter()
+        .filter(|sheet| sheet.class.term.is_some() || !sheet.is_bare() || all || model.is_narrowed())
+        .collect();
     let is_whole =
         all || model.is_narrowed() || sheets.iter().map(|sheet| sheet.lines.len() + 2).sum::<usize>() <= SCREEN;
     let most = |limit: usize| if is_whole { usize::MAX } else { limit };
