@@ -1,4 +1,4 @@
-//! Other formats against N-Triples, and the index against text.
+//! Against loading N-Triples: other formats, the index, and counting the data model.
 
 use crate::harness::{Bench, Measured, median, terms};
 use anyhow::Result;
@@ -57,4 +57,29 @@ pub fn index(bench: &mut Bench) -> Result<()> {
         bench.say(&format!("| `{pattern}` | {:.2} s | {:.2} s | {ratio:.1} |", text.seconds, mapped.seconds))?;
     }
     Ok(fs::remove_file(index)?)
+}
+
+pub fn schema(bench: &mut Bench) -> Result<()> {
+    bench.table("graph | stats | schema | ratio | peak memory")?;
+    let graphs = [
+        ("npg", bench.graph("npg")?),
+        ("dogfood", bench.graph("dogfood")?),
+        ("dogfood ten times", crate::scale::repeated(bench, 10)?),
+    ];
+    let mut times = Vec::new();
+    for (name, graph) in graphs {
+        let [stats, schema] = side_by_side(bench, [&["stats", &graph], &["schema", &graph]])?;
+        let ratio = schema.seconds / stats.seconds;
+        bench.require(ratio <= 3.0, format!("{name}: schema within three times stats"));
+        bench.say(&format!(
+            "| {name} | {:.2} s | {:.2} s | {ratio:.1} | {:.0} MB |",
+            stats.seconds,
+            schema.seconds,
+            schema.bytes / 1e6
+        ))?;
+        times.push(schema.seconds);
+    }
+    // A third more than ten allows for the caches, which hold the small graph and not the large one.
+    bench.require(times[2] <= 13.0 * times[1], "schema takes linear time".to_owned());
+    Ok(())
 }

@@ -16,13 +16,14 @@ use harness::Bench;
 
 type Section = fn(&mut Bench) -> Result<()>;
 
-const SECTIONS: [(&str, Section); 16] = [
+const SECTIONS: [(&str, Section); 17] = [
     ("list", quality::lists),
     ("relations", relations::run),
     ("summary", quality::summaries),
     ("deadline", quality::deadlines),
     ("threads", quality::threads),
     ("shapes", shapes::run),
+    ("schema", loading::schema),
     ("recall", errors::recall),
     ("check", errors::speed),
     ("formats", loading::formats),

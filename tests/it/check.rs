@@ -4,14 +4,6 @@ use crate::support::*;
 use serde_json::{Value, json};
 use std::collections::{BTreeMap, BTreeSet};
 
-fn ex(name: &str) -> String {
-    format!("<http://example.org/{name}>")
-}
-
-fn list<'a>(result: &'a Value, field: &str) -> &'a [Value] {
-    result[field].as_array().unwrap()
-}
-
 #[test]
 fn the_faults_of_the_example_come_first_each_once() {
     let result = Dir::new().json(&words("check EXAMPLE"));
@@ -136,12 +128,7 @@ fn hostile_terms_stay_text() {
 fn pyshacl_accepts_the_shapes_and_reports_the_same_nodes() {
     let dir = Dir::new();
     let script = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/it/shacl_check.py");
-    let mut aifb = String::new();
-    std::io::Read::read_to_string(
-        &mut flate2::read::GzDecoder::new(std::fs::File::open(data("data/aifb.nt.gz")).unwrap()),
-        &mut aifb,
-    )
-    .unwrap();
+    let aifb = gunzip(&data("data/aifb.nt.gz"));
     let mut constraints = String::new();
     for graph in [EXAMPLE, dir.write("aifb.nt", aifb)] {
         dir.run(&["check", graph, "--top", "100000", "-o", "r.json", "-o", "r.ttl"]).ok();

@@ -67,35 +67,93 @@ fn pdflatex_sets_every_table_within_its_pages() {
     assert_has(&compile(), &["ex:p"]);
 }
 
-#[test]
-#[ignore = "needs Chromium"]
-fn the_page_works_in_a_browser_at_desktop_and_phone_width() {
-    let dir = Dir::new();
+/// The document of a page in the folder, once its scripts have run.
+fn browse(dir: &Dir, page: &str) -> String {
     let mut flags = words(
         "--headless --disable-gpu --no-first-run --disable-background-networking --disable-component-update --disable-sync",
     );
     flags.extend(words("--user-data-dir=profile --virtual-time-budget=20000 --dump-dom"));
     // Chromium will not start as root with its sandbox.
-    flags.extend((dir.program("id", &["-u"]).out.trim() == "0").then_some("--no-sandbox"));
+    if dir.program("id", &["-u"]).out.trim() == "0" {
+        flags.push("--no-sandbox");
+    }
+    let address = format!("file://{}", dir.path(page).display());
+    dir.program("chromium", &[&flags[..], &[&address]].concat()).ok().out
+}
+
+/// What a script has to say of a result's page, at desktop and at phone width.
+fn inspect(dir: &Dir, result: &str, script: &str) -> String {
+    let page = dir.run(&["report", result, "-f", "html"]).ok().out;
+    assert!(!["src=\"", "href=\"http", "url(", "@import"].iter().any(|outside| page.contains(outside)));
+    dir.write("page.html", page.replace("</body>", &format!("<script>{script}</script></body>")));
+    // A frame can be narrower than a headless window.
+    let frames = [1280, 390].map(|width| format!("<iframe src=page.html width={width} height=800></iframe>")).concat();
+    browse(dir, dir.write("frames.html", format!("<body onmessage=\"document.body.append(event.data)\">{frames}")))
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn the_page_works_in_a_browser_at_desktop_and_phone_width() {
+    let dir = Dir::new();
     crate::check::hostile_check(&dir);
     dir.run(&words("check EXAMPLE -o check.json")).ok();
     for name in results(&dir).into_iter().chain(["kinds.json", "check.json"]) {
-        let page = dir.run(&["report", name, "-f", "html"]).ok().out;
-        assert!(!["src=\"", "href=\"http", "url(", "@import"].iter().any(|outside| page.contains(outside)));
-        dir.write(
-            "page.html",
-            page.replace("</body>", &format!("<script>{}</script></body>", include_str!("page_check.js"))),
-        );
-        // A frame can be narrower than a headless window.
-        let frames =
-            [1280, 390].map(|width| format!("<iframe src=page.html width={width} height=800></iframe>")).concat();
-        dir.write("frames.html", format!("<body onmessage=\"document.body.append(event.data)\">{frames}"));
-        let address = format!("file://{}", dir.path("frames.html").display());
-        let (seen, result) =
-            (dir.program("chromium", &[&flags[..], &[&address]].concat()).ok().out, dir.read_json(name));
+        let (seen, result) = (inspect(&dir, name, include_str!("page_check.js")), dir.read_json(name));
         let broken = result["rules"].as_array().into_iter().flatten().filter(|rule| rule["findings"] != 0);
         let rows = motifs(&result).len() + broken.count();
         assert_has(&seen, &[&format!("checked {rows} rows at 1280: []"), &format!("checked {rows} rows at 390: []")]);
+    }
+}
+
+/// Data models with hostile names, with hundreds of classes, and with none.
+fn models(dir: &Dir) -> [&'static str; 4] {
+    crate::schema::hostile_model(dir);
+    for (graph, result) in
+        [("mondial.nt", "mondial.json"), ("dogfood.nt", "dogfood.json"), ("codex-m.tsv", "codex.json")]
+    {
+        dir.run(&["schema", &data(&format!("data/{graph}.gz")), "-o", result]).ok();
+    }
+    ["model.json", "mondial.json", "dogfood.json", "codex.json"]
+}
+
+#[test]
+#[ignore = "needs Chromium, and the reference data"]
+fn a_class_diagram_is_legible_and_its_boxes_lead_to_their_tables() {
+    let dir = Dir::new();
+    for name in models(&dir) {
+        let seen = inspect(&dir, name, include_str!("diagram_check.js"));
+        assert_has(&seen, &["checked the diagram at 1280: []", "checked the diagram at 390: []"]);
+    }
+}
+
+#[test]
+#[ignore = "needs Chromium, Graphviz, Node.js with Mermaid, and the reference data"]
+fn graphviz_and_mermaid_draw_the_same_class_diagram() {
+    let dir = Dir::new();
+    let mermaid = dir.program("node", &["-p", "require.resolve('mermaid/dist/mermaid.min.js')"]).ok().out;
+    for name in models(&dir) {
+        dir.run(&["report", name, "-o", "r.dot", "-o", "r.mmd"]).ok();
+        let svg = dir.program("dot", &["-Tsvg", "r.dot"]).ok();
+        assert_eq!(svg.err, "");
+        let [boxes, arrows] = ["node", "edge"].map(|class| svg.out.matches(&format!("class=\"{class}\"")).count());
+        assert!(boxes >= 8 && arrows >= 8, "{name}");
+
+        let source = serde_json::to_string(&dir.read("r.mmd")).unwrap().replace('<', "\\u003c");
+        let page = format!(
+            "<meta charset=utf-8><body><script src='file://{}'></script><script>
+            mermaid.render('d', {source}).then(({{svg}}) => {{
+              document.body.innerHTML = svg;
+              const count = (selector) => document.querySelectorAll(selector).length;
+              const boxes = count('g.node[id*=classId]');
+              document.body.textContent = `${{boxes}} boxes, ${{count('img')}} images: ${{document.body.textContent}}`;
+            }});</script>",
+            mermaid.trim()
+        );
+        let seen = browse(&dir, dir.write("mermaid.html", page));
+        assert_has(&seen, &[&format!(">{boxes} boxes, 0 images")]);
+        if name == "model.json" {
+            assert_has(&seen, &["Ångström"]);
+        }
     }
 }
 

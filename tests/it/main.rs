@@ -20,6 +20,7 @@ mod promises;
 mod reference;
 mod relations;
 mod rules;
+mod schema;
 mod score;
 mod search;
 #[cfg(unix)]
@@ -30,5 +31,6 @@ mod summary;
 mod support;
 mod tables;
 mod usage;
+mod validators;
 mod w3c;
 mod words;

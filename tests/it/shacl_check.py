@@ -55,7 +55,6 @@ def exceptions(graph: rdflib.Graph, rule: dict[str, Any]) -> list[Node]:
 
 
 def main(graph_file: str, shapes_file: str, result_file: str) -> None:
-    rdflib.NORMALIZE_LITERALS = False
     graph, shapes = rdflib.Graph().parse(graph_file), rdflib.Graph().parse(shapes_file)
     owners = {inner: outer for outer, inner in shapes.subject_objects(SH.property)}
     # With `meta_shacl`, shapes that break the SHACL shapes for SHACL raise an error.

@@ -125,6 +125,15 @@ pub fn motifs(result: &Value) -> &[Value] {
     result["motifs"].as_array().unwrap()
 }
 
+/// A term of the namespace `ex:`.
+pub fn ex(name: &str) -> String {
+    format!("<http://example.org/{name}>")
+}
+
+pub fn list<'a>(result: &'a Value, field: &str) -> &'a [Value] {
+    result[field].as_array().unwrap()
+}
+
 pub fn number(value: &Value) -> f64 {
     value.as_f64().unwrap_or_else(|| panic!("{value} is no number"))
 }
@@ -165,6 +174,10 @@ pub fn gzip(bytes: &[u8]) -> Vec<u8> {
     let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
     encoder.write_all(bytes).unwrap();
     encoder.finish().unwrap()
+}
+
+pub fn gunzip(path: &str) -> String {
+    std::io::read_to_string(flate2::read::GzDecoder::new(std::fs::File::open(path).unwrap())).unwrap()
 }
 
 /// The same bytes from each compressor.
