@@ -13,8 +13,8 @@ const PADDING: f64 = 10.0;
 /// Room for arrows that pass above or below all boxes.
 const MARGIN: f64 = 26.0;
 const MOST_COLUMNS: usize = 4;
-/// What a laptop shows without scrolling sideways.
-const WIDEST: f64 = 1350.0;
+/// What the page has room for in a window 1,280 pixels wide.
+const WIDEST: f64 = 1190.0;
 /// What a phone has for the boxes, and for the arrows beside them.
 const NARROW_BOX: f64 = 270.0;
 const NARROW_GUTTER: f64 = 54.0;
@@ -121,8 +121,13 @@ impl<'a> ClassDrawing<'a> {
         let stacked: f64 = diagram.figures.iter().map(height).sum();
         let columns =
             ((stacked / 130.0).sqrt().ceil() as usize).clamp(1, MOST_COLUMNS).min(diagram.figures.len().max(1));
-        let drawing = Self::new(diagram, "wide", columns, GUTTER);
-        if drawing.width <= WIDEST { drawing } else { Self::new(diagram, "wide", columns, NARROW_GUTTER) }
+        for gutter in [GUTTER, NARROW_GUTTER] {
+            let drawing = Self::new(diagram, "wide", columns, gutter);
+            if drawing.width <= WIDEST {
+                return drawing;
+            }
+        }
+        Self::new(diagram, "wide", (columns - 1).max(1), GUTTER)
     }
 
     pub fn narrow(diagram: &'a Diagram) -> Self {
