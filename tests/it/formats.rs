@@ -33,7 +33,8 @@ pub fn syntaxes(ntriples: &str) -> Vec<(&'static str, String)> {
         String::from_utf8(writer.into_inner().unwrap()).unwrap()
     };
     let turtle = serialise!(oxttl::TurtleSerializer::new(), serialize_triple, triples);
-    let xml = serialise!(oxrdfxml::RdfXmlSerializer::new(), serialize_triple, triples);
+    // The serialiser leaves a carriage return as it is, which XML would read as a line feed.
+    let xml = serialise!(oxrdfxml::RdfXmlSerializer::new(), serialize_triple, triples).replace('\r', "&#13;");
     vec![
         ("nt", ntriples.to_owned()),
         ("nq", quads.iter().map(|quad| format!("{quad} .\n")).collect()),

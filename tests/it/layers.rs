@@ -89,7 +89,8 @@ fn no_import_runs_the_wrong_way() {
         let code: String = text.lines().filter(|line| !line.trim_start().starts_with("//")).collect();
         let to_root = "super::".repeat(inner.components().count() - usize::from(name == "mod"));
         for name in [names(&code, "crate::"), names(&code, &to_root)].concat() {
-            let used = homes.get(name).copied().unwrap_or(name);
+            // `schema` is a module, and also a function of another.
+            let used = if allowed.contains_key(name) { name } else { homes.get(name).copied().unwrap_or(name) };
             seen += 1;
             if used != module && !allowed[module].contains(&used) {
                 wrong.insert(format!("{} uses {used}", inner.display()));
