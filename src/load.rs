@@ -177,6 +177,7 @@ impl Report {
         let labels = labels_in(&sources, self.terms(), &prefixes, &language);
         self.labels.extend(labels);
         self.put_into_words();
+        self.word_rules();
         Ok(())
     }
 }

@@ -68,12 +68,17 @@ impl Report {
         }
         let mut ids = std::collections::BTreeSet::new();
         for rule in self.rules.iter_mut().flatten() {
-            let form = crate::rule::Written::of(rule).map_err(|problem| format!("rule {}: {problem}", rule.id))?;
-            (rule.condition, rule.conclusion) = form.triples();
-            ids.insert(rule.id).then_some(()).ok_or_else(|| format!("two rules have the id {}", rule.id))?;
+            crate::check::tidy(rule)?;
+            if !ids.insert(rule.id) {
+                return Err(format!("two rules have the id {}", rule.id));
+            }
         }
         // Deleting a rule is how one stops it being held to, and its findings go with it.
-        self.findings.iter_mut().for_each(|findings| findings.retain(|finding| ids.contains(&finding.rule)));
+        if let Some(findings) = &mut self.findings {
+            findings.retain(|finding| ids.contains(&finding.rule));
+            let under_rules = self.rules.iter().flatten().fold(0, |sum: u64, rule| sum.saturating_add(rule.findings));
+            self.total_findings = self.total_findings.map(|total| total.min(under_rules.max(findings.len() as u64)));
+        }
         let bad_name = self.prefixes.keys().find(|name| !crate::term::Prefixes::is_valid_name(name));
         bad_name.map_or(Ok(()), |name| Err(format!("`{name}` cannot be a prefix")))
     }

@@ -86,10 +86,6 @@ impl Shape {
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }
-
-    pub fn has(&self, predicate: &str) -> bool {
-        self.0.iter().any(|(own, _)| *own == predicate)
-    }
 }
 
 /// Whether the graph was loaded without some triples that say `rdfs:subClassOf`, for all that a result tells.

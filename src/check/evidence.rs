@@ -1,29 +1,27 @@
-//! Holds a graph to its rules: the exceptions, and for each triple how strongly the rules speak for it.
+//! The second step: holds the graph to each rule, and notes how strongly the rules speak for each triple.
 
-use super::cases::{Case, Rule};
-use super::habits::Habits;
-use super::pair_rules::involved;
-use super::repairs::{Repair, repairs};
+use super::habits::{self, Habits};
+use super::kinds::{self, Standing};
+use super::scene::Scene;
+use super::violation::{EXPECTED, Violation};
 use super::worth::Tally;
-use crate::graph::{Graph, Store, TripleId};
-use crate::observer::{Observer, Progress};
+use crate::graph::TripleId;
+use crate::observer::Progress;
 use crate::parallel;
-use crate::random::{mix, spread};
-use crate::rule::End;
-use crate::term::is_literal;
+use crate::result::Rule;
 use std::sync::atomic::{AtomicU8, AtomicUsize, Ordering::Relaxed};
 
-/// Trust is kept in such parts of a bit.
+/// Trust is kept in such parts of a bit, so that it takes one byte for each triple.
 const GRAIN: f32 = 0.25;
-/// The cases whose ends are mixed up, to see what a rule says.
-const MIXED: usize = 256;
 
+/// A violation among those of all rules.
 pub(super) struct Exception {
     /// The place of its rule.
     pub rule: usize,
-    pub case: Case,
+    pub standing: Standing,
+    /// How surprising it is.
     pub bits: f64,
-    pub repairs: Vec<(Repair, f32)>,
+    pub violation: Violation,
 }
 
 pub(super) struct Evidence {
@@ -34,78 +32,54 @@ pub(super) struct Evidence {
 }
 
 impl Evidence {
-    /// Rules that were learned are quick to count, so only `given` ones heed an interrupt.
-    pub fn new(graph: &Graph, rules: &[Rule], given: bool, observer: &dyn Observer) -> Self {
-        let (store, done) = (graph.store(), AtomicUsize::new(0));
-        let trust: Vec<AtomicU8> = (0..store.len()).map(|_| AtomicU8::new(0)).collect();
-        let classes = graph.class_relations();
-        let examine = |(place, rule): (usize, &Rule)| {
-            let (mut kept, mut broken) = (Vec::new(), Vec::new());
-            for case in rule.cases(store) {
-                (!given || !observer.interrupted()).then_some(())?;
-                if rule.is_kept(store, case) { &mut kept } else { &mut broken }.push(case);
-            }
-            let tally = Tally { support: kept.len() as u64, exceptions: broken.len() as u64 };
-            let weight = (tally.bits() as f32).min(rarity(store, rule, &kept));
-            for triple in kept.into_iter().flat_map(|case| confirmed(store, rule, case)) {
-                trust[triple as usize].fetch_max((weight / GRAIN) as u8, Relaxed);
-            }
-            let habits = Habits::new(store, &classes, &broken);
-            let exception = |case: Case| Exception {
-                rule: place,
-                case,
-                bits: tally.bits().min(habits.bits(case.node)),
-                repairs: possible(graph, repairs(store, rule, case)),
-            };
+    pub fn gather(scene: &Scene<'_>, rules: &[Rule]) -> Self {
+        let trust = (0..scene.store.len()).map(|_| AtomicU8::new(0)).collect();
+        let mut evidence = Self { tallies: Vec::new(), exceptions: Vec::new(), trust };
+        let done = AtomicUsize::new(0);
+        let examined = parallel::map_range(rules.len(), |place| {
             let fraction = Some(done.fetch_add(1, Relaxed) as f64 / rules.len() as f64);
-            observer.progress(&Progress { stage: "Checking", fraction, detail: "" });
-            Some((tally, broken.into_iter().map(exception).collect::<Vec<_>>()))
-        };
-        let examined = parallel::map_range(rules.len(), |place| examine((place, &rules[place])));
-        let tallies = examined.iter().map(|it| it.as_ref().map(|it| it.0)).collect();
-        Self { tallies, exceptions: examined.into_iter().flatten().flat_map(|it| it.1).collect(), trust }
+            scene.observer.progress(&Progress { stage: "Checking", fraction, detail: "" });
+            evidence.examine(scene, &rules[place], place)
+        });
+        for outcome in examined {
+            let (tally, exceptions) = outcome.unzip();
+            evidence.tallies.push(tally);
+            evidence.exceptions.extend(exceptions.into_iter().flatten());
+        }
+        evidence
+    }
+
+    fn examine(&self, scene: &Scene<'_>, rule: &Rule, place: usize) -> Option<(Tally, Vec<Exception>)> {
+        // Rules that were just learned are quick to count, and are all that an interrupted run has to show.
+        if scene.options.rules.is_some() && scene.observer.interrupted() {
+            return None;
+        }
+        let kind = kinds::of(rule)?;
+        let examination = kind.examine(scene, rule);
+        for &triple in &examination.vouched {
+            self.trust[triple as usize].fetch_max((examination.vouching / GRAIN) as u8, Relaxed);
+        }
+        let standing = kind.standing();
+        let is_learned = matches!(standing, Standing::Learned { .. });
+        let habits = Habits::among(scene, if is_learned { &examination.violations } else { &[] });
+        let mut exceptions = Vec::with_capacity(examination.violations.len());
+        for mut violation in examination.violations {
+            let own_bits = violation.accusation().and_then(|accusation| accusation.bits);
+            let mut bits = own_bits.unwrap_or(examination.tally.bits());
+            if is_learned {
+                let habit = habits.of(violation.case.node);
+                bits = bits.min(habit.unwrap_or(f64::MAX));
+                if habit.is_some() || habits::is_exempt(scene, &violation) {
+                    violation.plausibility = violation.plausibility.min(EXPECTED);
+                }
+            }
+            exceptions.push(Exception { rule: place, standing, bits, violation });
+        }
+        Some((examination.tally, exceptions))
     }
 
     /// The bits of the strictest rule that this triple helps to keep, and could not with another object.
     pub fn trust(&self, triple: TripleId) -> f32 {
         f32::from(self.trust[triple as usize].load(Relaxed)) * GRAIN
     }
-}
-
-/// In bits: how seldom the ends of two different cases keep a rule on pairs. What anything would keep speaks for nothing.
-fn rarity(store: &Store, rule: &Rule, kept: &[Case]) -> f32 {
-    let mut chance = Tally::default();
-    for at in spread(kept.len(), MIXED).filter(|_| rule.premise().is_some()) {
-        let other = kept[mix(0, at as u64) as usize % kept.len()].other;
-        chance.add(rule.is_kept(store, Case { other, ..kept[at] }));
-    }
-    if chance.support == 0 { f32::MAX } else { -chance.confidence().log2() as f32 }
-}
-
-/// The triples whose objects a kept case speaks for.
-fn confirmed(store: &Store, rule: &Rule, case: Case) -> impl Iterator<Item = TripleId> {
-    let step = rule.then.steps[0];
-    let names_object = match rule.then.end {
-        End::Term(_) => true,
-        End::Any => {
-            step.is_inverse && step.edges(store, case.node).len() == 1 && rule.when.iter().all(|it| it.steps[0] != step)
-        }
-        End::Shared => false,
-    };
-    let own = names_object.then(|| rule.then.witnesses(store, case).flatten().take(1));
-    let shared = case.other.map(|_| involved(store, rule, case).map(|(_, triple)| triple));
-    own.into_iter().flatten().chain(shared.into_iter().flatten())
-}
-
-/// Without the triples that would have a literal as their subject, unless nothing else is left.
-fn possible(graph: &Graph, mut repairs: Vec<(Repair, f32)>) -> Vec<(Repair, f32)> {
-    let is_possible = |(repair, _): &(Repair, f32)| match repair {
-        Repair::Add(gap) => gap.ends[0]
-            .is_none_or(|node| node.0 as usize >= graph.store().node_range() || !is_literal(graph.node(node))),
-        Repair::Remove(_) => true,
-    };
-    if repairs.iter().any(is_possible) {
-        repairs.retain(is_possible);
-    }
-    repairs
 }

@@ -1,44 +1,79 @@
 //! Exceptions that most of a kind of node makes are that kind's habit, and no surprise: every volcano has two classes.
 
-use super::cases::{Case, distinct, steps_from};
-use super::features::Feature;
+use super::scene::Scene;
+use super::violation::Violation;
 use super::worth::Tally;
-use crate::graph::{Direction, NodeId, RelationId, Store};
-use std::collections::BTreeMap;
+use crate::graph::{Direction, NodeId, RelationId};
+use crate::schema::{Step, distinct, steps_from};
+use foldhash::HashMap;
 
-/// Fewer nodes than this make no habit.
+/// Fewer nodes than this share a predicate or a value too easily to make a habit of it.
 const LEAST: usize = 8;
+/// A class is a kind by the graph's own word, so fewer of its members will do. So will any number that is all of them.
+const LEAST_OF_A_CLASS: usize = 3;
+/// So many values of one relation at one node are looked at.
+const VALUES: usize = 16;
+const NIL: &str = "<http://www.w3.org/1999/02/22-rdf-syntax-ns#nil>";
 
+/// What some nodes have in common.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Trait {
+    Has(Step),
+    Value(RelationId, NodeId),
+}
+
+/// Those among the exceptions to one rule.
 pub(super) struct Habits<'a> {
-    store: &'a Store,
-    /// Classes and steps, each with the surprise of an exception at a node that has it.
-    kinds: Vec<(Feature, f64)>,
+    scene: &'a Scene<'a>,
+    /// Each with the surprise of an exception at a node that has it. That of a small habit is not known.
+    traits: HashMap<Trait, f64>,
 }
 
 impl<'a> Habits<'a> {
-    /// For the exceptions to one rule.
-    pub fn new(store: &'a Store, class_relations: &[RelationId], broken: &[Case]) -> Self {
-        let mut counts: BTreeMap<Feature, usize> = BTreeMap::new();
-        let nodes = distinct(broken.iter().map(|case| case.node).collect());
-        for (step, edges) in nodes.into_iter().flat_map(|node| steps_from(store, node)) {
-            let classes = edges.iter().take_while(|_| !step.is_inverse && class_relations.contains(&step.relation));
-            for kind in classes.map(|edge| Feature::Value(edge.relation, edge.node)).chain([Feature::Has(step)]) {
-                *counts.entry(kind).or_default() += 1;
+    pub fn among(scene: &'a Scene<'a>, violations: &[Violation]) -> Self {
+        let mut counts: HashMap<Trait, usize> = HashMap::default();
+        let nodes = distinct(violations.iter().map(|violation| violation.case.node).collect());
+        for shared in nodes.into_iter().flat_map(|node| traits(scene, node)) {
+            *counts.entry(shared).or_default() += 1;
+        }
+        let mut habits = Self { scene, traits: HashMap::default() };
+        for (shared, count) in counts {
+            let (size, is_class) = match shared {
+                Trait::Has(step) => (scene.holders(step), false),
+                Trait::Value(relation, value) => (
+                    scene.store.edges_with(value, Direction::In, relation).len(),
+                    scene.class_relations.contains(&relation),
+                ),
+            };
+            let is_many = count >= LEAST;
+            let is_enough = is_many || is_class && (count >= LEAST_OF_A_CLASS || count == size);
+            if is_enough && 2 * count >= size {
+                let is_measured = is_many && (is_class || matches!(shared, Trait::Has(_)));
+                habits.traits.insert(shared, if is_measured { Tally::of(size, count).bits() } else { f64::MAX });
             }
         }
-        let habit = |(kind, count): (Feature, usize)| {
-            let size = match kind {
-                Feature::Value(relation, class) => store.edges_with(class, Direction::In, relation).len(),
-                _ => store.with_relation(kind.step().relation).len(),
-            };
-            let tally = Tally { support: (size - count) as u64, exceptions: count as u64 };
-            (count >= LEAST && 2 * count >= size).then(|| (kind, tally.bits()))
-        };
-        Self { store, kinds: counts.into_iter().filter_map(habit).collect() }
+        habits
     }
 
-    /// Without a habit, there is no bound.
-    pub fn bits(&self, node: NodeId) -> f64 {
-        self.kinds.iter().filter(|(kind, _)| kind.holds(self.store, node)).map(|it| it.1).fold(f64::MAX, f64::min)
+    /// If the exception at a node is a habit, a bound on its surprise.
+    pub fn of(&self, node: NodeId) -> Option<f64> {
+        if self.traits.is_empty() {
+            return None;
+        }
+        traits(self.scene, node).filter_map(|own| self.traits.get(&own).copied()).reduce(f64::min)
     }
+}
+
+fn traits<'s>(scene: &'s Scene<'_>, node: NodeId) -> impl Iterator<Item = Trait> + 's {
+    steps_from(scene.store, node).flat_map(|(step, edges)| {
+        let values = edges.iter().take(if step.is_inverse { 0 } else { VALUES });
+        values.map(|edge| Trait::Value(edge.relation, edge.node)).chain([Trait::Has(step)])
+    })
+}
+
+/// The end of a list is like no other node, and nobody keeps a deprecated record complete.
+pub(super) fn is_exempt(scene: &Scene<'_>, violation: &Violation) -> bool {
+    let case = violation.case;
+    let is_nil = |node: NodeId| scene.graph.node(node) == NIL;
+    is_nil(case.node) || case.other.is_some_and(is_nil) || scene.deprecated.contains(&case.node)
 }

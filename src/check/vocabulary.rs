@@ -1,9 +1,11 @@
 //! Between the terms of a result and the numbers of a graph, which may lack some of those terms.
 
-use super::cases::{Rule, distinct};
-use super::repairs::Gap;
+use super::forms::Form;
+use super::violation::Gap;
 use crate::graph::{Graph, NodeId, RelationId};
-use crate::rule::{End, Written};
+use crate::result::Rule;
+use crate::rule::Written;
+use crate::schema::distinct;
 use crate::term::{scan, to_ntriples};
 
 pub(super) struct Vocabulary<'a> {
@@ -13,29 +15,29 @@ pub(super) struct Vocabulary<'a> {
 }
 
 impl<'a> Vocabulary<'a> {
-    pub fn new(graph: &'a Graph, rules: &'a [Written]) -> Self {
-        let terms = rules.iter().flat_map(Written::chains).flat_map(|chain| {
-            let end = if let End::Term(term) = &chain.end { Some(term) } else { None };
-            chain.steps.iter().map(|step| &step.relation).chain(end)
-        });
-        Self { graph, given: distinct(terms.collect()) }
+    pub fn new(graph: &'a Graph, rules: &'a [Rule]) -> Self {
+        Self { graph, given: distinct(rules.iter().flat_map(Rule::named).collect()) }
     }
 
-    pub fn numbered(&self, rule: &Written) -> Rule {
+    pub fn find_relation(&self, term: &str) -> Option<RelationId> {
+        self.graph.find_relation(&scan(term)?.0)
+    }
+
+    pub fn find_node(&self, term: &str) -> Option<NodeId> {
+        self.graph.find_node(&scan(term)?.0)
+    }
+
+    pub fn numbered(&self, rule: &Written) -> Form {
         let store = self.graph.store();
         let beyond = |own: usize, term: &String| (own + self.given.partition_point(|known| *known < term)) as u32;
         let relation = |term: &String| {
-            let found = scan(term).and_then(|(key, _)| self.graph.find_relation(&key));
-            found.unwrap_or_else(|| RelationId(beyond(store.relation_count(), term)))
+            self.find_relation(term).unwrap_or_else(|| RelationId(beyond(store.relation_count(), term)))
         };
-        let node = |term: &String| {
-            let found = scan(term).and_then(|(key, _)| self.graph.find_node(&key));
-            found.unwrap_or_else(|| NodeId(beyond(store.node_range(), term)))
-        };
+        let node = |term: &String| self.find_node(term).unwrap_or_else(|| NodeId(beyond(store.node_range(), term)));
         rule.map(relation, node)
     }
 
-    pub fn written(&self, rule: &Rule) -> Written {
+    pub fn written(&self, rule: &Form) -> Written {
         rule.map(|&relation| self.relation(relation), |&node| self.node(node))
     }
 

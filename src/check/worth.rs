@@ -1,7 +1,7 @@
 //! Whether a rule is worth its bits. docs/method.md has the formulas.
 
 use super::CheckOptions;
-use super::cases::Rule;
+use super::forms::Form;
 use crate::code::{log_factorial, log2};
 use crate::graph::Store;
 use crate::rule::End;
@@ -18,8 +18,16 @@ pub(super) struct Tally {
 }
 
 impl Tally {
+    pub fn of(cases: usize, exceptions: usize) -> Self {
+        Self { support: cases.saturating_sub(exceptions) as u64, exceptions: exceptions as u64 }
+    }
+
     pub fn add(&mut self, is_kept: bool) {
-        *if is_kept { &mut self.support } else { &mut self.exceptions } += 1;
+        if is_kept {
+            self.support += 1;
+        } else {
+            self.exceptions += 1;
+        }
     }
 
     pub fn cases(self) -> u64 {
@@ -60,13 +68,14 @@ impl Tally {
 
     /// Whether a sample leaves hope that all cases will meet the confidence.
     pub fn is_promising(self, options: &CheckOptions) -> bool {
+        // Three standard errors of a share, at their widest.
         let margin = 1.5 / (self.cases() as f64).sqrt();
         self.support >= 2.min(options.min_support) && self.confidence() >= options.min_confidence - margin.min(0.3)
     }
 }
 
 /// The bits that it takes to state a rule.
-pub(super) fn cost(store: &Store, rule: &Rule) -> f64 {
+pub(super) fn cost(store: &Store, rule: &Form) -> f64 {
     let triples: usize = rule.chains().map(|chain| chain.steps.len()).sum();
     let constants = rule.chains().filter(|chain| matches!(chain.end, End::Term(_))).count();
     triples as f64 * (FORM_BITS + log2(store.relation_count() as u64))

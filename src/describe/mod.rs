@@ -47,6 +47,9 @@ impl Report {
             rules: None,
             findings: None,
             total_findings: None,
+            weaker_findings: None,
+            accepted_findings: None,
+            unlisted: String::new(),
             classes: None,
             triangles: None,
         }

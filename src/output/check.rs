@@ -2,8 +2,8 @@
 
 use super::table::Paint;
 use super::to_csv;
-use super::view::{View, bits, count, plural};
-use crate::result::{Finding, Rule};
+use super::view::{View, count, plural};
+use crate::result::{Finding, Level, Rule};
 use crate::term::{excerpt, is_variable};
 use std::collections::BTreeMap;
 
@@ -32,7 +32,9 @@ impl<'a> View<'a> {
         for (finding, rule) in self.findings().iter().filter_map(|finding| Some((finding, *rules.get(&finding.rule)?)))
         {
             let place = *places.entry(rule.id).or_insert(groups.len());
-            groups.extend((place == groups.len()).then(|| Group { rule, findings: Vec::new() }));
+            if place == groups.len() {
+                groups.push(Group { rule, findings: Vec::new() });
+            }
             groups[place].findings.push(finding);
         }
         groups
@@ -42,27 +44,62 @@ impl<'a> View<'a> {
     pub fn verdict(&self) -> Vec<String> {
         let (rules, listed) = (self.rules(), self.findings().len() as u64);
         let total = self.report.total_findings.unwrap_or(listed);
-        let (all, broken) =
-            (plural(rules.len() as u64, "rule"), rules.iter().filter(|rule| rule.exceptions > 0).count());
-        let idle = rules.iter().filter(|rule| rule.support == 0 && rule.exceptions == 0).count();
-        let mut lines = match (rules.len(), total) {
-            (0, _) => vec!["No rule, so no finding: nothing holds here much more often than by chance.".to_owned()],
-            (_, 0) => vec![format!("No finding: the graph keeps {all} without exception.")],
-            _ => vec![
-                format!("{}, from the exceptions to {} of {all}.", plural(total, "finding"), count(broken as u64)),
-                "Findings are suggestions: an exception may be an error, or only rare.".to_owned(),
-            ],
-        };
-        lines.extend((listed < total).then(|| format!("The first {} are kept; --top keeps more.", count(listed))));
-        lines.extend((idle > 0).then(|| format!("This graph has no case of {}.", plural(idle as u64, "rule"))));
+        let (weaker, accepted) = (self.report.weaker_findings.unwrap_or(0), self.report.accepted_findings.unwrap_or(0));
+        let all = plural(rules.len() as u64, "rule");
+        let mut lines = Vec::new();
+        if rules.is_empty() {
+            lines.push("No rule, so no finding: nothing holds here much more often than by chance.".to_owned());
+        } else if total > 0 {
+            let broken = rules.iter().filter(|rule| rule.findings > 0).count();
+            lines.push(format!("{}, under {} of {all}.", plural(total, "finding"), count(broken as u64)));
+            if self.findings().iter().any(|finding| finding.level != Level::Error) {
+                lines.push(
+                    "An error breaks a standard. Other findings are suggestions: an exception may be only rare."
+                        .to_owned(),
+                );
+            }
+        } else if rules.iter().all(|rule| rule.exceptions == 0) {
+            lines.push(format!("No finding: the graph keeps {all} without exception."));
+        } else {
+            lines.push(format!("No finding under {all}."));
+        }
+        if listed < total {
+            lines.push(format!("The first {} are kept; --top keeps more.", count(listed)));
+        }
+        if weaker > 0 {
+            let is_strict = self.report.settings.get("level").is_some_and(|level| level == "error");
+            let what = if is_strict { "Likely or unusual" } else { "Only unusual" };
+            lines.push(format!("{what}, and left out: {}; --level unusual shows all.", count(weaker)));
+        }
+        if accepted > 0 {
+            lines.push(format!("Left out because the baseline has them: {}.", count(accepted)));
+        }
+        let idle =
+            rules.iter().filter(|rule| !rule.condition.is_empty() && rule.support == 0 && rule.exceptions == 0).count();
+        if idle > 0 {
+            lines.push(format!("This graph has no case of {}.", plural(idle as u64, "rule")));
+        }
         lines
     }
 
-    /// A rule as a sentence, or as triples if plain.
+    /// A rule as a sentence. If plain, one that is made of paths is shown as those.
     pub fn statement(&self, rule: &Rule) -> String {
+        if !self.plain || rule.conclusion.is_empty() {
+            return excerpt(&rule.text, 400);
+        }
         let [condition, conclusion] = [&rule.condition, &rule.conclusion].map(|part| self.lines(part).join(" "));
         let exactly = rule.exactly.map(|count| format!("exactly {count} of ")).unwrap_or_default();
-        if self.plain { format!("IF {condition} THEN {exactly}{conclusion}") } else { excerpt(&rule.text, 400) }
+        format!("IF {condition} THEN {exactly}{conclusion}")
+    }
+
+    /// What is wrong, and how often. If plain, or in a result that does not say, only where.
+    pub fn complaint(&self, finding: &Finding) -> String {
+        let text = if self.plain || finding.text.is_empty() {
+            self.glossed(&finding.node, 80)
+        } else {
+            excerpt(&finding.text, 400)
+        };
+        if finding.count > 1 { format!("{text} ({} have this fault.)", plural(finding.count, "triple")) } else { text }
     }
 
     pub fn standing(&self, rule: &Rule) -> String {
@@ -73,7 +110,7 @@ impl<'a> View<'a> {
     pub fn edits(&self, finding: &Finding) -> Vec<(&'static str, String)> {
         let spell = |term: &String| match () {
             () if is_variable(term) => "?".to_owned(),
-            () if *term == finding.node => self.abridged(term, 44),
+            () if *term == finding.node => self.abridged(term, 60),
             () => self.glossed(term, 44),
         };
         let edits = [("missing", &finding.missing), ("suspect", &finding.suspect)].into_iter();
@@ -87,18 +124,17 @@ pub(super) fn table(view: &View<'_>, paint: Paint) -> String {
     let groups = view.groups();
     for Group { rule, findings } in &groups {
         lines.push(paint.bold(&view.statement(rule)));
-        let (standing, surprise) = (view.standing(rule), bits(findings[0].bits));
-        lines.push(
-            paint.dim(&format!("  Rule {} holds in {standing}; an exception is {surprise} bits of surprise.", rule.id)),
-        );
+        lines.push(paint.dim(&format!("  Rule {} holds in {}.", rule.id, view.standing(rule))));
         for finding in findings.iter().take(SHOWN) {
-            lines.push(format!("  {}", view.glossed(&finding.node, 80)));
-            lines.extend(
-                view.edits(finding).into_iter().map(|(kind, triple)| format!("    {}  {triple}", paint.dim(kind))),
-            );
+            lines.push(format!("  {:<8} {}", finding.level.name(), view.complaint(finding)));
+            for (kind, triple) in view.edits(finding) {
+                lines.push(format!("           {}  {triple}", paint.dim(kind)));
+            }
         }
         let more = rule.findings.max(findings.len() as u64) - findings.len().min(SHOWN) as u64;
-        lines.extend((more > 0).then(|| paint.dim(&format!("  and {} more", count(more)))));
+        if more > 0 {
+            lines.push(paint.dim(&format!("  and {} more", count(more))));
+        }
         lines.push(String::new());
     }
     let shown = groups.iter().flat_map(|group| group.findings.iter().take(SHOWN)).flat_map(|finding| finding.terms());
@@ -112,7 +148,22 @@ pub(super) fn table(view: &View<'_>, paint: Paint) -> String {
 
 /// One row for each finding.
 pub(super) fn csv(view: &View<'_>) -> String {
-    let header = ["rank", "bits", "node", "missing", "suspect", "rule", "text", "support", "exceptions", "confidence"];
+    let header = [
+        "rank",
+        "bits",
+        "node",
+        "missing",
+        "suspect",
+        "rule",
+        "text",
+        "support",
+        "exceptions",
+        "confidence",
+        "level",
+        "probability",
+        "count",
+        "problem",
+    ];
     let rules: BTreeMap<u64, &Rule> = view.rules().iter().map(|rule| (rule.id, rule)).collect();
     let row = |(rank, finding): (u64, &Finding)| {
         let rule = rules.get(&finding.rule)?;
@@ -128,6 +179,10 @@ pub(super) fn csv(view: &View<'_>) -> String {
             rule.support.to_string(),
             rule.exceptions.to_string(),
             format!("{:.6}", rule.confidence),
+            finding.level.name().to_owned(),
+            finding.probability.map(|probability| format!("{probability:.4}")).unwrap_or_default(),
+            finding.count.to_string(),
+            excerpt(&finding.text, 400),
         ])
     };
     to_csv(&header, (1..).zip(view.findings()).filter_map(row))

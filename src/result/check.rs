@@ -1,25 +1,38 @@
 //! The parts of a result that only `check` has.
 
 use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
 
-/// Wherever its condition matches, its conclusion nearly always does. `?n1` is the node that it is about.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+/// What nearly all of a graph keeps, or what a standard demands. `?n1` is the node that it is about.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Rule {
     /// What findings call it.
     pub id: u64,
+    /// Such as `has`, `count`, `path` or `datatype`. The manual lists them.
+    #[serde(default)]
+    pub kind: String,
     /// The rule as a sentence.
     #[serde(default)]
     pub text: String,
-    /// Paths from `?n1`, as triples.
+    /// Paths from `?n1`, as triples. A rule on all triples has none.
     #[serde(rename = "if")]
     pub condition: Vec<[String; 3]>,
-    /// One such path.
+    /// One such path, for the kinds `has`, `count` and `path`.
     #[serde(rename = "then")]
     pub conclusion: Vec<[String; 3]>,
     /// The conclusion must match just so many times, and not only once or more.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub exactly: Option<u32>,
+    /// What a rule of another kind names, such as the datatypes that it allows.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub terms: Vec<String>,
+    /// The least and the greatest value that it allows. Dates are in years.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub bounds: Option<[f64; 2]>,
+    /// The usual class of each variable that has one, for its sentence.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub classes: BTreeMap<String, String>,
     /// The cases that keep it.
     pub support: u64,
     /// The cases that break it.
@@ -34,10 +47,47 @@ pub struct Rule {
     pub subclasses: bool,
 }
 
-/// A likely fault.
+/// How sure it is that a finding is an error. The surest is the least.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Level {
+    /// It breaks a standard.
+    Error,
+    /// It is more probably an error than not.
+    #[default]
+    Likely,
+    /// It is an exception, but probably a sound one.
+    Unusual,
+}
+
+impl Level {
+    /// As `--level` and JSON spell it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Error => "error",
+            Self::Likely => "likely",
+            Self::Unusual => "unusual",
+        }
+    }
+}
+
+/// A fault, or what may be one.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Finding {
+    /// How sure it is.
+    #[serde(default)]
+    pub level: Level,
+    /// The chance that it is an error, by the model in the manual.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub probability: Option<f64>,
+    /// What is wrong, as a sentence.
+    #[serde(default)]
+    pub text: String,
+    /// The triples that share this one fault. Of more than one, `suspect` is an example.
+    #[serde(default = "one")]
+    pub count: u64,
     /// The rule that it stands under: the strictest that `missing` mends, or else the strictest that it breaks.
     pub rule: u64,
     /// The surprise of an exception to that rule.
@@ -46,14 +96,23 @@ pub struct Finding {
     pub node: String,
     /// A triple that would mend it, with a variable at an end that is unknown.
     pub missing: Option<[String; 3]>,
-    /// The triple that is likeliest to be wrong.
+    /// A triple against which there is evidence.
     pub suspect: Option<[String; 3]>,
     /// The other rules that it breaks.
     #[serde(default)]
     pub other_rules: Vec<u64>,
 }
 
+fn one() -> u64 {
+    1
+}
+
 impl Rule {
+    /// All its terms and variables.
+    pub(crate) fn named(&self) -> impl Iterator<Item = &String> {
+        self.triples().flatten().chain(&self.terms).chain(self.classes.values())
+    }
+
     pub(crate) fn triples(&self) -> impl Iterator<Item = &[String; 3]> {
         self.condition.iter().chain(&self.conclusion)
     }

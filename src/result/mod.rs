@@ -3,7 +3,7 @@
 mod check;
 mod schema;
 
-pub use check::{Finding, Rule};
+pub use check::{Finding, Level, Rule};
 pub use schema::{Class, Counts, Incoming, Mark, Property, Target, Triangle};
 
 use serde::{Deserialize, Serialize};
@@ -47,12 +47,21 @@ pub struct Report {
     /// The rules of a check.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub rules: Option<Vec<Rule>>,
-    /// The first findings of a check, most surprising first.
+    /// The first findings of a check, the likeliest errors first.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub findings: Option<Vec<Finding>>,
     /// The number of all its findings.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub total_findings: Option<u64>,
+    /// The findings that were left out for their level.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub weaker_findings: Option<u64>,
+    /// The findings that were left out because a baseline has them.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub accepted_findings: Option<u64>,
+    /// Hashes of the findings that the list does not spell out, by which this result can be a baseline.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub unlisted: String,
     /// The classes and groups of a data model, the largest first.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub classes: Option<Vec<Class>>,
@@ -64,7 +73,7 @@ pub struct Report {
 impl Report {
     /// Every term that it shows, some more than once, and its variables.
     pub(crate) fn terms(&self) -> impl Iterator<Item = &String> {
-        let of_rules = self.rules.iter().flatten().flat_map(Rule::triples).flatten();
+        let of_rules = self.rules.iter().flatten().flat_map(Rule::named);
         let of_findings = self.findings.iter().flatten().flat_map(Finding::terms);
         let of_motifs = self.motifs.iter().flat_map(|motif| {
             let variants = motif.variants.iter().flatten().flat_map(|variant| &variant.triples);

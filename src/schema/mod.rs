@@ -12,8 +12,9 @@ mod tuning;
 mod walks;
 
 pub(crate) use hierarchy::{Hierarchy, Inherited, SUBCLASS_OF};
-pub(crate) use kinds::{ClassId, Kinds, commonest_kinds};
+pub(crate) use kinds::{ClassId, Kind, Kinds, commonest_kinds};
 pub(crate) use lists::Lists;
 pub(crate) use profile::Profiler;
 pub(crate) use triangles::triangles;
+pub(crate) use tuning::BRANCHES;
 pub(crate) use walks::{Step, Walk, distinct, reach, steps_from, walks, ways};

@@ -38,4 +38,4 @@ pub(super) const TRIANGLE_EFFORT: usize = 8;
 /// Fewer closed triangles than this may be chance.
 pub(super) const LEAST_TRIANGLES: u64 = 20;
 /// So many edges of each relation at a node are tried as the way to another node.
-pub(super) const BRANCHES: usize = 48;
+pub(crate) const BRANCHES: usize = 48;

@@ -22,7 +22,9 @@ pub(crate) use pattern_text::{distinctions, join};
 pub(crate) use prefixes::{Prefixes, is_name_char, local_name};
 pub(crate) use scan::{scan, scan_language, unescape};
 pub(crate) use triple::{has_blank, is_triple, push_relabelled};
-pub(crate) use xsd::{DAYS_IN_YEAR, Scale, Value, datatype_of};
+pub(crate) use xsd::{
+    DAYS_IN_YEAR, LANGUAGE_STRING, Magnitude, STRING, Scale, Value, datatype_of, is_integer_type, xsd_name,
+};
 
 /// What relative IRIs resolve against, wherever the file is.
 pub(crate) const BASE: &str = "http://base.invalid/";

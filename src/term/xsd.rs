@@ -100,6 +100,11 @@ fn number(text: &str, is_allowed: bool) -> Option<Value> {
     })
 }
 
+/// By its name within XML Schema.
+pub(crate) fn is_integer_type(datatype: &str) -> bool {
+    integer_bounds(datatype).is_some()
+}
+
 fn integer_bounds(datatype: &str) -> Option<(i128, i128)> {
     Some(match datatype {
         "integer" => (i128::MIN, i128::MAX),

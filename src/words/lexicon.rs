@@ -88,7 +88,7 @@ fn own_name(term: &str) -> String {
 }
 
 /// A letter or two and a number, such as `P106`, `E22` or `P108i`.
-fn is_code(word: &str) -> bool {
+pub(super) fn is_code(word: &str) -> bool {
     let rest = word.trim_start_matches(|c: char| c.is_ascii_uppercase());
     let end = rest.trim_start_matches(|c: char| c.is_ascii_digit());
     (1..=2).contains(&(word.len() - rest.len())) && end.len() < rest.len() && end.len() <= 1

@@ -1,23 +1,23 @@
-//! A result in the graph's own words: names for variables, titles, and sentences for rules. All of it follows from the result alone.
+//! A result in the graph's own words: names for variables, titles, and the parts of sentences. All of it follows from the result alone.
 
 mod classes;
 mod gist;
 mod lexicon;
 mod names;
 mod outline;
-mod sentence;
+mod phrasing;
 mod title;
 
 pub(crate) use lexicon::{Lexicon, capitalised, is_datatype};
 pub(crate) use names::{is_name, main_class};
 pub(crate) use outline::Outline;
+pub(crate) use phrasing::{Phrasing, Wording, with_article};
 
 use crate::result::{Motif, Report, Rule, VariableValues};
-use crate::rule::Written;
 use crate::term::{Prefixes, is_variable};
 
 impl Report {
-    /// Gives every variable a name, every motif a title and every rule a sentence.
+    /// Gives every class and variable a name, and every motif a title.
     pub(crate) fn put_into_words(&mut self) {
         let lexicon = Lexicon::with_settings(&self.labels, &self.settings);
         let prefixes = Prefixes(self.prefixes.clone());
@@ -26,9 +26,6 @@ impl Report {
         for (motif, title) in self.motifs.iter_mut().zip(titles) {
             motif.title = title;
             name_variables(motif, lexicon);
-        }
-        for rule in self.rules.iter_mut().flatten() {
-            rule.text = Written::of(rule).map(|form| sentence::sentence(&form, lexicon)).unwrap_or_default();
         }
     }
 }
@@ -55,8 +52,17 @@ impl Rule {
 
 /// `a, b and c`.
 pub(crate) fn listed(items: &[String]) -> String {
+    joined(items, "and")
+}
+
+/// `a, b or c`.
+pub(crate) fn alternatives(items: &[String]) -> String {
+    joined(items, "or")
+}
+
+fn joined(items: &[String], word: &str) -> String {
     match items {
-        [rest @ .., last] if !rest.is_empty() => format!("{} and {last}", rest.join(", ")),
+        [rest @ .., last] if !rest.is_empty() => format!("{} {word} {last}", rest.join(", ")),
         _ => items.concat(),
     }
 }

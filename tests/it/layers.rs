@@ -18,7 +18,6 @@ const LAYERS: &[(&str, &str)] = &[
     ("pattern", "graph"),
     ("about", "graph pattern"),
     ("load", "result graph input pattern"),
-    ("saved", "result rule input pattern"),
     ("matcher", "code graph pattern"),
     ("schema", "result rule graph"),
     ("describe", "result code graph pattern about matcher schema"),
@@ -26,8 +25,9 @@ const LAYERS: &[(&str, &str)] = &[
     ("score", "result code graph pattern matcher describe"),
     ("search", "result code graph pattern about matcher describe score"),
     ("summary", "result code graph pattern matcher describe score search"),
-    ("check", "result rule code graph schema"),
-    ("output", "result rule shapes words"),
+    ("check", "result rule shapes words code graph about schema"),
+    ("saved", "result input pattern check"),
+    ("output", "result rule shapes words check"),
     ("experiment", "result code graph pattern load matcher score search output"),
 ];
 

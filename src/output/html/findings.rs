@@ -4,7 +4,7 @@ use super::drawing::Drawing;
 use super::{SCRIPT, STYLE, preamble};
 use crate::output::check::Group;
 use crate::output::records::{Record, records};
-use crate::output::view::{View, bits, count};
+use crate::output::view::{View, count};
 use crate::result::Rule;
 use askama::Template;
 use std::collections::BTreeSet;
@@ -21,7 +21,11 @@ struct Page<'a> {
 }
 
 pub(in crate::output) fn findings(view: &View<'_>) -> String {
-    let drawing = |rule: &Rule| records(view, &rule.as_motif(view.lexicon), rule.conclusion.len());
+    // Only a rule that is made of paths has a picture.
+    let drawing = |rule: &Rule| match rule.conclusion.len() {
+        0 => Vec::new(),
+        concluded => records(view, &rule.as_motif(view.lexicon), concluded),
+    };
     let cards: Vec<_> = view.groups().into_iter().map(|group| (drawing(group.rule), group)).collect();
     let drawn: BTreeSet<u64> = cards.iter().map(|(_, group)| group.rule.id).collect();
     let others = view.rules().iter().filter(|rule| !drawn.contains(&rule.id)).collect();

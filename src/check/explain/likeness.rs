@@ -1,13 +1,15 @@
 //! How alike the names of two nodes are. Where the rules blame two triples equally, this decides.
 
-use super::cases::distinct;
 use crate::graph::{Direction, Graph, NodeId, Triple};
+use crate::schema::distinct;
 use crate::term;
 
 /// So many bytes at the end of a name are compared.
 const LONGEST: usize = 400;
 /// So many relations of a subject are looked at.
 const NEIGHBOURS: usize = 24;
+/// How much the subject's own name counts, against its other literals.
+const OWN_NAME: f32 = 0.7;
 
 /// The runs of three letters or digits in a name, ascending.
 #[derive(Default)]
@@ -17,7 +19,7 @@ impl Trigrams {
     /// The label of a blank node means nothing, so it has none.
     pub fn of(graph: &Graph, node: NodeId) -> Self {
         let key = if (node.0 as usize) < graph.store().node_range() { graph.node(node) } else { "" };
-        let text = term::as_iri(key).or(term::split_literal(key).map(|literal| literal.0)).unwrap_or("");
+        let text = term::as_iri(key).or(term::split_literal(key).map(|(text, _)| text)).unwrap_or("");
         let letters = text.bytes().rev().take(LONGEST).filter(|byte| byte.is_ascii_alphanumeric() || !byte.is_ascii());
         let letters: Vec<u8> = letters.map(|byte| byte.to_ascii_lowercase()).collect();
         Self(distinct(letters.windows(3).map(|run| [run[0], run[1], run[2]]).collect()))
@@ -45,5 +47,6 @@ pub(super) fn fit(graph: &Graph, triple: Triple) -> f32 {
     let known = Trigrams(distinct(others.flat_map(|edge| Trigrams::of(graph, edge.node).0).collect()));
     let own = Trigrams::of(graph, triple.object);
     let shared = own.0.iter().filter(|run| known.0.binary_search(run).is_ok()).count() as f32;
-    0.7 * Trigrams::of(graph, triple.subject).likeness(&own) + 0.3 * shared / (own.0.len() as f32 + 1.0)
+    OWN_NAME * Trigrams::of(graph, triple.subject).likeness(&own)
+        + (1.0 - OWN_NAME) * shared / (own.0.len() as f32 + 1.0)
 }

@@ -1,11 +1,15 @@
 //! What a node can have, and how often it would have it by chance.
 
 use super::cases::{Chain, Step, distinct, steps_from, walks};
+use crate::check::scene::Scene;
 use crate::graph::{Direction, Graph, NodeId, RelationId, Store};
 use crate::parallel;
 use crate::rule::End;
 use crate::term;
 use std::collections::BTreeMap;
+
+/// A condition that this share of the nodes with a step meet says no more than the step.
+pub(super) const NEARLY_ALL: f64 = 0.95;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Feature {
@@ -66,21 +70,21 @@ pub(super) struct Census<'a> {
 }
 
 impl<'a> Census<'a> {
-    pub fn new(graph: &'a Graph, least: usize) -> Self {
-        let store = graph.store();
-        let (mut holders, mut sizes) = (vec![[0; 2]; store.relation_count()], BTreeMap::new());
-        for node in store.nodes() {
-            for (step, edges) in steps_from(store, node) {
-                holders[step.relation.0 as usize][usize::from(step.is_inverse)] += 1;
+    pub fn new(scene: &Scene<'a>) -> Self {
+        let (graph, store, least) = (scene.graph, scene.store, scene.options.min_support as usize);
+        let mut sizes = BTreeMap::new();
+        for node in store.nodes().filter(|&node| store.edges(node, Direction::In).len() >= least) {
+            for edges in store.runs(node, Direction::In) {
                 // A blank node has no name that a rule could use in another graph.
-                if step.is_inverse && edges.len() >= least && is_nameable(graph.node(node)) {
-                    sizes.insert(Feature::Value(step.relation, node), edges.len());
+                if edges.len() >= least && is_nameable(graph.node(node)) {
+                    sizes.insert(Feature::Value(edges[0].relation, node), edges.len());
                 }
             }
         }
-        for (relation, counts) in store.relations().zip(holders) {
-            let steps = Direction::BOTH.into_iter().zip(counts).filter(|&(_, count)| count >= least);
-            sizes.extend(steps.map(|(direction, count)| (Feature::Has(Step::new(relation, direction)), count)));
+        for step in store.relations().flat_map(|relation| Direction::BOTH.map(|way| Step::new(relation, way))) {
+            if scene.holders(step) >= least {
+                sizes.insert(Feature::Has(step), scene.holders(step));
+            }
         }
         let resources = graph.node_keys().filter(|key| !term::is_literal(key)).count();
         let unseen = 1.0 / share_with_edges(2.0 * store.len() as f64 / store.node_count() as f64);
@@ -114,7 +118,9 @@ impl<'a> Census<'a> {
             }
         }
         let sizes = ends.into_iter().map(|(step, ends)| (Feature::Via(step, relation, name), distinct(ends).len()));
-        sizes.filter(|&(via, size)| size >= least && size * 20 < self.size(Feature::Has(via.step())) * 19).collect()
+        let is_narrower =
+            |via: Feature, size: usize| (size as f64) < NEARLY_ALL * self.size(Feature::Has(via.step())) as f64;
+        sizes.filter(|&(via, size)| size >= least && is_narrower(via, size)).collect()
     }
 
     /// The edges of a step that a node would have on average if they fell at random.
@@ -123,9 +129,10 @@ impl<'a> Census<'a> {
         let triples = store.with_relation(step.relation);
         // A literal is there only because it is used, so a relation's own values are all that it could have had.
         let is_literal = term::is_literal(self.graph.node(store.triple(triples[triples.len() / 2]).object));
-        let pool = match step.is_inverse && is_literal {
-            true => self.size(Feature::Has(step)) as f64,
-            false => self.pools[usize::from(step.is_inverse)],
+        let pool = if step.is_inverse && is_literal {
+            self.size(Feature::Has(step)) as f64
+        } else {
+            self.pools[usize::from(step.is_inverse)]
         };
         triples.len() as f64 / pool.max(1.0)
     }

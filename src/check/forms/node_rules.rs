@@ -2,22 +2,33 @@
 //!
 //! A sample of the nodes that meet a condition proposes conclusions, and then all of them are counted.
 
-use super::Learner;
-use super::cases::{Rule, distinct, steps_from};
+use super::cases::{Form, Step, distinct, steps_from};
 use super::features::{Feature, chance_of_count};
-use super::worth::{Tally, cost};
-use crate::graph::NodeId;
+use super::learner::Learner;
+use crate::check::worth::{Tally, cost};
+use crate::graph::{Edge, NodeId};
 use crate::parallel;
 use crate::sort::Arrange;
 use foldhash::HashMap;
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
+/// So many nodes of a kind propose conclusions.
 const SAMPLE: usize = 64;
 /// The sample for the rate at which a conclusion holds under a wider condition.
 const WIDE_SAMPLE: usize = 4096;
-/// So many values of one relation are looked at, at each node of a sample.
-const VALUES: usize = 16;
+/// Of one relation's values at one node, so many are looked at: those that most nodes have.
+const VALUES: usize = 256;
+/// A record with more steps than this would give the square of that many rules. So only its class and its first step
+/// are conditions for all of its features, and any other only for its class and its first few steps.
+const WIDE_RECORD: usize = 200;
+const FIRST_STEPS: usize = 4;
+/// A class is narrowed by a feature only if so many of a sample have that.
+const LEAST_PART: u64 = 3;
+/// A class that this share of some nodes have is what they are.
+const USUAL: f64 = 0.9;
+/// What holds this often under a wider condition leaves nothing for a narrower one to add.
+const SETTLED: f64 = 0.998;
 /// A class is narrowed by at most so many other features.
 const NARROWINGS: usize = 16;
 
@@ -32,13 +43,15 @@ pub(super) struct Candidate {
 }
 
 impl Candidate {
-    pub fn rule(&self) -> Rule {
+    pub fn rule(&self) -> Form {
         let (mut when, mut count) = (self.when.clone(), None);
         if let Feature::Count(step, number) = self.then {
             count = Some(number);
-            when.extend(when.iter().all(|feature| feature.step() != step).then_some(Feature::Has(step)));
+            if when.iter().all(|feature| feature.step() != step) {
+                when.push(Feature::Has(step));
+            }
         }
-        Rule { when: when.into_iter().map(Feature::chain).collect(), then: self.then.chain(), count }
+        Form { when: when.into_iter().map(Feature::chain).collect(), then: self.then.chain(), count }
     }
 }
 
@@ -59,7 +72,7 @@ impl Proposal {
 impl Learner<'_> {
     pub fn node_rules(&self) -> Vec<Candidate> {
         let features: Vec<Feature> = self.census.sizes.keys().copied().collect();
-        let proposals: Vec<Proposal> = self.each("kinds of nodes", &features, |&feature| self.proposals(feature));
+        let proposals: Vec<Proposal> = self.scene.each("kinds of nodes", &features, |&feature| self.proposals(feature));
 
         let mut asked: BTreeMap<Feature, Vec<Feature>> = BTreeMap::new();
         for (wider, then) in
@@ -69,14 +82,14 @@ impl Learner<'_> {
         }
         let rates_under = |(wider, conclusions): (Feature, Vec<Feature>)| {
             let (members, conclusions) = (self.members(&[wider]), distinct(conclusions));
-            let tallies = self.count(&self.sample(&members, WIDE_SAMPLE), &conclusions);
+            let tallies = self.count(&self.scene.sample(&members, WIDE_SAMPLE), &conclusions);
             let rate =
                 move |tally: Tally| if members.len() <= WIDE_SAMPLE { tally.confidence() } else { tally.upper_rate() };
             conclusions.into_iter().zip(tallies).map(move |(then, (tally, _))| ((wider, then), rate(tally)))
         };
         let rates: HashMap<(Feature, Feature), f64> =
             parallel::flat_map(&Vec::from_iter(asked), |group| rates_under(group.clone())).into_iter().collect();
-        self.each("what they have", &proposals, |proposal| self.test(proposal, &rates))
+        self.scene.each("what they have", &proposals, |proposal| self.test(proposal, &rates))
     }
 
     pub fn members(&self, when: &[Feature]) -> Vec<NodeId> {
@@ -88,10 +101,11 @@ impl Learner<'_> {
     /// For the feature on its own, and for a class also with each feature that only some of its members have.
     fn proposals(&self, feature: Feature) -> Vec<Proposal> {
         let members = self.members(&[feature]);
-        let seen = self.survey(&members);
+        let seen = self.survey(&[feature], &members);
         let mut proposals = vec![self.propose(vec![feature], &seen)];
         if self.census.is_class(feature) {
-            let is_partial = |tally: Tally| tally.support >= 3 && tally.confidence() < 0.85;
+            let is_partial =
+                |tally: Tally| tally.support >= LEAST_PART && tally.confidence() < self.options.min_confidence;
             let mut parts: Vec<_> =
                 seen.iter().filter(|(it, tally)| !matches!(it, Feature::Count(..)) && is_partial(*tally)).collect();
             parts.arrange_by_key(|(_, tally)| Reverse(tally.support));
@@ -99,7 +113,7 @@ impl Learner<'_> {
                 let members: Vec<NodeId> =
                     members.iter().copied().filter(|&node| part.holds(self.store, node)).collect();
                 if members.len() as u64 >= self.options.min_support {
-                    proposals.push(self.propose(vec![feature, part], &self.survey(&members)));
+                    proposals.push(self.propose(vec![feature, part], &self.survey(&[feature, part], &members)));
                 }
             }
         }
@@ -107,15 +121,18 @@ impl Learner<'_> {
     }
 
     /// The features in a sample of some nodes.
-    fn survey(&self, members: &[NodeId]) -> Vec<(Feature, Tally)> {
-        let (sample, mut counts) = (self.sample(members, SAMPLE), HashMap::<Feature, u64>::default());
-        for (step, edges) in sample.iter().flat_map(|&node| steps_from(self.store, node)) {
-            let values = edges
-                .iter()
-                .take(if step.is_inverse { 0 } else { VALUES })
-                .map(|it| Feature::Value(it.relation, it.node));
-            for feature in values.chain([Feature::Has(step), Feature::Count(step, edges.len() as u32)]) {
-                *counts.entry(feature).or_default() += 1;
+    fn survey(&self, when: &[Feature], members: &[NodeId]) -> Vec<(Feature, Tally)> {
+        let (sample, mut counts) = (self.scene.sample(members, SAMPLE), HashMap::<Feature, u64>::default());
+        for &node in &sample {
+            for (step, edges) in self.surveyed_steps(when, node) {
+                for feature in [Feature::Has(step), Feature::Count(step, edges.len() as u32)] {
+                    *counts.entry(feature).or_default() += 1;
+                }
+                if !step.is_inverse {
+                    for value in self.common_values(edges) {
+                        *counts.entry(value).or_default() += 1;
+                    }
+                }
             }
         }
         let tally = |(&feature, &support): (&Feature, &u64)| {
@@ -123,26 +140,61 @@ impl Learner<'_> {
                 Feature::Count(step, _) => (Feature::Has(step), counts[&Feature::Has(step)]),
                 _ => (feature, sample.len() as u64),
             };
-            (self.census.size(known) > 0).then_some((feature, Tally { support, exceptions: cases - support }))
+            if self.census.size(known) == 0 {
+                return None;
+            }
+            Some((feature, Tally { support, exceptions: cases - support }))
         };
         let mut seen: Vec<(Feature, Tally)> = counts.iter().filter_map(tally).collect();
-        seen.sort_unstable_by_key(|it| it.0);
+        seen.sort_unstable_by_key(|&(feature, _)| feature);
         seen
+    }
+
+    fn surveyed_steps(&self, when: &[Feature], node: NodeId) -> Vec<(Step, &[Edge])> {
+        let mut steps: Vec<(Step, &[Edge])> = steps_from(self.store, node).take(WIDE_RECORD + 1).collect();
+        if steps.len() <= WIDE_RECORD {
+            return steps;
+        }
+        if matches!(when, &[only] if self.census.is_class(only) || only == Feature::Has(steps[0].0)) {
+            return steps_from(self.store, node).collect();
+        }
+        steps.truncate(FIRST_STEPS);
+        steps.retain(|(step, _)| !self.scene.class_relations.contains(&step.relation));
+        for &relation in &self.scene.class_relations {
+            let step = Step { relation, is_inverse: false };
+            steps.extend(Some((step, step.edges(self.store, node))).filter(|(_, edges)| !edges.is_empty()));
+        }
+        steps
+    }
+
+    /// Among the outgoing edges of one relation at one node.
+    fn common_values(&self, edges: &[Edge]) -> Vec<Feature> {
+        let is_shared = |edge: &&Edge| self.store.total_degree(edge.node) as u64 >= self.options.min_support;
+        let mut values: Vec<Feature> =
+            edges.iter().filter(is_shared).map(|edge| Feature::Value(edge.relation, edge.node)).collect();
+        if values.len() > VALUES {
+            values.sort_by_cached_key(|&value| Reverse(self.census.size(value)));
+            values.truncate(VALUES);
+        }
+        values
     }
 
     fn propose(&self, when: Vec<Feature>, seen: &[(Feature, Tally)]) -> Proposal {
         let is_given = |then: Feature| when.iter().any(|&given| given == then || Feature::Has(given.step()) == then);
         let likely = seen.iter().filter(|&&(then, tally)| tally.is_promising(self.options) && !is_given(then));
-        let usual = likely.clone().filter(|(then, tally)| self.census.is_class(*then) && tally.confidence() >= 0.9);
-        let class = usual.map(|it| it.0).min_by_key(|&class| self.census.size(class));
+        let usual = likely.clone().filter(|(then, tally)| self.census.is_class(*then) && tally.confidence() >= USUAL);
+        let class = usual.map(|&(class, _)| class).min_by_key(|&class| self.census.size(class));
         let wider = match when[..] {
             [only] if self.is_basic(only) => Vec::new(),
             [only] => [Feature::Has(only.step())].into_iter().chain(class).collect(),
             _ => when.clone(),
         };
         // That a node has a triple at all tilts the number that it has, so only the plain step can vouch for that.
-        let is_tilted = |then: Feature| matches!((then, &when[..]), (Feature::Count(step, _), &[only @ Feature::Value(..)]) if only.step() == step);
-        Proposal { conclusions: likely.map(|it| it.0).filter(|&then| !is_tilted(then)).collect(), when, wider }
+        let is_tilted = |then: Feature| match (then, &when[..]) {
+            (Feature::Count(step, _), &[only @ Feature::Value(..)]) => only.step() == step,
+            _ => false,
+        };
+        Proposal { conclusions: likely.map(|&(then, _)| then).filter(|&then| !is_tilted(then)).collect(), when, wider }
     }
 
     /// A step or a class.
@@ -168,10 +220,12 @@ impl Learner<'_> {
     fn test(&self, proposal: &Proposal, rates: &HashMap<(Feature, Feature), f64>) -> Vec<Candidate> {
         let wider_rate = |then: Feature| proposal.comparisons(then).map(|pair| rates[&pair]).fold(0.0, f64::max);
         let open: Vec<Feature> =
-            proposal.conclusions.iter().copied().filter(|&then| wider_rate(then) < 0.998).collect();
+            proposal.conclusions.iter().copied().filter(|&then| wider_rate(then) < SETTLED).collect();
         let members = if open.is_empty() { Vec::new() } else { self.members(&proposal.when) };
         let candidate = |(&then, (tally, edges)): (&Feature, (Tally, usize))| {
-            tally.meets(self.options).then_some(())?;
+            if !tally.meets(self.options) {
+                return None;
+            }
             let base = match then {
                 Feature::Count(step, count) if proposal.when.iter().any(|given| given.step() == step) => {
                     chance_of_count(count, self.census.density(step))
@@ -181,7 +235,7 @@ impl Learner<'_> {
             };
             let mut candidate = Candidate { when: proposal.when.clone(), then, tally, worth: 0.0 };
             candidate.worth = tally.saving(base.max(wider_rate(then))) / cost(self.store, &candidate.rule());
-            (candidate.worth > 1.0).then_some(candidate)
+            if candidate.worth > 1.0 { Some(candidate) } else { None }
         };
         open.iter().zip(self.count(&members, &open)).filter_map(candidate).collect()
     }

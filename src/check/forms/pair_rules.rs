@@ -3,10 +3,10 @@
 //! A sample of each relation's triples shows which other ways lead from one end to the other. Each of those may imply
 //! the relation, or be implied by it.
 
-use super::Learner;
-use super::cases::{Case, Chain, Rule, Step, distinct, steps_from, walks};
+use super::cases::{Case, Chain, Form, Step, distinct, steps_from, walks};
 use super::features::Feature;
-use super::worth::{SLACK, Tally, cost};
+use super::learner::Learner;
+use crate::check::worth::{SLACK, Tally, cost};
 use crate::graph::{Direction, NodeId, Store, TripleId};
 use crate::rule::End;
 use crate::schema::ways;
@@ -14,6 +14,7 @@ use crate::sort::Arrange;
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
+/// So many triples of a relation propose ways.
 const SAMPLE: usize = 96;
 /// So many ways are tested for each relation.
 const WAYS: usize = 48;
@@ -21,6 +22,18 @@ const WAYS: usize = 48;
 pub(super) const EFFORT: usize = 32;
 /// The cases that are paired anew, to see how often a conclusion holds by chance.
 const SHUFFLED: usize = 2000;
+/// A way that goes with this share of a relation's triples may go with nearly all those of some kind of node.
+const PARTLY: f64 = 0.2;
+/// So many steps of a node are tried as what sets that kind apart.
+const GUARDS: usize = 64;
+/// The cases near a sample of the conclusion are no fair sample, so their confidence may fall short by this much.
+const ALLOWANCE: f64 = 0.3;
+/// Any rule may take so many steps, however rare its relation.
+const FREE_STEPS: usize = 10_000;
+/// A rule stays only if this share of its cases has a triple that no earlier rule is about.
+const LEAST_NEW: f64 = 0.1;
+/// So many paths of one case count as part of it.
+const WITNESSES: usize = 8;
 
 /// The triples of one step, at all nodes or at those of a class.
 struct Stratum {
@@ -29,7 +42,7 @@ struct Stratum {
 }
 
 struct Candidate {
-    rule: Rule,
+    rule: Form,
     tally: Tally,
     /// Its saving for each bit that it costs.
     worth: f64,
@@ -38,10 +51,8 @@ struct Candidate {
 }
 
 impl Learner<'_> {
-    pub fn pair_rules(&self) -> Vec<Rule> {
-        let is_frequent =
-            |step: &Step| self.store.with_relation(step.relation).len() as u64 >= self.options.min_support;
-        let steps = self.store.relations().map(|relation| Step::new(relation, Direction::Out)).filter(is_frequent);
+    pub fn pair_rules(&self) -> Vec<Form> {
+        let steps = self.scene.frequent_relations().into_iter().map(|relation| Step::new(relation, Direction::Out));
         let by_class = self.census.sizes.keys().filter_map(|&feature| match feature {
             Feature::Via(step, relation, class) => {
                 Some(Stratum { step: step.reverse(), class: Some(Feature::Value(relation, class)) })
@@ -49,7 +60,7 @@ impl Learner<'_> {
             _ => None,
         });
         let strata: Vec<Stratum> = steps.map(|step| Stratum { step, class: None }).chain(by_class).collect();
-        let mut candidates = self.each("relations", &strata, |stratum| self.candidates(stratum));
+        let mut candidates = self.scene.each("relations", &strata, |stratum| self.candidates(stratum));
         let length =
             |it: &Candidate| (it.rule.chains().map(|chain| chain.steps.len()).sum::<usize>(), it.rule.when.len());
         candidates.arrange_by(|a, b| length(a).cmp(&length(b)).then(b.tally.bits().total_cmp(&a.tally.bits())));
@@ -59,10 +70,10 @@ impl Learner<'_> {
     fn candidates(&self, &Stratum { step, class }: &Stratum) -> Vec<Candidate> {
         let rule = |premise: &[Step], then: &[Step]| {
             let [premise, then] = [premise, then].map(|steps| Chain { steps: steps.to_vec(), end: End::Shared });
-            Rule { when: class.map(Feature::chain).into_iter().chain([premise]).collect(), then, count: None }
+            Form { when: class.map(Feature::chain).into_iter().chain([premise]).collect(), then, count: None }
         };
         let triples: Vec<Case> = rule(&[step], &[step]).cases(self.store).collect();
-        let sample = self.sample(&triples, SAMPLE);
+        let sample = self.scene.sample(&triples, SAMPLE);
         let mut seen: BTreeMap<Vec<Step>, u64> = BTreeMap::new();
         for way in sample
             .iter()
@@ -77,19 +88,23 @@ impl Learner<'_> {
         let mut rules = Vec::new();
         for (way, support) in seen.into_iter().take(WAYS) {
             let tally = Tally { support, exceptions: sample.len() as u64 - support };
-            rules.extend(tally.is_promising(self.options).then(|| rule(&[step], &way)));
-            if class.is_none() && tally.confidence() >= 0.2 {
+            if tally.is_promising(self.options) {
+                rules.push(rule(&[step], &way));
+            }
+            if class.is_none() && tally.confidence() >= PARTLY && tally.exceptions > 0 {
                 rules.extend(self.guarded([&[step], &way], &triples));
             }
             // A single step is tested as a premise where it is the stratum.
-            rules.extend((way.len() > 1).then(|| rule(&way, &[step])).filter(|rule| self.is_promising(rule, &sample)));
+            if way.len() > 1 && self.is_promising(&rule(&way, &[step]), &sample) {
+                rules.push(rule(&way, &[step]));
+            }
         }
         rules.into_iter().filter_map(|rule| self.tested(rule, triples.len())).collect()
     }
 
     /// For either end, the rule under the feature of that end which best sets its exceptions apart, if any does.
-    fn guarded(&self, paths: [&[Step]; 2], triples: &[Case]) -> Vec<Rule> {
-        let sample = self.sample(triples, SHUFFLED / 2);
+    fn guarded(&self, paths: [&[Step]; 2], triples: &[Case]) -> Vec<Form> {
+        let sample = self.scene.sample(triples, SHUFFLED / 2);
         let is_kept =
             |case: &Case| case.other.is_some_and(|to| walks(self.store, paths[1], case.node, to).next().is_some());
         let kept: Vec<bool> = sample.iter().map(is_kept).collect();
@@ -97,23 +112,24 @@ impl Learner<'_> {
             let (mut tallies, mut all) = (BTreeMap::<Feature, Tally>::new(), Tally::default());
             for (case, &is_kept) in sample.iter().zip(&kept) {
                 all.add(is_kept);
-                for (step, _) in steps_from(self.store, case.other.filter(|_| is_far).unwrap_or(case.node)) {
+                for (step, _) in steps_from(self.store, case.other.filter(|_| is_far).unwrap_or(case.node)).take(GUARDS)
+                {
                     tallies.entry(Feature::Has(step)).or_default().add(is_kept);
                 }
             }
             let gain =
                 |tally: Tally| if tally.is_promising(self.options) { tally.saving(all.confidence()) } else { 0.0 };
-            let (guard, tally) = tallies.into_iter().max_by(|a, b| gain(a.1).total_cmp(&gain(b.1)))?;
+            let (guard, tally) = tallies.into_iter().max_by(|&(_, a), &(_, b)| gain(a).total_cmp(&gain(b)))?;
             let turned = |steps: &[Step]| {
                 if is_far { steps.iter().rev().map(|it| it.reverse()).collect() } else { steps.to_vec() }
             };
             let [premise, then] = paths.map(|steps| Chain { steps: turned(steps), end: End::Shared });
-            (gain(tally) > 0.0).then(|| Rule { when: vec![guard.chain(), premise], then, count: None })
+            if gain(tally) > 0.0 { Some(Form { when: vec![guard.chain(), premise], then, count: None }) } else { None }
         };
         [false, true].into_iter().filter_map(at_end).collect()
     }
 
-    fn is_promising(&self, rule: &Rule, sample: &[Case]) -> bool {
+    fn is_promising(&self, rule: &Form, sample: &[Case]) -> bool {
         let mut tally = Tally::default();
         let nodes = distinct(sample.iter().map(|case| case.node).collect());
         let is_cheap = |node: &NodeId| {
@@ -122,35 +138,41 @@ impl Learner<'_> {
         for case in nodes.into_iter().filter(is_cheap).flat_map(|node| rule.cases_at(self.store, node)) {
             tally.add(rule.is_kept(self.store, case));
         }
-        tally.support > 0 && tally.confidence() >= self.options.min_confidence - 0.3
+        tally.support > 0 && tally.confidence() >= self.options.min_confidence - ALLOWANCE
     }
 
     /// Counts all cases, unless they prove too many or too costly. No more than `triples` can keep the rule.
-    fn tested(&self, rule: Rule, triples: usize) -> Option<Candidate> {
+    fn tested(&self, rule: Form, triples: usize) -> Option<Candidate> {
         let allowed = triples as f64 * (1.0 / self.options.min_confidence - 1.0) + 1.0;
-        let (mut tally, mut steps_left, mut kept) = (Tally::default(), EFFORT * triples + 10_000, Vec::new());
+        let (mut tally, mut steps_left, mut kept) = (Tally::default(), EFFORT * triples + FREE_STEPS, Vec::new());
         for node in rule.focus(self.store) {
             steps_left = steps_left.checked_sub(effort(self.store, &rule, node))?;
             for case in rule.cases_at(self.store, node) {
                 let is_kept = rule.is_kept(self.store, case);
                 tally.add(is_kept);
-                kept.extend(is_kept.then_some(case));
+                if is_kept {
+                    kept.push(case);
+                }
             }
-            (tally.exceptions as f64 <= allowed).then_some(())?;
+            if tally.exceptions as f64 > allowed {
+                return None;
+            }
         }
-        tally.meets(self.options).then_some(())?;
-        let (mut sample, mut chance) = (self.sample(&kept, SHUFFLED), Tally::default());
+        if !tally.meets(self.options) {
+            return None;
+        }
+        let (mut sample, mut chance) = (self.scene.sample(&kept, SHUFFLED), Tally::default());
         for (case, next) in sample.iter().zip(sample.iter().cycle().skip(1)) {
             chance.add(rule.is_kept(self.store, Case { node: case.node, other: next.other }));
         }
         sample.truncate(2 * SAMPLE);
         let worth = tally.saving(chance.upper_rate()) / cost(self.store, &rule);
-        (worth > 1.0).then_some(Candidate { rule, tally, worth, kept: sample })
+        if worth > 1.0 { Some(Candidate { rule, tally, worth, kept: sample }) } else { None }
     }
 
     /// Short and strict rules come first. Each must pay for itself on cases with a triple that the earlier ones do not
     /// yet hold to anything, or do not yet predict. That also drops what they imply.
-    fn telling_pairs(&self, candidates: Vec<Candidate>) -> Vec<Rule> {
+    fn telling_pairs(&self, candidates: Vec<Candidate>) -> Vec<Form> {
         let (mut best, mut rules) = (vec![[0.0f32; 2]; self.store.len()], Vec::new());
         for Candidate { rule, tally, worth, kept } in candidates {
             let bits = tally.bits() as f32;
@@ -160,7 +182,7 @@ impl Learner<'_> {
             };
             let new = kept.iter().filter(|&&case| involved(self.store, &rule, case).any(is_weak)).count();
             let new = new as f64 / kept.len() as f64;
-            if new >= 0.1 && new * worth > 1.0 {
+            if new >= LEAST_NEW && new * worth > 1.0 {
                 for case in rule.cases(self.store).filter(|&case| rule.is_kept(self.store, case)) {
                     for (role, triple) in involved(self.store, &rule, case) {
                         best[triple as usize][role] = best[triple as usize][role].max(bits);
@@ -174,14 +196,15 @@ impl Learner<'_> {
 }
 
 /// The triples of a case of a rule on pairs: with 0 those of the premise, and with 1 those of the conclusion.
-pub(super) fn involved(store: &Store, rule: &Rule, case: Case) -> impl Iterator<Item = (usize, TripleId)> {
+pub(super) fn involved(store: &Store, rule: &Form, case: Case) -> impl Iterator<Item = (usize, TripleId)> {
     let chains = rule.premise().into_iter().chain([&rule.then]).enumerate();
-    chains
-        .flat_map(move |(role, chain)| chain.witnesses(store, case).take(8).flatten().map(move |triple| (role, triple)))
+    chains.flat_map(move |(role, chain)| {
+        chain.witnesses(store, case).take(WITNESSES).flatten().map(move |triple| (role, triple))
+    })
 }
 
 /// The edges that it takes to list and test the cases at a node.
-pub(super) fn effort(store: &Store, rule: &Rule, node: NodeId) -> usize {
+pub(super) fn effort(store: &Store, rule: &Form, node: NodeId) -> usize {
     let Some(premise) = rule.premise() else { return 0 };
     let near = premise.steps[0].edges(store, node).iter();
     match (&premise.steps[..], &rule.then.steps[..]) {

@@ -5,9 +5,10 @@
 use crate::graph::{NodeId, RelationId, Store};
 use crate::rule::{self, End};
 
+pub(super) use crate::check::violation::Case;
 pub(super) use crate::schema::{Step, Walk, distinct, reach, steps_from, walks};
-pub(super) type Chain = rule::Chain<RelationId, NodeId>;
-pub(super) type Rule = rule::Form<RelationId, NodeId>;
+pub(in crate::check) type Chain = rule::Chain<RelationId, NodeId>;
+pub(in crate::check) type Form = rule::Form<RelationId, NodeId>;
 
 impl Chain {
     /// The walks by which a case has this chain.
@@ -32,20 +33,7 @@ impl Chain {
     }
 }
 
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Case {
-    pub node: NodeId,
-    /// The shared end, if the rule has one.
-    pub other: Option<NodeId>,
-}
-
-impl Case {
-    pub fn at(node: NodeId) -> Self {
-        Self { node, other: None }
-    }
-}
-
-impl Rule {
+impl Form {
     /// The nodes that pass its guards.
     pub fn focus(&self, store: &Store) -> Vec<NodeId> {
         let mut nodes = self.when[0].members(store);
@@ -56,7 +44,7 @@ impl Rule {
     pub fn cases_at(&self, store: &Store, node: NodeId) -> impl Iterator<Item = Case> + use<> {
         let ends_differ = self.ends_differ();
         let others = self.premise().map(|premise| reach(store, &premise.steps, node));
-        let alone = others.is_none().then_some(Case::at(node));
+        let alone = if others.is_none() { Some(Case::at(node)) } else { None };
         let others = others.into_iter().flatten().filter(move |&other| other != node || !ends_differ);
         others.map(move |other| Case { node, other: Some(other) }).chain(alone)
     }

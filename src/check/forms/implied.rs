@@ -1,21 +1,26 @@
 //! Drops the rules on nodes that other rules imply, or that add too little to them.
 
-use super::Learner;
-use super::cases::{Rule, Step};
-use super::features::Feature;
+use super::cases::{Form, Step};
+use super::features::{Feature, NEARLY_ALL};
+use super::learner::Learner;
 use super::node_rules::Candidate;
-use super::worth::{SLACK, Tally};
+use crate::check::worth::{SLACK, Tally};
 use crate::graph::NodeId;
 use crate::parallel;
 use crate::sort::Arrange;
 use foldhash::{HashMap, HashSet};
 use std::collections::BTreeMap;
 
+/// So many cases of a rule show how much of it is new.
 const SAMPLE: usize = 128;
+/// A longer rule stays only if this share of its cases is new. If halved, there are more rules that nearly repeat others.
+const LEAST_NEW: f64 = 0.25;
+/// In bits: a wider condition may be so much less strict, and still take the place of a narrow one.
+const WIDENING_SLACK: f64 = 0.5;
 
 impl Learner<'_> {
     /// `pairs` are the rules on pairs of nodes that have been kept.
-    pub fn essential(&self, candidates: Vec<Candidate>, pairs: &[Rule]) -> Vec<Rule> {
+    pub fn essential(&self, candidates: Vec<Candidate>, pairs: &[Form]) -> Vec<Form> {
         let unimplied = self.unimplied(candidates, pairs);
         let required: HashSet<_> = unimplied.iter().filter(|it| matches!(it.then, Feature::Has(_))).map(key).collect();
         let is_plain = |it: &Candidate| match it.then {
@@ -27,23 +32,25 @@ impl Learner<'_> {
             by_conclusion.entry(candidate.then).or_default()[usize::from(!is_plain(&candidate))].push(candidate);
         }
         let groups: Vec<[Vec<_>; 2]> = by_conclusion.into_values().collect();
-        joined(parallel::flat_map(&groups, |[plain, long]| self.telling(plain.clone(), long.clone())))
+        self.joined(parallel::flat_map(&groups, |[plain, long]| self.telling(plain.clone(), long.clone())))
     }
 
     /// A count that holds at nearly every node with its step needs no other condition.
     fn widened(&self, candidate: Candidate) -> Candidate {
         let Feature::Count(step, _) = candidate.then else { return candidate };
         let (when, mut tally) = (vec![Feature::Has(step)], Tally::default());
-        if candidate.tally.cases() as f64 >= 0.95 * self.census.size(when[0]) as f64 {
-            self.members(&when).into_iter().for_each(|node| tally.add(candidate.then.holds(self.store, node)));
+        if candidate.tally.cases() as f64 >= NEARLY_ALL * self.census.size(when[0]) as f64 {
+            for node in self.members(&when) {
+                tally.add(candidate.then.holds(self.store, node));
+            }
         }
-        let is_as_good = tally.meets(self.options) && tally.bits() >= candidate.tally.bits() - 0.5;
+        let is_as_good = tally.meets(self.options) && tally.bits() >= candidate.tally.bits() - WIDENING_SLACK;
         if is_as_good { Candidate { when, tally, ..candidate } } else { candidate }
     }
 
     /// Of A ⇒ B, B ⇒ C and A ⇒ C, the last goes if the others are about as strict and both are preferred to it. The
     /// preference is an order, so no two rules are dropped for each other's sake.
-    fn unimplied(&self, candidates: Vec<Candidate>, pairs: &[Rule]) -> Vec<Candidate> {
+    fn unimplied(&self, candidates: Vec<Candidate>, pairs: &[Form]) -> Vec<Candidate> {
         let follows_from_pair = entailments(pairs);
         let simple = || candidates.iter().filter(|candidate| candidate.when.len() == 1);
         let mut links: HashMap<Feature, HashMap<Feature, (f64, f64)>> = HashMap::default();
@@ -70,7 +77,8 @@ impl Learner<'_> {
     }
 
     /// Rules between features of like size are preferred, and of those the ones on a class. So the features of a
-    /// record all hang on its class, or else on one of them.
+    /// record all hang on its class, or else on one of them. The weights only break ties: a class before a step, a step
+    /// before a value, forward before backward, and then by the relation's number.
     fn remoteness(&self, candidate: &Candidate) -> f64 {
         let weight = |feature: Feature| {
             let Step { relation, is_inverse } = feature.step();
@@ -99,9 +107,9 @@ impl Learner<'_> {
                         .iter()
                         .any(|it| is_as_strict(it) && it.when.iter().all(|when| when.holds(self.store, **node)))
             };
-            let sample = self.sample(&members, SAMPLE);
+            let sample = self.scene.sample(&members, SAMPLE);
             let new = sample.iter().filter(is_new).count() as f64 / sample.len() as f64;
-            if new >= 0.25 && new * candidate.worth > 1.0 {
+            if new >= LEAST_NEW && new * candidate.worth > 1.0 {
                 for node in members {
                     covered.entry(node).and_modify(|best| *best = best.max(bits)).or_insert(bits);
                 }
@@ -110,22 +118,47 @@ impl Learner<'_> {
         }
         kept
     }
+
+    /// "Has one" and "has no more than one" under the same condition become "has exactly one", if they are about as
+    /// strict. That rule has the exceptions of both, so it must pass the test anew.
+    fn joined(&self, kept: Vec<Candidate>) -> Vec<Form> {
+        let required: HashMap<_, Tally> =
+            kept.iter().filter(|it| matches!(it.then, Feature::Has(_))).map(|it| (key(it), it.tally)).collect();
+        let mut joined = HashSet::default();
+        for count in kept.iter().filter(|it| matches!(it.then, Feature::Count(..))) {
+            let Some(has) = required.get(&key(count)) else { continue };
+            let both = Tally { support: count.tally.support, exceptions: has.cases() - count.tally.support };
+            if (has.bits() - count.tally.bits()).abs() <= SLACK && both.meets(self.options) {
+                joined.insert(key(count));
+            }
+        }
+        let rule = |it: &Candidate| match it.then {
+            Feature::Has(_) if joined.contains(&key(it)) => None,
+            Feature::Count(..) if joined.contains(&key(it)) => {
+                Some(Form { when: it.when.iter().map(|feature| feature.chain()).collect(), ..it.rule() })
+            }
+            _ => Some(it.rule()),
+        };
+        kept.iter().filter_map(rule).collect()
+    }
 }
 
 /// Tells whether the rules on pairs already say that a node with one feature has another.
-fn entailments(pairs: &[Rule]) -> impl Fn(Feature, Feature) -> bool + Sync + use<> {
+fn entailments(pairs: &[Form]) -> impl Fn(Feature, Feature) -> bool + Sync + use<> {
     let (mut steps, mut same_end) = (HashSet::default(), HashSet::default());
     for rule in pairs.iter().filter(|rule| rule.when.len() == 1) {
         let ([premise], then) = (&rule.when[0].steps[..], &rule.then.steps) else { continue };
         let both_ways = [(*premise, then[0]), (premise.reverse(), then[then.len() - 1].reverse())];
         steps.extend(both_ways);
-        same_end.extend(both_ways.into_iter().filter(|_| then.len() == 1));
+        if then.len() == 1 {
+            same_end.extend(both_ways);
+        }
     }
     // Chains of rules entail too.
     for set in [&mut steps, &mut same_end] {
-        for middle in set.iter().map(|pair| pair.0).collect::<HashSet<Step>>() {
-            let onward: Vec<Step> = set.iter().filter(|pair| pair.0 == middle).map(|pair| pair.1).collect();
-            let sources: Vec<Step> = set.iter().filter(|pair| pair.1 == middle).map(|pair| pair.0).collect();
+        for middle in set.iter().map(|&(from, _)| from).collect::<HashSet<Step>>() {
+            let onward: Vec<Step> = set.iter().filter(|(from, _)| *from == middle).map(|&(_, to)| to).collect();
+            let sources: Vec<Step> = set.iter().filter(|(_, to)| *to == middle).map(|&(from, _)| from).collect();
             set.extend(sources.iter().flat_map(|&from| onward.iter().map(move |&to| (from, to))));
         }
     }
@@ -138,24 +171,4 @@ fn entailments(pairs: &[Rule]) -> impl Fn(Feature, Feature) -> bool + Sync + use
 
 fn key(candidate: &Candidate) -> (Vec<Feature>, Step) {
     (candidate.when.clone(), candidate.then.step())
-}
-
-/// "Has one" and "has no more than one" under the same condition become "has exactly one".
-fn joined(kept: Vec<Candidate>) -> Vec<Rule> {
-    let bits_of = |wanted: fn(Feature) -> bool| -> HashMap<_, f64> {
-        kept.iter().filter(|it| wanted(it.then)).map(|it| (key(it), it.tally.bits())).collect()
-    };
-    let (has, counts) =
-        (bits_of(|then| matches!(then, Feature::Has(_))), bits_of(|then| matches!(then, Feature::Count(..))));
-    let rule = |it: &Candidate| {
-        let are_alike = has.get(&key(it)).zip(counts.get(&key(it))).is_some_and(|(a, b)| (a - b).abs() <= SLACK);
-        match it.then {
-            Feature::Has(_) if are_alike => None,
-            Feature::Count(..) if are_alike => {
-                Some(Rule { when: it.when.iter().map(|it| it.chain()).collect(), ..it.rule() })
-            }
-            _ => Some(it.rule()),
-        }
-    };
-    kept.iter().filter_map(rule).collect()
 }

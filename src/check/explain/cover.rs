@@ -1,0 +1,111 @@
+//! Chooses edits: again and again it takes the one that mends the most of what is left.
+
+use super::Fault;
+use super::likeness::affinity;
+use super::naming::Namer;
+use super::rewiring::{self, Edit, Mend, Mends};
+use crate::check::evidence::Evidence;
+use crate::check::scene::Scene;
+use crate::check::violation::{Gap, Need, Repair};
+use crate::parallel;
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+/// In bits: naming both ends of a missing triple is a bolder claim than naming one. Like names take back half of it.
+const EXACTNESS: f32 = 1.0;
+/// A repair that mends more exceptions than this is an edit of its own, and no part of others. Else each exception at a
+/// hub would hold a list of all the rest.
+const MOST_SHARED: usize = 256;
+/// Merits are compared in such parts of a bit.
+const MERIT_GRAIN: f32 = 4096.0;
+
+struct Choice {
+    edit: Edit,
+    mended: Vec<Mend>,
+    /// What speaks against it, in bits.
+    doubt: f32,
+}
+
+impl Choice {
+    /// There is none if all that it mends is mended.
+    fn merit(&self, is_open: &[bool]) -> Option<i64> {
+        let open = self.mended.iter().filter(|mend| is_open[mend.exception]).map(|mend| mend.bits);
+        Some(((open.reduce(|a, b| a + b)? - self.doubt) * MERIT_GRAIN) as i64)
+    }
+}
+
+pub(super) fn faults(scene: &Scene<'_>, evidence: &Evidence, mut is_open: Vec<bool>) -> Vec<Fault> {
+    let namer = Namer { scene, evidence };
+    let choices = choices(&namer, &is_open);
+    let mut queue: BinaryHeap<(Option<i64>, Reverse<usize>)> =
+        choices.iter().enumerate().map(|(place, choice)| (choice.merit(&is_open), Reverse(place))).collect();
+    let mut faults = Vec::new();
+    // A merit can only fall, so one that still stands is the highest.
+    while let Some((Some(queued), Reverse(place))) = queue.pop() {
+        let choice = &choices[place];
+        let merit = choice.merit(&is_open);
+        if merit != Some(queued) {
+            queue.push((merit, Reverse(place)));
+            continue;
+        }
+        let mended: Vec<usize> = choice.mended.iter().map(|mend| mend.exception).filter(|&it| is_open[it]).collect();
+        for &exception in &mended {
+            is_open[exception] = false;
+        }
+        faults.push(namer.fault(choice.edit, mended));
+    }
+    faults
+}
+
+fn choices(namer: &Namer<'_>, is_open: &[bool]) -> Vec<Choice> {
+    let Namer { scene, evidence } = *namer;
+    let open: Vec<usize> = (0..is_open.len()).filter(|&place| is_open[place]).collect();
+    let mut mends = Mends::new();
+    for &place in &open {
+        let exception = &evidence.exceptions[place];
+        for remedy in exception.violation.remedies() {
+            let mend = Mend { exception: place, bits: remedy.share * exception.bits as f32 };
+            mends.entry(remedy.repair).or_default().push(mend);
+        }
+    }
+    for (gap, exception) in rewiring::detours(scene.store, evidence, &open, &mends) {
+        let mend = Mend { exception, bits: evidence.exceptions[exception].bits as f32 };
+        mends.entry(Repair::Add(gap)).or_default().push(mend);
+    }
+    let mut edits: Vec<Edit> = mends.keys().map(|&repair| Edit::of(repair)).collect();
+    edits.extend(rewiring::swaps(scene.graph, evidence, &open, &mends));
+    parallel::flat_map(&edits, |&edit| [choice(namer, &mends, edit)])
+}
+
+fn choice(namer: &Namer<'_>, mends: &Mends, edit: Edit) -> Choice {
+    let mut mended: Vec<Mend> = Vec::new();
+    for repair in edit.missing.into_iter().flat_map(Gap::repairs).chain(edit.suspect.map(Repair::Remove)) {
+        let own = mends.get(&repair).map_or(&[][..], Vec::as_slice);
+        if own.len() <= MOST_SHARED || edit == Edit::of(repair) {
+            mended.extend(own);
+        }
+    }
+    if let (Some(new), Some(old)) = (edit.missing, edit.suspect) {
+        let old = Gap::of(namer.scene.store, old);
+        mended.retain(|mend| !keeps_count(namer.evidence, mend.exception, old, new));
+    }
+    mended.sort_by(|a, b| a.exception.cmp(&b.exception).then(b.bits.total_cmp(&a.bits)));
+    mended.dedup_by_key(|mend| mend.exception);
+
+    let mut doubt = edit.doubt;
+    if let Some(gap) = edit.missing.filter(|gap| gap.is_exact()) {
+        doubt += EXACTNESS - 0.5 * affinity(namer.scene.graph, gap.ends);
+    }
+    if let Some(triple) = edit.suspect {
+        doubt += namer.doubt(triple);
+    }
+    Choice { edit, mended, doubt }
+}
+
+/// Trading one triple for another leaves the node that they share with as many as it had.
+fn keeps_count(evidence: &Evidence, exception: usize, old: Gap, new: Gap) -> bool {
+    let violation = &evidence.exceptions[exception].violation;
+    let Some(Need::Edges { step, .. }) = violation.choices().map(|choices| choices.need) else { return false };
+    let (end, node) = (usize::from(step.is_inverse), Some(violation.case.node));
+    step.relation == new.relation && old.ends[end] == node && new.ends[end] == node
+}

@@ -1,0 +1,141 @@
+//! Which triples a fault names. A suspect is named only where there is evidence against that very triple.
+
+use super::Fault;
+use super::likeness::fit;
+use super::rewiring::Edit;
+use crate::check::evidence::{Evidence, Exception};
+use crate::check::scene::Scene;
+use crate::check::violation::{Gap, Remedy, Repair, Role};
+use crate::graph::TripleId;
+use crate::sort::Arrange;
+use crate::term::is_literal;
+
+/// In bits: all else being equal, a triple is likelier to have been left out than to be wrong.
+const REMOVAL: f32 = 1.25;
+/// In bits: a rival is not what its rule objects to, so it takes a little more to suspect it.
+const RIVALRY: f32 = 1.0;
+/// In bits: two surplus triples that are doubted more nearly alike than this cannot be told apart.
+const TOSS_UP: f32 = 0.1;
+/// The clarity of a fault whose suspect is as likely as another triple to be the wrong one.
+const UNDECIDED: f64 = 0.6;
+/// The clarity of a fault that consists only in a triple for which other rules speak.
+const VOUCHED: f64 = 0.5;
+/// In bits: so much trust is to speak for a triple.
+const TRUSTED: f32 = 3.0;
+
+#[derive(Clone, Copy)]
+pub(super) struct Namer<'a> {
+    pub scene: &'a Scene<'a>,
+    pub evidence: &'a Evidence,
+}
+
+/// A triple that might be named, with the bits for that less those against.
+#[derive(Clone, Copy)]
+struct Candidate {
+    triple: TripleId,
+    merit: f32,
+}
+
+impl Namer<'_> {
+    /// What speaks against a triple's being wrong, in bits.
+    pub fn doubt(&self, triple: TripleId) -> f32 {
+        REMOVAL + self.evidence.trust(triple) + fit(self.scene.graph, self.scene.store.triple(triple))
+    }
+
+    pub fn fault(&self, edit: Edit, mut mended: Vec<usize>) -> Fault {
+        self.put_in_order(edit, &mut mended);
+        let exceptions: Vec<&Exception> = mended.iter().map(|&place| &self.evidence.exceptions[place]).collect();
+        if let (Some(_), Some(_)) = (edit.missing, edit.suspect) {
+            return Fault::new(mended, edit.missing, edit.suspect);
+        }
+        let rival = exceptions[0].violation.choices().and_then(|choices| choices.rival);
+        let offenders = self.offenders(&exceptions);
+        let mut missing = edit.missing.or_else(|| best_gap(&exceptions)).filter(|&gap| self.is_possible(gap));
+        let mut suspect = edit.suspect.filter(|&triple| is_implicated(triple, &exceptions));
+        if suspect.is_none() {
+            let rival = rival
+                .map(|triple| Candidate { triple, merit: exceptions[0].bits as f32 - self.doubt(triple) - RIVALRY });
+            let candidates = offenders.first().copied().into_iter().chain(rival);
+            let best = candidates.max_by(|a, b| a.merit.total_cmp(&b.merit));
+            suspect = best.filter(|best| best.merit > 0.0 || missing.is_none()).map(|best| best.triple);
+        }
+        // Where there is room for one value, another cannot be added while that one stays.
+        if rival.is_some() && suspect.is_some() && suspect != rival && edit.missing.is_none() {
+            missing = None;
+        }
+        if missing.is_none() {
+            suspect = suspect.or(edit.suspect).or_else(|| self.any_triple(exceptions[0]));
+        }
+        let clarity = match (missing, suspect, &offenders[..]) {
+            (None, Some(triple), _) if self.evidence.trust(triple) >= TRUSTED => VOUCHED,
+            (None, _, [best, next, ..]) if best.merit - next.merit < TOSS_UP => UNDECIDED,
+            _ => 1.0,
+        };
+        Fault { clarity, ..Fault::new(mended, missing, suspect) }
+    }
+
+    /// First comes an exception that the missing triple mends, and of those the most surprising.
+    fn put_in_order(&self, edit: Edit, mended: &mut [usize]) {
+        let additions: Vec<Repair> = edit.missing.into_iter().flat_map(Gap::repairs).collect();
+        let rank = |place: usize| {
+            let violation = &self.evidence.exceptions[place].violation;
+            let is_filled = violation.remedies().iter().any(|remedy| additions.contains(&remedy.repair));
+            (!is_filled, violation.is_expected())
+        };
+        let bits = |place: usize| self.evidence.exceptions[place].bits;
+        mended.arrange_by(|&a, &b| rank(a).cmp(&rank(b)).then(bits(b).total_cmp(&bits(a))));
+    }
+
+    /// The triples that the first exception objects to, and that account for much of the fault. The likeliest is first.
+    fn offenders(&self, exceptions: &[&Exception]) -> Vec<Candidate> {
+        let total: f32 = exceptions.iter().map(|exception| exception.bits as f32).sum();
+        let mut candidates = Vec::new();
+        for remedy in exceptions[0].violation.remedies() {
+            let (Repair::Remove(triple), Role::Offender) = (remedy.repair, remedy.role) else { continue };
+            let weight = weight(remedy.repair, exceptions);
+            if 2.0 * weight >= remedy.share * total {
+                candidates.push(Candidate { triple, merit: weight - self.doubt(triple) });
+            }
+        }
+        candidates.arrange_by(|a, b| b.merit.total_cmp(&a.merit));
+        candidates
+    }
+
+    /// A literal cannot be a subject.
+    fn is_possible(&self, gap: Gap) -> bool {
+        let known = gap.ends[0].filter(|node| (node.0 as usize) < self.scene.store.node_range());
+        !known.is_some_and(|node| is_literal(self.scene.graph.node(node)))
+    }
+
+    /// A literal stands where a rule wants a node with triples of its own, so the triple that has it is to blame.
+    fn any_triple(&self, exception: &Exception) -> Option<TripleId> {
+        let case = exception.violation.case;
+        let is_value = |node: &crate::graph::NodeId| is_literal(self.scene.graph.node(*node));
+        let value = case.other.filter(is_value).unwrap_or(case.node);
+        self.scene.links_to(value).next().map(|link| link.id)
+    }
+}
+
+fn remedy_in(exception: &Exception, repair: Repair) -> Option<&Remedy> {
+    exception.violation.remedies().iter().find(|remedy| remedy.repair == repair)
+}
+
+/// The bits of some exceptions that a repair accounts for.
+fn weight(repair: Repair, exceptions: &[&Exception]) -> f32 {
+    exceptions.iter().filter_map(|it| Some(remedy_in(it, repair)?.share * it.bits as f32)).sum()
+}
+
+fn best_gap(exceptions: &[&Exception]) -> Option<Gap> {
+    let gaps = exceptions[0].violation.remedies().iter().filter_map(|remedy| match remedy.repair {
+        Repair::Add(gap) => Some((gap, weight(remedy.repair, exceptions))),
+        Repair::Remove(_) => None,
+    });
+    gaps.max_by(|(_, a), (_, b)| a.total_cmp(b)).map(|(gap, _)| gap)
+}
+
+/// Whether a rule objects to a triple, or several would be kept without it.
+fn is_implicated(triple: TripleId, exceptions: &[&Exception]) -> bool {
+    let remedies = exceptions.iter().filter_map(|exception| remedy_in(exception, Repair::Remove(triple)));
+    let roles: Vec<Role> = remedies.map(|remedy| remedy.role).filter(|&role| role != Role::Bystander).collect();
+    roles.len() > 1 || roles.contains(&Role::Offender)
+}

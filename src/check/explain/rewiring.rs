@@ -1,0 +1,167 @@
+//! Pairs a triple that seems wrong with one that seems to be missing, where they differ in one end.
+
+use super::likeness::{Trigrams, affinity};
+use crate::check::evidence::Evidence;
+use crate::check::violation::{Gap, Need, Repair};
+use crate::graph::{Edge, Graph, NodeId, Store, TripleId};
+use crate::parallel;
+use crate::random::spread;
+use crate::schema::{Step, distinct};
+use foldhash::HashMap;
+use std::collections::BTreeMap;
+
+/// Where more triples are missing at one node, none is paired.
+const FEW: usize = 8;
+/// So many neighbours are tried as the middle of a path.
+const MIDDLES: usize = 256;
+/// In bits: a wrong subject is rarer than a wrong object.
+const SUBJECT: f32 = 4.0;
+/// Names are compared in at most so many pairs for each relation.
+const COMPARISONS: usize = 1 << 20;
+/// So many sound triples show how alike the names at the ends of a relation usually are.
+const SOUND_SAMPLE: usize = 32;
+/// Likenesses that differ by less than this are as good as equal.
+const MARGIN: f32 = 0.02;
+
+/// A triple to add, one to remove, or one to put in the place of another.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Edit {
+    pub missing: Option<Gap>,
+    pub suspect: Option<TripleId>,
+    /// What speaks against the two being one fault, in bits.
+    pub doubt: f32,
+}
+
+impl Edit {
+    pub fn of(repair: Repair) -> Self {
+        match repair {
+            Repair::Add(gap) => Self { missing: Some(gap), suspect: None, doubt: 0.0 },
+            Repair::Remove(triple) => Self { missing: None, suspect: Some(triple), doubt: 0.0 },
+        }
+    }
+}
+
+/// An exception that a repair mends, and the bits of it that the repair accounts for.
+#[derive(Clone, Copy)]
+pub(super) struct Mend {
+    pub exception: usize,
+    pub bits: f32,
+}
+
+pub(super) type Mends = BTreeMap<Repair, Vec<Mend>>;
+
+/// For a path that is missing between two busy nodes, the triples that would finish it in place of a doubted one. Each
+/// comes with the place of its exception.
+pub(super) fn detours(store: &Store, evidence: &Evidence, open: &[usize], mends: &Mends) -> Vec<(Gap, usize)> {
+    let is_doubted = |step: Step, node: NodeId| match step.edges(store, node) {
+        [only] => mends.contains_key(&Repair::Remove(only.triple)),
+        _ => false,
+    };
+    parallel::flat_map(open, |&place| {
+        let violation = &evidence.exceptions[place].violation;
+        let need = violation.choices().map(|choices| choices.need);
+        let (Some(Need::Path([first, second])), Some(end)) = (need, violation.case.other) else { return Vec::new() };
+        let start = violation.case.node;
+        let mut found = Vec::new();
+        for (from, step, onward, goal) in [(start, first, second, end), (end, second.reverse(), first.reverse(), start)]
+        {
+            for edge in step.edges(store, from).iter().take(MIDDLES) {
+                if is_doubted(onward, edge.node) {
+                    found.push((Gap::along(onward, Some(edge.node), Some(goal)), place));
+                }
+            }
+        }
+        if found.len() <= FEW { found } else { Vec::new() }
+    })
+}
+
+/// The edits that put one triple in the place of another.
+pub(super) fn swaps(graph: &Graph, evidence: &Evidence, open: &[usize], mends: &Mends) -> Vec<Edit> {
+    let mut by_step: BTreeMap<Step, Imbalance> = BTreeMap::new();
+    for violation in open.iter().map(|&place| &evidence.exceptions[place].violation) {
+        let Some(Need::Edges { step, wanted }) = violation.choices().map(|choices| choices.need) else { continue };
+        let (node, imbalance) = (violation.case.node, by_step.entry(step).or_default());
+        if step.edges(graph.store(), node).len() > wanted {
+            imbalance.crowded.push(node);
+        } else {
+            imbalance.lacking.push(node);
+        }
+    }
+    let mut edits = with_known_ends(graph.store(), mends);
+    edits.extend(parallel::flat_map(&Vec::from_iter(by_step), |(step, nodes)| adoptions(graph, *step, nodes, mends)));
+    edits
+}
+
+fn with_known_ends(store: &Store, mends: &Mends) -> Vec<Edit> {
+    let mut gaps: HashMap<Gap, Vec<Gap>> = HashMap::default();
+    let mut edits = Vec::new();
+    // Additions come first in this order.
+    for &repair in mends.keys() {
+        match repair {
+            Repair::Add(gap) if gap.is_exact() => {
+                for end in 0..2 {
+                    gaps.entry(gap.without(end)).or_default().push(gap);
+                }
+            }
+            Repair::Add(_) => {}
+            Repair::Remove(triple) => {
+                let whole = store.triple(triple);
+                for (end, stays) in [(0, whole.object), (1, whole.subject)] {
+                    // The more triples a node has, the likelier it is to have two faults that are not one.
+                    let siblings = Step { relation: whole.relation, is_inverse: end == 0 }.edges(store, stays).len();
+                    let doubt = (siblings as f32).log2() + if end == 0 { SUBJECT } else { 0.0 };
+                    let near = gaps.get(&Gap::of(store, triple).without(end)).filter(|near| near.len() <= FEW);
+                    for &gap in near.into_iter().flatten() {
+                        edits.push(Edit { missing: Some(gap), suspect: Some(triple), doubt });
+                    }
+                }
+            }
+        }
+    }
+    edits
+}
+
+/// The nodes that have too few edges of one step, and those that have too many.
+#[derive(Default)]
+struct Imbalance {
+    lacking: Vec<NodeId>,
+    crowded: Vec<NodeId>,
+}
+
+/// Moves spare edges to the nodes that lack one: if there is only one node of each sort, or else by their names.
+fn adoptions(graph: &Graph, step: Step, nodes: &Imbalance, mends: &Mends) -> Vec<Edit> {
+    let (lacking, crowded) = (distinct(nodes.lacking.clone()), distinct(nodes.crowded.clone()));
+    let edges = crowded.iter().flat_map(|&node| step.edges(graph.store(), node).iter().take(FEW));
+    let spare: Vec<Edge> = edges.filter(|edge| mends.contains_key(&Repair::Remove(edge.triple))).copied().collect();
+    let moved = |edge: Edge, to: NodeId| Edit {
+        missing: Some(Gap::along(step, Some(to), Some(edge.node))),
+        suspect: Some(edge.triple),
+        doubt: 0.0,
+    };
+    if let ([only], [_]) = (&lacking[..], &crowded[..]) {
+        return spare.iter().map(|&edge| moved(edge, *only)).collect();
+    }
+    if !(1..=COMPARISONS).contains(&(lacking.len() * spare.len())) {
+        return Vec::new();
+    }
+    let names: Vec<Trigrams> = spare.iter().map(|edge| Trigrams::of(graph, edge.node)).collect();
+    let least = usual_likeness(graph, step);
+    let by_name = |&node: &NodeId| {
+        let own = Trigrams::of(graph, node);
+        let likeness: Vec<f32> = names.iter().map(|name| name.likeness(&own)).collect();
+        let best = (0..names.len()).max_by(|&a, &b| likeness[a].total_cmp(&likeness[b]))?;
+        let is_alone = (0..names.len()).all(|other| other == best || likeness[other] < likeness[best] - MARGIN);
+        let is_better = likeness[best] > affinity(graph, Gap::of(graph.store(), spare[best].triple).ends) + MARGIN;
+        if is_alone && is_better && likeness[best] >= least { Some(moved(spare[best], node)) } else { None }
+    };
+    lacking.iter().filter_map(by_name).collect()
+}
+
+/// How alike the ends of three in four sound triples are. A new pair must be no less alike.
+fn usual_likeness(graph: &Graph, step: Step) -> f32 {
+    let sound = graph.store().with_relation(step.relation);
+    let sample = spread(sound.len(), SOUND_SAMPLE).map(|at| affinity(graph, Gap::of(graph.store(), sound[at]).ends));
+    let mut usual: Vec<f32> = sample.collect();
+    usual.sort_by(f32::total_cmp);
+    usual.get(usual.len() / 4).copied().unwrap_or(1.0) - MARGIN / 2.0
+}

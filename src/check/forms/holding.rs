@@ -1,0 +1,116 @@
+//! Holds a graph to a form.
+
+use super::cases::{Case, Chain, Form};
+use super::pair_rules::involved;
+use crate::check::scene::Scene;
+use crate::check::violation::{Blame, Choices, Examination, Need, Remedy, Repair, Role, Violation};
+use crate::check::worth::Tally;
+use crate::graph::{Direction, Store, TripleId};
+use crate::random::{mix, spread};
+use crate::rule::End;
+use crate::term::is_literal;
+
+/// The cases whose ends are mixed up, to see what a rule says.
+const MIXED: usize = 256;
+/// A relation with fewer values than this at the average triple's subject has room for one.
+const SINGLE: f32 = 1.5;
+
+/// `violate` turns the cases that break it into violations.
+pub(in crate::check) fn examine(
+    scene: &Scene<'_>,
+    form: &Form,
+    violate: &dyn Fn(&[Case], Tally) -> Vec<Violation>,
+) -> Examination {
+    let store = scene.store;
+    let (kept, broken): (Vec<Case>, Vec<Case>) = form.cases(store).partition(|&case| form.is_kept(store, case));
+    let tally = Tally::of(kept.len() + broken.len(), broken.len());
+    let vouching = (tally.bits() as f32).min(rarity(store, form, &kept));
+    let mut vouched = Vec::new();
+    for case in kept {
+        add_confirmed(store, form, case, &mut vouched);
+    }
+    Examination { tally, violations: violate(&broken, tally), vouched, vouching }
+}
+
+/// In bits: how seldom the ends of two different cases keep a rule on pairs. What anything would keep speaks for nothing.
+fn rarity(store: &Store, form: &Form, kept: &[Case]) -> f32 {
+    if form.premise().is_none() {
+        return f32::MAX;
+    }
+    let mut chance = Tally::default();
+    for at in spread(kept.len(), MIXED) {
+        let other = kept[mix(0, at as u64) as usize % kept.len()].other;
+        chance.add(form.is_kept(store, Case { other, ..kept[at] }));
+    }
+    if chance.support == 0 { f32::MAX } else { -chance.confidence().log2() as f32 }
+}
+
+/// Adds the triples whose objects a kept case speaks for.
+fn add_confirmed(store: &Store, form: &Form, case: Case, triples: &mut Vec<TripleId>) {
+    let step = form.then.steps[0];
+    let names_object = match form.then.end {
+        End::Term(_) => true,
+        End::Any => {
+            step.is_inverse && step.edges(store, case.node).len() == 1 && form.when.iter().all(|it| it.steps[0] != step)
+        }
+        End::Shared => false,
+    };
+    if names_object {
+        triples.extend(form.then.witnesses(store, case).flatten().take(1));
+    }
+    if case.other.is_some() {
+        triples.extend(involved(store, form, case).map(|(_, triple)| triple));
+    }
+}
+
+/// A violation that the `remedies` for its conclusion would mend, and so would the loss of its condition.
+pub(in crate::check) fn choices(
+    scene: &Scene<'_>,
+    form: &Form,
+    case: Case,
+    mut remedies: Vec<Remedy>,
+    need: Need,
+) -> Violation {
+    let is_surplus = remedies.iter().all(|remedy| matches!(remedy.repair, Repair::Remove(_)));
+    for chain in &form.when {
+        let role = match chain.end {
+            _ if is_surplus => Role::Bystander,
+            End::Shared => Role::Premise,
+            _ => Role::Guard,
+        };
+        for triple in needed(scene.store, chain, case) {
+            let own = remedies.iter().position(|remedy| remedy.repair == Repair::Remove(triple));
+            let role = own.map_or(role, |place| remedies.remove(place).role);
+            remedies.push(Remedy::remove(triple, 1.0, role));
+        }
+    }
+    let is_possible = |remedy: &Remedy| match remedy.repair {
+        Repair::Add(gap) => {
+            let known = gap.ends[0].filter(|node| (node.0 as usize) < scene.store.node_range());
+            !known.is_some_and(|node| is_literal(scene.graph.node(node)))
+        }
+        Repair::Remove(_) => true,
+    };
+    // With nothing else left, an impossible addition still gathers the violations that have one cause.
+    if remedies.iter().any(is_possible) {
+        remedies.retain(is_possible);
+    }
+    let blame = Blame::Open(Choices { remedies, need, rival: rival(scene.store, form, case) });
+    Violation { case, blame, plausibility: 1.0, text: String::new() }
+}
+
+/// The triples without which a case would not have a chain.
+fn needed(store: &Store, chain: &Chain, case: Case) -> Vec<TripleId> {
+    let mut walks = chain.witnesses(store, case);
+    match (walks.next(), walks.next()) {
+        (Some(walk), None) => walk[..chain.steps.len()].to_vec(),
+        _ => Vec::new(),
+    }
+}
+
+fn rival(store: &Store, form: &Form, case: Case) -> Option<TripleId> {
+    let &[step] = &form.then.steps[..] else { return None };
+    let [only] = step.edges(store, case.node) else { return None };
+    let wants_another = !step.is_inverse && form.then.end != End::Any;
+    if wants_another && store.fan_out(step.relation, Direction::Out) < SINGLE { Some(only.triple) } else { None }
+}

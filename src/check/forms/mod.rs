@@ -1,0 +1,75 @@
+//! Rules on structure, whose conditions and conclusions are paths: what the kinds `has`, `count` and `path` share.
+//!
+//! They are learned together, since one that follows from others is dropped.
+
+mod cases;
+mod features;
+mod holding;
+mod implied;
+mod learner;
+mod node_rules;
+mod pair_rules;
+mod writing;
+
+pub(super) use cases::Form;
+pub(super) use holding::{choices, examine};
+pub(super) use writing::{as_triples, guarded, node_sentence, path, property};
+
+use super::scene::Scene;
+use crate::graph::NodeId;
+use crate::result::Rule;
+use crate::rule::{FOCUS, Written};
+use crate::term::is_variable;
+use cases::{Case, reach};
+use learner::Learner;
+
+/// For one given rule, unless the graph is so large that a learned one could take more.
+const MOST_STEPS: usize = 5_000_000;
+/// So many cases show the classes of a rule's variables.
+const CLASS_SAMPLE: usize = 64;
+
+pub(super) fn learn(scene: &Scene<'_>) -> Vec<Rule> {
+    let learner = Learner::new(scene);
+    let mut forms = learner.pair_rules();
+    forms.extend(learner.essential(learner.node_rules(), &forms));
+    crate::parallel::map(&forms, |form| {
+        let (condition, conclusion) = scene.vocabulary.written(form).triples();
+        let mut rule = Rule { condition, conclusion, exactly: form.count, ..Rule::default() };
+        name_classes(scene, form, &mut rule);
+        rule
+    })
+}
+
+/// The form of a rule, over the numbers of the graph.
+pub(super) fn numbered(scene: &Scene<'_>, rule: &Rule) -> Option<Form> {
+    Written::of(rule).ok().map(|written| scene.vocabulary.numbered(&written))
+}
+
+/// A path that was cheap in one graph can lead through a hub in another, and have the square of its size as cases.
+pub(super) fn excessive_steps(scene: &Scene<'_>, rule: &Rule) -> Option<usize> {
+    let form = numbered(scene, rule).filter(|form| form.premise().is_some())?;
+    let steps = form.focus(scene.store).into_iter().map(|node| pair_rules::effort(scene.store, &form, node)).sum();
+    if steps > MOST_STEPS.max(pair_rules::EFFORT * scene.store.len()) { Some(steps) } else { None }
+}
+
+/// Notes the usual classes of the nodes along a rule on pairs.
+fn name_classes(scene: &Scene<'_>, form: &Form, rule: &mut Rule) {
+    let Some(premise) = form.premise() else { return };
+    let focus = scene.sample(&form.focus(scene.store), CLASS_SAMPLE);
+    let cases: Vec<Case> = focus.iter().filter_map(|&node| form.cases_at(scene.store, node).next()).collect();
+    let mut variables: Vec<(&String, Vec<NodeId>)> = Vec::new();
+    let (first, second) = (FOCUS.to_owned(), super::scope::VALUE.to_owned());
+    variables.push((&first, cases.iter().map(|case| case.node).collect()));
+    variables.push((&second, cases.iter().filter_map(|case| case.other).collect()));
+    let long = [(premise, &rule.condition), (&form.then, &rule.conclusion)];
+    for (chain, triples) in long.into_iter().filter(|(chain, _)| chain.steps.len() == 2) {
+        let last = triples.iter().rev().find(|[subject, _, object]| *subject == second || *object == second);
+        let middle = last.into_iter().flatten().find(|term| is_variable(term) && **term != second);
+        let nodes = cases.iter().filter_map(|case| reach(scene.store, &chain.steps[..1], case.node).first().copied());
+        variables.extend(middle.map(|middle| (middle, nodes.collect())));
+    }
+    let class = |(variable, nodes): (&String, Vec<NodeId>)| {
+        Some((variable.clone(), scene.class_term(scene.usual_class(&nodes)?)))
+    };
+    rule.classes = variables.into_iter().filter_map(class).collect();
+}

@@ -1,0 +1,121 @@
+//! A node has more or fewer values than its kind: a member with two home branches, or an ISBN that two books share.
+
+use super::has::shortfall;
+use super::kind::{Kind, Shapes, Standing};
+use super::measures::{magnitude, neighbouring_values};
+use crate::check::forms::{self, Form};
+use crate::check::scene::Scene;
+use crate::check::violation::{Case, EXPECTED, Examination, Need, Remedy, Role, Violation};
+use crate::check::worth::Tally;
+use crate::result::Rule;
+use crate::rule::Written;
+use crate::term;
+use crate::words::{Phrasing, Wording};
+
+/// So many of a node's surplus triples are considered.
+const SURPLUS: usize = 12;
+/// The plausibility of a name that two nodes share. One with digits is likelier to be meant as a key.
+const NAMESAKE: f64 = 0.8;
+/// Numbers or dates are keys if they coincide at most this share as often as chance would have it.
+const RARER_THAN_CHANCE: f64 = 0.1;
+/// Errors seldom hit one node twice. Where that would have had less than this chance, the counts have a natural tail.
+const UNLIKELY: f64 = 0.02;
+
+pub(super) struct Count;
+
+impl Kind for Count {
+    fn name(&self) -> &'static str {
+        "count"
+    }
+
+    fn standing(&self) -> Standing {
+        Standing::Learned { systematic: 0.0 }
+    }
+
+    fn examine(&self, scene: &Scene<'_>, rule: &Rule) -> Examination {
+        let Some(form) = forms::numbered(scene, rule) else { return Examination::default() };
+        forms::examine(scene, &form, &|broken, tally| violations(scene, &form, broken, tally))
+    }
+
+    fn sentence(&self, rule: &Rule, phrasing: &Phrasing<'_>) -> String {
+        let Ok(mut form) = Written::of(rule) else { return String::new() };
+        if let Some(triples) = forms::as_triples(rule, phrasing) {
+            return triples;
+        }
+        // "Has one, so has just one" reads better as "at most one".
+        let is_bound = form.count == Some(1) && form.when.contains(&form.then);
+        if !is_bound {
+            let amount = format!("exactly {}", number(form.count.unwrap_or(1) as usize));
+            return forms::node_sentence(&form, &phrasing.clause(&form.then, Some(&amount)), phrasing);
+        }
+        form.when.retain(|chain| *chain != form.then);
+        let then = phrasing.clause(&form.then, Some("at most one"));
+        let step = &form.then.steps[0];
+        match phrasing.wording(&step.relation) {
+            _ if !form.when.is_empty() => forms::node_sentence(&form, &then, phrasing),
+            Wording::Noun(noun) if step.is_inverse => format!("no two things have the same {noun}"),
+            Wording::Verb(verb) if step.is_inverse => format!("for each thing, at most one other {verb} it"),
+            _ => format!("each thing {then}"),
+        }
+    }
+
+    fn complaint(&self, scene: &Scene<'_>, rule: &Rule, violation: &Violation) -> String {
+        let (Ok(written), Some(form)) = (Written::of(rule), forms::numbered(scene, rule)) else { return String::new() };
+        let amount = number(form.then.steps[0].edges(scene.store, violation.case.node).len());
+        let clause = scene.in_words(rule, &|phrasing| phrasing.clause(&written.then, Some(&amount)));
+        format!("{} {clause}", scene.name(violation.case.node))
+    }
+
+    fn shapes(&self, rule: &Rule, has_subclasses: bool) -> Option<Shapes> {
+        let form = Written::of(rule).ok()?;
+        Some(forms::guarded(&form.when, Some(forms::property(&form.then, form.count)), has_subclasses))
+    }
+}
+
+fn number(count: usize) -> String {
+    match count {
+        0 => "no".to_owned(),
+        1 => "one".to_owned(),
+        _ => count.to_string(),
+    }
+}
+
+fn violations(scene: &Scene<'_>, form: &Form, broken: &[Case], tally: Tally) -> Vec<Violation> {
+    let (step, wanted) = (form.then.steps[0], form.count.unwrap_or(1) as usize);
+    let count = |case: &Case| step.edges(scene.store, case.node).len();
+    let crowded = broken.iter().filter(|case| count(case) > wanted).count();
+    let overcrowded = broken.iter().filter(|case| count(case) > wanted + 1).count();
+    let has_tail = has_tail(crowded, overcrowded, tally);
+    // Two measures are next to each other twice as often as they are the same.
+    let is_key = step.is_inverse
+        && crowded > 0
+        && (crowded as f64) < RARER_THAN_CHANCE * neighbouring_values(scene, step.relation) as f64 / 2.0;
+
+    let violation = |&case: &Case| {
+        let edges = step.edges(scene.store, case.node);
+        if edges.len() < wanted {
+            return shortfall(scene, form, case, wanted);
+        }
+        let share = 1.0 / (edges.len() - wanted) as f32;
+        let remedies = edges.iter().take(SURPLUS).map(|edge| Remedy::remove(edge.triple, share, Role::Offender));
+        let key = scene.graph.node(case.node);
+        let plausibility = match term::split_literal(key) {
+            _ if has_tail => EXPECTED,
+            Some(_) if magnitude(key).is_some() && !is_key => EXPECTED,
+            Some((text, _)) if !text.contains(|c: char| c.is_ascii_digit()) => NAMESAKE,
+            _ => 1.0,
+        };
+        forms::choices(scene, form, case, remedies.collect(), Need::Edges { step, wanted }).weighed(plausibility)
+    };
+    broken.iter().map(violation).collect()
+}
+
+/// Whether more nodes are two or more over the count than independent errors would put there.
+fn has_tail(crowded: usize, overcrowded: usize, tally: Tally) -> bool {
+    // A node that is alone in being over the count is no tail of anything.
+    if overcrowded == 0 || crowded < 3 {
+        return false;
+    }
+    let expected = (crowded as f64).powi(2) / (2.0 * tally.cases() as f64);
+    statrs::function::gamma::gamma_lr(overcrowded as f64, expected) < UNLIKELY
+}

@@ -1,0 +1,105 @@
+//! Text that was read in the wrong encoding, such as `JÃ¼rgen`, or that has lost letters to U+FFFD. Searches miss it.
+
+use super::kind::{Kind, Standing};
+use crate::check::scene::Scene;
+use crate::check::violation::{Examination, Violation};
+use crate::graph::Direction;
+use crate::result::Rule;
+use crate::term::{self, excerpt};
+use crate::words::Phrasing;
+
+/// Hardly any real text has these pairs of signs.
+const SURE: f64 = 0.99;
+/// A text may have been misread so many times over.
+const MOST_LAYERS: usize = 4;
+/// The signs that Windows-1252 has for the bytes from 0x80 on.
+const WINDOWS_1252: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
+/// First bytes of UTF-8 whose signs hardly ever stand before punctuation in real text, so that one sequence is proof.
+/// Others, such as that of `é`, count only in a run.
+const TELLING: [u8; 6] = [0xc2, 0xc3, 0xc4, 0xc5, 0xe2, 0xef];
+
+pub(super) struct Encoding;
+
+impl Kind for Encoding {
+    fn name(&self) -> &'static str {
+        "encoding"
+    }
+
+    fn standing(&self) -> Standing {
+        Standing::Fixed(SURE)
+    }
+
+    fn examine(&self, scene: &Scene<'_>, _rule: &Rule) -> Examination {
+        let (mut cases, mut violations) = (0, Vec::new());
+        for node in scene.store.nodes() {
+            let Some((text, suffix)) = term::split_literal(scene.graph.node(node)) else { continue };
+            cases += scene.store.edges(node, Direction::In).len();
+            if text.is_ascii() {
+                continue;
+            }
+            let repaired = std::iter::successors(reread(text), |once| reread(once)).take(MOST_LAYERS).last();
+            let complaint = match &repaired {
+                Some(repaired) => {
+                    let words = text.split(' ').zip(repaired.split(' '));
+                    let (wrong, right) = words.into_iter().find(|(a, b)| a != b).unwrap_or((text, repaired));
+                    format!("\"{}\" is \"{}\" in the wrong encoding", excerpt(wrong, 40), excerpt(right, 40))
+                }
+                None => match text.split(' ').find(|word| word.contains('\u{fffd}')) {
+                    Some(word) => format!("\"{}\" has lost a letter to the wrong encoding", excerpt(word, 40)),
+                    None => continue,
+                },
+            };
+            let key = repaired.map(|repaired| format!("\"{repaired}\"{suffix}"));
+            for link in scene.links_to(node) {
+                let correction = key
+                    .as_deref()
+                    .map(|key| [scene.graph.node(link.subject), scene.graph.relation(link.relation), key]);
+                violations.push(
+                    Violation::of(link, complaint.clone()).corrected(correction).grouped(link.relation.0.to_string()),
+                );
+            }
+        }
+        Examination::new(cases, violations)
+    }
+
+    fn sentence(&self, _rule: &Rule, _phrasing: &Phrasing<'_>) -> String {
+        "no text was read in the wrong encoding".to_owned()
+    }
+}
+
+/// The byte that Latin-1 or Windows-1252 reads as a sign.
+fn byte_of(sign: char) -> Option<u8> {
+    u8::try_from(sign).ok().or_else(|| WINDOWS_1252.chars().position(|own| own == sign).map(|at| 0x80 + at as u8))
+}
+
+/// If some signs are the bytes of one character in UTF-8, that character and their number.
+fn sequence(signs: &[char]) -> Option<(char, usize)> {
+    let length = match byte_of(*signs.first()?)? {
+        0xc2..=0xdf => 2,
+        0xe0..=0xef => 3,
+        0xf0..=0xf4 => 4,
+        _ => return None,
+    };
+    let bytes: Vec<u8> = signs.get(..length)?.iter().map(|&sign| byte_of(sign)).collect::<Option<_>>()?;
+    Some((std::str::from_utf8(&bytes).ok()?.chars().next()?, length))
+}
+
+/// The text as it was before its UTF-8 was read one byte at a time, if it was.
+fn reread(text: &str) -> Option<String> {
+    let signs: Vec<char> = text.chars().collect();
+    let (mut repaired, mut at, mut is_proven) = (String::new(), 0, false);
+    while at < signs.len() {
+        let Some((character, length)) = sequence(&signs[at..]) else {
+            repaired.push(signs[at]);
+            at += 1;
+            continue;
+        };
+        // Words in capitals do end in `Ã`, `Ä` or `Å`, and a closing quote may follow.
+        let is_word_end = at > 0 && signs[at - 1].is_uppercase() && "’”“»…–—\u{a0}".contains(signs[at + 1]);
+        let is_telling = byte_of(signs[at]).is_some_and(|byte| TELLING.contains(&byte)) && !is_word_end;
+        is_proven |= is_telling || sequence(&signs[at + length..]).is_some();
+        repaired.push(character);
+        at += length;
+    }
+    if is_proven { Some(repaired) } else { None }
+}

@@ -1,0 +1,58 @@
+//! A cell of an RDF list with two `rdf:first`s or two `rdf:rest`s. Readers of the list then differ on what is in it.
+
+use super::kind::{Kind, Shapes, Standing};
+use crate::check::scene::Scene;
+use crate::check::violation::{Examination, Violation};
+use crate::graph::{Direction, Edge};
+use crate::result::Rule;
+use crate::schema::Step;
+use crate::shapes::{Object, Shape};
+use crate::term::RDF;
+use crate::words::Phrasing;
+
+const PARTS: [&str; 2] = ["first", "rest"];
+
+pub(super) struct ForkedList;
+
+impl Kind for ForkedList {
+    fn name(&self) -> &'static str {
+        "forked-list"
+    }
+
+    fn standing(&self) -> Standing {
+        Standing::Standard
+    }
+
+    fn examine(&self, scene: &Scene<'_>, _rule: &Rule) -> Examination {
+        let (mut cases, mut violations) = (0, Vec::new());
+        for part in PARTS {
+            let Some(relation) = scene.graph.find_relation(&format!("<{RDF}{part}>")) else { continue };
+            let step = Step { relation, is_inverse: false };
+            for cell in step.holders(scene.store) {
+                cases += 1;
+                let branches = step.edges(scene.store, cell);
+                // Without the branch that others lead to as well, such as `rdf:nil`, no cell is cut off.
+                let uses = |edge: &&Edge| scene.store.edges(edge.node, Direction::In).len();
+                if let Some(surplus) = branches.iter().max_by_key(uses).filter(|_| branches.len() > 1) {
+                    let text =
+                        format!("The list cell {} has {} values of rdf:{part}", scene.name(cell), branches.len());
+                    violations.push(Violation::of(scene.link(surplus.triple), text));
+                }
+            }
+        }
+        Examination::new(cases, violations)
+    }
+
+    fn sentence(&self, _rule: &Rule, _phrasing: &Phrasing<'_>) -> String {
+        "no cell of a list has two rdf:first or two rdf:rest values".to_owned()
+    }
+
+    fn shapes(&self, _rule: &Rule, _has_subclasses: bool) -> Option<Shapes> {
+        let (mut node, mut parts) = (Shape::default(), Vec::new());
+        for predicate in PARTS.map(|part| Object::Term(format!("<{RDF}{part}>"))) {
+            node.add("sh:targetSubjectsOf", predicate.clone());
+            parts.push(Object::Nested(Shape::of("sh:path", predicate).with("sh:maxCount", Object::keyword(1))));
+        }
+        Some(Shapes { node: node.with("sh:and", Object::List(parts)), property: None, select: None })
+    }
+}

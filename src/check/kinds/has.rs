@@ -1,0 +1,73 @@
+//! A node lacks what its kind has: a book without a year, or something with a year that is no book.
+
+use super::kind::{Kind, Shapes, Standing};
+use crate::check::forms;
+use crate::check::scene::Scene;
+use crate::check::violation::{Case, EXPECTED, Examination, Gap, Need, Remedy, Violation};
+use crate::result::Rule;
+use crate::rule::{End, Written};
+use crate::schema::Step;
+use crate::words::{Phrasing, with_article};
+
+pub(super) struct Has;
+
+impl Kind for Has {
+    fn name(&self) -> &'static str {
+        "has"
+    }
+
+    fn standing(&self) -> Standing {
+        Standing::Learned { systematic: 0.0 }
+    }
+
+    fn examine(&self, scene: &Scene<'_>, rule: &Rule) -> Examination {
+        let Some(form) = forms::numbered(scene, rule) else { return Examination::default() };
+        let step = form.then.steps[0];
+        let violation = |&case: &Case| match form.then.end {
+            End::Term(value) => {
+                let gap = Gap::along(step, Some(case.node), Some(value));
+                forms::choices(scene, &form, case, vec![Remedy::add(gap, 1.0)], Need::Other)
+            }
+            _ => shortfall(scene, &form, case, 1),
+        };
+        forms::examine(scene, &form, &|broken, _| broken.iter().map(violation).collect())
+    }
+
+    fn sentence(&self, rule: &Rule, phrasing: &Phrasing<'_>) -> String {
+        let Ok(form) = Written::of(rule) else { return String::new() };
+        forms::as_triples(rule, phrasing)
+            .unwrap_or_else(|| forms::node_sentence(&form, &phrasing.clause(&form.then, None), phrasing))
+    }
+
+    fn complaint(&self, scene: &Scene<'_>, rule: &Rule, violation: &Violation) -> String {
+        let Ok(Written { then, .. }) = Written::of(rule) else { return String::new() };
+        let lack = scene.in_words(rule, &|phrasing| {
+            if let Some(class) = phrasing.class(&then) {
+                return format!("is not said to be {}", with_article(&class));
+            }
+            match then.end {
+                End::Any => phrasing.clause(&then, Some("no")),
+                _ => format!("lacks the statement that it {}", phrasing.clause(&then, None)),
+            }
+        });
+        format!("{} {lack}", scene.name(violation.case.node))
+    }
+
+    fn shapes(&self, rule: &Rule, has_subclasses: bool) -> Option<Shapes> {
+        let form = Written::of(rule).ok()?;
+        Some(forms::guarded(&form.when, Some(forms::property(&form.then, None)), has_subclasses))
+    }
+}
+
+/// A node has fewer edges than it should.
+pub(super) fn shortfall(scene: &Scene<'_>, form: &forms::Form, case: Case, wanted: usize) -> Violation {
+    let step = form.then.steps[0];
+    let remedy = Remedy::add(Gap::along(step, Some(case.node), None), 1.0);
+    let violation = forms::choices(scene, form, case, vec![remedy], Need::Edges { step, wanted });
+    if is_end_of_the_line(scene, step, case) { violation.weighed(EXPECTED) } else { violation }
+}
+
+/// A relation that leads from node to node must end somewhere: a tree has a root, and leaves.
+fn is_end_of_the_line(scene: &Scene<'_>, step: Step, case: Case) -> bool {
+    step.edges(scene.store, case.node).is_empty() && !step.reverse().edges(scene.store, case.node).is_empty()
+}

@@ -1,0 +1,162 @@
+//! A number or a date far from those of the nodes that share a link with its own: a city whose longitude is not that of
+//! its country. It may be well within the range of the property as a whole, as when two coordinates are swapped.
+
+use super::kind::{Kind, Standing};
+use super::measures::{Bulk, Measure, is_measure, measures, scale_named, scale_term, sorted, spelled, usual_scale};
+use crate::check::scene::{Link, Scene};
+use crate::check::scope::Scope;
+use crate::check::violation::{Examination, Violation};
+use crate::check::worth::Tally;
+use crate::graph::{Direction, NodeId, RelationId};
+use crate::result::Rule;
+use crate::schema::distinct;
+use crate::term::{self, Scale, to_ntriples};
+use crate::words::Phrasing;
+use std::collections::BTreeMap;
+
+/// A smaller group has no usual range.
+const LEAST_GROUP: usize = 8;
+/// The bulk of a group is all but this share at each end.
+const ENDS: f64 = 0.1;
+/// An outlier is so many times the width of its group's bulk beyond that.
+const WIDTHS: f64 = 3.0;
+/// A link groups the values if the usual group is at most this share as wide as all of them.
+const TIGHT: f64 = 0.35;
+/// So many subjects suggest the links, and at most so many of those are tried.
+const SAMPLE: usize = 32;
+const MOST_LINKS: usize = 12;
+/// A group may well have a far-off member, as a country has an island.
+const PLAUSIBILITY: f64 = 0.8;
+
+pub(super) struct LocalOutlier;
+
+impl Kind for LocalOutlier {
+    fn name(&self) -> &'static str {
+        "local-outlier"
+    }
+
+    fn standing(&self) -> Standing {
+        Standing::Learned { systematic: 0.0 }
+    }
+
+    /// The terms of a rule are its scale, and the relation that groups the values.
+    fn learn(&self, scene: &Scene<'_>) -> Vec<Rule> {
+        scene.each("groups of values", &scene.frequent_relations(), |&relation| {
+            let links: Vec<Link> = scene.links(relation).filter(|&link| is_measure(scene, link)).collect();
+            if links.len() < 2 * LEAST_GROUP {
+                return Vec::new();
+            }
+            let scale = usual_scale(scene, &links);
+            let all = measures(scene, &links, scale);
+            let tightness = |by: RelationId| Some((Groups::new(scene, &all, by).tightness(scene, scale)?, by));
+            let best =
+                groupings(scene, &links).into_iter().filter_map(tightness).min_by(|(a, _), (b, _)| a.total_cmp(b));
+            let Some((_, by)) = best.filter(|&(tightness, _)| tightness <= TIGHT) else { return Vec::new() };
+            let terms = vec![scale_term(scale), to_ntriples(scene.graph.relation(by))];
+            vec![scene.scoped(Rule { terms, ..Rule::default() }, None, relation)]
+        })
+    }
+
+    fn is_complete(&self, rule: &Rule) -> bool {
+        Scope::of(rule).is_some() && matches!(&rule.terms[..], [scale, _] if scale_named(scale).is_some())
+    }
+
+    fn examine(&self, scene: &Scene<'_>, rule: &Rule) -> Examination {
+        let (Some(scale), Some(by)) = (scale_named(&rule.terms[0]), scene.vocabulary.find_relation(&rule.terms[1]))
+        else {
+            return Examination::default();
+        };
+        let groups = Groups::new(scene, &measures(scene, &scene.in_scope(rule), scale), by);
+        let violations = groups.outliers(scale).into_iter().map(|(group, link)| {
+            let [low, high] = [group.bulk.low, group.bulk.high].map(|point| spelled(point, scale));
+            let [node, value, shared] = [link.subject, link.object, group.shared].map(|node| scene.name(node));
+            let property = scene.quoted(link.relation);
+            let text =
+                format!("{node} has the {property} value {value}, but most others of {shared} have {low} to {high}");
+            Violation::of(link, text).weighed(PLAUSIBILITY)
+        });
+        Examination::new(groups.members(), violations.collect())
+    }
+
+    fn sentence(&self, rule: &Rule, phrasing: &Phrasing<'_>) -> String {
+        let shared = rule.terms.last().map(|relation| phrasing.value(relation)).unwrap_or_default();
+        format!("{} is near those of the things with the same {shared}", Scope::values(rule, phrasing))
+    }
+}
+
+/// The relations that lead from some of the subjects to nodes that others share.
+fn groupings(scene: &Scene<'_>, links: &[Link]) -> Vec<RelationId> {
+    let mut relations = Vec::new();
+    for link in scene.sample(links, SAMPLE) {
+        for edges in scene.store.runs(link.subject, Direction::Out) {
+            let [edge] = edges else { continue };
+            let is_shared = scene.store.edges_with(edge.node, Direction::In, edge.relation).len() >= LEAST_GROUP;
+            let is_link =
+                !term::is_literal(scene.graph.node(edge.node)) && !scene.class_relations.contains(&edge.relation);
+            if is_shared && is_link {
+                relations.push(edge.relation);
+            }
+        }
+    }
+    distinct(relations).into_iter().take(MOST_LINKS).collect()
+}
+
+/// The measures of the nodes that have one link in common.
+struct Group {
+    shared: NodeId,
+    measures: Vec<Measure>,
+    bulk: Bulk,
+}
+
+struct Groups {
+    groups: Vec<Group>,
+    /// The median width of their bulks.
+    usual_width: f64,
+}
+
+impl Groups {
+    fn new(scene: &Scene<'_>, all: &[Measure], by: RelationId) -> Self {
+        let mut members: BTreeMap<NodeId, Vec<Measure>> = BTreeMap::new();
+        for &measure in all {
+            if let [only] = scene.store.edges_with(measure.link.subject, Direction::Out, by) {
+                members.entry(only.node).or_default().push(measure);
+            }
+        }
+        members.retain(|_, measures| measures.len() >= LEAST_GROUP);
+        let group = |(shared, measures): (NodeId, Vec<Measure>)| Group { shared, bulk: bulk(&measures), measures };
+        let groups: Vec<Group> = members.into_iter().map(group).collect();
+        let widths = sorted(groups.iter().map(|group| group.bulk.width()).collect());
+        Self { usual_width: widths.get(widths.len() / 2).copied().unwrap_or(0.0), groups }
+    }
+
+    fn members(&self) -> usize {
+        self.groups.iter().map(|group| group.measures.len()).sum()
+    }
+
+    /// The usual width of a group as a share of the whole, if there are groups and they keep the rule.
+    fn tightness(&self, scene: &Scene<'_>, scale: Scale) -> Option<f64> {
+        let holds = Tally::of(self.members(), self.outliers(scale).len()).meets(scene.options);
+        if self.groups.len() < 2 || self.usual_width <= 0.0 || !holds {
+            return None;
+        }
+        let all: Vec<Measure> = self.groups.iter().flat_map(|group| &group.measures).copied().collect();
+        Some(self.usual_width / bulk(&all).width())
+    }
+
+    fn outliers(&self, scale: Scale) -> Vec<(&Group, Link)> {
+        let mut outliers = Vec::new();
+        for group in &self.groups {
+            // A group that happens to be narrow is given the usual width.
+            let slack = WIDTHS * self.usual_width;
+            let [least, most] =
+                if group.bulk.width() > 0.0 { group.bulk.reach(scale, WIDTHS) } else { [group.bulk.low; 2] };
+            let range = least.min(group.bulk.low - slack)..=most.max(group.bulk.high + slack);
+            outliers.extend(group.measures.iter().filter(|it| !range.contains(&it.point)).map(|it| (group, it.link)));
+        }
+        outliers
+    }
+}
+
+fn bulk(measures: &[Measure]) -> Bulk {
+    Bulk::of(&sorted(measures.iter().map(|measure| measure.point).collect()), ENDS)
+}

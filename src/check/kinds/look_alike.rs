@@ -1,0 +1,128 @@
+//! A rare predicate, class or value that looks like a common one: by a slip in its spelling or case, or by `https`.
+//! Whoever asks for the common one misses these triples.
+
+use super::kind::{Kind, Standing};
+use super::spelling::{Difference, Resemblance, Spellings};
+use super::standard_term::is_standard;
+use crate::check::scene::{Link, Scene};
+use crate::check::violation::{Examination, Violation};
+use crate::graph::{Direction, NodeId, RelationId};
+use crate::parallel;
+use crate::result::Rule;
+use crate::schema::{Step, distinct};
+use crate::term::{self, Value, as_iri};
+use crate::words::Phrasing;
+
+const SURE: f64 = 0.97;
+/// A common term has at least so many uses, and so many times those of the rare one.
+const COMMON: usize = 10;
+/// So many of the commonest values of a relation are compared with its rare ones.
+const MOST_KNOWN: usize = 2000;
+/// The values of a relation are a closed list if the common ones have this share of its triples. In an open one, such as
+/// surnames, a rare value that is one letter from a common one is just another value.
+const CLOSED: f64 = 0.9;
+/// The plausibility of a slip in spelling, which may be another word after all.
+const MISSPELT: f64 = 0.85;
+/// The plausibility of a term that seems to be meant: the graph describes it, or a node has it beside the common one.
+const DELIBERATE: f64 = 0.3;
+
+pub(super) struct LookAlike;
+
+impl Kind for LookAlike {
+    fn name(&self) -> &'static str {
+        "look-alike"
+    }
+
+    fn standing(&self) -> Standing {
+        Standing::Fixed(SURE)
+    }
+
+    fn examine(&self, scene: &Scene<'_>, _rule: &Rule) -> Examination {
+        let mut violations = among_predicates(scene);
+        violations.extend(parallel::flat_map(&Vec::from_iter(scene.store.relations()), |&relation| {
+            among_values(scene, relation)
+        }));
+        Examination::new(scene.store.len(), violations)
+    }
+
+    fn sentence(&self, _rule: &Rule, _phrasing: &Phrasing<'_>) -> String {
+        "no rare term looks like a common one".to_owned()
+    }
+}
+
+fn among_predicates(scene: &Scene<'_>) -> Vec<Violation> {
+    let uses = |relation: RelationId| (scene.graph.relation(relation), scene.store.with_relation(relation).len());
+    let spellings = Spellings::new(scene.store.relations().map(uses).filter(|&(_, uses)| uses >= COMMON).collect());
+    let mut violations = Vec::new();
+    for relation in scene.store.relations() {
+        let (key, uses) = uses(relation);
+        let Some(common) = overshadowing(&spellings, key, uses) else { continue };
+        let Some(meant) = scene.graph.find_relation(common.key) else { continue };
+        let has_both = |link: &Link| !scene.store.edges_with(link.subject, Direction::Out, meant).is_empty();
+        let is_beside = 2 * scene.links(relation).filter(has_both).count() > uses
+            && scene.store.fan_out(meant, Direction::Out) < 1.5;
+        let is_deliberate = is_declared(scene, key) || is_beside && common.difference == Difference::Spelling;
+        for link in scene.links(relation) {
+            let correction = [scene.graph.node(link.subject), common.key, scene.graph.node(link.object)];
+            violations.push(violation(scene, link, key, &common, is_deliberate).corrected(Some(correction)));
+        }
+    }
+    violations
+}
+
+fn among_values(scene: &Scene<'_>, relation: RelationId) -> Vec<Violation> {
+    let (back, triples) = (Step { relation, is_inverse: true }, scene.store.with_relation(relation).len());
+    // Where most triples have a value of their own, no value is rare.
+    if 2 * scene.holders(back) > triples {
+        return Vec::new();
+    }
+    let uses = |value: NodeId| back.edges(scene.store, value).len();
+    let mut values = distinct(scene.links(relation).map(|link| link.object).collect());
+    values.retain(|&value| Value::of(scene.graph.node(value)) == Value::Other);
+    let mut common: Vec<(&str, usize)> = values
+        .iter()
+        .filter(|&&value| uses(value) >= COMMON)
+        .map(|&value| (scene.graph.node(value), uses(value)))
+        .collect();
+    let is_closed = common.iter().map(|&(_, uses)| uses).sum::<usize>() as f64 >= CLOSED * triples as f64;
+    common.sort_unstable_by_key(|&(key, uses)| (std::cmp::Reverse(uses), key));
+    common.truncate(MOST_KNOWN);
+    let spellings = Spellings::new(common);
+
+    let mut violations = Vec::new();
+    for value in values {
+        let key = scene.graph.node(value);
+        let Some(common) = overshadowing(&spellings, key, uses(value)) else { continue };
+        let is_open = !is_closed && (term::is_literal(key) || !is_declared(scene, common.key));
+        if is_open && common.difference == Difference::Spelling {
+            continue;
+        }
+        // In free text, a capital more or less is a matter of taste.
+        let is_deliberate = scene.is_described(value) || !is_closed && term::is_literal(key);
+        for link in back.edges(scene.store, value).iter().map(|edge| scene.link(edge.triple)) {
+            let correction = [scene.graph.node(link.subject), scene.graph.relation(relation), common.key];
+            violations.push(violation(scene, link, key, &common, is_deliberate).corrected(Some(correction)));
+        }
+    }
+    violations
+}
+
+/// A term of a standard is right however rare it is.
+fn overshadowing<'a>(spellings: &Spellings<'a>, key: &str, uses: usize) -> Option<Resemblance<'a>> {
+    spellings.resembled_by(key).filter(|common| common.uses >= COMMON * uses && !as_iri(key).is_some_and(is_standard))
+}
+
+fn is_declared(scene: &Scene<'_>, key: &str) -> bool {
+    scene.graph.find_node(key).is_some_and(|node| scene.is_described(node))
+}
+
+fn violation(scene: &Scene<'_>, link: Link, key: &str, common: &Resemblance<'_>, is_deliberate: bool) -> Violation {
+    let text =
+        format!("{} looks like {}, which {} triples have", scene.short(key), scene.short(common.key), common.uses);
+    let plausibility = match common.difference {
+        _ if is_deliberate => DELIBERATE,
+        Difference::Spelling => MISSPELT,
+        Difference::Form => 1.0,
+    };
+    Violation::of(link, text).grouped(key.to_owned()).weighed(plausibility)
+}

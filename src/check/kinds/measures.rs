@@ -1,0 +1,131 @@
+//! Numbers and dates as points on a line, and where the usual ones end.
+
+use crate::check::scene::{Link, Scene};
+use crate::graph::RelationId;
+use crate::schema::Step;
+use crate::term::{self, DAYS_IN_YEAR, Magnitude, Scale, Value, XSD};
+
+/// Of a number or a date, even one that is written as a plain text.
+pub(super) fn magnitude(key: &str) -> Option<Magnitude> {
+    match term::split_literal(key)? {
+        (text, "") if text.len() <= "YYYY-MM-DD".len() && text.contains('-') => {
+            Value::of(&format!("{key}^^<{XSD}date>")).magnitude()
+        }
+        _ => Value::of(key).magnitude(),
+    }
+}
+
+/// How many of a relation's values are one unit or one day from the next, or nearer.
+pub(super) fn neighbouring_values(scene: &Scene<'_>, relation: RelationId) -> usize {
+    let values = Step { relation, is_inverse: true }.holders(scene.store);
+    let points =
+        sorted(values.into_iter().filter_map(|node| magnitude(scene.graph.node(node))).map(|it| it.start).collect());
+    if points.iter().any(|point| point.fract() != 0.0) {
+        return 0;
+    }
+    points.windows(2).filter(|pair| pair[1] - pair[0] <= 1.0).count()
+}
+
+pub(super) fn sorted(mut points: Vec<f64>) -> Vec<f64> {
+    points.sort_unstable_by(f64::total_cmp);
+    points
+}
+
+/// A triple whose object is a number, or a date in years.
+#[derive(Clone, Copy)]
+pub(super) struct Measure {
+    pub link: Link,
+    pub point: f64,
+}
+
+/// A scale as a term of a rule.
+pub(super) fn scale_term(scale: Scale) -> String {
+    format!("<{XSD}{}>", if scale == Scale::Time { "date" } else { "double" })
+}
+
+pub(super) fn scale_named(term: &str) -> Option<Scale> {
+    [Scale::Number, Scale::Time].into_iter().find(|&scale| scale_term(scale) == term)
+}
+
+pub(super) fn is_measure(scene: &Scene<'_>, link: Link) -> bool {
+    Value::of(scene.graph.node(link.object)).magnitude().is_some()
+}
+
+/// The scale that most of some triples are on.
+pub(super) fn usual_scale(scene: &Scene<'_>, links: &[Link]) -> Scale {
+    let sample = crate::random::spread(links.len(), 64).map(|at| links[at]);
+    let scales: Vec<Scale> =
+        sample.filter_map(|link| Value::of(scene.graph.node(link.object)).magnitude()).map(|it| it.scale).collect();
+    if 2 * scales.iter().filter(|&&scale| scale == Scale::Time).count() > scales.len() {
+        Scale::Time
+    } else {
+        Scale::Number
+    }
+}
+
+pub(super) fn measures(scene: &Scene<'_>, links: &[Link], scale: Scale) -> Vec<Measure> {
+    let measure = |&link: &Link| {
+        let magnitude = Value::of(scene.graph.node(link.object)).magnitude().filter(|it| it.scale == scale)?;
+        Some(Measure {
+            link,
+            point: if scale == Scale::Time { magnitude.start / DAYS_IN_YEAR } else { magnitude.start },
+        })
+    };
+    links.iter().filter_map(measure).collect()
+}
+
+/// The middle of some points, without a share at each end.
+#[derive(Clone, Copy)]
+pub(super) struct Bulk {
+    pub low: f64,
+    pub high: f64,
+}
+
+impl Bulk {
+    /// At least one point at each end is left out. The points ascend, and are three or more.
+    pub fn of(points: &[f64], share: f64) -> Self {
+        let cut = ((share * points.len() as f64) as usize).max(1);
+        Self { low: points[cut], high: points[points.len() - 1 - cut] }
+    }
+
+    pub fn width(self) -> f64 {
+        self.high - self.low
+    }
+
+    /// So many widths beyond each end. Sizes vary by factors and not by sums, so for numbers a point must be that far off
+    /// in both senses.
+    pub fn reach(self, scale: Scale, widths: f64) -> [f64; 2] {
+        let [low, high] = [self.low - widths * self.width(), self.high + widths * self.width()];
+        if scale == Scale::Time {
+            return [low, high];
+        }
+        // This is a logarithm for all but the values near zero, and keeps the sign.
+        let unit = if self.low > 0.0 {
+            self.low
+        } else if self.high < 0.0 {
+            -self.high
+        } else {
+            self.width() / 100.0
+        };
+        let [start, end] = [self.low, self.high].map(|point| (point / unit).asinh());
+        let [least, most] =
+            [start - widths * (end - start), end + widths * (end - start)].map(|point| unit * point.sinh());
+        // Positive sizes do not go on below zero as they do above.
+        let least = if self.low > 0.0 { low } else { low.min(least) };
+        [least, high.max(most)].map(|bound| bound.clamp(f64::MIN, f64::MAX))
+    }
+}
+
+/// A point with a few digits, for a sentence.
+pub(super) fn spelled(point: f64, scale: Scale) -> String {
+    match point.abs() {
+        _ if scale == Scale::Time => format!("{:.0}", point.floor()),
+        0.0 => "0".to_owned(),
+        0.001..1e9 => {
+            let decimals = (2.0 - point.abs().log10().floor()).max(0.0) as usize;
+            let text = format!("{point:.decimals$}");
+            if decimals > 0 { text.trim_end_matches('0').trim_end_matches('.').to_owned() } else { text }
+        }
+        _ => format!("{point:.2e}"),
+    }
+}

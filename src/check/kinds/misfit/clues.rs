@@ -1,0 +1,48 @@
+//! All clues to whether a link is true.
+
+use super::network::{Network, Probe};
+use super::peers;
+use super::roles::{self, Roles};
+use super::ways::{self, Ways};
+use crate::graph::Direction;
+use crate::parallel;
+
+/// Those of the relation itself are three.
+pub(super) const CLUES: usize = 3 + ways::CLUES + 2 * (roles::CLUES + peers::CLUES);
+
+pub(super) type Clues = [f32; CLUES];
+
+pub(super) struct Detective<'a> {
+    network: &'a Network<'a>,
+    roles: Roles,
+    ways: Ways,
+}
+
+impl<'a> Detective<'a> {
+    /// The probes show which ways go with which relation. They must not be those that a classifier then learns from.
+    pub fn new(network: &'a Network<'a>, sound: &[Probe], corrupt: &[Probe]) -> Self {
+        Self { network, roles: Roles::new(network), ways: Ways::new(network, sound, corrupt) }
+    }
+
+    pub fn clues(&self, probes: &[Probe]) -> Vec<Clues> {
+        let (network, store) = (self.network, self.network.store);
+        let of_peers = [0, 1].map(|side| peers::clues(network, &self.roles, probes, side));
+        parallel::flat_map_range(probes.len(), |place| {
+            let (probe, relation) = (probes[place], probes[place].triple.relation);
+            let of_relation = [
+                store.with_relation(relation).len() as f32,
+                store.fan_out(relation, Direction::Out),
+                store.fan_out(relation, Direction::In),
+            ];
+            let of_roles = [0, 1].map(|side| self.roles.clues(network, probe, side));
+            let of_ways = self.ways.clues(network, probe);
+            let parts: [&[f32]; 6] =
+                [&of_relation, &of_ways, &of_roles[0], &of_roles[1], &of_peers[0][place], &of_peers[1][place]];
+            let mut clues = [0.0; CLUES];
+            for (clue, &value) in clues.iter_mut().zip(parts.into_iter().flatten()) {
+                *clue = value;
+            }
+            [clues]
+        })
+    }
+}

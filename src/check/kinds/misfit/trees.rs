@@ -1,0 +1,152 @@
+//! A classifier: gradient-boosted trees that ask the same question at every branch of a level.
+//!
+//! Each tree corrects what the earlier ones got wrong. With one question for each level, a tree is a small table, and
+//! is quick both to grow and to apply.
+
+use super::clues::{CLUES, Clues};
+use crate::parallel;
+use crate::random::spread;
+
+/// Twice as many trees take twice the time, and gain less than 0.01 in precision.
+const TREES: usize = 80;
+const DEPTH: usize = 6;
+/// Each clue is rounded to one of so many ranges, which hold about equally many examples.
+const RANGES: usize = 32;
+/// The share of each tree's correction that is made.
+const RATE: f32 = 0.3;
+/// Is added to the weight of each leaf, so that a few examples cannot move it far.
+const DAMPING: f32 = 5.0;
+/// The ranges are taken from so many examples of each class.
+const RANGE_SAMPLE: usize = 4000;
+
+#[derive(Clone, Copy)]
+struct Question {
+    clue: usize,
+    /// It asks whether the clue is above this.
+    limit: f32,
+}
+
+struct Tree {
+    questions: Vec<Question>,
+    /// By the answers, with the first as the highest bit.
+    leaves: Vec<f32>,
+}
+
+pub(super) struct Forest {
+    trees: Vec<Tree>,
+}
+
+/// How the loss of some examples changes with their score: its slope, and its curvature.
+#[derive(Clone, Copy, Default)]
+struct Pull {
+    slope: f32,
+    weight: f32,
+}
+
+impl Pull {
+    fn add(&mut self, other: Self) {
+        self.slope += other.slope;
+        self.weight += other.weight;
+    }
+
+    fn correction(self) -> f32 {
+        self.slope / (self.weight + DAMPING)
+    }
+
+    fn gain(self) -> f32 {
+        self.slope * self.correction()
+    }
+}
+
+/// One clue of all examples, rounded.
+struct Column {
+    limits: Vec<f32>,
+    ranges: Vec<u8>,
+}
+
+impl Column {
+    fn new(clue: usize, classes: [&[Clues]; 2]) -> Self {
+        let sample =
+            classes.into_iter().flat_map(|rows| spread(rows.len(), RANGE_SAMPLE).map(move |at| rows[at][clue]));
+        let mut sample: Vec<f32> = sample.collect();
+        sample.sort_unstable_by(f32::total_cmp);
+        let mut limits: Vec<f32> = spread(sample.len(), RANGES - 1).map(|at| sample[at]).collect();
+        limits.dedup();
+        let ranges =
+            classes.into_iter().flatten().map(|row| limits.partition_point(|&limit| limit < row[clue]) as u8).collect();
+        Self { limits, ranges }
+    }
+
+    /// The range after which to split all leaves, and the gain of that.
+    fn best_split(&self, leaves: &[u8], leaf_count: usize, pulls: &[Pull]) -> (usize, f32) {
+        let mut sums = vec![[Pull::default(); RANGES]; leaf_count];
+        for ((&leaf, &range), &pull) in leaves.iter().zip(&self.ranges).zip(pulls) {
+            sums[usize::from(leaf)][usize::from(range) % RANGES].add(pull);
+        }
+        let mut gains = [0.0; RANGES];
+        for ranges in &sums {
+            let (mut all, mut below) = (Pull::default(), Pull::default());
+            ranges.iter().for_each(|&pull| all.add(pull));
+            for (gain, &pull) in gains.iter_mut().zip(ranges) {
+                below.add(pull);
+                *gain +=
+                    below.gain() + Pull { slope: all.slope - below.slope, weight: all.weight - below.weight }.gain();
+            }
+        }
+        let best = (0..self.limits.len()).max_by(|&a, &b| gains[a].total_cmp(&gains[b])).unwrap_or(0);
+        (best, gains[best])
+    }
+}
+
+impl Forest {
+    pub fn grow(sound: &[Clues], corrupt: &[Clues]) -> Self {
+        let columns = parallel::map_range(CLUES, |clue| Column::new(clue, [sound, corrupt]));
+        let mut scores = vec![0.0f32; sound.len() + corrupt.len()];
+        let mut trees = Vec::new();
+        for _ in 0..TREES {
+            let pull = |(place, score): (usize, &f32)| {
+                let chance = 1.0 / (1.0 + (-score).exp());
+                Pull { slope: f32::from(place >= sound.len()) - chance, weight: chance * (1.0 - chance) }
+            };
+            let (tree, leaves) = Tree::grow(&columns, &scores.iter().enumerate().map(pull).collect::<Vec<_>>());
+            for (score, leaf) in scores.iter_mut().zip(leaves) {
+                *score += tree.leaves[usize::from(leaf)];
+            }
+            trees.push(tree);
+        }
+        Self { trees }
+    }
+
+    /// For each row, the natural logarithm of the odds that it is corrupt.
+    pub fn scores(&self, rows: &[Clues]) -> Vec<f32> {
+        parallel::flat_map(rows, |clues| [self.trees.iter().map(|tree| tree.value(clues)).sum()])
+    }
+}
+
+impl Tree {
+    /// Also gives the leaf of each example.
+    fn grow(columns: &[Column], pulls: &[Pull]) -> (Self, Vec<u8>) {
+        let (mut leaves, mut questions) = (vec![0u8; pulls.len()], Vec::new());
+        for level in 0..DEPTH {
+            let splits = parallel::map(columns, |column| column.best_split(&leaves, 1 << level, pulls));
+            let best = splits.into_iter().enumerate().max_by(|(_, (_, a)), (_, (_, b))| a.total_cmp(b));
+            let Some((clue, (range, _))) = best else { break };
+            for (leaf, &own) in leaves.iter_mut().zip(&columns[clue].ranges) {
+                *leaf = 2 * *leaf + u8::from(usize::from(own) > range);
+            }
+            questions.push(Question { clue, limit: columns[clue].limits[range] });
+        }
+        let mut sums = vec![Pull::default(); 1 << DEPTH];
+        for (&leaf, &pull) in leaves.iter().zip(pulls) {
+            sums[usize::from(leaf)].add(pull);
+        }
+        (Self { questions, leaves: sums.into_iter().map(|sum| RATE * sum.correction()).collect() }, leaves)
+    }
+
+    fn value(&self, clues: &Clues) -> f32 {
+        self.leaves[self
+            .questions
+            .iter()
+            .fold(0, |leaf, question| 2 * leaf + usize::from(clues[question.clue] > question.limit))]
+    }
+}

@@ -1,0 +1,143 @@
+//! Two dates or numbers of one node in the wrong order: a death before the birth, or a minimum above the maximum.
+
+use super::kind::{Kind, Shapes, Standing};
+use super::measures::{is_measure, sorted};
+use crate::check::scene::{Link, Scene};
+use crate::check::scope::{self, Scope};
+use crate::check::violation::EXPECTED;
+use crate::check::violation::{Examination, Violation};
+use crate::check::worth::Tally;
+use crate::graph::{Direction, RelationId};
+use crate::result::Rule;
+use crate::shapes::{Object, Shape};
+use crate::term::{Magnitude, Scale, Value, to_ntriples};
+use crate::words::{Phrasing, with_article};
+use std::collections::BTreeSet;
+
+/// So many subjects of a relation suggest the relations that it is compared with.
+const SAMPLE: usize = 16;
+/// At one node, a relation is compared with at most so many others.
+const MOST_OTHERS: usize = 8;
+/// Two numbers must be out of order at least this often among different nodes. Else they are just of different sizes.
+const OVERLAP: f64 = 0.1;
+/// What it takes to name two relations, in bits, about.
+const COST: f64 = 16.0;
+
+pub(super) struct Order;
+
+impl Kind for Order {
+    fn name(&self) -> &'static str {
+        "order"
+    }
+
+    fn standing(&self) -> Standing {
+        Standing::Learned { systematic: 0.0 }
+    }
+
+    /// The term of a rule is the relation that has the later or greater value.
+    fn learn(&self, scene: &Scene<'_>) -> Vec<Rule> {
+        scene.each("orders", &scene.frequent_relations(), |&first| {
+            let holds = |&second: &RelationId| is_ordered(scene, &pairs(scene, scene.links(first), second));
+            let rule = |second: RelationId| {
+                let terms = vec![to_ntriples(scene.graph.relation(second))];
+                scene.scoped(Rule { terms, ..Rule::default() }, None, first)
+            };
+            companions(scene, first).into_iter().filter(holds).map(rule).collect()
+        })
+    }
+
+    fn is_complete(&self, rule: &Rule) -> bool {
+        Scope::of(rule).is_some() && rule.terms.len() == 1
+    }
+
+    fn examine(&self, scene: &Scene<'_>, rule: &Rule) -> Examination {
+        let Some(second) = scene.vocabulary.find_relation(&rule.terms[0]) else { return Examination::default() };
+        let pairs = pairs(scene, scene.in_scope(rule).into_iter(), second);
+        let broken: Vec<&Pair> = pairs.iter().filter(|pair| is_reversed(pair.values)).collect();
+        // Two values that have nothing to do with each other are out of order as often at one node as at two.
+        let is_chance = 2 * broken.len() >= reversed_by_chance(&pairs) && broken.len() > 1;
+        let lines = [0, 1].map(|side| sorted(pairs.iter().map(|pair| pair.values[side].start).collect()));
+        let violation = |pair: &&Pair| {
+            // The one to doubt is the one that is further out among its like: too late a start, or too early an end.
+            let earlier = |side: usize| lines[side].partition_point(|&point| point < pair.values[side].start);
+            let outlying = |side: usize| (pair.values[side].start - lines[side][pairs.len() / 2]).abs();
+            let (above, below) = (pairs.len() - 1 - earlier(0), earlier(1));
+            let is_first = above < below || above == below && outlying(0) >= outlying(1);
+            let [first, second] =
+                pair.links.map(|link| format!("{} {}", scene.quoted(link.relation), scene.name(link.object)));
+            let relation = if pair.values[0].scale == Scale::Time { "after" } else { "above" };
+            let text = format!("{} has {first}, which is {relation} its {second}", scene.name(pair.links[0].subject));
+            Violation::of(pair.links[usize::from(!is_first)], text).weighed(if is_chance { EXPECTED } else { 1.0 })
+        };
+        Examination::new(pairs.len(), broken.iter().map(violation).collect())
+    }
+
+    fn sentence(&self, rule: &Rule, phrasing: &Phrasing<'_>) -> String {
+        let first = Scope::of(rule).map(|scope| phrasing.value(scope.relation)).unwrap_or_default();
+        format!(
+            "{} is no later or greater than the {} of the same thing",
+            with_article(&first),
+            phrasing.value(&rule.terms[0])
+        )
+    }
+
+    fn shapes(&self, rule: &Rule, has_subclasses: bool) -> Option<Shapes> {
+        scope::on_values(rule, Shape::of("sh:lessThanOrEquals", Object::term(&rule.terms[0])), has_subclasses)
+    }
+}
+
+/// The only values that one node has for two relations, on one scale.
+struct Pair {
+    links: [Link; 2],
+    values: [Magnitude; 2],
+}
+
+fn pairs(scene: &Scene<'_>, links: impl Iterator<Item = Link>, second: RelationId) -> Vec<Pair> {
+    let pair = |first: Link| {
+        let values_of = |relation: RelationId| scene.store.edges_with(first.subject, Direction::Out, relation);
+        let ([_], [other]) = (values_of(first.relation), values_of(second)) else { return None };
+        let [a, b] = [first.object, other.node].map(|node| Value::of(scene.graph.node(node)).magnitude());
+        let (a, b) = a.zip(b).filter(|(a, b)| a.scale == b.scale)?;
+        Some(Pair { links: [first, scene.link(other.triple)], values: [a, b] })
+    };
+    links.filter_map(pair).collect()
+}
+
+/// A year is not after a day within it.
+fn is_reversed([first, second]: [Magnitude; 2]) -> bool {
+    first.start > second.start && first.start >= second.end
+}
+
+/// Among as many pairs whose values are taken from different nodes.
+fn reversed_by_chance(pairs: &[Pair]) -> usize {
+    let other = |place: usize| &pairs[crate::random::mix(0, place as u64) as usize % pairs.len()];
+    (0..pairs.len()).filter(|&place| is_reversed([pairs[place].values[0], other(place).values[1]])).count()
+}
+
+fn is_ordered(scene: &Scene<'_>, pairs: &[Pair]) -> bool {
+    let tally = Tally::of(pairs.len(), pairs.iter().filter(|pair| is_reversed(pair.values)).count());
+    let ascending = pairs.iter().filter(|pair| is_reversed([pair.values[1], pair.values[0]])).count();
+    // Values that are mostly equal keep either order, and have one only if it shows where they differ.
+    if !tally.meets(scene.options)
+        || !Tally::of(ascending + tally.exceptions as usize, tally.exceptions as usize).meets(scene.options)
+    {
+        return false;
+    }
+    let overlap = reversed_by_chance(pairs) as f64 / pairs.len() as f64;
+    match pairs[0].values[0].scale {
+        Scale::Time => tally.saving(0.5) > COST,
+        Scale::Number => overlap >= OVERLAP && tally.saving(1.0 - overlap) > COST,
+    }
+}
+
+/// The other relations with numbers or dates that some subjects of a relation have.
+fn companions(scene: &Scene<'_>, relation: RelationId) -> BTreeSet<RelationId> {
+    let sample = scene.sample(scene.store.with_relation(relation), SAMPLE).into_iter().map(|id| scene.link(id));
+    let mut others = BTreeSet::new();
+    for link in sample.filter(|&link| is_measure(scene, link)) {
+        let firsts = scene.store.runs(link.subject, Direction::Out).map(|edges| scene.link(edges[0].triple));
+        let measured = firsts.filter(|&other| other.relation != relation && is_measure(scene, other));
+        others.extend(measured.take(MOST_OTHERS).map(|other| other.relation));
+    }
+    others
+}

@@ -1,0 +1,113 @@
+//! A number or a date far from all others of its property: a birth in the year 6177. It is a slip of a digit or a unit,
+//! or stands for "unknown".
+
+use super::kind::{Kind, Shapes, Standing};
+use super::measures::{Bulk, is_measure, measures, scale_named, scale_term, sorted, spelled, usual_scale};
+use crate::check::scene::Scene;
+use crate::check::scope::{self, Preference, Scope};
+use crate::check::violation::{Examination, Violation};
+use crate::check::worth::Tally;
+use crate::result::Rule;
+use crate::shapes::{Object, Shape};
+use crate::term::Scale;
+use crate::words::Phrasing;
+
+/// The bulk of the values is all but this share at each end.
+const ENDS: f64 = 0.05;
+/// An outlier is so many times the bulk's width beyond it. If halved, the largest of a heavy tail become outliers.
+const WIDTHS: f64 = 4.0;
+/// A stand-in for "unknown" is the same each time, but a heavy tail is not an error.
+const SYSTEMATIC: f64 = 0.3;
+/// The plausibility of a value that is only just beyond the bounds.
+const NEAR: f64 = 0.7;
+
+pub(super) struct Outlier;
+
+impl Kind for Outlier {
+    fn name(&self) -> &'static str {
+        "outlier"
+    }
+
+    fn standing(&self) -> Standing {
+        Standing::Learned { systematic: SYSTEMATIC }
+    }
+
+    fn learn(&self, scene: &Scene<'_>) -> Vec<Rule> {
+        scene.learn_by_scope(Preference::Classes, &|link| is_measure(scene, link), &|links| {
+            let scale = usual_scale(scene, links);
+            let points = sorted(measures(scene, links, scale).iter().map(|measure| measure.point).collect());
+            if (points.len() as u64) < scene.options.min_support.max(3) {
+                return None;
+            }
+            let bounds = bounds(&points, scale)?;
+            let outside = points.iter().filter(|point| !(bounds[0]..=bounds[1]).contains(point)).count();
+            let rule = Rule { terms: vec![scale_term(scale)], bounds: Some(bounds), ..Rule::default() };
+            if Tally::of(points.len(), outside).meets(scene.options) { Some(rule) } else { None }
+        })
+    }
+
+    fn is_complete(&self, rule: &Rule) -> bool {
+        Scope::of(rule).is_some() && parts(rule).is_some()
+    }
+
+    fn examine(&self, scene: &Scene<'_>, rule: &Rule) -> Examination {
+        let Some((scale, [least, most])) = parts(rule) else { return Examination::default() };
+        let measures = measures(scene, &scene.in_scope(rule), scale);
+        let inside =
+            sorted(measures.iter().map(|it| it.point).filter(|point| (least..=most).contains(point)).collect());
+        let [low, high] =
+            [inside.first().unwrap_or(&least), inside.last().unwrap_or(&most)].map(|&it| spelled(it, scale));
+        let mut violations = Vec::new();
+        for measure in measures.iter().filter(|measure| !(least..=most).contains(&measure.point)) {
+            let (link, excess) = (measure.link, (least - measure.point).max(measure.point - most));
+            let text = format!(
+                "{} is far from the other {} values, which run from {low} to {high}",
+                scene.name(link.object),
+                scene.quoted(link.relation)
+            );
+            let plausibility = if excess > (most - least) / 2.0 { 1.0 } else { NEAR };
+            violations.push(Violation::of(link, text).grouped(link.object.0.to_string()).weighed(plausibility));
+        }
+        Examination::new(measures.len(), violations)
+    }
+
+    fn sentence(&self, rule: &Rule, phrasing: &Phrasing<'_>) -> String {
+        let Some((scale, bounds)) = parts(rule) else { return String::new() };
+        let [least, most] = bounds.map(|bound| spelled(bound, scale));
+        let years = if scale == Scale::Time { "the years " } else { "" };
+        format!("{} is between {years}{least} and {most}", Scope::values(rule, phrasing))
+    }
+
+    /// Validators do not compare years with dates, so only numbers get a shape.
+    fn shapes(&self, rule: &Rule, has_subclasses: bool) -> Option<Shapes> {
+        let (Scale::Number, [least, most]) = parts(rule)? else { return None };
+        let not = |relation: &'static str, bound: f64| {
+            Shape::of("sh:not", Object::Nested(Shape::of(relation, Object::keyword(format!("{bound:e}")))))
+        };
+        scope::on_values(rule, not("sh:maxExclusive", least).and(not("sh:minExclusive", most)), has_subclasses)
+    }
+}
+
+fn parts(rule: &Rule) -> Option<(Scale, [f64; 2])> {
+    scale_named(rule.terms.first()?).zip(rule.bounds)
+}
+
+/// A tail that thins out step by step is no outlier, so each point within the bounds lets them reach twice as far.
+fn bounds(points: &[f64], scale: Scale) -> Option<[f64; 2]> {
+    let bulk = Bulk::of(points, ENDS);
+    if bulk.width() <= 0.0 {
+        return None;
+    }
+    let [mut least, mut most] = bulk.reach(scale, WIDTHS);
+    for &point in points.iter().filter(|&&point| point > bulk.high) {
+        if point <= most {
+            most = most.max(point + (point - bulk.low));
+        }
+    }
+    for &point in points.iter().rev().filter(|&&point| point < bulk.low) {
+        if point >= least {
+            least = least.min(point - (bulk.high - point));
+        }
+    }
+    Some([least, most].map(|bound| bound.clamp(f64::MIN, f64::MAX)))
+}

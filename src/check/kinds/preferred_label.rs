@@ -1,0 +1,59 @@
+//! Two `skos:prefLabel`s in one language. SKOS forbids that, since a program could not tell which one to show.
+
+use super::kind::{Kind, Shapes, Standing};
+use crate::check::scene::Scene;
+use crate::check::violation::{Examination, Violation};
+use crate::graph::{Edge, NodeId};
+use crate::result::Rule;
+use crate::schema::Step;
+use crate::shapes::{Object, Shape};
+use crate::term;
+use crate::words::Phrasing;
+
+const PREFERRED: &str = "<http://www.w3.org/2004/02/skos/core#prefLabel>";
+
+pub(super) struct PreferredLabel;
+
+impl Kind for PreferredLabel {
+    fn name(&self) -> &'static str {
+        "preferred-label"
+    }
+
+    fn standing(&self) -> Standing {
+        Standing::Standard
+    }
+
+    fn examine(&self, scene: &Scene<'_>, _rule: &Rule) -> Examination {
+        let Some(relation) = scene.graph.find_relation(PREFERRED) else { return Examination::default() };
+        let step = Step { relation, is_inverse: false };
+        let nodes = step.holders(scene.store);
+        let violations = nodes.iter().filter_map(|&node| violation(scene, node, step.edges(scene.store, node)));
+        Examination::new(nodes.len(), violations.collect())
+    }
+
+    fn sentence(&self, _rule: &Rule, _phrasing: &Phrasing<'_>) -> String {
+        "nothing has two skos:prefLabel values in one language".to_owned()
+    }
+
+    fn shapes(&self, _rule: &Rule, _has_subclasses: bool) -> Option<Shapes> {
+        let property = Shape::of("sh:path", Object::term(PREFERRED)).with("sh:uniqueLang", Object::keyword("true"));
+        let node = Shape::of("sh:targetSubjectsOf", Object::term(PREFERRED));
+        Some(Shapes { node, property: Some(property), select: None })
+    }
+}
+
+/// SKOS does not say so of labels without a language.
+fn violation(scene: &Scene<'_>, node: NodeId, labels: &[Edge]) -> Option<Violation> {
+    let tag = |edge: &Edge| term::split_literal(scene.graph.node(edge.node))?.1.strip_prefix('@');
+    let mut tagged: Vec<(&str, usize)> =
+        labels.iter().enumerate().filter_map(|(at, edge)| Some((tag(edge)?, at))).collect();
+    tagged.sort_unstable();
+    let rivals = tagged.chunk_by(|(a, _), (b, _)| a == b).find(|rivals| rivals.len() > 1)?;
+    let (language, _) = rivals[0];
+    // A label that the node also has in another role is the likelier to be its real one.
+    let uses = |edge: &&Edge| scene.store.between(node, edge.node).len();
+    let surplus = rivals.iter().rev().map(|&(_, at)| &labels[at]).min_by_key(uses)?;
+    let names: Vec<String> = rivals.iter().take(3).map(|&(_, at)| scene.name(labels[at].node)).collect();
+    let text = format!("{} preferred labels are in the language {language}: {}", rivals.len(), names.join(", "));
+    Some(Violation::of(scene.link(surplus.triple), text).grouped(language.to_owned()))
+}

@@ -1,0 +1,135 @@
+//! A ring in a hierarchy: a concept that is broader than itself, by way of others. A walk to the top never ends.
+
+use super::kind::{Kind, Shapes, Standing};
+use crate::check::scene::{Link, Scene};
+use crate::check::scope::Scope;
+use crate::check::violation::{Examination, Violation};
+use crate::check::worth::Tally;
+use crate::graph::{Direction, NodeId, RelationId};
+use crate::result::Rule;
+use crate::schema::{Step, distinct};
+use crate::shapes::{Object, Shape, shield};
+use crate::term::{as_iri, local_name};
+use crate::words::Phrasing;
+use petgraph::graphmap::DiGraphMap;
+
+/// The names of relations that are hierarchies whatever their shape, in lower case and without `is`, `has` and `_`.
+const NAMES: &str = "broader narrower broadertransitive narrowertransitive subclassof subpropertyof partof part parent \
+    parentof child childof suborganizationof parenttaxon hypernym hyponym";
+/// Under these, everything may be said to be below itself.
+const REFLEXIVE: [&str; 2] = ["subclassof", "subpropertyof"];
+/// Another relation is one if its nodes have so many times more links one way than the other. Links that fall at random,
+/// one from each node, come to two, and nearly always have a ring.
+const FAN: f32 = 2.5;
+/// Many rings mostly mean that the relation is no strict hierarchy.
+const SYSTEMATIC: f64 = 0.3;
+/// So many nodes of a ring are named.
+const NAMED: usize = 4;
+
+pub(super) struct Ring;
+
+impl Kind for Ring {
+    fn name(&self) -> &'static str {
+        "ring"
+    }
+
+    fn standing(&self) -> Standing {
+        Standing::Learned { systematic: SYSTEMATIC }
+    }
+
+    fn learn(&self, scene: &Scene<'_>) -> Vec<Rule> {
+        let mut hierarchies = scene.each("hierarchies", &scene.frequent_relations(), |&it| {
+            if is_hierarchy(scene, it) { vec![it] } else { Vec::new() }
+        });
+        // Of a hierarchy that is stated both ways, the way up is enough.
+        hierarchies.sort_by_key(|&it| scene.store.fan_out(it, Direction::Out) > scene.store.fan_out(it, Direction::In));
+        let mut kept: Vec<RelationId> = Vec::new();
+        for relation in hierarchies {
+            let is_mirrored_by = |&other: &RelationId| {
+                scene.links(relation).all(|link| !scene.store.exactly(link.object, other, link.subject).is_empty())
+            };
+            if !kept.iter().any(is_mirrored_by) {
+                kept.push(relation);
+            }
+        }
+        kept.into_iter().map(|relation| scene.scoped(Rule::default(), None, relation)).collect()
+    }
+
+    fn is_complete(&self, rule: &Rule) -> bool {
+        Scope::of(rule).is_some()
+    }
+
+    fn examine(&self, scene: &Scene<'_>, rule: &Rule) -> Examination {
+        let links = scene.in_scope(rule);
+        Examination::new(links.len(), rings(scene, &links).iter().filter_map(|ring| violation(scene, ring)).collect())
+    }
+
+    fn sentence(&self, rule: &Rule, phrasing: &Phrasing<'_>) -> String {
+        format!(
+            "following “{}” never leads back to the start",
+            Scope::of(rule).map(|it| phrasing.phrase(it.relation)).unwrap_or_default()
+        )
+    }
+
+    fn shapes(&self, rule: &Rule, _has_subclasses: bool) -> Option<Shapes> {
+        let relation = Scope::of(rule)?.relation;
+        let (node, step) = (Shape::of("sh:targetSubjectsOf", Object::term(relation)), shield(relation));
+        let apart =
+            if REFLEXIVE.contains(&plain_name(relation).as_str()) { " FILTER (!sameTerm($this, ?value))" } else { "" };
+        let select =
+            format!("SELECT DISTINCT $this ?value WHERE {{ $this {step} ?value . ?value {step}* $this .{apart} }}");
+        Some(Shapes { node, property: None, select: Some(select) })
+    }
+}
+
+fn plain_name(predicate: &str) -> String {
+    let name = as_iri(predicate).map_or("", local_name).to_ascii_lowercase().replace('_', "");
+    name.strip_prefix("is").or(name.strip_prefix("has")).unwrap_or(&name).to_owned()
+}
+
+fn is_hierarchy(scene: &Scene<'_>, relation: RelationId) -> bool {
+    let onward = Step { relation, is_inverse: false };
+    let chained = scene.links(relation).filter(|link| !onward.edges(scene.store, link.object).is_empty()).count();
+    let [up, down] = Direction::BOTH.map(|direction| scene.store.fan_out(relation, direction));
+    let name = plain_name(scene.graph.relation(relation));
+    let is_named = NAMES.split(' ').any(|known| known == name);
+    let is_shaped =
+        up.min(down) < 1.5 && up.max(down) >= FAN * up.min(down) && chained as u64 >= scene.options.min_support;
+    if chained == 0 || !(is_named || is_shaped) {
+        return false;
+    }
+    let links: Vec<Link> = scene.links(relation).collect();
+    Tally::of(links.len(), rings(scene, &links).iter().map(Vec::len).sum()).meets(scene.options)
+}
+
+/// For each set of nodes that all lead to each other, the links within it.
+fn rings(scene: &Scene<'_>, links: &[Link]) -> Vec<Vec<Link>> {
+    let Some(first) = links.first() else { return Vec::new() };
+    let is_reflexive = REFLEXIVE.contains(&plain_name(scene.graph.relation(first.relation)).as_str());
+    let mut graph: DiGraphMap<NodeId, Link> = DiGraphMap::new();
+    for &link in links.iter().filter(|link| link.subject != link.object || !is_reflexive) {
+        graph.add_edge(link.subject, link.object, link);
+    }
+    let mut rings = Vec::new();
+    for nodes in petgraph::algo::kosaraju_scc(&graph).into_iter().map(distinct) {
+        let edges = nodes.iter().flat_map(|&node| graph.edges(node));
+        let inside: Vec<Link> =
+            edges.map(|(_, _, &link)| link).filter(|link| nodes.binary_search(&link.object).is_ok()).collect();
+        if !inside.is_empty() {
+            rings.push(inside);
+        }
+    }
+    rings
+}
+
+/// The link to doubt is one from a node that has another way up, and else that from the node with most below it.
+fn violation(scene: &Scene<'_>, ring: &[Link]) -> Option<Violation> {
+    let count =
+        |link: &Link, direction: Direction| scene.store.edges_with(link.subject, direction, link.relation).len();
+    let link = *ring.iter().max_by_key(|link| (count(link, Direction::Out) > 1, count(link, Direction::In)))?;
+    let nodes = distinct(ring.iter().map(|link| link.subject).collect());
+    let names: Vec<String> = nodes.iter().take(NAMED).map(|&node| scene.name(node)).collect();
+    let more = if nodes.len() > NAMED { format!(" and {} more", nodes.len() - NAMED) } else { String::new() };
+    let text = format!("Following {} leads in a ring through {}{more}", scene.quoted(link.relation), names.join(", "));
+    Some(Violation::of(link, text))
+}

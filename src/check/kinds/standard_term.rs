@@ -1,0 +1,165 @@
+//! A term that RDF, RDFS, OWL, XSD or SKOS does not have, such as `skos:defintion`, or a near miss of one of their
+//! namespaces, such as OWL's without its `#`. No tool gives such a term the meaning that was intended.
+
+use super::kind::{Kind, Standing};
+use super::misnomers::{self, Misnomer};
+use crate::check::scene::Scene;
+use crate::check::violation::Examination;
+use crate::result::Rule;
+use crate::term::{self, RDF, XSD};
+use crate::words::Phrasing;
+use strsim::osa_distance;
+
+/// A namespace that is within so many edits of a standard one was meant to be that. The W3C's others are further off.
+const NAMESPACE_EDITS: usize = 3;
+/// A term is suggested in the place of a name that is within so many edits of it.
+const NAME_EDITS: usize = 2;
+
+struct Standard {
+    name: &'static str,
+    namespace: &'static str,
+    terms: &'static str,
+}
+
+/// With the terms of OWL 1 and RDF 1.2, and XML Schema's facets.
+const STANDARDS: [Standard; 5] = [
+    Standard {
+        name: "RDF",
+        namespace: RDF,
+        terms: "type Property Statement subject predicate object Bag Seq Alt value List nil first rest XMLLiteral HTML \
+            langString PlainLiteral langRange JSON CompoundLiteral language direction dirLangString reifies \
+            PropositionForm propositionFormSubject propositionFormPredicate propositionFormObject",
+    },
+    Standard {
+        name: "RDFS",
+        namespace: "http://www.w3.org/2000/01/rdf-schema#",
+        terms: "Resource Class subClassOf subPropertyOf comment label domain range seeAlso isDefinedBy Literal Container \
+            ContainerMembershipProperty member Datatype Proposition",
+    },
+    Standard {
+        name: "OWL",
+        namespace: "http://www.w3.org/2002/07/owl#",
+        terms: "AllDifferent AllDisjointClasses AllDisjointProperties Annotation AnnotationProperty AsymmetricProperty \
+            Axiom Class DataRange DatatypeProperty DeprecatedClass DeprecatedProperty FunctionalProperty \
+            InverseFunctionalProperty IrreflexiveProperty NamedIndividual NegativePropertyAssertion Nothing \
+            ObjectProperty Ontology OntologyProperty ReflexiveProperty Restriction SymmetricProperty Thing \
+            TransitiveProperty allValuesFrom annotatedProperty annotatedSource annotatedTarget assertionProperty \
+            backwardCompatibleWith bottomDataProperty bottomObjectProperty cardinality complementOf \
+            datatypeComplementOf deprecated differentFrom disjointUnionOf disjointWith distinctMembers equivalentClass \
+            equivalentProperty hasKey hasSelf hasValue imports incompatibleWith intersectionOf inverseOf maxCardinality \
+            maxQualifiedCardinality members minCardinality minQualifiedCardinality onClass onDataRange onDatatype \
+            onProperties onProperty oneOf priorVersion propertyChainAxiom propertyDisjointWith qualifiedCardinality \
+            rational real sameAs someValuesFrom sourceIndividual targetIndividual targetValue topDataProperty \
+            topObjectProperty unionOf versionIRI versionInfo withRestrictions",
+    },
+    Standard {
+        name: "XML Schema",
+        namespace: XSD,
+        terms: "string boolean decimal integer double float date time dateTime dateTimeStamp gYear gMonth gDay \
+            gYearMonth gMonthDay duration yearMonthDuration dayTimeDuration byte short int long unsignedByte \
+            unsignedShort unsignedInt unsignedLong positiveInteger nonNegativeInteger negativeInteger \
+            nonPositiveInteger hexBinary base64Binary anyURI language normalizedString token NMTOKEN NMTOKENS Name \
+            NCName QName NOTATION ID IDREF IDREFS ENTITY ENTITIES anyType anySimpleType anyAtomicType precisionDecimal \
+            length minLength maxLength pattern enumeration whiteSpace minInclusive minExclusive maxInclusive \
+            maxExclusive totalDigits fractionDigits explicitTimezone assertions",
+    },
+    Standard {
+        name: "SKOS",
+        namespace: "http://www.w3.org/2004/02/skos/core#",
+        terms: "Concept ConceptScheme Collection OrderedCollection inScheme hasTopConcept topConceptOf prefLabel altLabel \
+            hiddenLabel notation note changeNote definition editorialNote example historyNote scopeNote \
+            semanticRelation broader narrower related broaderTransitive narrowerTransitive member memberList \
+            mappingRelation broadMatch narrowMatch relatedMatch exactMatch closeMatch",
+    },
+];
+
+pub(super) struct StandardTerm;
+
+impl Kind for StandardTerm {
+    fn name(&self) -> &'static str {
+        "standard-term"
+    }
+
+    fn standing(&self) -> Standing {
+        Standing::Standard
+    }
+
+    fn examine(&self, scene: &Scene<'_>, _rule: &Rule) -> Examination {
+        misnomers::examine(scene, &|iri| {
+            if iri.contains("w3") { unknown_name(scene, iri).or_else(|| near_miss(iri)) } else { None }
+        })
+    }
+
+    fn sentence(&self, _rule: &Rule, _phrasing: &Phrasing<'_>) -> String {
+        "every term of RDF, RDFS, OWL, XSD or SKOS is one that they have, in their exact namespace".to_owned()
+    }
+}
+
+impl Standard {
+    fn terms(&self) -> impl Iterator<Item = &'static str> {
+        self.terms.split(' ')
+    }
+
+    fn has(&self, name: &str) -> bool {
+        self.terms().any(|term| term == name) || term::is_item_predicate(&format!("<{}{name}>", self.namespace))
+    }
+}
+
+/// Whether an IRI is a term of one of the standards.
+pub(super) fn is_standard(iri: &str) -> bool {
+    STANDARDS.iter().any(|standard| iri.strip_prefix(standard.namespace).is_some_and(|name| standard.has(name)))
+}
+
+fn unknown_name(scene: &Scene<'_>, iri: &str) -> Option<Misnomer> {
+    let (standard, name) = STANDARDS.iter().find_map(|it| Some((it, iri.strip_prefix(it.namespace)?)))?;
+    if name.is_empty() || standard.has(name) {
+        return None;
+    }
+    let distance = |term: &str| osa_distance(&term.to_ascii_lowercase(), &name.to_ascii_lowercase());
+    let nearest = standard.terms().min_by_key(|term| distance(term));
+    let nearest = nearest.filter(|term| distance(term) <= NAME_EDITS.min(name.len() / 3));
+    let elsewhere = STANDARDS.iter().find(|other| other.has(name)).map(|other| format!("{}{name}", other.namespace));
+    let meant = nearest.map(|term| format!("{}{term}", standard.namespace)).or(elsewhere);
+    let short = |iri: &str| scene.short(&format!("<{iri}>"));
+    let advice = meant.as_ref().map(|meant| format!("; was {} meant", short(meant)) + "?").unwrap_or_default();
+    Some(Misnomer {
+        text: format!("{} has no term {}{advice}", standard.name, short(iri)),
+        meant,
+        group: iri.to_owned(),
+    })
+}
+
+fn near_miss(iri: &str) -> Option<Misnomer> {
+    if STANDARDS.iter().any(|standard| iri.starts_with(standard.namespace)) {
+        return None;
+    }
+    let bare = |namespace: &str| {
+        let rest = namespace.split_once("://").map_or(namespace, |(_, rest)| rest);
+        rest.trim_start_matches("www.").trim_end_matches(['#', '/']).to_ascii_lowercase()
+    };
+    let mut best: Option<(usize, &Standard, &str)> = None;
+    for standard in &STANDARDS {
+        for name in standard.terms() {
+            let Some(namespace) = iri.strip_suffix(name) else { continue };
+            let (own, right) = (bare(namespace), bare(standard.namespace));
+            // Without a separator, the end of any word could pass for a term.
+            let most = if namespace.ends_with(['#', '/']) { NAMESPACE_EDITS } else { 0 };
+            let edits = osa_distance(&own, &right);
+            if edits <= most && best.is_none_or(|(least, ..)| edits < least) {
+                best = Some((edits, standard, name));
+            }
+        }
+    }
+    let (_, standard, name) = best?;
+    let namespace = &iri[..iri.len() - name.len()];
+    Some(Misnomer {
+        text: format!(
+            "<{}> is not the namespace of {}, which is <{}>",
+            term::printable(namespace),
+            standard.name,
+            standard.namespace
+        ),
+        meant: Some(format!("{}{name}", standard.namespace)),
+        group: namespace.to_owned(),
+    })
+}

@@ -1,0 +1,112 @@
+//! A link to a term of which the graph says nothing, where its like lead to terms that the graph defines. The term was
+//! renamed, dropped or misspelt. A term of another site is that site's to define, and is not judged.
+
+use super::kind::{Kind, Shapes, Standing};
+use super::spelling::Spellings;
+use crate::check::scene::{Link, Scene};
+use crate::check::scope::{self, Scope};
+use crate::check::violation::{Examination, Violation};
+use crate::check::worth::Tally;
+use crate::graph::NodeId;
+use crate::result::Rule;
+use crate::schema::distinct;
+use crate::shapes::{Object, Shape};
+use crate::term::as_iri;
+use crate::words::Phrasing;
+use std::collections::BTreeMap;
+
+/// Links dangle by the dozen after a renaming, but some graphs never meant to define everything.
+const SYSTEMATIC: f64 = 0.55;
+/// So many of the defined terms are searched for one that an undefined one looks like.
+const MOST_KNOWN: usize = 20_000;
+/// The plausibility of an undefined term that looks like no defined one.
+const UNEXPLAINED: f64 = 0.97;
+
+pub(super) struct Undefined;
+
+impl Kind for Undefined {
+    fn name(&self) -> &'static str {
+        "undefined"
+    }
+
+    fn standing(&self) -> Standing {
+        Standing::Learned { systematic: SYSTEMATIC }
+    }
+
+    /// The terms of a rule are the sites whose terms the graph defines.
+    fn learn(&self, scene: &Scene<'_>) -> Vec<Rule> {
+        scene.each("links", &scene.frequent_relations(), |&relation| {
+            let mut tallies: BTreeMap<&str, Tally> = BTreeMap::new();
+            for link in scene.links(relation) {
+                if let Some(site) = site(scene, link.object) {
+                    tallies.entry(site).or_default().add(scene.is_described(link.object));
+                }
+            }
+            tallies.retain(|_, tally| tally.meets(scene.options));
+            // In a graph without classes or values, a node that only links lead to is as defined as any other.
+            let is_record = |link: Link| {
+                scene.kinds.of(link.object).classes().iter().any(|&it| scene.kinds.extent(it).term.is_some())
+            };
+            let has_records =
+                scene.links(relation).filter(|&link| is_record(link) || scene.has_values(link.object)).count();
+            let defined: u64 = tallies.values().map(|tally| tally.support).sum();
+            if tallies.is_empty() || (2 * has_records as u64) < defined {
+                return Vec::new();
+            }
+            let terms = tallies.keys().map(|site| crate::term::to_ntriples(&format!("<{site}>"))).collect();
+            vec![scene.scoped(Rule { terms, ..Rule::default() }, None, relation)]
+        })
+    }
+
+    fn is_complete(&self, rule: &Rule) -> bool {
+        Scope::of(rule).is_some() && !rule.terms.is_empty() && rule.terms.iter().all(|term| as_iri(term).is_some())
+    }
+
+    fn examine(&self, scene: &Scene<'_>, rule: &Rule) -> Examination {
+        let sites: Vec<&str> = rule.terms.iter().filter_map(|term| as_iri(term)).collect();
+        let mut links = scene.in_scope(rule);
+        links.retain(|link| site(scene, link.object).is_some_and(|site| sites.contains(&site)));
+        let (sound, dangling): (Vec<Link>, Vec<Link>) = links.iter().partition(|link| scene.is_described(link.object));
+        if dangling.is_empty() {
+            return Examination::new(links.len(), Vec::new());
+        }
+        let defined = distinct(sound.iter().map(|link| link.object).collect());
+        let spellings =
+            Spellings::new(defined.iter().take(MOST_KNOWN).map(|&node| (scene.graph.node(node), 1)).collect());
+        let violation = |&link: &Link| {
+            let [subject, predicate, key] = scene.graph.keys(scene.store.triple(link.id));
+            let meant = spellings.resembled_by(key).map(|known| known.key);
+            let advice = meant.map(|meant| format!(", but {} is", scene.short(meant))).unwrap_or_default();
+            Violation::of(link, format!("{} is not defined in the graph{advice}", scene.short(key)))
+                .corrected(meant.map(|meant| [subject, predicate, meant]))
+                .grouped(key.to_owned())
+                .weighed(if meant.is_some() { 1.0 } else { UNEXPLAINED })
+        };
+        Examination::new(links.len(), dangling.iter().map(violation).collect())
+    }
+
+    fn sentence(&self, rule: &Rule, phrasing: &Phrasing<'_>) -> String {
+        format!("{} is a term that the graph defines", Scope::values(rule, phrasing))
+    }
+
+    fn shapes(&self, rule: &Rule, has_subclasses: bool) -> Option<Shapes> {
+        let escaped = |site: &str| -> String {
+            site.chars().flat_map(|c| if ".\\?*+{}()[]|^$".contains(c) { vec!['\\', c] } else { vec![c] }).collect()
+        };
+        let sites: Vec<String> = rule.terms.iter().filter_map(|term| as_iri(term)).map(escaped).collect();
+        // A closed shape without properties takes just the nodes that are the subject of nothing.
+        let dangling = Shape::of("sh:nodeKind", Object::keyword("sh:IRI"))
+            .with("sh:pattern", Object::Text(format!("^({})", sites.join("|"))))
+            .with("sh:closed", Object::keyword("true"));
+        scope::on_values(rule, Shape::of("sh:not", Object::Nested(dangling)), has_subclasses)
+    }
+}
+
+/// An IRI up to the end of its host, or without one up to the end of its scheme.
+fn site<'a>(scene: &Scene<'a>, node: NodeId) -> Option<&'a str> {
+    let iri = as_iri(scene.graph.node(node))?;
+    let (scheme, rest) = iri.split_once(':')?;
+    let host =
+        rest.strip_prefix("//").map_or(0, |rest| "//".len() + rest.find(['/', '#']).map_or(rest.len(), |end| end + 1));
+    Some(&iri[..scheme.len() + 1 + host])
+}

@@ -1,0 +1,102 @@
+//! The options of a check.
+
+use super::kinds;
+use crate::Error;
+use crate::about::About;
+use crate::result::{Level, Report, Rule};
+
+/// What [`check`](super::check) takes for a rule, and how much it reports.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct CheckOptions {
+    /// The findings to list.
+    pub top: usize,
+    /// The least share of its cases that must keep a rule.
+    pub min_confidence: f64,
+    /// The fewest cases that must keep a rule.
+    pub min_support: u64,
+    /// Decides the samples from which rules are proposed.
+    pub seed: u64,
+    /// An earlier result of `check`, with its name for errors. Its rules are used, and none is learned.
+    pub rules: Option<(String, Report)>,
+    /// The weakest findings to keep. By default that is `Likely`, and with `rules` it is `Unusual`.
+    pub level: Option<Level>,
+    /// A finding for each triple, where one fault of values or names repeats.
+    pub ungrouped: bool,
+    /// An earlier result of `check`, with its name for errors. Its findings are left out.
+    pub baseline: Option<(String, Report)>,
+    /// Only the findings that concern these classes and predicates.
+    pub about: Vec<String>,
+}
+
+impl Default for CheckOptions {
+    fn default() -> Self {
+        Self {
+            top: 1000,
+            min_confidence: 0.85,
+            min_support: 20,
+            seed: 0,
+            rules: None,
+            level: None,
+            ungrouped: false,
+            baseline: None,
+            about: Vec::new(),
+        }
+    }
+}
+
+impl CheckOptions {
+    /// # Errors
+    /// If a number is out of range, or an earlier result is not that of a check.
+    pub fn check(&self) -> Result<(), Error> {
+        if !(0.5..=1.0).contains(&self.min_confidence) {
+            return Err(Error::Options("--min-confidence must be from 0.5 to 1, such as 0.95".to_owned()));
+        }
+        if self.min_support == 0 {
+            return Err(Error::Options("--min-support must be 1 or more".to_owned()));
+        }
+        if let Some((file, baseline)) = &self.baseline
+            && baseline.findings.is_none()
+        {
+            let remedy = "Give a file that `motive check -o accepted.json` wrote.";
+            return Err(Error::unusable(file, "this result has no findings, so it cannot be a baseline", remedy));
+        }
+        self.given_rules().map(drop)
+    }
+
+    pub(super) fn given_rules(&self) -> Result<Option<Vec<Rule>>, Error> {
+        let Some((file, report)) = &self.rules else { return Ok(None) };
+        let refuse =
+            |problem: String| Error::unusable(file, problem, "Give a file that `motive check -o rules.json` wrote.");
+        let mut rules = report.rules.clone().ok_or_else(|| refuse("this result has no rules".to_owned()))?;
+        for rule in &mut rules {
+            kinds::tidy(rule).map_err(refuse)?;
+        }
+        Ok(Some(rules))
+    }
+
+    pub(super) fn weakest_level(&self) -> Level {
+        self.level.unwrap_or(if self.rules.is_some() { Level::Unusual } else { Level::Likely })
+    }
+
+    pub(super) fn record_in(&self, report: &mut Report, about: &About) {
+        report.record("top", self.top);
+        report.record("level", self.weakest_level().name());
+        if let Some((file, _)) = &self.rules {
+            report.record("rules", file.as_str());
+        } else {
+            report.record("min_confidence", self.min_confidence);
+            report.record("min_support", self.min_support);
+            report.record("seed", self.seed);
+        }
+        if self.ungrouped {
+            report.record("ungrouped", true);
+        }
+        if let Some((file, _)) = &self.baseline {
+            report.record("baseline", file.as_str());
+        }
+        if !about.is_empty() {
+            report.record("about", about.terms.clone());
+        }
+    }
+}

@@ -1,0 +1,166 @@
+//! A graph as all steps of a check see it.
+
+use super::CheckOptions;
+use super::vocabulary::Vocabulary;
+use crate::graph::{Direction, Graph, NodeId, RelationId, Store, Triple, TripleId};
+use crate::observer::{Observer, Progress};
+use crate::parallel;
+use crate::random::{IndexedRandom, seeded};
+use crate::result::Rule;
+use crate::schema::{ClassId, Kinds, Step, steps_from};
+use crate::term::{self, local_name};
+use foldhash::{HashMap, HashSet};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+/// A class names some nodes in a sentence if this share of them has it.
+const USUAL_CLASS: f64 = 0.8;
+
+pub(super) struct Scene<'a> {
+    pub graph: &'a Graph,
+    pub store: &'a Store,
+    pub options: &'a CheckOptions,
+    pub observer: &'a dyn Observer,
+    pub vocabulary: Vocabulary<'a>,
+    pub kinds: Kinds<'a>,
+    pub class_relations: Vec<RelationId>,
+    /// The nodes that the graph says are no longer to be used.
+    pub deprecated: HashSet<NodeId>,
+    /// For each relation, its distinct subjects and its distinct objects.
+    holders: Vec<[usize; 2]>,
+}
+
+/// A triple with its number.
+#[derive(Clone, Copy)]
+pub(super) struct Link {
+    pub id: TripleId,
+    pub subject: NodeId,
+    pub relation: RelationId,
+    pub object: NodeId,
+}
+
+impl<'a> Scene<'a> {
+    pub fn new(graph: &'a Graph, given: &'a [Rule], options: &'a CheckOptions, observer: &'a dyn Observer) -> Self {
+        let store = graph.store();
+        let (kinds, holders) = parallel::join(|| Kinds::new(graph), || count_holders(store));
+        Self {
+            graph,
+            store,
+            options,
+            observer,
+            vocabulary: Vocabulary::new(graph, given),
+            kinds,
+            class_relations: graph.class_relations(),
+            deprecated: deprecated_nodes(graph),
+            holders,
+        }
+    }
+
+    /// The number of nodes from which a step can be taken.
+    pub fn holders(&self, step: Step) -> usize {
+        self.holders.get(step.relation.0 as usize).map_or(0, |counts| counts[usize::from(step.is_inverse)])
+    }
+
+    pub fn link(&self, id: TripleId) -> Link {
+        let Triple { subject, relation, object } = self.store.triple(id);
+        Link { id, subject, relation, object }
+    }
+
+    pub fn links(&self, relation: RelationId) -> impl Iterator<Item = Link> {
+        self.store.with_relation(relation).iter().map(|&id| self.link(id))
+    }
+
+    /// The triples that have a node as their object.
+    pub fn links_to(&self, node: NodeId) -> impl Iterator<Item = Link> {
+        self.store.edges(node, Direction::In).iter().map(|edge| self.link(edge.triple))
+    }
+
+    /// The relations with enough triples for a rule.
+    pub fn frequent_relations(&self) -> Vec<RelationId> {
+        let is_frequent =
+            |&relation: &RelationId| self.store.with_relation(relation).len() as u64 >= self.options.min_support;
+        self.store.relations().filter(is_frequent).collect()
+    }
+
+    /// Whether the graph says anything of a node.
+    pub fn is_described(&self, node: NodeId) -> bool {
+        !self.store.edges(node, Direction::Out).is_empty()
+    }
+
+    /// Whether a node has a literal.
+    pub fn has_values(&self, node: NodeId) -> bool {
+        self.store.runs(node, Direction::Out).any(|edges| term::is_literal(self.graph.node(edges[0].node)))
+    }
+
+    /// The classes of a node that say something, the largest first.
+    pub fn classes(&self, node: NodeId) -> impl Iterator<Item = ClassId> {
+        let is_telling = |&class: &ClassId| {
+            let extent = self.kinds.extent(class);
+            extent.term.is_some() && !extent.is_generic
+        };
+        self.kinds.of(node).classes().iter().copied().filter(is_telling)
+    }
+
+    /// In N-Triples syntax.
+    pub fn class_term(&self, class: ClassId) -> String {
+        self.kinds.extent(class).term.map(|node| self.vocabulary.node(node)).unwrap_or_default()
+    }
+
+    /// The narrowest class that most of some nodes have.
+    pub fn usual_class(&self, nodes: &[NodeId]) -> Option<ClassId> {
+        let mut counts: HashMap<ClassId, usize> = HashMap::default();
+        for class in nodes.iter().flat_map(|&node| self.classes(node)) {
+            *counts.entry(class).or_default() += 1;
+        }
+        let usual = counts.into_iter().filter(|&(_, count)| count as f64 >= USUAL_CLASS * nodes.len() as f64);
+        usual.map(|(class, _)| class).max()
+    }
+
+    /// Up to `size` of the items, in random order.
+    pub fn sample<T: Copy>(&self, items: &[T], size: usize) -> Vec<T> {
+        items.sample(&mut seeded(self.options.seed, items.len() as u64), size).copied().collect()
+    }
+
+    /// Learns from each item in parallel, until an interrupt.
+    pub fn each<T: Sync, U: Send>(&self, detail: &str, items: &[T], work: impl Fn(&T) -> Vec<U> + Sync) -> Vec<U> {
+        let done = AtomicUsize::new(0);
+        let step = |item: &T| {
+            let fraction = Some(done.fetch_add(1, Relaxed) as f64 / items.len() as f64);
+            self.observer.progress(&Progress { stage: "Learning", fraction, detail });
+            if self.observer.interrupted() { Vec::new() } else { work(item) }
+        };
+        parallel::flat_map(items, step)
+    }
+}
+
+fn count_holders(store: &Store) -> Vec<[usize; 2]> {
+    let mut holders = vec![[0; 2]; store.relation_count()];
+    for (step, _) in store.nodes().flat_map(|node| steps_from(store, node)) {
+        holders[step.relation.0 as usize][usize::from(step.is_inverse)] += 1;
+    }
+    holders
+}
+
+/// Vocabularies agree on the word `deprecated`, if not on its namespace.
+fn deprecated_nodes(graph: &Graph) -> HashSet<NodeId> {
+    const CLASSES: [&str; 2] =
+        ["<http://www.w3.org/2002/07/owl#DeprecatedClass>", "<http://www.w3.org/2002/07/owl#DeprecatedProperty>"];
+    let store = graph.store();
+    let mut nodes = HashSet::default();
+    for relation in store.relations() {
+        let name = term::as_iri(graph.relation(relation)).map_or("", local_name);
+        if !name.eq_ignore_ascii_case("deprecated") && name != "isDeprecated" {
+            continue;
+        }
+        for triple in store.with_relation(relation).iter().map(|&id| store.triple(id)) {
+            if term::split_literal(graph.node(triple.object)).is_some_and(|(text, _)| matches!(text, "true" | "1")) {
+                nodes.insert(triple.subject);
+            }
+        }
+    }
+    for class in CLASSES.iter().filter_map(|class| graph.find_node(class)) {
+        for relation in graph.class_relations() {
+            nodes.extend(store.edges_with(class, Direction::In, relation).iter().map(|edge| edge.node));
+        }
+    }
+    nodes
+}

@@ -1,0 +1,158 @@
+//! The triples that a rule on values is about: those of one relation, at all subjects or at those of one class.
+
+use super::forms;
+use super::kinds::Shapes;
+use super::scene::{Link, Scene};
+use crate::bitset::BitSet;
+use crate::graph::{Direction, RelationId};
+use crate::result::Rule;
+use crate::rule::{Chain, End, FOCUS, Step};
+use crate::schema::{ClassId, SUBCLASS_OF};
+use crate::shapes::{Object, Shape};
+use crate::term::{self, is_variable, to_ntriples};
+use crate::words::{Phrasing, with_article};
+use std::collections::BTreeMap;
+
+/// The variable of the value.
+pub(super) const VALUE: &str = "?n2";
+/// A class gets no rule of its own if this share of its triples is under the rules of larger ones.
+const MOSTLY_COVERED: f64 = 0.9;
+
+/// As a saved rule has it.
+pub(super) struct Scope<'r> {
+    /// The triple that gives the subject its class.
+    pub class: Option<&'r [String; 3]>,
+    pub relation: &'r str,
+}
+
+/// Which rules are wanted for a relation.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Preference {
+    /// One for all its subjects, and only failing that one for each class.
+    Whole,
+    /// One for each class, and only failing that one for all.
+    Classes,
+}
+
+/// Given the triples of a scope, a rule without its condition.
+type Learn<'f> = &'f (dyn Fn(&[Link]) -> Option<Rule> + Sync);
+
+impl<'r> Scope<'r> {
+    pub fn of(rule: &'r Rule) -> Option<Self> {
+        let (class, [subject, relation, object]) = match &rule.condition[..] {
+            [triple] => (None, triple),
+            [class, triple] => (Some(class), triple),
+            _ => return None,
+        };
+        let is_class = |[node, predicate, class]: &[String; 3]| {
+            node == FOCUS && term::as_iri(predicate).is_some() && !is_variable(class)
+        };
+        let is_sound =
+            subject == FOCUS && object == VALUE && term::as_iri(relation).is_some() && class.is_none_or(is_class);
+        if is_sound { Some(Self { class, relation }) } else { None }
+    }
+
+    /// `a sample's title`, or `every title`.
+    pub fn values(rule: &Rule, phrasing: &Phrasing<'_>) -> String {
+        let Some(scope) = Scope::of(rule) else { return "every value".to_owned() };
+        let value = phrasing.value(scope.relation);
+        match scope.class {
+            Some([_, _, class]) => format!("{}'s {value}", with_article(&phrasing.phrase(class))),
+            None => format!("every {value}"),
+        }
+    }
+}
+
+impl Scene<'_> {
+    /// The triples that a rule is about. There are none if the graph lacks its terms.
+    pub fn in_scope(&self, rule: &Rule) -> Vec<Link> {
+        let Some(scope) = Scope::of(rule) else { return Vec::new() };
+        let Some(relation) = self.vocabulary.find_relation(scope.relation) else { return Vec::new() };
+        let Some([_, _, class]) = scope.class else { return self.links(relation).collect() };
+        let class = self.vocabulary.find_node(class).and_then(|node| self.kinds.class_of_term(node));
+        let members = class.map_or(&[][..], |class| &self.kinds.extent(class).members);
+        let edges = members.iter().flat_map(|&member| self.store.edges_with(member, Direction::Out, relation));
+        edges.map(|edge| self.link(edge.triple)).collect()
+    }
+
+    /// The rules of one kind for those relations whose triples it `suits`.
+    pub fn learn_by_scope(
+        &self,
+        preference: Preference,
+        suits: &(dyn Fn(Link) -> bool + Sync),
+        learn: Learn<'_>,
+    ) -> Vec<Rule> {
+        self.each("values", &self.frequent_relations(), |&relation| {
+            let links: Vec<Link> = self.links(relation).collect();
+            let suited = links.iter().filter(|&&link| suits(link)).take(self.options.min_support as usize);
+            if self.class_relations.contains(&relation) || (suited.count() as u64) < self.options.min_support {
+                return Vec::new();
+            }
+            let for_whole = || Vec::from_iter(learn(&links).map(|rule| self.scoped(rule, None, relation)));
+            let for_classes = || self.learn_by_class(&links, learn);
+            let preferred = if preference == Preference::Whole { for_whole() } else { for_classes() };
+            match preference {
+                _ if !preferred.is_empty() => preferred,
+                Preference::Whole => for_classes(),
+                Preference::Classes => for_whole(),
+            }
+        })
+    }
+
+    fn learn_by_class(&self, links: &[Link], learn: Learn<'_>) -> Vec<Rule> {
+        let mut places: BTreeMap<ClassId, Vec<u32>> = BTreeMap::new();
+        for (place, link) in (0..).zip(links) {
+            for class in self.classes(link.subject) {
+                places.entry(class).or_default().push(place);
+            }
+        }
+        let (mut covered, mut rules) = (BitSet::new(links.len()), Vec::new());
+        for (class, places) in places {
+            let known = places.iter().filter(|&&place| covered.contains(place)).count();
+            if (places.len() as u64) < self.options.min_support || known as f64 >= MOSTLY_COVERED * places.len() as f64
+            {
+                continue;
+            }
+            let own: Vec<Link> = places.iter().map(|&place| links[place as usize]).collect();
+            if let Some(rule) = learn(&own) {
+                covered.insert_all(&places);
+                rules.push(self.scoped(rule, Some(class), own[0].relation));
+            }
+        }
+        rules
+    }
+
+    /// Gives a rule its condition.
+    pub fn scoped(&self, mut rule: Rule, class: Option<ClassId>, relation: RelationId) -> Rule {
+        if let Some(class) = class.and_then(|class| self.kinds.extent(class).term) {
+            let members = |relation: RelationId| self.store.edges_with(class, Direction::In, relation).len();
+            let typing = self.class_relations.iter().copied().max_by_key(|&relation| members(relation));
+            let predicate = typing.map(|relation| to_ntriples(self.graph.relation(relation))).unwrap_or_default();
+            rule.condition.push([FOCUS.to_owned(), predicate, self.vocabulary.node(class)]);
+        }
+        rule.condition.push([FOCUS.to_owned(), to_ntriples(self.graph.relation(relation)), VALUE.to_owned()]);
+        rule
+    }
+
+    /// Whether the term that a rule's condition starts with has subclasses.
+    pub fn has_subclasses(&self, rule: &Rule) -> bool {
+        let class = rule.condition.first().and_then(|[_, _, object]| self.vocabulary.find_node(object));
+        let Some((class, relation)) = class.zip(self.graph.find_relation(SUBCLASS_OF)) else { return false };
+        !self.store.edges_with(class, Direction::In, relation).is_empty()
+    }
+}
+
+/// The shapes that hold each value in the scope of a rule to a constraint.
+pub(super) fn on_values(rule: &Rule, constraint: Shape, has_subclasses: bool) -> Option<Shapes> {
+    let scope = Scope::of(rule)?;
+    let chain = |relation: &str, end: End<String>| Chain {
+        steps: vec![Step { relation: relation.to_owned(), is_inverse: false }],
+        end,
+    };
+    let condition = match scope.class {
+        Some([_, predicate, class]) => chain(predicate, End::Term(class.clone())),
+        None => chain(scope.relation, End::Any),
+    };
+    let property = Shape::of("sh:path", Object::term(scope.relation)).and(constraint);
+    Some(forms::guarded(&[condition], Some(property), has_subclasses))
+}

@@ -1,0 +1,208 @@
+//! One case that breaks one rule, with the edits that would mend it.
+
+use super::scene::Link;
+use super::worth::Tally;
+use crate::graph::{NodeId, RelationId, Store, TripleId};
+use crate::schema::Step;
+
+/// The plausibility of an exception that chance or a habit predicts. It is not zero, so that these still have an order.
+pub(super) const EXPECTED: f64 = 0.05;
+
+/// What holding a graph to one rule gives.
+#[derive(Default)]
+pub(super) struct Examination {
+    pub tally: Tally,
+    pub violations: Vec<Violation>,
+    /// The triples that help to keep the rule, and could not with another object.
+    pub vouched: Vec<TripleId>,
+    /// How strongly that speaks for them, in bits.
+    pub vouching: f32,
+}
+
+impl Examination {
+    pub fn new(cases: usize, violations: Vec<Violation>) -> Self {
+        Self { tally: Tally::of(cases, violations.len()), violations, ..Self::default() }
+    }
+}
+
+/// A place where a rule applies.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Case {
+    pub node: NodeId,
+    /// The value, or the end of the path, if the rule has one.
+    pub other: Option<NodeId>,
+}
+
+impl Case {
+    pub fn at(node: NodeId) -> Self {
+        Self { node, other: None }
+    }
+}
+
+pub(super) struct Violation {
+    pub case: Case,
+    pub blame: Blame,
+    /// From 0 to 1: the chance that this is an error, given that the rule's exceptions are errors as a rule.
+    pub plausibility: f64,
+    /// What is wrong. A kind that needs the graph's names for that leaves it empty, and words only what is listed.
+    pub text: String,
+}
+
+impl Violation {
+    /// Of a triple that is wrong in itself.
+    pub fn of(link: Link, text: String) -> Self {
+        let accusation = Accusation { triple: link.id, correction: None, group: None, bits: None };
+        let case = Case { node: link.subject, other: Some(link.object) };
+        Self { case, blame: Blame::Triple(accusation), plausibility: 1.0, text }
+    }
+
+    /// With the keys of the triple that was probably meant.
+    pub fn corrected(mut self, correction: Option<[&str; 3]>) -> Self {
+        if let Blame::Triple(accusation) = &mut self.blame {
+            accusation.correction = correction.map(|keys| Box::new(keys.map(str::to_owned)));
+        }
+        self
+    }
+
+    /// With what all violations of its rule have in common that are the same fault.
+    pub fn grouped(mut self, group: String) -> Self {
+        if let Blame::Triple(accusation) = &mut self.blame {
+            accusation.group = Some(group);
+        }
+        self
+    }
+
+    /// With a surprise of its own, in place of that of its rule.
+    pub fn surprising(mut self, bits: f64) -> Self {
+        if let Blame::Triple(accusation) = &mut self.blame {
+            accusation.bits = Some(bits);
+        }
+        self
+    }
+
+    pub fn weighed(mut self, plausibility: f64) -> Self {
+        self.plausibility = plausibility;
+        self
+    }
+
+    pub fn is_expected(&self) -> bool {
+        self.plausibility <= EXPECTED
+    }
+
+    pub fn accusation(&self) -> Option<&Accusation> {
+        if let Blame::Triple(accusation) = &self.blame { Some(accusation) } else { None }
+    }
+
+    pub fn choices(&self) -> Option<&Choices> {
+        if let Blame::Open(choices) = &self.blame { Some(choices) } else { None }
+    }
+
+    pub fn remedies(&self) -> &[Remedy] {
+        self.choices().map_or(&[], |choices| &choices.remedies)
+    }
+}
+
+pub(super) enum Blame {
+    /// The rule knows which triple is wrong.
+    Triple(Accusation),
+    /// Any of several edits would do, and the other violations must decide.
+    Open(Choices),
+}
+
+pub(super) struct Accusation {
+    pub triple: TripleId,
+    pub correction: Option<Box<[String; 3]>>,
+    pub group: Option<String>,
+    pub bits: Option<f64>,
+}
+
+pub(super) struct Choices {
+    pub remedies: Vec<Remedy>,
+    pub need: Need,
+    /// The triple that stands where the rule wants another value, if nodes seldom have two.
+    pub rival: Option<TripleId>,
+}
+
+/// What a node lacks, as far as that helps to pair it with a triple that is in the wrong place.
+#[derive(Clone, Copy)]
+pub(super) enum Need {
+    /// So many edges of a step, to anywhere.
+    Edges {
+        step: Step,
+        wanted: usize,
+    },
+    /// A path to the other node of the case.
+    Path([Step; 2]),
+    Other,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Remedy {
+    pub repair: Repair,
+    /// The part of the violation that it accounts for, from 0 to 1.
+    pub share: f32,
+    pub role: Role,
+}
+
+impl Remedy {
+    pub fn add(gap: Gap, share: f32) -> Self {
+        Self { repair: Repair::Add(gap), share, role: Role::Offender }
+    }
+
+    pub fn remove(triple: TripleId, share: f32, role: Role) -> Self {
+        Self { repair: Repair::Remove(triple), share, role }
+    }
+}
+
+/// What a violation says against a triple whose removal would mend it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Role {
+    /// It is what the rule objects to, such as a surplus value.
+    Offender,
+    /// Its very object calls for something that is not there.
+    Premise,
+    /// It only makes the rule apply. That tells against it if several rules say so.
+    Guard,
+    /// Nothing: that someone has two prizes is no reason to doubt that they are a laureate.
+    Bystander,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) enum Repair {
+    Add(Gap),
+    Remove(TripleId),
+}
+
+/// A triple to add. One end may be unknown.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct Gap {
+    pub relation: RelationId,
+    /// Subject and object.
+    pub ends: [Option<NodeId>; 2],
+}
+
+impl Gap {
+    pub fn along(step: Step, from: Option<NodeId>, to: Option<NodeId>) -> Self {
+        Self { relation: step.relation, ends: if step.is_inverse { [to, from] } else { [from, to] } }
+    }
+
+    pub fn of(store: &Store, triple: TripleId) -> Self {
+        let triple = store.triple(triple);
+        Self { relation: triple.relation, ends: [Some(triple.subject), Some(triple.object)] }
+    }
+
+    pub fn is_exact(self) -> bool {
+        self.ends.iter().all(Option::is_some)
+    }
+
+    /// The same with the subject (0) or the object (1) unknown.
+    pub fn without(mut self, end: usize) -> Self {
+        self.ends[end] = None;
+        self
+    }
+
+    /// The repairs that adding it carries out.
+    pub fn repairs(self) -> [Repair; 3] {
+        [self, self.without(0), self.without(1)].map(Repair::Add)
+    }
+}

@@ -1,0 +1,167 @@
+//! Classes, relations and paths as parts of an English sentence.
+
+use super::lexicon::{Lexicon, is_code};
+use super::names::is_noun;
+use crate::rule::{Chain, End};
+use crate::term::{self, Prefixes, excerpt};
+
+/// Verbs that do not show by their ending that they are.
+const VERBS: &str = "wrote made knows holds likes owns uses cites contains includes publishes follows finances implies \
+    won led took gave went replaces requires references imports borders defines describes depicts represents teaches \
+    manages supports provides plays acts lives works belongs refers applies flows";
+/// A name of more words is a description, and no part of a sentence.
+const MOST_WORDS: usize = 6;
+
+/// How the name of a relation fits into a sentence.
+pub(crate) enum Wording {
+    /// `author`: B is the author of A.
+    Noun(String),
+    /// `is located in`: A is located in B.
+    Verb(String),
+}
+
+/// The words for the terms of one sentence.
+pub(crate) struct Phrasing<'a> {
+    lexicon: Lexicon<'a>,
+    prefixes: &'a Prefixes,
+    /// The terms that have the same words as another of the sentence.
+    ambiguous: Vec<&'a str>,
+}
+
+pub(crate) fn with_article(noun: &str) -> String {
+    let is_vowel = noun.starts_with(['a', 'e', 'i', 'o', 'A', 'E', 'I', 'O'])
+        || ["um", "up", "une", "und", "xs", "rdf"].iter().any(|start| noun.starts_with(start));
+    format!("{} {noun}", if is_vowel { "an" } else { "a" })
+}
+
+impl<'a> Phrasing<'a> {
+    /// Classes and relations are given apart, since a city may well have a `city`.
+    pub fn new(lexicon: Lexicon<'a>, prefixes: &'a Prefixes, classes: &[&'a str], relations: &[&'a str]) -> Self {
+        let mut ambiguous = Vec::new();
+        for terms in [classes, relations] {
+            let words: Vec<String> = terms.iter().map(|term| lexicon.noun(term).to_lowercase()).collect();
+            for (&term, own) in terms.iter().zip(&words) {
+                if terms.iter().zip(&words).any(|(&other, theirs)| other != term && theirs == own) {
+                    ambiguous.push(term);
+                }
+            }
+        }
+        Self { lexicon, prefixes, ambiguous }
+    }
+
+    /// With its prefix, as the user would type it.
+    pub fn short(&self, term: &str) -> String {
+        excerpt(&self.prefixes.shorten(term), 100)
+    }
+
+    /// A class or relation in words, or with its prefix where words would mislead.
+    pub fn phrase(&self, term: &str) -> String {
+        if self.has_words(term) { self.lexicon.phrase(term) } else { self.short(term) }
+    }
+
+    fn has_words(&self, term: &str) -> bool {
+        !self.ambiguous.contains(&term) && self.is_readable(term)
+    }
+
+    /// Whether its name is a few words, and not a code such as `P31` or `_2`.
+    pub fn is_readable(&self, term: &str) -> bool {
+        let phrase = self.lexicon.phrase(term);
+        let is_word = |word: &str| word.chars().any(char::is_alphabetic) && !is_code(word);
+        let is_numbered = phrase.split(' ').any(|word| word.bytes().filter(u8::is_ascii_digit).count() > 4);
+        phrase.split(' ').count() <= MOST_WORDS && phrase.split(' ').any(is_word) && !is_numbered
+    }
+
+    pub fn wording(&self, relation: &str) -> Wording {
+        if self.lexicon.gives_class(relation) {
+            return Wording::Noun("class".to_owned());
+        }
+        if !self.has_words(relation) {
+            return Wording::Noun(self.short(relation));
+        }
+        let phrase = self.lexicon.phrase(relation);
+        let first = phrase.split(' ').next().unwrap_or("");
+        if ["is", "was", "are"].contains(&first) || VERBS.split(' ').any(|verb| verb == first) {
+            return Wording::Verb(phrase);
+        }
+        if !is_noun(&phrase) || !is_noun(first) {
+            // `belongs to` is whole as it stands, and `part of` or `in organization` lacks its verb.
+            let has_verb = first.ends_with('s') && !first.ends_with("ss") && first != "as" || first == "had";
+            return Wording::Verb(if has_verb { phrase } else { format!("is {phrase}") });
+        }
+        if first == "had" {
+            return Wording::Noun(phrase.replacen("had", "past", 1));
+        }
+        // `born` and `created` are neither a thing that one has, nor a deed with an object.
+        let is_participle =
+            first == phrase && (first.ends_with("ed") && first != "speed" || ["born", "taken"].contains(&first));
+        if is_participle {
+            return Wording::Noun(format!("“{phrase}” value"));
+        }
+        Wording::Noun(self.lexicon.noun(relation))
+    }
+
+    /// What a relation leads to: `title`, or `“located in” value`.
+    pub fn value(&self, relation: &str) -> String {
+        match self.wording(relation) {
+            Wording::Noun(noun) => noun,
+            Wording::Verb(_) => format!("“{}” value", self.lexicon.phrase(relation)),
+        }
+    }
+
+    /// A triple as a clause, given the words for its ends.
+    pub fn statement(&self, subject: &str, relation: &str, object: &str) -> String {
+        match self.wording(relation) {
+            _ if self.lexicon.gives_class(relation) => format!("{subject} is of the class {object}"),
+            Wording::Noun(noun) => format!("{subject} has {object} as its {noun}"),
+            Wording::Verb(verb) => format!("{subject} {verb} {object}"),
+        }
+    }
+
+    /// The class, if that is all that a chain says.
+    pub fn class(&self, chain: &Chain<String, String>) -> Option<String> {
+        let ([step], End::Term(class)) = (&chain.steps[..], &chain.end) else { return None };
+        let is_class = !step.is_inverse && self.lexicon.gives_class(&step.relation) && !term::is_literal(class);
+        if is_class { Some(self.phrase(class)) } else { None }
+    }
+
+    /// What a chain says of its node, from the verb on. `amount` is such as `exactly one` or `no`.
+    pub fn clause(&self, chain: &Chain<String, String>, amount: Option<&str>) -> String {
+        if let Some(class) = self.class(chain) {
+            return format!("is {}", with_article(&class));
+        }
+        let (step, rest) = (&chain.steps[0], Chain { steps: chain.steps[1..].to_vec(), end: chain.end.clone() });
+        let is_plural = amount.is_some_and(|amount| amount.ends_with(|c: char| c.is_ascii_digit()));
+        let thing = match (&chain.end, amount) {
+            _ if !rest.steps.is_empty() => match self.class(&rest) {
+                Some(class) => with_article(&class),
+                None => format!("something that {}", self.clause(&rest, None)),
+            },
+            (End::Term(term), _) => self.lexicon.name(term),
+            (_, Some("no")) => "nothing".to_owned(),
+            (_, Some(amount)) => format!("{amount} {}", if is_plural { "things" } else { "thing" }),
+            (_, None) => "something".to_owned(),
+        };
+        match (self.wording(&step.relation), step.is_inverse, &chain.end) {
+            (Wording::Noun(noun), false, End::Any) => match amount {
+                Some(amount) if is_plural => format!("has {amount} {}", plural_of(&noun)),
+                Some(amount) => format!("has {amount} {noun}"),
+                None => format!("has {}", with_article(&noun)),
+            },
+            (Wording::Noun(noun), false, _) => format!("has {thing} as its {noun}"),
+            (Wording::Noun(noun), true, _) => format!("is the {noun} of {thing}"),
+            (Wording::Verb(verb), false, _) => format!("{verb} {thing}"),
+            (Wording::Verb(verb), true, _) => format!("is what {thing} {verb}"),
+        }
+    }
+}
+
+/// A noun that may be no English one gets `values` after it.
+fn plural_of(noun: &str) -> String {
+    if noun == "class" || noun.ends_with("ch") || noun.ends_with("sh") {
+        format!("{noun}es")
+    } else if noun.ends_with(['s', 'x', 'y', 'z']) || noun.contains(':') {
+        format!("{noun} values")
+    } else {
+        format!("{noun}s")
+    }
+}
