@@ -9,7 +9,7 @@ use crate::graph::TripleId;
 use crate::observer::Progress;
 use crate::parallel;
 use crate::result::Rule;
-use std::sync::atomic::{AtomicU8, AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU8, AtomicUsize, Ordering::Relaxed};
 
 /// Trust is kept in such parts of a bit, so that it takes one byte for each triple.
 const GRAIN: f32 = 0.25;
@@ -29,12 +29,14 @@ pub(super) struct Evidence {
     pub tallies: Vec<Option<Tally>>,
     pub exceptions: Vec<Exception>,
     trust: Vec<AtomicU8>,
+    are_links_judged: AtomicBool,
 }
 
 impl Evidence {
     pub fn gather(scene: &Scene<'_>, rules: &[Rule]) -> Self {
         let trust = (0..scene.store.len()).map(|_| AtomicU8::new(0)).collect();
-        let mut evidence = Self { tallies: Vec::new(), exceptions: Vec::new(), trust };
+        let mut evidence =
+            Self { tallies: Vec::new(), exceptions: Vec::new(), trust, are_links_judged: AtomicBool::new(false) };
         let done = AtomicUsize::new(0);
         let examined = parallel::map_range(rules.len(), |place| {
             let fraction = Some(done.fetch_add(1, Relaxed) as f64 / rules.len() as f64);
@@ -59,6 +61,7 @@ impl Evidence {
         for &triple in &examination.vouched {
             self.trust[triple as usize].fetch_max((examination.vouching / GRAIN) as u8, Relaxed);
         }
+        self.are_links_judged.fetch_or(examination.judges_all_links, Relaxed);
         let standing = kind.standing();
         let is_learned = matches!(standing, Standing::Learned { .. });
         let habits = Habits::among(scene, if is_learned { &examination.violations } else { &[] });
@@ -76,6 +79,11 @@ impl Evidence {
             exceptions.push(Exception { rule: place, standing, bits, violation });
         }
         Some((examination.tally, exceptions))
+    }
+
+    /// Whether a rule has weighed all evidence on every link.
+    pub fn are_links_judged(&self) -> bool {
+        self.are_links_judged.load(Relaxed)
     }
 
     /// The bits of the strictest rule that this triple helps to keep, and could not with another object.

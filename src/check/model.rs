@@ -10,6 +10,7 @@ use super::kinds::{self, Standing};
 use crate::result::{Level, Rule};
 use crate::schema::distinct;
 use crate::sort::Arrange;
+use crate::term::{TypePredicates, is_variable};
 
 /// The slips that a law has even in a careful graph, on average. If doubled, about twice as many exceptions pass for
 /// errors.
@@ -20,6 +21,14 @@ const WIDEST_TENDENCY: f64 = 0.15;
 const ERROR_RATES: [f64; 7] = [0.0001, 0.0003, 0.0006, 0.0012, 0.0025, 0.005, 0.01];
 /// What was only learned is never certain.
 const SUREST: f64 = 0.95;
+/// An expected exception counts as this much of a fault. A rule that needs thousands of excuses is no law.
+const EXCUSED: f64 = 0.05;
+/// Two exceptions that one changed end would mend are so many times likelier to be an error than either.
+const SWAP_ODDS: f64 = 3.0;
+/// Before its rules are seen, a family is taken to have so many laws, and as many tendencies.
+const PRIOR_RULES: f64 = 2.0;
+/// The share of laws is refined so many times.
+const ROUNDS: usize = 30;
 
 /// What is known of one learned rule.
 #[derive(Clone, Copy, Default)]
@@ -27,8 +36,10 @@ struct Record {
     cases: f64,
     /// The triples that an error could have hit. About half of a case's triples break it when they go wrong.
     exposure: f64,
-    /// The faults that break it, but for those that are expected.
+    /// The faults that break it.
     faults: f64,
+    /// The share of laws among the rules like it.
+    laws: f64,
 }
 
 impl Record {
@@ -42,20 +53,25 @@ impl Record {
         1.0 / (1.0 + WIDEST_TENDENCY * self.cases)
     }
 
+    fn chance_of_law(self, error_rate: f64) -> f64 {
+        let as_law = self.laws * self.as_law(error_rate);
+        as_law / (as_law + (1.0 - self.laws) * self.as_tendency())
+    }
+
     /// The share of its faults that are errors. Even a tendency has those that the error rate predicts.
     fn error_share(self, error_rate: f64, systematic: f64) -> f64 {
-        let law = self.as_law(error_rate) / (self.as_law(error_rate) + self.as_tendency());
-        let stray = error_rate * self.exposure / (self.faults + error_rate * self.exposure).max(f64::MIN_POSITIVE);
-        SUREST * (law + (1.0 - law) * systematic.max(stray))
+        let (law, stray) = (self.chance_of_law(error_rate), error_rate * self.exposure);
+        SUREST * (law + (1.0 - law) * systematic.max(stray / (stray + self.faults).max(f64::MIN_POSITIVE)))
     }
 }
 
 /// Gives each fault its probability and level, and puts the likeliest errors first.
 pub(super) fn judge(rules: &[Rule], evidence: &Evidence, faults: &mut [Fault]) {
-    let records = records(rules, evidence, faults);
+    let mut records = records(rules, evidence, faults);
     let error_rate = error_rate(rules, &records);
+    estimate_laws(rules, &mut records, error_rate);
     for fault in faults.iter_mut() {
-        let mut is_certain = false;
+        let (mut best, mut is_certain) = (0.0f64, false);
         for exception in fault.exceptions.iter().map(|&place| &evidence.exceptions[place]) {
             let share = match exception.standing {
                 Standing::Standard => 1.0,
@@ -63,8 +79,12 @@ pub(super) fn judge(rules: &[Rule], evidence: &Evidence, faults: &mut [Fault]) {
                 Standing::Learned { systematic } => records[exception.rule].error_share(error_rate, systematic),
             };
             is_certain |= exception.standing == Standing::Standard;
-            fault.probability = fault.probability.max(share * exception.violation.plausibility * fault.clarity);
+            best = best.max(share * exception.violation.plausibility);
         }
+        if fault.is_swap {
+            best = SUREST * SWAP_ODDS * best / (SWAP_ODDS * best + SUREST - best);
+        }
+        fault.probability = best * fault.clarity;
         fault.level = match fault.probability {
             _ if is_certain => Level::Error,
             0.5.. => Level::Likely,
@@ -76,16 +96,17 @@ pub(super) fn judge(rules: &[Rule], evidence: &Evidence, faults: &mut [Fault]) {
 }
 
 fn records(rules: &[Rule], evidence: &Evidence, faults: &[Fault]) -> Vec<Record> {
-    let mut records = vec![Record::default(); rules.len()];
+    let mut records = vec![Record { laws: 0.5, ..Record::default() }; rules.len()];
     for ((record, rule), tally) in records.iter_mut().zip(rules).zip(&evidence.tallies) {
         record.cases = tally.unwrap_or_default().cases() as f64;
         record.exposure = record.cases * rule.triples().count() as f64 / 2.0;
     }
     for fault in faults {
         let exceptions = fault.exceptions.iter().map(|&place| &evidence.exceptions[place]);
-        let unexpected = exceptions.filter(|exception| !exception.violation.is_expected());
-        for rule in distinct(unexpected.map(|exception| exception.rule).collect()) {
-            records[rule].faults += 1.0;
+        let mut broken = distinct(exceptions.map(|it| (it.rule, it.violation.is_expected())).collect());
+        broken.dedup_by_key(|&mut (rule, _)| rule);
+        for (rule, is_expected) in broken {
+            records[rule].faults += if is_expected { EXCUSED } else { 1.0 };
         }
     }
     records
@@ -104,4 +125,26 @@ fn error_rate(rules: &[Rule], records: &[Record]) -> f64 {
         }
     }
     best
+}
+
+/// In a graph that is generated from a database most rules are laws, and in one that people add to at will few are. So
+/// a rule with few cases is judged by its family: the rules on structure that do, or do not, name a particular value.
+fn estimate_laws(rules: &[Rule], records: &mut [Record], error_rate: f64) {
+    for names_value in [false, true] {
+        let is_member = |&place: &usize| kinds::is_form(&rules[place]) && has_value(&rules[place]) == names_value;
+        let family: Vec<usize> = (0..rules.len()).filter(is_member).collect();
+        for _ in 0..ROUNDS {
+            let laws: f64 = family.iter().map(|&place| records[place].chance_of_law(error_rate)).sum();
+            let share = (laws + PRIOR_RULES) / (family.len() as f64 + 2.0 * PRIOR_RULES);
+            for &place in &family {
+                // Rules without exceptions are easy to find, and are no reason to trust the others more.
+                records[place].laws = share.min(0.5);
+            }
+        }
+    }
+}
+
+/// Other than a class.
+fn has_value(rule: &Rule) -> bool {
+    rule.triples().any(|[_, predicate, object]| !is_variable(object) && !TypePredicates::default().include(predicate))
 }

@@ -13,7 +13,7 @@ use foldhash::{HashMap, HashSet};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 /// A class names some nodes in a sentence if this share of them has it.
-const USUAL_CLASS: f64 = 0.8;
+const USUAL_CLASS: f64 = 0.95;
 
 pub(super) struct Scene<'a> {
     pub graph: &'a Graph,

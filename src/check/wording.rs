@@ -43,6 +43,9 @@ impl Scene<'_> {
     /// What to call a node in a sentence: its label, its text, or the end of its IRI.
     pub fn name(&self, node: NodeId) -> String {
         let term = self.vocabulary.node(node);
+        if let Some((text, _)) = term::split_literal(self.graph.node(node)) {
+            return format!("\"{}\"", excerpt(text, 48));
+        }
         let labels = self.graph.labels([&term].into_iter());
         // A last part such as `title` or `1` is no name.
         let is_nameless = labels.is_empty() && term::as_iri(&term).is_some();

@@ -29,8 +29,9 @@ pub(crate) struct Phrasing<'a> {
 }
 
 pub(crate) fn with_article(noun: &str) -> String {
-    let is_vowel = noun.starts_with(['a', 'e', 'i', 'o', 'A', 'E', 'I', 'O'])
-        || ["um", "up", "une", "und", "xs", "rdf"].iter().any(|start| noun.starts_with(start));
+    let word = noun.trim_start_matches('“');
+    let is_vowel = word.starts_with(['a', 'e', 'i', 'o', 'A', 'E', 'I', 'O'])
+        || ["um", "up", "une", "und", "xs", "rdf"].iter().any(|start| word.starts_with(start));
     format!("{} {noun}", if is_vowel { "an" } else { "a" })
 }
 
@@ -79,25 +80,24 @@ impl<'a> Phrasing<'a> {
             return Wording::Noun(self.short(relation));
         }
         let phrase = self.lexicon.phrase(relation);
-        let first = phrase.split(' ').next().unwrap_or("");
-        if ["is", "was", "are"].contains(&first) || VERBS.split(' ').any(|verb| verb == first) {
-            return Wording::Verb(phrase);
-        }
-        if !is_noun(&phrase) || !is_noun(first) {
-            // `belongs to` is whole as it stands, and `part of` or `in organization` lacks its verb.
-            let has_verb = first.ends_with('s') && !first.ends_with("ss") && first != "as" || first == "had";
+        let words: Vec<&str> = phrase.split(' ').collect();
+        let first = words[0];
+        let is_finite = ["is", "was", "are"].contains(&first) || VERBS.split(' ').any(|verb| verb == first);
+        let is_participle = first.ends_with("ed") && !first.ends_with("eed") || ["born", "taken"].contains(&first);
+        if !is_noun(&phrase) {
+            // `belongs to` is whole as it stands, and `part of` lacks its verb.
+            let has_verb =
+                is_finite || first.ends_with('s') && !first.ends_with("ss") && first != "as" || first == "had";
             return Wording::Verb(if has_verb { phrase } else { format!("is {phrase}") });
         }
-        if first == "had" {
-            return Wording::Noun(phrase.replacen("had", "past", 1));
+        if is_finite && words.len() == 1 {
+            return Wording::Verb(phrase);
         }
-        // `born` and `created` are neither a thing that one has, nor a deed with an object.
-        let is_participle =
-            first == phrase && (first.ends_with("ed") && first != "speed" || ["born", "taken"].contains(&first));
-        if is_participle {
+        // `holds role`, `in bond` and `born` are neither a thing that one has, nor a deed that takes an object.
+        if is_finite || !is_noun(first) || is_participle && (words.len() == 1 || !is_noun(words[1])) {
             return Wording::Noun(format!("“{phrase}” value"));
         }
-        Wording::Noun(self.lexicon.noun(relation))
+        Wording::Noun(if first == "had" { phrase.replacen("had", "past", 1) } else { self.lexicon.noun(relation) })
     }
 
     /// What a relation leads to: `title`, or `“located in” value`.
@@ -112,6 +112,7 @@ impl<'a> Phrasing<'a> {
     pub fn statement(&self, subject: &str, relation: &str, object: &str) -> String {
         match self.wording(relation) {
             _ if self.lexicon.gives_class(relation) => format!("{subject} is of the class {object}"),
+            Wording::Noun(noun) if object == with_article(&noun) => format!("{subject} has {object}"),
             Wording::Noun(noun) => format!("{subject} has {object} as its {noun}"),
             Wording::Verb(verb) => format!("{subject} {verb} {object}"),
         }
@@ -150,7 +151,7 @@ impl<'a> Phrasing<'a> {
             (Wording::Noun(noun), false, _) => format!("has {thing} as its {noun}"),
             (Wording::Noun(noun), true, _) => format!("is the {noun} of {thing}"),
             (Wording::Verb(verb), false, _) => format!("{verb} {thing}"),
-            (Wording::Verb(verb), true, _) => format!("is what {thing} {verb}"),
+            (Wording::Verb(verb), true, _) => format!("has {thing} that {verb} it"),
         }
     }
 }

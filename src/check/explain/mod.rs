@@ -27,6 +27,8 @@ pub(super) struct Fault {
     /// The keys of a triple to put in the place of the suspect. It overrules `missing`.
     pub correction: Option<Box<[String; 3]>>,
     pub suspect: Option<TripleId>,
+    /// Whether the missing triple is the suspect with another end.
+    pub is_swap: bool,
     /// From 0 to 1: how far its probability holds for the very triples that it names.
     pub clarity: f64,
     /// These two are for the model to fill in.
@@ -36,7 +38,16 @@ pub(super) struct Fault {
 
 impl Fault {
     fn new(exceptions: Vec<usize>, missing: Option<Gap>, suspect: Option<TripleId>) -> Self {
-        Self { exceptions, missing, correction: None, suspect, clarity: 1.0, probability: 0.0, level: Level::Unusual }
+        Self {
+            exceptions,
+            missing,
+            correction: None,
+            suspect,
+            is_swap: false,
+            clarity: 1.0,
+            probability: 0.0,
+            level: Level::Unusual,
+        }
     }
 }
 
@@ -114,6 +125,7 @@ fn take_consequences(scene: &Scene<'_>, evidence: &Evidence, faults: &mut [Fault
             Repair::Add(gap) => Some(gap),
             Repair::Remove(_) => None,
         });
-        faults[cause].missing = faults[cause].missing.or(gaps.into_iter().find(|gap| gap.is_exact()));
+        let known = faults[cause].missing;
+        faults[cause].missing = gaps.chain(known).max_by_key(|gap| gap.is_exact());
     }
 }

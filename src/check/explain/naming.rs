@@ -20,6 +20,8 @@ const TOSS_UP: f32 = 0.1;
 const UNDECIDED: f64 = 0.6;
 /// The clarity of a fault that consists only in a triple for which other rules speak.
 const VOUCHED: f64 = 0.5;
+/// The clarity of a fault that consists only in a link which fits its ends.
+const CLEARED: f64 = 0.001;
 /// In bits: so much trust is to speak for a triple.
 const TRUSTED: f32 = 3.0;
 
@@ -42,11 +44,24 @@ impl Namer<'_> {
         REMOVAL + self.evidence.trust(triple) + fit(self.scene.graph, self.scene.store.triple(triple))
     }
 
-    pub fn fault(&self, edit: Edit, mut mended: Vec<usize>) -> Fault {
+    pub fn fault(&self, edit: Edit, mended: Vec<usize>) -> Fault {
+        let mut fault = self.by_its_rules(edit, mended);
+        let is_link = |triple: TripleId| !is_literal(self.scene.graph.node(self.scene.store.triple(triple).object));
+        if self.evidence.are_links_judged() && fault.suspect.is_some_and(is_link) {
+            if fault.missing.is_some() {
+                fault.suspect = None;
+            } else {
+                fault.clarity = CLEARED;
+            }
+        }
+        fault
+    }
+
+    fn by_its_rules(&self, edit: Edit, mut mended: Vec<usize>) -> Fault {
         self.put_in_order(edit, &mut mended);
         let exceptions: Vec<&Exception> = mended.iter().map(|&place| &self.evidence.exceptions[place]).collect();
         if let (Some(_), Some(_)) = (edit.missing, edit.suspect) {
-            return Fault::new(mended, edit.missing, edit.suspect);
+            return Fault { is_swap: true, ..Fault::new(mended, edit.missing, edit.suspect) };
         }
         let rival = exceptions[0].violation.choices().and_then(|choices| choices.rival);
         let offenders = self.offenders(&exceptions);
@@ -86,12 +101,16 @@ impl Namer<'_> {
         mended.arrange_by(|&a, &b| rank(a).cmp(&rank(b)).then(bits(b).total_cmp(&bits(a))));
     }
 
-    /// The triples that the first exception objects to, and that account for much of the fault. The likeliest is first.
+    /// The triples that the first exception objects to, or that are premises of several, and that account for much of the fault. The likeliest is first.
     fn offenders(&self, exceptions: &[&Exception]) -> Vec<Candidate> {
         let total: f32 = exceptions.iter().map(|exception| exception.bits as f32).sum();
         let mut candidates = Vec::new();
         for remedy in exceptions[0].violation.remedies() {
-            let (Repair::Remove(triple), Role::Offender) = (remedy.repair, remedy.role) else { continue };
+            let Repair::Remove(triple) = remedy.repair else { continue };
+            let is_repeated = || exceptions.iter().filter(|it| remedy_in(it, remedy.repair).is_some()).nth(1).is_some();
+            if remedy.role != Role::Offender && !(remedy.role == Role::Premise && is_repeated()) {
+                continue;
+            }
             let weight = weight(remedy.repair, exceptions);
             if 2.0 * weight >= remedy.share * total {
                 candidates.push(Candidate { triple, merit: weight - self.doubt(triple) });
@@ -133,9 +152,9 @@ fn best_gap(exceptions: &[&Exception]) -> Option<Gap> {
     gaps.max_by(|(_, a), (_, b)| a.total_cmp(b)).map(|(gap, _)| gap)
 }
 
-/// Whether a rule objects to a triple, or several would be kept without it.
+/// Of a triple whose removal is the best edit: whether that is for more than making one rule apply.
 fn is_implicated(triple: TripleId, exceptions: &[&Exception]) -> bool {
     let remedies = exceptions.iter().filter_map(|exception| remedy_in(exception, Repair::Remove(triple)));
     let roles: Vec<Role> = remedies.map(|remedy| remedy.role).filter(|&role| role != Role::Bystander).collect();
-    roles.len() > 1 || roles.contains(&Role::Offender)
+    roles.len() > 1 || roles.iter().any(|&role| role != Role::Guard)
 }

@@ -29,7 +29,7 @@ pub(in crate::check) fn examine(
     for case in kept {
         add_confirmed(store, form, case, &mut vouched);
     }
-    Examination { tally, violations: violate(&broken, tally), vouched, vouching }
+    Examination { tally, violations: violate(&broken, tally), vouched, vouching, judges_all_links: false }
 }
 
 /// In bits: how seldom the ends of two different cases keep a rule on pairs. What anything would keep speaks for nothing.

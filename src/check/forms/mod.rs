@@ -20,7 +20,7 @@ use crate::graph::NodeId;
 use crate::result::Rule;
 use crate::rule::{FOCUS, Written};
 use crate::term::is_variable;
-use cases::{Case, reach};
+use cases::{Case, Chain};
 use learner::Learner;
 
 /// For one given rule, unless the graph is so large that a learned one could take more.
@@ -56,7 +56,11 @@ pub(super) fn excessive_steps(scene: &Scene<'_>, rule: &Rule) -> Option<usize> {
 fn name_classes(scene: &Scene<'_>, form: &Form, rule: &mut Rule) {
     let Some(premise) = form.premise() else { return };
     let focus = scene.sample(&form.focus(scene.store), CLASS_SAMPLE);
-    let cases: Vec<Case> = focus.iter().filter_map(|&node| form.cases_at(scene.store, node).next()).collect();
+    let any_case = |&node: &NodeId| {
+        let cases: Vec<Case> = form.cases_at(scene.store, node).collect();
+        cases.get(crate::random::mix(0, node.0.into()) as usize % cases.len().max(1)).copied()
+    };
+    let cases: Vec<Case> = focus.iter().filter_map(any_case).collect();
     let mut variables: Vec<(&String, Vec<NodeId>)> = Vec::new();
     let (first, second) = (FOCUS.to_owned(), super::scope::VALUE.to_owned());
     variables.push((&first, cases.iter().map(|case| case.node).collect()));
@@ -65,11 +69,18 @@ fn name_classes(scene: &Scene<'_>, form: &Form, rule: &mut Rule) {
     for (chain, triples) in long.into_iter().filter(|(chain, _)| chain.steps.len() == 2) {
         let last = triples.iter().rev().find(|[subject, _, object]| *subject == second || *object == second);
         let middle = last.into_iter().flatten().find(|term| is_variable(term) && **term != second);
-        let nodes = cases.iter().filter_map(|case| reach(scene.store, &chain.steps[..1], case.node).first().copied());
+        let nodes = cases.iter().filter_map(|case| middle_of(scene, chain, *case));
         variables.extend(middle.map(|middle| (middle, nodes.collect())));
     }
     let class = |(variable, nodes): (&String, Vec<NodeId>)| {
         Some((variable.clone(), scene.class_term(scene.usual_class(&nodes)?)))
     };
     rule.classes = variables.into_iter().filter_map(class).collect();
+}
+
+/// A node that a path of two steps leads through in a case.
+pub(super) fn middle_of(scene: &Scene<'_>, chain: &Chain, case: Case) -> Option<NodeId> {
+    let ([first, second], Some(end)) = (&chain.steps[..], case.other) else { return None };
+    let mut middles = first.edges(scene.store, case.node).iter().map(|edge| edge.node);
+    middles.find(|&middle| second.joins(scene.store, middle, end))
 }

@@ -11,6 +11,7 @@ use crate::graph::{Direction, NodeId, Store, TripleId};
 use crate::rule::End;
 use crate::schema::ways;
 use crate::sort::Arrange;
+use foldhash::HashMap;
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
@@ -109,22 +110,27 @@ impl Learner<'_> {
             |case: &Case| case.other.is_some_and(|to| walks(self.store, paths[1], case.node, to).next().is_some());
         let kept: Vec<bool> = sample.iter().map(is_kept).collect();
         let at_end = |is_far: bool| {
-            let (mut tallies, mut all) = (BTreeMap::<Feature, Tally>::new(), Tally::default());
+            let (mut tallies, mut all) = (HashMap::<Step, Tally>::default(), Tally::default());
             for (case, &is_kept) in sample.iter().zip(&kept) {
                 all.add(is_kept);
                 for (step, _) in steps_from(self.store, case.other.filter(|_| is_far).unwrap_or(case.node)).take(GUARDS)
                 {
-                    tallies.entry(Feature::Has(step)).or_default().add(is_kept);
+                    tallies.entry(step).or_default().add(is_kept);
                 }
             }
             let gain =
                 |tally: Tally| if tally.is_promising(self.options) { tally.saving(all.confidence()) } else { 0.0 };
-            let (guard, tally) = tallies.into_iter().max_by(|&(_, a), &(_, b)| gain(a).total_cmp(&gain(b)))?;
+            let gains = tallies.into_iter().map(|(step, tally)| (gain(tally), step));
+            let (gain, guard) = gains.max_by(|(a, first), (b, second)| a.total_cmp(b).then(first.cmp(second)))?;
             let turned = |steps: &[Step]| {
                 if is_far { steps.iter().rev().map(|it| it.reverse()).collect() } else { steps.to_vec() }
             };
             let [premise, then] = paths.map(|steps| Chain { steps: turned(steps), end: End::Shared });
-            if gain(tally) > 0.0 { Some(Form { when: vec![guard.chain(), premise], then, count: None }) } else { None }
+            if gain > 0.0 {
+                Some(Form { when: vec![Feature::Has(guard).chain(), premise], then, count: None })
+            } else {
+                None
+            }
         };
         [false, true].into_iter().filter_map(at_end).collect()
     }

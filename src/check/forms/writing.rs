@@ -28,7 +28,7 @@ fn subject_of(when: &[&Chain<String, String>], phrasing: &Phrasing<'_>) -> Optio
     Some(match class {
         Some(class) if rest.is_empty() => format!("every {class}"),
         Some(class) => format!("every {class} that {rest}"),
-        None => format!("whatever {}", rest.strip_prefix("is what ").unwrap_or(&rest)),
+        None => format!("whatever {rest}"),
     })
 }
 

@@ -49,7 +49,7 @@ impl Kind for Count {
             return forms::node_sentence(&form, &phrasing.clause(&form.then, Some(&amount)), phrasing);
         }
         form.when.retain(|chain| *chain != form.then);
-        let then = phrasing.clause(&form.then, Some("at most one"));
+        let then = phrasing.clause(&form.then, Some("no more than one"));
         let step = &form.then.steps[0];
         match phrasing.wording(&step.relation) {
             _ if !form.when.is_empty() => forms::node_sentence(&form, &then, phrasing),

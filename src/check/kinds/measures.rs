@@ -79,13 +79,17 @@ pub(super) fn measures(scene: &Scene<'_>, links: &[Link], scale: Scale) -> Vec<M
 pub(super) struct Bulk {
     pub low: f64,
     pub high: f64,
+    /// The size of its smallest point that is not zero.
+    unit: f64,
 }
 
 impl Bulk {
     /// At least one point at each end is left out. The points ascend, and are three or more.
     pub fn of(points: &[f64], share: f64) -> Self {
         let cut = ((share * points.len() as f64) as usize).max(1);
-        Self { low: points[cut], high: points[points.len() - 1 - cut] }
+        let middle = &points[cut..points.len() - cut];
+        let unit = middle.iter().map(|point| point.abs()).filter(|&size| size > 0.0).fold(f64::MAX, f64::min);
+        Self { low: middle[0], high: middle[middle.len() - 1], unit }
     }
 
     pub fn width(self) -> f64 {
@@ -100,13 +104,8 @@ impl Bulk {
             return [low, high];
         }
         // This is a logarithm for all but the values near zero, and keeps the sign.
-        let unit = if self.low > 0.0 {
-            self.low
-        } else if self.high < 0.0 {
-            -self.high
-        } else {
-            self.width() / 100.0
-        };
+        // Where the values lie on both sides of zero, one that is near it is no sign of a small unit.
+        let unit = if self.low < 0.0 && self.high > 0.0 { self.width() / 10.0 } else { self.unit };
         let [start, end] = [self.low, self.high].map(|point| (point / unit).asinh());
         let [least, most] =
             [start - widths * (end - start), end + widths * (end - start)].map(|point| unit * point.sinh());

@@ -12,6 +12,7 @@ mod kind;
 mod language;
 mod local_outlier;
 mod look_alike;
+mod markup;
 mod measures;
 mod misfit;
 mod misnomers;
@@ -34,13 +35,14 @@ use crate::rule::Written;
 use crate::term;
 
 const FORMS: [&dyn Kind; 3] = [&has::Has, &count::Count, &path::Path];
-const OTHERS: [&dyn Kind; 17] = [
+const OTHERS: [&dyn Kind; 18] = [
     &ill_typed::IllTyped,
     &standard_term::StandardTerm,
     &prefixed_name::PrefixedName,
     &preferred_label::PreferredLabel,
     &forked_list::ForkedList,
     &encoding::Encoding,
+    &markup::Markup,
     &look_alike::LookAlike,
     &deprecated::Deprecated,
     &datatype::Datatype,

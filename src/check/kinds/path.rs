@@ -8,6 +8,7 @@ use crate::check::violation::{Case, Examination, Gap, Need, Remedy, Violation};
 use crate::graph::{Edge, NodeId};
 use crate::result::Rule;
 use crate::rule::{FOCUS, Step, Written};
+use crate::schema::distinct;
 use crate::shapes::{Object, Shape, shield};
 use crate::term::is_variable;
 use crate::words::{Phrasing, Wording, listed, with_article};
@@ -45,14 +46,7 @@ impl Kind for Path {
         let Some(premise) = form.premise() else { return String::new() };
         let [start, end] = [violation.case.node, other].map(|node| scene.name(node));
         let numbered = forms::numbered(scene, rule);
-        let steps = numbered.as_ref().and_then(Form::premise).map_or(&[][..], |premise| &premise.steps);
-        let middle = match steps {
-            &[first, second] => {
-                let middles = first.edges(scene.store, violation.case.node).iter().map(|edge| edge.node);
-                middles.into_iter().find(|&middle| second.joins(scene.store, middle, other))
-            }
-            _ => None,
-        };
+        let middle = numbered.as_ref().and_then(|form| forms::middle_of(scene, form.premise()?, violation.case));
         let middle = middle.map(|node| scene.name(node)).unwrap_or_default();
         scene.in_words(rule, &|phrasing| {
             let given = statements(&premise.steps, [&start, &middle, &middle, &end], phrasing);
@@ -130,7 +124,7 @@ fn inherited(rule: &Rule, form: &Written, phrasing: &Phrasing<'_>) -> Option<Str
     })
 }
 
-/// "If a book has an author as its author, then the author wrote the book".
+/// "If a book has an author, then the author wrote the book".
 fn conditional(rule: &Rule, form: &Written, phrasing: &Phrasing<'_>) -> String {
     let mut cast = Cast::new(rule, phrasing);
     let guards = rule.condition.len() - form.premise().map_or(0, |premise| premise.steps.len());
@@ -168,15 +162,28 @@ impl<'a> Cast<'a> {
         triples.iter().map(statement).collect()
     }
 
+    /// Its class, or else what it is to another node.
+    fn noun(&self, variable: &str) -> Option<String> {
+        if let Some(class) = self.rule.classes.get(variable).filter(|class| self.phrasing.is_readable(class)) {
+            return Some(self.phrasing.phrase(class));
+        }
+        let first = self.rule.triples().find(|triple| triple.iter().any(|term| term == variable));
+        let [_, predicate, _] = first.filter(|[_, _, object]| object == variable)?;
+        match self.phrasing.wording(predicate) {
+            Wording::Noun(noun) if !noun.contains(['“', ':']) => Some(noun),
+            _ => None,
+        }
+    }
+
     fn mention(&mut self, term: &str) -> String {
         if !is_variable(term) {
             return self.phrasing.phrase(term);
         }
         let is_new = !self.mentioned.iter().any(|known| known == term);
         self.mentioned.push(term.to_owned());
-        let class = self.rule.classes.get(term).filter(|class| self.phrasing.is_readable(class));
-        let is_only = self.rule.classes.values().filter(|&other| Some(other) == class).count() == 1;
-        let class = class.map(|class| self.phrasing.phrase(class));
+        let class = self.noun(term);
+        let variables = distinct(self.rule.triples().flatten().filter(|term| is_variable(term)).collect());
+        let is_only = variables.into_iter().filter(|other| self.noun(other) == class).count() == 1;
         if let Some(class) = class.as_ref().filter(|_| is_only) {
             return if is_new { with_article(class) } else { format!("the {class}") };
         }

@@ -3,7 +3,7 @@
 use super::kind::{Kind, Shapes, Standing};
 use crate::check::scene::{Link, Scene};
 use crate::check::scope::Scope;
-use crate::check::violation::{Examination, Violation};
+use crate::check::violation::{EXPECTED, Examination, Violation};
 use crate::check::worth::Tally;
 use crate::graph::{Direction, NodeId, RelationId};
 use crate::result::Rule;
@@ -23,6 +23,8 @@ const REFLEXIVE: [&str; 2] = ["subclassof", "subpropertyof"];
 const FAN: f32 = 2.5;
 /// Many rings mostly mean that the relation is no strict hierarchy.
 const SYSTEMATIC: f64 = 0.3;
+/// If more nodes than this are their own parents, that is how the graph marks a top.
+const MOST_LOOPS: usize = 3;
 /// So many nodes of a ring are named.
 const NAMED: usize = 4;
 
@@ -61,7 +63,13 @@ impl Kind for Ring {
 
     fn examine(&self, scene: &Scene<'_>, rule: &Rule) -> Examination {
         let links = scene.in_scope(rule);
-        Examination::new(links.len(), rings(scene, &links).iter().filter_map(|ring| violation(scene, ring)).collect())
+        let rings = rings(scene, &links);
+        let loops = rings.iter().filter(|ring| ring.len() == 1).count();
+        let weighed = |ring: &Vec<Link>| {
+            let is_convention = ring.len() == 1 && loops > MOST_LOOPS;
+            Some(violation(scene, ring)?.weighed(if is_convention { EXPECTED } else { 1.0 }))
+        };
+        Examination::new(links.len(), rings.iter().filter_map(weighed).collect())
     }
 
     fn sentence(&self, rule: &Rule, phrasing: &Phrasing<'_>) -> String {

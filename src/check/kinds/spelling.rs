@@ -63,7 +63,8 @@ impl Folded {
         // Terms are often told apart by a number, a sign or a last letter, as in `address2`, `Kilo-GM` and `offsetX`.
         let signs = |name: &str| name.chars().filter(|c| !c.is_alphabetic()).collect::<String>();
         let stem = |name: &str| name.chars().rev().skip(1).collect::<String>();
-        let is_series = signs(&self.name) != signs(&known.name) || stem(&self.name) == stem(&known.name);
+        let is_code = known.name.contains(|c: char| c.is_ascii_digit());
+        let is_series = is_code || signs(&self.name) != signs(&known.name) || stem(&self.name) == stem(&known.name);
         let is_near = known.name.chars().count() >= SHORTEST && strsim::osa_distance(&self.name, &known.name) == 1;
         if is_near && !is_series { Some(Difference::Spelling) } else { None }
     }

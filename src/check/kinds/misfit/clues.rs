@@ -38,9 +38,10 @@ impl<'a> Detective<'a> {
             let of_ways = self.ways.clues(network, probe);
             let parts: [&[f32]; 6] =
                 [&of_relation, &of_ways, &of_roles[0], &of_roles[1], &of_peers[0][place], &of_peers[1][place]];
-            let mut clues = [0.0; CLUES];
-            for (clue, &value) in clues.iter_mut().zip(parts.into_iter().flatten()) {
-                *clue = value;
+            let (mut clues, mut filled) = ([0.0; CLUES], 0);
+            for part in parts {
+                clues[filled..filled + part.len()].copy_from_slice(part);
+                filled += part.len();
             }
             [clues]
         })

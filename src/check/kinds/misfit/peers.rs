@@ -7,10 +7,9 @@ use super::network::{Network, Probe, Tie};
 use super::roles::Roles;
 use crate::graph::NodeId;
 use crate::parallel;
-use crate::random::spread;
 
 /// So many ties of a node are compared.
-const MOST_TIES: usize = 40;
+const MOST_TIES: usize = 32;
 /// The probes are shared out among the threads in so many parts, each of which needs a table of counts.
 const PARTS: usize = 16;
 pub(super) const CLUES: usize = 4;
@@ -52,7 +51,7 @@ pub(super) fn clues(network: &Network<'_>, roles: &Roles, probes: &[Probe], side
 
 fn compared<'a>(network: &'a Network<'_>, node: NodeId) -> impl Iterator<Item = &'a Tie> {
     let ties = network.ties(node);
-    spread(ties.len(), MOST_TIES).map(|at| &ties[at])
+    ties.iter().step_by(ties.len().div_ceil(MOST_TIES).max(1))
 }
 
 /// The peers of some probes.

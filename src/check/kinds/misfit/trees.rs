@@ -5,11 +5,16 @@
 
 use super::clues::{CLUES, Clues};
 use crate::parallel;
-use crate::random::spread;
+use crate::random::{mix, spread};
 
 /// Twice as many trees take twice the time, and gain less than 0.01 in precision.
 const TREES: usize = 80;
-const DEPTH: usize = 6;
+const DEPTH: usize = 5;
+/// Each tree asks about one clue in so many, drawn anew. That is quicker, and spreads the questions over more clues.
+const TURNS: usize = 2;
+/// The share of the examples of sound links that are taken to be false after all. Without that allowance, the false
+/// links of a graph would teach that links like them are sound.
+const IMPURITY: f32 = 0.04;
 /// Each clue is rounded to one of so many ranges, which hold about equally many examples.
 const RANGES: usize = 32;
 /// The share of each tree's correction that is made.
@@ -103,12 +108,20 @@ impl Forest {
         let columns = parallel::map_range(CLUES, |clue| Column::new(clue, [sound, corrupt]));
         let mut scores = vec![0.0f32; sound.len() + corrupt.len()];
         let mut trees = Vec::new();
-        for _ in 0..TREES {
+        for turn in 0..TREES {
             let pull = |(place, score): (usize, &f32)| {
-                let chance = 1.0 / (1.0 + (-score).exp());
-                Pull { slope: f32::from(place >= sound.len()) - chance, weight: chance * (1.0 - chance) }
+                let odds = score.min(30.0).exp();
+                let chance = odds / (1.0 + odds);
+                // A link that is probably false says little about the true ones.
+                let weight = if place >= sound.len() { 1.0 } else { 1.0 / (1.0 + IMPURITY * odds) };
+                Pull {
+                    slope: weight * (f32::from(place >= sound.len()) - chance),
+                    weight: weight * chance * (1.0 - chance),
+                }
             };
-            let (tree, leaves) = Tree::grow(&columns, &scores.iter().enumerate().map(pull).collect::<Vec<_>>());
+            let clues: Vec<usize> =
+                (0..CLUES).filter(|&clue| mix(turn as u64, clue as u64).is_multiple_of(TURNS as u64)).collect();
+            let (tree, leaves) = Tree::grow(&columns, &clues, &scores.iter().enumerate().map(pull).collect::<Vec<_>>());
             for (score, leaf) in scores.iter_mut().zip(leaves) {
                 *score += tree.leaves[usize::from(leaf)];
             }
@@ -125,11 +138,11 @@ impl Forest {
 
 impl Tree {
     /// Also gives the leaf of each example.
-    fn grow(columns: &[Column], pulls: &[Pull]) -> (Self, Vec<u8>) {
+    fn grow(columns: &[Column], clues: &[usize], pulls: &[Pull]) -> (Self, Vec<u8>) {
         let (mut leaves, mut questions) = (vec![0u8; pulls.len()], Vec::new());
         for level in 0..DEPTH {
-            let splits = parallel::map(columns, |column| column.best_split(&leaves, 1 << level, pulls));
-            let best = splits.into_iter().enumerate().max_by(|(_, (_, a)), (_, (_, b))| a.total_cmp(b));
+            let splits = parallel::map(clues, |&clue| columns[clue].best_split(&leaves, 1 << level, pulls));
+            let best = clues.iter().copied().zip(splits).max_by(|(_, (_, a)), (_, (_, b))| a.total_cmp(b));
             let Some((clue, (range, _))) = best else { break };
             for (leaf, &own) in leaves.iter_mut().zip(&columns[clue].ranges) {
                 *leaf = 2 * *leaf + u8::from(usize::from(own) > range);

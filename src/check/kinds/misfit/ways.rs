@@ -8,11 +8,11 @@ use crate::random::{mix, spread};
 use crate::schema::{Step, ways};
 
 /// So many ties of the end that has fewer are tried as the start of a way.
-const MOST_TIES: usize = 96;
+const MOST_TIES: usize = 64;
 /// So many kinds of way are kept for one probe.
 const MOST_WAYS: usize = 24;
 /// So many ties are followed in search of a way of three steps.
-const FAR_BUDGET: usize = 160;
+const FAR_BUDGET: usize = 64;
 /// Kinds of way are counted in a table of this size, where a few may share a place.
 const TABLE: usize = 1 << 20;
 pub(super) const CLUES: usize = 11;
@@ -107,8 +107,9 @@ fn between(network: &Network<'_>, probe: Probe) -> Between {
     for tie in ties_to(network.ties(probe.end(0)), probe.end(1)).iter().filter(is_visible) {
         between.kinds[0].push(kind(tie.slot, Slot::MAX));
     }
-    let (mut last, scale) = (None, (few.len() as f32 / MOST_TIES as f32).max(1.0));
-    for tie in spread(few.len(), MOST_TIES).map(|at| &few[at]).filter(is_visible) {
+    let (mut last, stride) = (None, few.len().div_ceil(MOST_TIES).max(1));
+    let scale = stride as f32;
+    for tie in few.iter().step_by(stride).filter(is_visible) {
         if tie.node == probe.end(0) || tie.node == probe.end(1) {
             continue;
         }

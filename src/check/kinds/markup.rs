@@ -1,0 +1,69 @@
+//! An `rdf:HTML` or `rdf:XMLLiteral` value with an end tag that closes nothing. It was cut out of a larger text in the
+//! wrong place, and will close an element of the page that shows it.
+
+use super::kind::{Kind, Standing};
+use crate::check::scene::Scene;
+use crate::check::violation::{Examination, Violation};
+use crate::graph::Direction;
+use crate::result::Rule;
+use crate::term::{self, RDF};
+use crate::words::Phrasing;
+use foldhash::HashMap;
+
+/// HTML forgives it, so no standard is broken, but nobody means it.
+const SURE: f64 = 0.9;
+
+pub(super) struct Markup;
+
+impl Kind for Markup {
+    fn name(&self) -> &'static str {
+        "markup"
+    }
+
+    fn standing(&self) -> Standing {
+        Standing::Fixed(SURE)
+    }
+
+    fn examine(&self, scene: &Scene<'_>, _rule: &Rule) -> Examination {
+        let suffixes = ["HTML", "XMLLiteral"].map(|name| format!("^^<{RDF}{name}>"));
+        let (mut cases, mut violations) = (0, Vec::new());
+        for node in scene.store.nodes() {
+            let literal = term::split_literal(scene.graph.node(node));
+            let Some((text, _)) = literal.filter(|(_, suffix)| suffixes.iter().any(|own| own == suffix)) else {
+                continue;
+            };
+            cases += scene.store.edges(node, Direction::In).len();
+            let Some(tag) = stray_end_tag(text) else { continue };
+            for link in scene.links_to(node) {
+                let (value, owner) = (scene.quoted(link.relation), scene.name(link.subject));
+                let text =
+                    format!("The {value} value of {owner} has a </{}> that closes nothing", term::excerpt(&tag, 20));
+                violations.push(Violation::of(link, text).grouped(format!("{} {tag}", link.relation.0)));
+            }
+        }
+        Examination::new(cases, violations)
+    }
+
+    fn sentence(&self, _rule: &Rule, _phrasing: &Phrasing<'_>) -> String {
+        "no HTML or XML value closes an element that it has not opened".to_owned()
+    }
+}
+
+/// The name in the first. HTML lets many end tags be left out, so their absence and order are not judged.
+fn stray_end_tag(markup: &str) -> Option<String> {
+    let mut open: HashMap<String, usize> = HashMap::default();
+    for tag in markup.split('<').skip(1) {
+        let rest = tag.strip_prefix('/').unwrap_or(tag);
+        let name = rest.split(|c: char| !c.is_ascii_alphanumeric() && c != ':').next()?.to_ascii_lowercase();
+        if name.is_empty() {
+            continue;
+        }
+        let count = open.entry(name.clone()).or_default();
+        match (tag.starts_with('/'), *count) {
+            (false, _) => *count += 1,
+            (true, 0) => return Some(name),
+            (true, _) => *count -= 1,
+        }
+    }
+    None
+}

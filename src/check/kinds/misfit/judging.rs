@@ -1,0 +1,117 @@
+//! From clues to the chance that each link is false.
+//!
+//! Links go wrong in two ways, which look very different: at random, or with ends of the right type. Each has its own
+//! classifier, and its own share of the graph's links, which is estimated.
+
+use super::clues::{Clues, Detective};
+use super::network::{Network, Probe};
+use super::probes::{self, Fault};
+use super::trees::Forest;
+use crate::random::seeded;
+
+/// The most links that the classifiers learn from, and as many corruptions for each. Twice as many gain about 0.01 in
+/// precision.
+const MOST_EXAMPLES: usize = 40_000;
+/// So many corruptions of each sort test them.
+const TESTS: usize = 4000;
+/// There is a rule only if a link beats a shuffled one this often. In a random graph that is one half.
+const SEPARATION: f64 = 0.6;
+/// The shares of the corruptions, from the worst on, among which false links are counted.
+const TAILS: [f64; 2] = [0.15, 0.4];
+/// The least share of false links that is assumed, so that the misfits of a sound graph still have an order.
+const LEAST_ERROR_RATE: f64 = 1e-5;
+/// So many links are scored at a time, which bounds the memory for their clues.
+const BATCH: usize = 1 << 19;
+
+#[derive(Clone, Copy)]
+pub(super) struct Chance {
+    /// That the link is false.
+    pub odds: f64,
+    /// How much more it looks like a corruption than like a true link.
+    pub bits: f64,
+}
+
+/// The scores of some probes by the classifier for random faults, and by that for typed ones.
+struct Scores {
+    random: Vec<f32>,
+    typed: Vec<f32>,
+}
+
+/// For each link, unless the links have no order that a false one could break.
+pub(super) fn chances(network: &Network<'_>) -> Option<Vec<Chance>> {
+    // The seed is fixed, so that a saved rule finds the same again.
+    let mut rng = seeded(0, 0);
+    let stride = network.triples.len().div_ceil(MOST_EXAMPLES).max(2);
+    let every = |first: usize| -> Vec<Probe> {
+        network.triples.iter().skip(first).step_by(stride).map(|&id| network.probe(id)).collect()
+    };
+    let (counted, sound) = (every(0), every(1));
+    let mut corrupted = |fault: Fault, count: usize| probes::false_links(network, fault, count, &mut rng);
+    let mixed = [corrupted(Fault::Random, counted.len() / 2), corrupted(Fault::Typed, counted.len() / 2)].concat();
+    let detective = Detective::new(network, &counted, &mixed);
+
+    let sets = [
+        sound.clone(),
+        corrupted(Fault::Random, sound.len()),
+        corrupted(Fault::Typed, sound.len()),
+        corrupted(Fault::Random, TESTS),
+        corrupted(Fault::Typed, TESTS),
+        corrupted(Fault::Shuffled, TESTS),
+    ];
+    // Clues are cheaper for many probes at once.
+    let clues = detective.clues(&sets.concat());
+    let mut rest = &clues[..];
+    let [sound, random, typed, random_tests, typed_tests, shuffled] =
+        sets.map(|set| rest.split_off(..set.len()).unwrap_or_default());
+    let forests = crate::parallel::join(|| Forest::grow(sound, random), || Forest::grow(sound, typed));
+    let score = |rows: &[Clues]| Scores { random: forests.0.scores(rows), typed: forests.1.scores(rows) };
+
+    let mut own = Scores { random: Vec::new(), typed: Vec::new() };
+    for ids in network.triples.chunks(BATCH) {
+        let batch = score(&detective.clues(&Vec::from_iter(ids.iter().map(|&id| network.probe(id)))));
+        own.random.extend(batch.random);
+        own.typed.extend(batch.typed);
+    }
+    let shuffled = score(shuffled);
+    if separation(&own.random, &shuffled.random).max(separation(&own.typed, &shuffled.typed)) < SEPARATION {
+        return None;
+    }
+
+    let (random_tests, typed_tests) = (score(random_tests), score(typed_tests));
+    let random_rate = error_rate(&own.random, &random_tests.random, &|_| 0.0);
+    let of_random_faults = |mark: f32| random_rate * share_above(&random_tests.typed, mark);
+    let typed_rate = error_rate(&own.typed, &typed_tests.typed, &of_random_faults);
+    let chance = |(&random, &typed): (&f32, &f32)| Chance {
+        odds: random_rate * f64::from(random).exp() + typed_rate * f64::from(typed).exp(),
+        bits: f64::from(random.max(typed)) / std::f64::consts::LN_2,
+    };
+    Some(own.random.iter().zip(&own.typed).map(chance).collect())
+}
+
+fn share_above(scores: &[f32], mark: f32) -> f64 {
+    scores.iter().filter(|&&score| score >= mark).count() as f64 / scores.len().max(1) as f64
+}
+
+/// The chance that a link scores lower than a shuffled one.
+fn separation(own: &[f32], shuffled: &[f32]) -> f64 {
+    let pairs = crate::random::spread(own.len(), shuffled.len()).map(|at| own[at]).zip(shuffled.iter().rev());
+    let (wins, all) = pairs.fold((0.0, 0.0), |(wins, all), (link, &other)| {
+        (wins + if link == other { 0.5 } else { f64::from(u8::from(link < other)) }, all + 1.0)
+    });
+    wins / f64::max(all, 1.0)
+}
+
+/// The share of the links that are false in one way. If a tenth of its corruptions score above some mark, so do a tenth
+/// of those links. True ones only add to them, so the lowest estimate is taken. `others` gives the share of the links
+/// that are above a mark for being false in another way.
+fn error_rate(own: &[f32], corrupt: &[f32], others: &dyn Fn(f32) -> f64) -> f64 {
+    let mut corrupt = corrupt.to_vec();
+    corrupt.sort_unstable_by(|a, b| b.total_cmp(a));
+    let rate = |tail: f64| {
+        let mark = corrupt.get((tail * corrupt.len() as f64) as usize).copied().unwrap_or(f32::MAX);
+        let above = share_above(own, mark);
+        let doubt = 2.0 * (above / own.len() as f64).sqrt();
+        (above - doubt - others(mark)) / tail
+    };
+    TAILS.map(rate).into_iter().fold(1.0, f64::min).max(LEAST_ERROR_RATE)
+}
