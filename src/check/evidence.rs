@@ -9,7 +9,8 @@ use crate::graph::TripleId;
 use crate::observer::Progress;
 use crate::parallel;
 use crate::result::Rule;
-use std::sync::atomic::{AtomicBool, AtomicU8, AtomicUsize, Ordering::Relaxed};
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicU8, AtomicUsize, Ordering::Relaxed};
 
 /// Trust is kept in such parts of a bit, so that it takes one byte for each triple.
 const GRAIN: f32 = 0.25;
@@ -29,14 +30,13 @@ pub(super) struct Evidence {
     pub tallies: Vec<Option<Tally>>,
     pub exceptions: Vec<Exception>,
     trust: Vec<AtomicU8>,
-    are_links_judged: AtomicBool,
+    misfits: OnceLock<Vec<f32>>,
 }
 
 impl Evidence {
     pub fn gather(scene: &Scene<'_>, rules: &[Rule]) -> Self {
         let trust = (0..scene.store.len()).map(|_| AtomicU8::new(0)).collect();
-        let mut evidence =
-            Self { tallies: Vec::new(), exceptions: Vec::new(), trust, are_links_judged: AtomicBool::new(false) };
+        let mut evidence = Self { tallies: Vec::new(), exceptions: Vec::new(), trust, misfits: OnceLock::new() };
         let done = AtomicUsize::new(0);
         let examined = parallel::map_range(rules.len(), |place| {
             let fraction = Some(done.fetch_add(1, Relaxed) as f64 / rules.len() as f64);
@@ -61,10 +61,13 @@ impl Evidence {
         for &triple in &examination.vouched {
             self.trust[triple as usize].fetch_max((examination.vouching / GRAIN) as u8, Relaxed);
         }
-        self.are_links_judged.fetch_or(examination.judges_all_links, Relaxed);
+        if !examination.misfits.is_empty() {
+            self.misfits.get_or_init(|| examination.misfits);
+        }
         let standing = kind.standing();
         let is_learned = matches!(standing, Standing::Learned { .. });
-        let habits = Habits::among(scene, if is_learned { &examination.violations } else { &[] });
+        let habits =
+            Habits::among(scene, if is_learned && kind.allows_habits() { &examination.violations } else { &[] });
         let mut exceptions = Vec::with_capacity(examination.violations.len());
         for mut violation in examination.violations {
             let own_bits = violation.accusation().and_then(|accusation| accusation.bits);
@@ -81,9 +84,9 @@ impl Evidence {
         Some((examination.tally, exceptions))
     }
 
-    /// Whether a rule has weighed all evidence on every link.
-    pub fn are_links_judged(&self) -> bool {
-        self.are_links_judged.load(Relaxed)
+    /// The bits for a link's being false, if a rule has weighed them all.
+    pub fn misfit(&self, triple: TripleId) -> Option<f32> {
+        Some(self.misfits.get()?[triple as usize])
     }
 
     /// The bits of the strictest rule that this triple helps to keep, and could not with another object.

@@ -5,7 +5,7 @@
 //! its exceptions says which it is. The error rate is the one that best explains all rules together.
 
 use super::evidence::Evidence;
-use super::explain::Fault;
+use super::explain::{Fault, Support};
 use super::kinds::{self, Standing};
 use crate::result::{Level, Rule};
 use crate::schema::distinct;
@@ -23,8 +23,13 @@ const ERROR_RATES: [f64; 7] = [0.0001, 0.0003, 0.0006, 0.0012, 0.0025, 0.005, 0.
 const SUREST: f64 = 0.95;
 /// An expected exception counts as this much of a fault. A rule that needs thousands of excuses is no law.
 const EXCUSED: f64 = 0.05;
-/// Two exceptions that one changed end would mend are so many times likelier to be an error than either.
-const SWAP_ODDS: f64 = 3.0;
+/// The odds of an error are so many times higher where a second sign points at the same triple.
+const COINCIDENCE: f64 = 3.0;
+/// What is left of the probability if the suspect is one of two, and if other rules speak for it.
+const TOSS_UP: f64 = 0.6;
+const VOUCHED: f64 = 0.5;
+/// The most probability for an exception that has an innocent explanation.
+const UNLIKELY: f64 = 0.2;
 /// Before its rules are seen, a family is taken to have so many laws, and as many tendencies.
 const PRIOR_RULES: f64 = 2.0;
 /// The share of laws is refined so many times.
@@ -34,6 +39,7 @@ const ROUNDS: usize = 30;
 #[derive(Clone, Copy, Default)]
 struct Record {
     cases: f64,
+    exceptions: f64,
     /// The triples that an error could have hit. About half of a case's triples break it when they go wrong.
     exposure: f64,
     /// The faults that break it.
@@ -58,10 +64,15 @@ impl Record {
         as_law / (as_law + (1.0 - self.laws) * self.as_tendency())
     }
 
-    /// The share of its faults that are errors. Even a tendency has those that the error rate predicts.
+    /// Of so many sound exceptions and the errors that the error rate predicts, the share that are errors.
+    fn stray_share(self, error_rate: f64, sound: f64) -> f64 {
+        error_rate * self.exposure / (error_rate * self.exposure + sound).max(f64::MIN_POSITIVE)
+    }
+
+    /// The share of its faults that are errors. Even a tendency has some.
     fn error_share(self, error_rate: f64, systematic: f64) -> f64 {
-        let (law, stray) = (self.chance_of_law(error_rate), error_rate * self.exposure);
-        SUREST * (law + (1.0 - law) * systematic.max(stray / (stray + self.faults).max(f64::MIN_POSITIVE)))
+        let law = self.chance_of_law(error_rate);
+        SUREST * (law + (1.0 - law) * systematic.max(self.stray_share(error_rate, self.faults)))
     }
 }
 
@@ -73,18 +84,26 @@ pub(super) fn judge(rules: &[Rule], evidence: &Evidence, faults: &mut [Fault]) {
     for fault in faults.iter_mut() {
         let (mut best, mut is_certain) = (0.0f64, false);
         for exception in fault.exceptions.iter().map(|&place| &evidence.exceptions[place]) {
-            let share = match exception.standing {
+            let (record, violation) = (records[exception.rule], &exception.violation);
+            let probability = match exception.standing {
                 Standing::Standard => 1.0,
-                Standing::Fixed(share) => share,
-                Standing::Learned { systematic } => records[exception.rule].error_share(error_rate, systematic),
+                Standing::Fixed(share) => share * violation.plausibility,
+                Standing::Learned { .. } if violation.is_expected() => {
+                    record.stray_share(error_rate, record.exceptions).min(UNLIKELY)
+                }
+                Standing::Learned { systematic } => record.error_share(error_rate, systematic) * violation.plausibility,
             };
             is_certain |= exception.standing == Standing::Standard;
-            best = best.max(share * exception.violation.plausibility);
+            best = best.max(probability);
         }
-        if fault.is_swap {
-            best = SUREST * SWAP_ODDS * best / (SWAP_ODDS * best + SUREST - best);
-        }
-        fault.probability = best * fault.clarity;
+        let raised = SUREST * COINCIDENCE * best / (COINCIDENCE * best + SUREST - best);
+        fault.probability = match fault.support {
+            Support::Plain => best,
+            Support::Swap => raised,
+            Support::TossUp => TOSS_UP * best,
+            Support::Vouched => VOUCHED * best,
+            Support::Fitting => raised.min(UNLIKELY),
+        };
         fault.level = match fault.probability {
             _ if is_certain => Level::Error,
             0.5.. => Level::Likely,
@@ -99,6 +118,7 @@ fn records(rules: &[Rule], evidence: &Evidence, faults: &[Fault]) -> Vec<Record>
     let mut records = vec![Record { laws: 0.5, ..Record::default() }; rules.len()];
     for ((record, rule), tally) in records.iter_mut().zip(rules).zip(&evidence.tallies) {
         record.cases = tally.unwrap_or_default().cases() as f64;
+        record.exceptions = tally.unwrap_or_default().exceptions as f64;
         record.exposure = record.cases * rule.triples().count() as f64 / 2.0;
     }
     for fault in faults {

@@ -5,8 +5,8 @@ use super::worth::Tally;
 use crate::graph::{NodeId, RelationId, Store, TripleId};
 use crate::schema::Step;
 
-/// The plausibility of an exception that chance or a habit predicts. It is not zero, so that these still have an order.
-pub(super) const EXPECTED: f64 = 0.01;
+/// The plausibility of an exception that chance or a habit predicts.
+pub(super) const EXPECTED: f64 = 0.0;
 
 /// What holding a graph to one rule gives.
 #[derive(Default)]
@@ -17,8 +17,8 @@ pub(super) struct Examination {
     pub vouched: Vec<TripleId>,
     /// How strongly that speaks for them, in bits.
     pub vouching: f32,
-    /// Whether it has weighed all evidence on every link, so that one which it does not accuse is no suspect.
-    pub judges_all_links: bool,
+    /// If it has weighed every link, then for each triple the bits for its being false.
+    pub misfits: Vec<f32>,
 }
 
 impl Examination {

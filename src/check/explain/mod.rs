@@ -27,13 +27,24 @@ pub(super) struct Fault {
     /// The keys of a triple to put in the place of the suspect. It overrules `missing`.
     pub correction: Option<Box<[String; 3]>>,
     pub suspect: Option<TripleId>,
-    /// Whether the missing triple is the suspect with another end.
-    pub is_swap: bool,
-    /// From 0 to 1: how far its probability holds for the very triples that it names.
-    pub clarity: f64,
+    pub support: Support,
     /// These two are for the model to fill in.
     pub probability: f64,
     pub level: Level,
+}
+
+/// What speaks for or against the very triples that a fault names.
+#[derive(Clone, Copy)]
+pub(super) enum Support {
+    Plain,
+    /// The missing triple is the suspect with another end.
+    Swap,
+    /// Another triple is as likely as the suspect to be the wrong one.
+    TossUp,
+    /// Other rules speak for the suspect, and nothing is missing.
+    Vouched,
+    /// The suspect is a link that is one too many, and of those fits its ends worst, but not badly.
+    Fitting,
 }
 
 impl Fault {
@@ -43,8 +54,7 @@ impl Fault {
             missing,
             correction: None,
             suspect,
-            is_swap: false,
-            clarity: 1.0,
+            support: Support::Plain,
             probability: 0.0,
             level: Level::Unusual,
         }

@@ -1,8 +1,8 @@
 //! Which triples a fault names. A suspect is named only where there is evidence against that very triple.
 
-use super::Fault;
 use super::likeness::fit;
 use super::rewiring::Edit;
+use super::{Fault, Support};
 use crate::check::evidence::{Evidence, Exception};
 use crate::check::scene::Scene;
 use crate::check::violation::{Gap, Remedy, Repair, Role};
@@ -16,12 +16,6 @@ const REMOVAL: f32 = 1.25;
 const RIVALRY: f32 = 1.0;
 /// In bits: two surplus triples that are doubted more nearly alike than this cannot be told apart.
 const TOSS_UP: f32 = 0.1;
-/// The clarity of a fault whose suspect is as likely as another triple to be the wrong one.
-const UNDECIDED: f64 = 0.6;
-/// The clarity of a fault that consists only in a triple for which other rules speak.
-const VOUCHED: f64 = 0.5;
-/// The clarity of a fault that consists only in a link which fits its ends.
-const CLEARED: f64 = 0.001;
 /// In bits: so much trust is to speak for a triple.
 const TRUSTED: f32 = 3.0;
 
@@ -47,11 +41,12 @@ impl Namer<'_> {
     pub fn fault(&self, edit: Edit, mended: Vec<usize>) -> Fault {
         let mut fault = self.by_its_rules(edit, mended);
         let is_link = |triple: TripleId| !is_literal(self.scene.graph.node(self.scene.store.triple(triple).object));
-        if self.evidence.are_links_judged() && fault.suspect.is_some_and(is_link) {
+        // A link that clearly does not fit its ends has been accused already, so this one fits well enough.
+        if fault.suspect.is_some_and(|triple| is_link(triple) && self.evidence.misfit(triple).is_some()) {
             if fault.missing.is_some() {
                 fault.suspect = None;
             } else {
-                fault.clarity = CLEARED;
+                fault.support = Support::Fitting;
             }
         }
         fault
@@ -61,7 +56,7 @@ impl Namer<'_> {
         self.put_in_order(edit, &mut mended);
         let exceptions: Vec<&Exception> = mended.iter().map(|&place| &self.evidence.exceptions[place]).collect();
         if let (Some(_), Some(_)) = (edit.missing, edit.suspect) {
-            return Fault { is_swap: true, ..Fault::new(mended, edit.missing, edit.suspect) };
+            return Fault { support: Support::Swap, ..Fault::new(mended, edit.missing, edit.suspect) };
         }
         let rival = exceptions[0].violation.choices().and_then(|choices| choices.rival);
         let offenders = self.offenders(&exceptions);
@@ -81,12 +76,12 @@ impl Namer<'_> {
         if missing.is_none() {
             suspect = suspect.or(edit.suspect).or_else(|| self.any_triple(exceptions[0]));
         }
-        let clarity = match (missing, suspect, &offenders[..]) {
-            (None, Some(triple), _) if self.evidence.trust(triple) >= TRUSTED => VOUCHED,
-            (None, _, [best, next, ..]) if best.merit - next.merit < TOSS_UP => UNDECIDED,
-            _ => 1.0,
+        let support = match (missing, suspect, &offenders[..]) {
+            (None, Some(triple), _) if self.evidence.trust(triple) >= TRUSTED => Support::Vouched,
+            (None, _, [best, next, ..]) if best.merit - next.merit < TOSS_UP => Support::TossUp,
+            _ => Support::Plain,
         };
-        Fault { clarity, ..Fault::new(mended, missing, suspect) }
+        Fault { support, ..Fault::new(mended, missing, suspect) }
     }
 
     /// First comes an exception that the missing triple mends, and of those the most surprising.
@@ -116,7 +111,8 @@ impl Namer<'_> {
                 candidates.push(Candidate { triple, merit: weight - self.doubt(triple) });
             }
         }
-        candidates.arrange_by(|a, b| b.merit.total_cmp(&a.merit));
+        let rank = |candidate: &Candidate| candidate.merit + self.evidence.misfit(candidate.triple).unwrap_or(0.0);
+        candidates.arrange_by(|a, b| rank(b).total_cmp(&rank(a)));
         candidates
     }
 

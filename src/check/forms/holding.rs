@@ -1,17 +1,19 @@
 //! Holds a graph to a form.
 
-use super::cases::{Case, Chain, Form};
+use super::cases::{Case, Chain, Form, Step, steps_from};
 use super::pair_rules::involved;
 use crate::check::scene::Scene;
 use crate::check::violation::{Blame, Choices, Examination, Need, Remedy, Repair, Role, Violation};
 use crate::check::worth::Tally;
-use crate::graph::{Direction, Store, TripleId};
+use crate::graph::{Direction, NodeId, RelationId, Store, TripleId};
 use crate::random::{mix, spread};
 use crate::rule::End;
 use crate::term::is_literal;
 
 /// The cases whose ends are mixed up, to see what a rule says.
 const MIXED: usize = 256;
+/// A node is compared with so many members of its class, in so many of its steps.
+const PEERS: usize = 12;
 /// A relation with fewer values than this at the average triple's subject has room for one.
 const SINGLE: f32 = 1.5;
 
@@ -29,7 +31,7 @@ pub(in crate::check) fn examine(
     for case in kept {
         add_confirmed(store, form, case, &mut vouched);
     }
-    Examination { tally, violations: violate(&broken, tally), vouched, vouching, judges_all_links: false }
+    Examination { tally, violations: violate(&broken, tally), vouched, vouching, misfits: Vec::new() }
 }
 
 /// In bits: how seldom the ends of two different cases keep a rule on pairs. What anything would keep speaks for nothing.
@@ -75,8 +77,12 @@ pub(in crate::check) fn choices(
     for chain in &form.when {
         let role = match chain.end {
             _ if is_surplus => Role::Bystander,
-            End::Shared => Role::Premise,
-            _ => Role::Guard,
+            End::Any => Role::Guard,
+            End::Term(class) if scene.class_relations.contains(&chain.steps[0].relation) => {
+                if is_stranger(scene, case.node, chain.steps[0].relation, class) { Role::Offender } else { Role::Guard }
+            }
+            End::Term(_) if chain.steps.len() > 1 => Role::Guard,
+            _ => Role::Premise,
         };
         for triple in needed(scene.store, chain, case) {
             let own = remedies.iter().position(|remedy| remedy.repair == Repair::Remove(triple));
@@ -97,6 +103,16 @@ pub(in crate::check) fn choices(
     }
     let blame = Blame::Open(Choices { remedies, need, rival: rival(scene.store, form, case) });
     Violation { case, blame, plausibility: 1.0, text: String::new() }
+}
+
+/// Whether most of what a node has is foreign to a class that it is said to have.
+fn is_stranger(scene: &Scene<'_>, node: NodeId, typing: RelationId, class: NodeId) -> bool {
+    let members = Step { relation: typing, is_inverse: true }.edges(scene.store, class);
+    let others = || spread(members.len(), PEERS).map(|at| members[at].node).filter(|&other| other != node);
+    let steps = steps_from(scene.store, node).map(|(step, _)| step).filter(|step| step.relation != typing);
+    let steps: Vec<Step> = steps.take(PEERS).collect();
+    let foreign = steps.iter().filter(|step| others().all(|other| step.edges(scene.store, other).is_empty())).count();
+    members.len() >= PEERS && 2 * foreign > steps.len()
 }
 
 /// The triples without which a case would not have a chain.

@@ -25,6 +25,11 @@ pub(in crate::check) trait Kind: Sync {
     /// Counts the cases of a rule, and lists its violations with their repairs.
     fn examine(&self, scene: &Scene<'_>, rule: &Rule) -> Examination;
 
+    /// Whether an exception is excused if most of a kind of node make it.
+    fn allows_habits(&self) -> bool {
+        true
+    }
+
     /// The rule in words, without a capital or a full stop.
     fn sentence(&self, rule: &Rule, phrasing: &Phrasing<'_>) -> String;
 

@@ -85,6 +85,10 @@ impl Kind for Undefined {
         Examination::new(links.len(), dangling.iter().map(violation).collect())
     }
 
+    fn allows_habits(&self) -> bool {
+        false
+    }
+
     fn sentence(&self, rule: &Rule, phrasing: &Phrasing<'_>) -> String {
         format!("{} is a term that the graph defines", Scope::values(rule, phrasing))
     }

@@ -20,6 +20,9 @@ const SEPARATION: f64 = 0.6;
 const TAILS: [f64; 2] = [0.15, 0.4];
 /// The least share of false links that is assumed, so that the misfits of a sound graph still have an order.
 const LEAST_ERROR_RATE: f64 = 1e-5;
+/// A score counts in full up to this, and by this share beyond it.
+const BORNE_OUT: f32 = 3.0;
+const BEYOND: f32 = 0.4;
 /// So many links are scored at a time, which bounds the memory for their clues.
 const BATCH: usize = 1 << 19;
 
@@ -82,10 +85,16 @@ pub(super) fn chances(network: &Network<'_>) -> Option<Vec<Chance>> {
     let of_random_faults = |mark: f32| random_rate * share_above(&random_tests.typed, mark);
     let typed_rate = error_rate(&own.typed, &typed_tests.typed, &of_random_faults);
     let chance = |(&random, &typed): (&f32, &f32)| Chance {
-        odds: random_rate * f64::from(random).exp() + typed_rate * f64::from(typed).exp(),
+        odds: random_rate * ratio(random) + typed_rate * ratio(typed),
         bits: f64::from(random.max(typed)) / std::f64::consts::LN_2,
     };
     Some(own.random.iter().zip(&own.typed).map(chance).collect())
+}
+
+/// How many times likelier some clues are for a false link than for a true one. The examples bear out only modest
+/// scores, and a higher one is mostly the sum of clues that were never seen together.
+fn ratio(score: f32) -> f64 {
+    f64::from(score.min(BORNE_OUT + (score - BORNE_OUT) * BEYOND)).exp()
 }
 
 fn share_above(scores: &[f32], mark: f32) -> f64 {

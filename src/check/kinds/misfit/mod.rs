@@ -69,7 +69,11 @@ impl Kind for Misfit {
                 violations.push(violation.weighed(chance.odds / (1.0 + chance.odds)).surprising(chance.bits));
             }
         }
-        Examination { judges_all_links: true, ..Examination::new(chances.len(), violations) }
+        let mut misfits = vec![0.0; scene.store.len()];
+        for (&id, chance) in network.triples.iter().zip(&chances) {
+            misfits[id as usize] = chance.odds.log2() as f32;
+        }
+        Examination { misfits, ..Examination::new(chances.len(), violations) }
     }
 
     fn sentence(&self, _rule: &Rule, _phrasing: &Phrasing<'_>) -> String {
