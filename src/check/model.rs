@@ -23,8 +23,11 @@ const ERROR_RATES: [f64; 7] = [0.0001, 0.0003, 0.0006, 0.0012, 0.0025, 0.005, 0.
 const SUREST: f64 = 0.95;
 /// An expected exception counts as this much of a fault. A rule that needs thousands of excuses is no law.
 const EXCUSED: f64 = 0.05;
-/// The odds of an error are so many times higher where a second sign points at the same triple.
-const COINCIDENCE: f64 = 3.0;
+/// The odds of an error are so many times higher where one changed end mends two exceptions.
+const SWAP_ODDS: f64 = 3.0;
+/// The odds against a link that fits fairly well are so many times higher if it is also one too many. It is still never
+/// likely to be false.
+const SURPLUS_ODDS: f64 = 30.0;
 /// What is left of the probability if the suspect is one of two, and if other rules speak for it.
 const TOSS_UP: f64 = 0.6;
 const VOUCHED: f64 = 0.5;
@@ -96,13 +99,12 @@ pub(super) fn judge(rules: &[Rule], evidence: &Evidence, faults: &mut [Fault]) {
             is_certain |= exception.standing == Standing::Standard;
             best = best.max(probability);
         }
-        let raised = SUREST * COINCIDENCE * best / (COINCIDENCE * best + SUREST - best);
         fault.probability = match fault.support {
             Support::Plain => best,
-            Support::Swap => raised,
+            Support::Swap => SUREST * SWAP_ODDS * best / (SWAP_ODDS * best + SUREST - best),
             Support::TossUp => TOSS_UP * best,
             Support::Vouched => VOUCHED * best,
-            Support::Fitting => raised.min(UNLIKELY),
+            Support::Fitting { odds } => 0.5 * SURPLUS_ODDS * odds / (1.0 + SURPLUS_ODDS * odds),
         };
         fault.level = match fault.probability {
             _ if is_certain => Level::Error,

@@ -5,9 +5,10 @@ use serde_json::{Value, json};
 use std::collections::{BTreeMap, BTreeSet};
 
 #[test]
-fn the_faults_of_the_example_come_first_each_once() {
+fn the_example_gives_just_its_faults_each_once() {
     let result = Dir::new().json(&words("check EXAMPLE"));
-    let findings = &list(&result, "findings")[..4];
+    let findings = list(&result, "findings");
+    assert_eq!((findings.len(), &result["weaker_findings"]), (4, &json!(21)));
     let with = |field: &str, place: usize, term: &str| {
         findings
             .iter()
@@ -16,6 +17,7 @@ fn the_faults_of_the_example_come_first_each_once() {
     };
     assert_eq!(with("missing", 2, "book213")["suspect"][2], ex("book231"));
     assert_eq!(with("missing", 2, "book77")["missing"][1], ex("wrote"));
+    assert_eq!(with("missing", 2, "book77")["suspect"], Value::Null);
     assert_eq!(with("missing", 0, "book305")["missing"], json!([ex("book305"), ex("year"), "?x"]));
     assert_eq!(with("suspect", 0, "member42")["missing"], Value::Null);
     for finding in list(&result, "findings") {
@@ -23,7 +25,7 @@ fn the_faults_of_the_example_come_first_each_once() {
         let (support, exceptions) = (number(&rule["support"]), number(&rule["exceptions"]));
         assert!((number(&finding["bits"]) + ((exceptions + 1.0) / (support + exceptions + 2.0)).log2()).abs() < 1e-9);
     }
-    assert!(list(&result, "findings").is_sorted_by(|a, b| number(&a["bits"]) >= number(&b["bits"])));
+    assert!(list(&result, "findings").is_sorted_by(|a, b| number(&a["probability"]) >= number(&b["probability"])));
     assert!(list(&result, "rules").iter().any(|rule| rule["exceptions"] == 0));
 }
 
@@ -54,7 +56,7 @@ fn threads_change_nothing_and_a_saved_check_renders_as_the_run_did() {
 #[test]
 fn rules_gate_another_graph_even_one_without_their_terms() {
     let dir = Dir::new();
-    dir.run(&words("check EXAMPLE -o rules.json")).ok();
+    dir.run(&words("check EXAMPLE --level unusual -o rules.json")).ok();
     let own = dir.read_json("rules.json");
     let again = dir.json(&words("check EXAMPLE --rules rules.json"));
     assert_eq!((&own["rules"], list(&own, "findings").len()), (&again["rules"], list(&again, "findings").len()));
@@ -104,7 +106,7 @@ pub fn hostile_check(dir: &Dir) -> Value {
             );
         }
     }
-    dir.run(&["check", dir.write("kinds.nt", graph), "-o", "kinds.json"]).ok();
+    dir.run(&["check", dir.write("kinds.nt", graph), "--level", "unusual", "-o", "kinds.json"]).ok();
     dir.read_json("kinds.json")
 }
 
@@ -131,12 +133,12 @@ fn pyshacl_accepts_the_shapes_and_reports_the_same_nodes() {
     let aifb = gunzip(&data("data/aifb.nt.gz"));
     let mut constraints = String::new();
     for graph in [EXAMPLE, dir.write("aifb.nt", aifb)] {
-        dir.run(&["check", graph, "--top", "100000", "-o", "r.json", "-o", "r.ttl"]).ok();
+        dir.run(&["check", graph, "--top", "100000", "--level", "unusual", "-o", "r.json", "-o", "r.ttl"]).ok();
         constraints += &dir.read("r.ttl");
         let result = dir.read_json("r.json");
         let seen: BTreeMap<String, Value> =
             serde_json::from_value(dir.program("python3", &[script, graph, "r.ttl", "r.json"]).json()).unwrap();
-        for rule in list(&result, "rules") {
+        for rule in list(&result, "rules").iter().filter(|rule| !list(rule, "then").is_empty()) {
             let seen = &seen[&rule["id"].to_string()];
             assert_eq!((&seen["exceptions"], &seen["focus"]), (&rule["exceptions"], &seen["expected"]), "{rule}");
             let focus: BTreeSet<&str> = list(seen, "focus").iter().map(text).collect();

@@ -9,6 +9,8 @@ mod collections;
 mod consumers;
 mod documents;
 mod experiments;
+mod faults;
+mod findings;
 mod formats;
 mod hdt;
 mod index;

@@ -9,6 +9,7 @@
 
   for (const card of shown()) {
     const drawings = Array.from(card.querySelectorAll("svg")).filter((svg) => svg.getBoundingClientRect().width > 0);
+    if (card.classList.contains("undrawn")) continue;
     if (drawings.length !== 1) problems.push(`${card.id} shows ${drawings.length} drawings`);
     const frame = drawings[0].getBoundingClientRect();
     const texts = Array.from(drawings[0].querySelectorAll("text"));
@@ -43,7 +44,7 @@
     input?.dispatchEvent(new Event("input"));
     return shown().length;
   };
-  if (rowsWith("no-such-term") !== 0 || rowsWith("?") !== all) problems.push("the rows do not filter");
+  if (rowsWith("no-such-term") !== 0 || rowsWith("?") < all - document.querySelectorAll(".undrawn").length || rowsWith("") !== all) problems.push("the rows do not filter");
 
   parent.postMessage(`checked ${all} rows at ${innerWidth}: [${problems.join("; ")}]`, "*");
 }

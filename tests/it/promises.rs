@@ -282,8 +282,15 @@ fn the_second_releases_results_open_whole_and_its_rules_count_the_same() {
     for rule in old["rules"].as_array_mut().unwrap() {
         rule.as_object_mut().unwrap().remove("text");
     }
-    for part in ["rules", "findings", "total_findings"] {
+    for part in ["rules", "total_findings"] {
         assert!(keeps(&old[part], &new[part]), "{part}");
+    }
+    // The order is now by probability, and a sound triple is no longer named as a suspect.
+    for finding in old["findings"].as_array_mut().unwrap() {
+        if !finding["missing"].is_null() {
+            finding.as_object_mut().unwrap().remove("suspect");
+        }
+        assert!(list(&new, "findings").iter().any(|found| keeps(finding, found)), "{finding}");
     }
     let findings = old["total_findings"].as_u64().unwrap();
     for (allowed, status) in [(findings, 0), (findings - 1, 3)] {

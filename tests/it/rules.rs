@@ -100,7 +100,7 @@ fn counts_equal_brute_force_on_the_own_graph_and_on_another() {
         options.rules = Some((String::new(), learned.clone()));
         let gated = checked(&second, &options);
         for (lines, report) in [(&first, &learned), (&second, &gated)] {
-            for rule in report.rules.iter().flatten() {
+            for rule in report.rules.iter().flatten().filter(|rule| !rule.conclusion.is_empty()) {
                 assert_eq!([rule.support, rule.exceptions], brute_force(lines, rule), "{}", rule.text);
                 shapes.insert((rule.condition.len(), rule.conclusion.len(), rule.exactly.is_some()));
             }

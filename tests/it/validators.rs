@@ -7,6 +7,13 @@ use serde_json::Value;
 /// The numbers of violations and warnings, on which both validators must agree.
 #[track_caller]
 fn results(dir: &Dir, graph: &str, shapes: &str) -> [usize; 2] {
+    let [by_pyshacl, by_node] = results_of_each(dir, graph, shapes);
+    assert_eq!(by_pyshacl, by_node, "{graph}");
+    by_node
+}
+
+#[track_caller]
+fn results_of_each(dir: &Dir, graph: &str, shapes: &str) -> [[usize; 2]; 2] {
     let stock = dir.program("pyshacl", &["--metashacl", "-s", shapes, graph]);
     assert_has(&stock.out, &["Conforms:"]);
     let by_pyshacl = ["Violation", "Warning"].map(|level| stock.out.matches(&format!("Severity: sh:{level}")).count());
@@ -14,8 +21,7 @@ fn results(dir: &Dir, graph: &str, shapes: &str) -> [usize; 2] {
     let severities: Vec<Value> = serde_json::from_value(dir.program("node", &[script, graph, shapes]).json()).unwrap();
     let by_node =
         ["Violation", "Warning"].map(|level| severities.iter().filter(|it| text(it).ends_with(level)).count());
-    assert_eq!(by_pyshacl, by_node, "{graph}: {}", stock.out.chars().take(2000).collect::<String>());
-    by_node
+    [by_pyshacl, by_node]
 }
 
 #[test]
@@ -47,8 +53,10 @@ fn real_graphs_have_no_violation_of_their_models() {
     for name in ["mondial", "qudt"] {
         dir.write("graph.nt", gunzip(&data(&format!("data/{name}.nt.gz"))));
         dir.run(&words("schema graph.nt -o shapes.ttl")).ok();
-        let [violations, warnings] = results(&dir, "graph.nt", "shapes.ttl");
-        assert!(violations == 0 && warnings > 0, "{name}");
+        // Only pySHACL parses `rdf:HTML` values, and warns of QUDT's broken ones.
+        for [violations, warnings] in results_of_each(&dir, "graph.nt", "shapes.ttl") {
+            assert!(violations == 0 && warnings > 0, "{name}");
+        }
     }
 }
 

@@ -43,8 +43,11 @@ pub(super) enum Support {
     TossUp,
     /// Other rules speak for the suspect, and nothing is missing.
     Vouched,
-    /// The suspect is a link that is one too many, and of those fits its ends worst, but not badly.
-    Fitting,
+    /// The suspect is a link that is one too many, and of those fits its ends worst, but not badly. These are the odds
+    /// of its being false by that alone.
+    Fitting {
+        odds: f64,
+    },
 }
 
 impl Fault {

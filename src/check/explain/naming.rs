@@ -42,12 +42,13 @@ impl Namer<'_> {
         let mut fault = self.by_its_rules(edit, mended);
         let is_link = |triple: TripleId| !is_literal(self.scene.graph.node(self.scene.store.triple(triple).object));
         // A link that clearly does not fit its ends has been accused already, so this one fits well enough.
-        if fault.suspect.is_some_and(|triple| is_link(triple) && self.evidence.misfit(triple).is_some()) {
-            if fault.missing.is_some() {
-                fault.suspect = None;
-            } else {
-                fault.support = Support::Fitting;
-            }
+        let Some(bits) = fault.suspect.filter(|&triple| is_link(triple)).and_then(|it| self.evidence.misfit(it)) else {
+            return fault;
+        };
+        if fault.missing.is_some() {
+            fault.suspect = None;
+        } else {
+            fault.support = Support::Fitting { odds: f64::from(bits).exp2() };
         }
         fault
     }

@@ -9,7 +9,7 @@ const TRIES: usize = 20;
 /// It is mostly the object that is wrong.
 const WRONG_SUBJECT: f64 = 0.2;
 /// So often a typed fault takes the place of the true link, and does not stand beside it.
-const REPLACING: f64 = 0.25;
+const REPLACING: f64 = 0.1;
 
 /// The ways in which a link goes wrong.
 #[derive(Clone, Copy)]

@@ -8,13 +8,14 @@ use crate::parallel;
 use crate::random::{mix, spread};
 
 /// Twice as many trees take twice the time, and gain less than 0.01 in precision.
-const TREES: usize = 80;
-const DEPTH: usize = 5;
+const TREES: usize = 60;
+/// Deeper trees learn the rare links of a graph by heart, and then take true ones for false.
+const DEPTH: usize = 3;
 /// Each tree asks about one clue in so many, drawn anew. That is quicker, and spreads the questions over more clues.
 const TURNS: usize = 2;
 /// The share of the examples of sound links that are taken to be false after all. Without that allowance, the false
 /// links of a graph would teach that links like them are sound.
-const IMPURITY: f32 = 0.04;
+const IMPURITY: f32 = 0.1;
 /// Each clue is rounded to one of so many ranges, which hold about equally many examples.
 const RANGES: usize = 32;
 /// The share of each tree's correction that is made.
