@@ -182,7 +182,7 @@ impl Report {
     }
 }
 
-fn read_glossaries(options: &LoadOptions, observer: &dyn Observer) -> Result<Vec<Graph>, Error> {
+pub(crate) fn read_glossaries(options: &LoadOptions, observer: &dyn Observer) -> Result<Vec<Graph>, Error> {
     options.check()?;
     options.labels.iter().map(|path| input::read_glossary(path, options, observer)).collect()
 }

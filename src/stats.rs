@@ -21,6 +21,16 @@ impl Stats {
         relations.truncate(top);
         let (version, command) = (env!("CARGO_PKG_VERSION").to_owned(), "stats".to_owned());
         let labels = graph.labels(relations.iter().map(|relation| &relation.term));
-        Self { labels, schema: SCHEMA, version, command, graph: graph.info(), commonest_relations: relations, prefixes }
+        let sample = graph.origin().settings.get(crate::graph::SAMPLE_SETTING).cloned();
+        Self {
+            sample,
+            labels,
+            schema: SCHEMA,
+            version,
+            command,
+            graph: graph.info(),
+            commonest_relations: relations,
+            prefixes,
+        }
     }
 }

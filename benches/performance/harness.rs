@@ -73,6 +73,11 @@ impl Bench {
         Ok(plain)
     }
 
+    /// Any file of the reference data.
+    pub fn data(&self, name: &str) -> PathBuf {
+        self.data.join("data").join(name)
+    }
+
     /// The published patterns of a graph, best first.
     pub fn published(&self, name: &str) -> Result<Vec<String>> {
         let text = fs::read_to_string(self.data.join("expected/published.jsonl"))?;

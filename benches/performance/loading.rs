@@ -42,6 +42,45 @@ pub fn formats(bench: &mut Bench) -> Result<()> {
     Ok(())
 }
 
+/// NPG as a serialiser writes it: with prefixes, and each subject once.
+fn abbreviated(bench: &Bench) -> Result<String> {
+    let text = fs::read_to_string(bench.graph("npg")?)?;
+    let mut serializer = oxttl::TurtleSerializer::new();
+    for (name, namespace) in [
+        ("crm", "http://www.cidoc-crm.org/cidoc-crm/"),
+        ("rdf", "http://www.w3.org/1999/02/22-rdf-syntax-ns#"),
+        ("rdfs", "http://www.w3.org/2000/01/rdf-schema#"),
+        ("aat", "http://vocab.getty.edu/aat/"),
+        ("object", "http://data.npg.si.edu/object/"),
+    ] {
+        serializer = serializer.with_prefix(name, namespace)?;
+    }
+    let mut writer = serializer.for_writer(Vec::new());
+    for triple in oxttl::NTriplesParser::new().lenient().for_slice(&text) {
+        writer.serialize_triple(&triple?)?;
+    }
+    let path = bench.scratch("abbreviated.ttl");
+    fs::write(&path, writer.finish()?)?;
+    Ok(path)
+}
+
+pub fn turtle(bench: &mut Bench) -> Result<()> {
+    let (turtle, plain) = (abbreviated(bench)?, bench.graph("npg")?);
+    let [one, two, lines] = side_by_side(
+        bench,
+        [
+            &["stats", &turtle, "--threads", "1"],
+            &["stats", &turtle, "--threads", "2"],
+            &["stats", &plain, "--threads", "2"],
+        ],
+    )?;
+    let ratio = one.seconds / two.seconds;
+    let is_same = two.json()?["graph"]["fingerprint"] == lines.json()?["graph"]["fingerprint"];
+    bench.require(ratio >= 1.6 && is_same, "Turtle gives the same graph 1.6 times as fast on two threads".to_owned());
+    bench.table("one thread | two | ratio | N-Triples on two")?;
+    bench.say(&format!("| {:.2} s | {:.2} s | {ratio:.2} | {:.2} s |", one.seconds, two.seconds, lines.seconds))
+}
+
 pub fn index(bench: &mut Bench) -> Result<()> {
     let (graph, index) = (crate::scale::repeated(bench, 40)?, bench.scratch("repeated.motive"));
     let made = bench.motive(&["index", &graph, "-o", &index])?;

@@ -8,6 +8,7 @@ mod harness;
 mod loading;
 mod quality;
 mod relations;
+mod sampling;
 mod scale;
 mod shapes;
 
@@ -16,7 +17,7 @@ use harness::Bench;
 
 type Section = fn(&mut Bench) -> Result<()>;
 
-const SECTIONS: [(&str, Section); 17] = [
+const SECTIONS: [(&str, Section); 22] = [
     ("list", quality::lists),
     ("relations", relations::run),
     ("summary", quality::summaries),
@@ -25,8 +26,13 @@ const SECTIONS: [(&str, Section); 17] = [
     ("shapes", shapes::run),
     ("schema", loading::schema),
     ("recall", errors::recall),
+    ("misfits", errors::misfits),
+    ("fixes", errors::fixes),
     ("check", errors::speed),
     ("formats", loading::formats),
+    ("turtle", loading::turtle),
+    ("sample", sampling::motifs),
+    ("sampling", sampling::speed),
     ("index", loading::index),
     ("oxigraph", engine::against_oxigraph),
     ("scale", scale::run),

@@ -46,7 +46,7 @@ const TARGETS: [Target; 3] = [
     Target {
         graph: "fb15k-237",
         seconds: 10.0,
-        top: "20",
+        top: "60",
         wanted: &[
             Wanted { what: "co-nominees who won", predicates: &["/award_nominee", "/award_winner"], bits: 44_800.0 },
             Wanted { what: "won for the film", predicates: &["/nominated_for", "/award_winner"], bits: 20_750.0 },

@@ -8,7 +8,7 @@ use std::io::{BufWriter, Write};
 use std::path::Path;
 
 /// Repeats Dogfood, renaming in each copy all IRIs and blank nodes but the predicates and classes. Literals are shared.
-fn repeat(text: &str, copies: usize, out: impl Write) -> Result<()> {
+pub fn repeat(text: &str, copies: usize, out: impl Write) -> Result<()> {
     let triples: Vec<[&str; 3]> = text.lines().filter_map(terms).collect();
     let classes: HashSet<&str> =
         triples.iter().filter(|triple| triple[1].ends_with("rdf-syntax-ns#type>")).map(|triple| triple[2]).collect();

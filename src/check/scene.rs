@@ -2,6 +2,7 @@
 
 use super::CheckOptions;
 use super::vocabulary::Vocabulary;
+use crate::bitset::BitSet;
 use crate::graph::{Direction, Graph, NodeId, RelationId, Store, Triple, TripleId};
 use crate::observer::{Observer, Progress};
 use crate::parallel;
@@ -15,6 +16,9 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 /// A class names some nodes in a sentence if this share of them has it.
 const USUAL_CLASS: f64 = 0.95;
 
+/// The most steps of a node that is not wide.
+const WIDE: usize = 200;
+
 pub(super) struct Scene<'a> {
     pub graph: &'a Graph,
     pub store: &'a Store,
@@ -27,6 +31,9 @@ pub(super) struct Scene<'a> {
     pub deprecated: HashSet<NodeId>,
     /// For each relation, its distinct subjects and its distinct objects.
     holders: Vec<[usize; 2]>,
+    wide: HashSet<NodeId>,
+    /// Of a sample.
+    rim: Option<BitSet>,
 }
 
 /// A triple with its number.
@@ -52,12 +59,19 @@ impl<'a> Scene<'a> {
             class_relations: graph.class_relations(),
             deprecated: deprecated_nodes(graph),
             holders,
+            rim: if graph.is_sample() { Some(graph.rim()) } else { None },
+            wide: store.nodes().filter(|&node| has_many_steps(store, node)).collect(),
         }
     }
 
     /// The number of nodes from which a step can be taken.
     pub fn holders(&self, step: Step) -> usize {
         self.holders.get(step.relation.0 as usize).map_or(0, |counts| counts[usize::from(step.is_inverse)])
+    }
+
+    /// Whether a node has so many steps that work on each pair of them would take too long.
+    pub fn is_wide(&self, node: NodeId) -> bool {
+        self.wide.contains(&node)
     }
 
     pub fn link(&self, id: TripleId) -> Link {
@@ -84,6 +98,14 @@ impl<'a> Scene<'a> {
     /// Whether the graph says anything of a node.
     pub fn is_described(&self, node: NodeId) -> bool {
         !self.store.edges(node, Direction::Out).is_empty()
+    }
+
+    /// Whether all triples of a subject are here. In a sample they are only if it has some, and is not on the rim.
+    pub fn is_whole(&self, subject: Option<NodeId>) -> bool {
+        let Some(rim) = &self.rim else { return true };
+        subject.is_some_and(|node| {
+            (node.0 as usize) < self.store.node_range() && self.is_described(node) && !rim.contains(node.0)
+        })
     }
 
     /// Whether a node has a literal.
@@ -130,6 +152,10 @@ impl<'a> Scene<'a> {
         };
         parallel::flat_map(items, step)
     }
+}
+
+fn has_many_steps(store: &Store, node: NodeId) -> bool {
+    store.total_degree(node) > WIDE && steps_from(store, node).nth(WIDE).is_some()
 }
 
 fn count_holders(store: &Store) -> Vec<[usize; 2]> {

@@ -113,7 +113,7 @@ impl AnnealFlags {
 }
 
 /// Seconds, or numbers with units: `90`, `500ms`, `1m30s`, `1.5h`.
-fn duration(text: &str) -> Result<Duration, &'static str> {
+pub fn duration(text: &str) -> Result<Duration, &'static str> {
     const HELP: &str = "give a time such as 500ms, 90s, 5m or 1h30m";
     let (mut seconds, mut rest) = (0.0, text.trim());
     loop {

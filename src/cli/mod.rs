@@ -13,7 +13,8 @@ pub use signals::status as signal_status;
 use anyhow::Context;
 use clap::{Parser, Subcommand};
 use commands::{
-    check, completions, experiment, generate, index, instances, man, report, schema, score, search, stats, summarize,
+    check, completions, experiment, generate, index, instances, man, report, sample, schema, score, search, stats,
+    summarize,
 };
 use terminal::Terminal;
 
@@ -53,6 +54,7 @@ enum Command {
     Summarize(summarize::Args),
     Check(check::Args),
     Index(index::Args),
+    Sample(sample::Args),
     Report(report::Args),
     Generate(generate::Args),
     /// Run one of the paper's three experiments
@@ -82,6 +84,7 @@ pub fn run() -> anyhow::Result<u8> {
         Command::Summarize(args) => summarize::run(args, &terminal),
         Command::Check(args) => check::run(args, &terminal).map(|verdict| status = verdict),
         Command::Index(args) => index::run(args, &terminal),
+        Command::Sample(args) => sample::run(args, &terminal),
         Command::Report(args) => report::run(args, &terminal),
         Command::Generate(args) => generate::run(args, &terminal),
         Command::Experiment(command) => experiment::run(command, &terminal),

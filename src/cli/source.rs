@@ -24,6 +24,22 @@ pub struct OneGraph {
     flags: LoadFlags,
 }
 
+/// For the command that also reads endpoints.
+#[derive(clap::Args)]
+pub struct Sources {
+    /// Files, folders, archives or an index, - for standard input, or the http(s) URL of a SPARQL endpoint
+    #[arg(help_heading = None, required = true)]
+    source: Vec<PathBuf>,
+    #[command(flatten)]
+    flags: LoadFlags,
+}
+
+impl Sources {
+    pub fn source(&self) -> Source {
+        self.flags.source(&self.source)
+    }
+}
+
 impl Graphs {
     pub fn source(&self) -> Source {
         self.flags.source(&self.graph)
@@ -38,7 +54,7 @@ impl OneGraph {
 
 /// Where a graph comes from, and how to read it.
 pub struct Source {
-    paths: Vec<PathBuf>,
+    pub paths: Vec<PathBuf>,
     pub options: LoadOptions,
 }
 

@@ -49,6 +49,16 @@ impl Builder {
         (0..self.nodes.len() as u32).map(|id| self.nodes.get(id))
     }
 
+    /// The keys of its relations, in the order in which they came.
+    pub fn relation_keys(&self) -> impl Iterator<Item = &str> {
+        (0..self.relations.len() as u32).map(|id| self.relations.get(id))
+    }
+
+    /// Its statements, numbered by those orders.
+    pub fn statements(&self) -> &[Triple] {
+        &self.triples
+    }
+
     /// Like `absorb`, for a builder some of whose nodes get another key. They are asked for in the order they came.
     pub fn absorb_renamed(&mut self, mut other: Self, rename: impl FnMut(&str) -> Option<String>) {
         let (nodes, relations) =

@@ -8,6 +8,7 @@ mod fingerprint;
 mod groups;
 mod index;
 mod labels;
+mod rim;
 mod runs;
 mod sample;
 mod store;
@@ -16,6 +17,7 @@ pub(crate) use array::Mapping;
 pub(crate) use builder::{Builder, CAPACITY};
 pub(crate) use index::MAGIC;
 pub(crate) use labels::{LABEL, is_label_predicate, labels_in};
+pub(crate) use rim::{RIM_COMMENT, SAMPLE_SETTING, sample_heading};
 pub(crate) use runs::Runs;
 pub(crate) use store::{Direction, Edge, Store};
 
@@ -96,6 +98,11 @@ impl Graph {
             glossaries: Vec::new(),
             language: "en".to_owned(),
         }
+    }
+
+    /// The number of distinct triples.
+    pub fn triple_count(&self) -> usize {
+        self.store.len()
     }
 
     /// The same for the same graph, however it was saved.

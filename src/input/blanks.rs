@@ -14,10 +14,12 @@ pub(super) struct Blanks {
     pub scope: String,
     /// Labels that stand in the file although they look random.
     written: HashSet<String>,
-    /// The number in the generated label of each node that has one, and all numbers that are in use.
+    /// The number in the generated label of each node that has one: by its own label, or by a parser's random one.
     numbers: HashMap<String, u64>,
-    in_use: HashSet<u64>,
+    unwritten: HashMap<String, u64>,
+    /// The numbers that are in use: all up to the last that was given out, and those that the file has taken.
     last: u64,
+    taken: HashSet<u64>,
 }
 
 impl Blanks {
@@ -59,20 +61,29 @@ impl Blanks {
             key.push_str(label);
             return;
         }
-        let number = self.numbers.get(label).copied().unwrap_or_else(|| {
+        let numbers =
+            if looks_random && !self.written.contains(label) { &mut self.unwritten } else { &mut self.numbers };
+        let number = numbers.get(label).copied().unwrap_or_else(|| {
             // A label of the file that has the generated form stays, unless that number has been given out.
-            let kept =
-                own_number.filter(|&number| label == format!("{GENERATED}{number}") && self.in_use.insert(number));
-            let number = kept.unwrap_or_else(|| {
-                self.last += 1;
-                while !self.in_use.insert(self.last) {
+            let is_free = |number: u64| (number == 0 || number > self.last) && label == format!("{GENERATED}{number}");
+            let number =
+                own_number.filter(|&number| is_free(number) && self.taken.insert(number)).unwrap_or_else(|| {
                     self.last += 1;
-                }
-                self.last
-            });
-            self.numbers.insert(label.to_owned(), number);
+                    while self.taken.contains(&self.last) {
+                        self.last += 1;
+                    }
+                    self.last
+                });
+            numbers.insert(label.to_owned(), number);
             number
         });
         let _ = write!(key, "{GENERATED}{number}");
+    }
+
+    /// For the end of a statement, after which a node without a label cannot come again.
+    pub fn forget_unwritten(&mut self) {
+        if !self.unwritten.is_empty() {
+            self.unwritten = HashMap::default();
+        }
     }
 }

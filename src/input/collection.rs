@@ -159,7 +159,9 @@ impl<'a, 'b> Collection<'a, 'b> {
             Some(_) => format::extension(path).is_none_or(|extension| extension.parse::<u64>().is_ok()),
         };
         match outcome {
-            Err(error) if is_part_of_a_dump || matches!(error, Error::Read { .. }) => return Err(error),
+            Err(error) if is_part_of_a_dump || !self.sink.can_undo(&trial) || matches!(error, Error::Read { .. }) => {
+                return Err(error);
+            }
             Err(error) => {
                 stream.verify()?;
                 let message = error.to_string();
@@ -298,17 +300,23 @@ fn pairs_of<'f>(files: &'f [NameFile], folder: &Path, stem: &str) -> Option<&'f 
 /// Reads one file that is no archive and no longer compressed.
 fn read_stream(mut stream: Stream<'_>, path: &Path, among_others: bool, sink: &mut Sink<'_>) -> Result<Content, Error> {
     let named = sink.options.format.or_else(|| format::by_extension(path));
+    let mut is_sample = false;
     let format = if named == Some(InputFormat::Hdt) || (named.is_none() && stream.head()?.starts_with(b"$HDT")) {
         InputFormat::Hdt
     } else {
         stream = encoding::decode(stream, sink.options.encoding.as_deref())?;
         let head = stream.head()?;
+        if let Some(about) = crate::graph::sample_heading(head) {
+            sink.note_sample(about);
+            is_sample = true;
+        }
         named.unwrap_or_else(|| format::by_content(&String::from_utf8_lossy(head)))
     };
     sink.formats.push(format);
     match format {
-        InputFormat::NTriples => lines::read(stream, false, sink)?,
-        InputFormat::NQuads => lines::read(stream, true, sink)?,
+        InputFormat::NTriples | InputFormat::Turtle if is_sample => lines::read(stream, lines::Flavour::Sample, sink)?,
+        InputFormat::NTriples => lines::read(stream, lines::Flavour::Triples, sink)?,
+        InputFormat::NQuads => lines::read(stream, lines::Flavour::Quads, sink)?,
         InputFormat::Turtle | InputFormat::TriG | InputFormat::N3 => turtle::read(stream, format, sink)?,
         InputFormat::Hdt => hdt::read(stream, sink)?,
         InputFormat::RdfXml => return document::read_xml(stream, sink),

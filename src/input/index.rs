@@ -50,6 +50,9 @@ pub(super) fn read(mut stream: Stream<'_>, is_alone: bool, sink: &mut Sink<'_>) 
         check_options(&graph, sink.options, stream.name())?;
     }
     graph.origin().prefixes.iter().for_each(|(name, namespace)| sink.declare_prefix(name, namespace));
+    if let Some(about) = graph.origin().settings.get(crate::graph::SAMPLE_SETTING) {
+        sink.note_sample(about.clone());
+    }
     for glossary in &graph.glossaries {
         glossary.store().triples().map(|triple| glossary.keys(triple)).for_each(|[s, p, o]| sink.names.add(s, p, o));
     }

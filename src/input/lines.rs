@@ -7,7 +7,7 @@ use super::blocks::{Block, Blocks, into_text, split_lines};
 use super::sink::{SHOWN, SKIP_HELP, Sink};
 use super::splitter::{Splitter, Stop};
 use super::stream::Stream;
-use crate::graph::Builder;
+use crate::graph::{Builder, RIM_COMMENT};
 use crate::term::{self, push_key, scan, terms};
 use crate::{Error, SyntaxError};
 use oxrdf::Triple;
@@ -18,6 +18,13 @@ use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, PoisonError};
 
+/// What a block holds.
+#[derive(Default)]
+struct Lines {
+    triples: Builder,
+    rim: Builder,
+}
+
 /// What went wrong in a block.
 #[derive(Default)]
 struct Trouble {
@@ -26,26 +33,51 @@ struct Trouble {
     fatal: Option<Error>,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Flavour {
+    Triples,
+    Quads,
+    /// Triples, and comments that name the subjects which are cut off.
+    Sample,
+}
+
 struct LineParser {
     quads: bool,
+    is_sample: bool,
     strict: bool,
     skip_invalid: bool,
     scope: String,
     file: String,
 }
 
-pub(super) fn read(stream: Stream<'_>, quads: bool, sink: &mut Sink<'_>) -> Result<(), Error> {
+pub(super) fn read(stream: Stream<'_>, flavour: Flavour, sink: &mut Sink<'_>) -> Result<(), Error> {
     let (strict, skip_invalid) = (sink.options.strict, sink.options.skip_invalid);
-    let parser = LineParser { quads, strict, skip_invalid, scope: sink.blanks.scope.clone(), file: sink.file.clone() };
+    let (quads, is_sample, tap) = (flavour == Flavour::Quads, flavour == Flavour::Sample, sink.tap);
+    let parser = LineParser {
+        quads,
+        is_sample,
+        strict,
+        skip_invalid,
+        scope: sink.blanks.scope.clone(),
+        file: sink.file.clone(),
+    };
     let failed = AtomicBool::new(false);
     let shared = Mutex::new(&mut *sink);
     // Blocks are handed out in order, so all those before a bad one are finished and the first error is found.
     let blocks = Blocks::new(stream).enumerate().take_while(|_| !failed.load(Ordering::Relaxed));
     let troubles = blocks.par_bridge().map(|(index, block)| {
         let mut trouble = Trouble::default();
-        let merged = block.and_then(|block| parser.block(block, &mut trouble)).and_then(|builder| {
+        let merged = block.and_then(|block| parser.block(block, &mut trouble)).and_then(|Lines { triples, rim }| {
+            if let Some(tap) = tap {
+                tap(&triples);
+            }
             let mut sink = shared.lock().unwrap_or_else(PoisonError::into_inner);
-            sink.check_room(&builder).map(|()| sink.builder.absorb(builder))
+            sink.names.absorb(rim);
+            if tap.is_some() {
+                sink.count_batches(usize::from(triples.len() > 0));
+                return Ok(());
+            }
+            sink.add_block(triples)
         });
         trouble.fatal = merged.err();
         failed.fetch_or(trouble.fatal.is_some(), Ordering::Relaxed);
@@ -60,22 +92,26 @@ pub(super) fn read(stream: Stream<'_>, quads: bool, sink: &mut Sink<'_>) -> Resu
 }
 
 impl LineParser {
-    fn block(&self, Block { bytes, lines_before }: Block, trouble: &mut Trouble) -> Result<Builder, Error> {
+    fn block(&self, Block { bytes, lines_before }: Block, trouble: &mut Trouble) -> Result<Lines, Error> {
         let text = into_text(bytes).map_err(|error| error.within(&self.file, lines_before))?;
-        let mut builder = Builder::default();
+        let mut lines = Lines::default();
         for (number, line) in (lines_before..).zip(split_lines(&text)) {
             // Files that were joined with `cat` keep their byte-order marks.
             let line = line.strip_prefix('\u{feff}').unwrap_or(line);
             match self.line(line) {
                 Ok(Some(mut keys)) => {
-                    for key in keys.iter_mut().filter(|key| !self.scope.is_empty() && term::has_blank(key)) {
-                        let mut scoped = String::new();
-                        term::push_relabelled(&mut scoped, key, |text, label| text.extend(["_:", &self.scope, label]));
-                        *key = Cow::Owned(scoped);
+                    for key in &mut keys {
+                        self.put_in_scope(key);
                     }
-                    builder.add(&keys[0], &keys[1], &keys[2]);
+                    lines.triples.add(&keys[0], &keys[1], &keys[2]);
                 }
-                Ok(None) => {}
+                Ok(None) => {
+                    if let Some((mut key, _)) = line.strip_prefix(RIM_COMMENT).filter(|_| self.is_sample).and_then(scan)
+                    {
+                        self.put_in_scope(&mut key);
+                        lines.rim.add_rim(&key);
+                    }
+                }
                 Err(_) if trouble.first_rejected.len() == SHOWN => trouble.more_rejected += 1,
                 Err((offset, problem)) => {
                     let error = SyntaxError::at(line, offset, problem, self.remedy(line)).within(&self.file, number);
@@ -86,7 +122,16 @@ impl LineParser {
                 }
             }
         }
-        Ok(builder)
+        Ok(lines)
+    }
+
+    #[inline]
+    fn put_in_scope(&self, key: &mut Cow<'_, str>) {
+        if !self.scope.is_empty() && term::has_blank(key) {
+            let mut scoped = String::new();
+            term::push_relabelled(&mut scoped, key, |text, label| text.extend(["_:", &self.scope, label]));
+            *key = Cow::Owned(scoped);
+        }
     }
 
     fn remedy(&self, line: &str) -> String {

@@ -12,6 +12,7 @@ mod encoding;
 mod folder;
 mod format;
 mod glossary;
+mod guess;
 mod hdt;
 mod index;
 mod lines;
@@ -24,6 +25,7 @@ mod splitter;
 mod stream;
 mod table;
 mod turtle;
+mod turtle_parser;
 
 pub use columns::{ColumnPicks, Columns};
 pub use folder::input_files;
@@ -35,7 +37,7 @@ pub(crate) use stream::display_name;
 
 use crate::graph::{Builder, Origin};
 use crate::{Error, Graph, Observer};
-use sink::Sink;
+use sink::{Sink, Tap};
 use std::io::Read;
 use std::path::Path;
 use stream::Stream;
@@ -54,6 +56,15 @@ pub(crate) struct Parsed {
 }
 
 impl Parsed {
+    pub fn origin(&self) -> &Origin {
+        &self.origin
+    }
+
+    /// With these in the place of its own.
+    pub fn with_triples(self, builder: Builder) -> Self {
+        Self { builder, ..self }
+    }
+
     pub fn into_graph(self) -> Graph {
         let mut graph = self.builder.finish(self.origin);
         if self.names.len() > 0 {
@@ -76,7 +87,24 @@ impl Parsed {
 pub(crate) fn read(inputs: &[&Path], options: &LoadOptions, observer: &dyn Observer) -> Result<Parsed, Error> {
     let mut sink = Sink::new(options, observer)?;
     collection::read(inputs, &mut sink)?;
-    Ok(sink.finish(inputs.iter().map(|input| input.display().to_string()).collect::<Vec<_>>().join(", ")))
+    Ok(sink.finish(source_name(inputs)))
+}
+
+/// Reads the same, but hands the triples to a tap and keeps none. The graph that is left has only its labels and origin.
+pub(crate) fn stream(
+    inputs: &[&Path],
+    options: &LoadOptions,
+    observer: &dyn Observer,
+    tap: Tap<'_>,
+) -> Result<Parsed, Error> {
+    let mut sink = Sink::new(options, observer)?;
+    sink.tap = Some(tap);
+    collection::read(inputs, &mut sink)?;
+    Ok(sink.finish(source_name(inputs)))
+}
+
+fn source_name(inputs: &[&Path]) -> String {
+    inputs.iter().map(|input| input.display().to_string()).collect::<Vec<_>>().join(", ")
 }
 
 /// The same for triples that a caller has parsed.

@@ -22,6 +22,8 @@ pub(super) struct Run {
     pub lines_before: u64,
     /// Their triples, with the file's own blank node labels, if they are all plain.
     pub triples: Option<Builder>,
+    /// Whether those are instead what a parser made of them, on a guess at what came before.
+    pub is_guess: bool,
 }
 
 /// Adds the triple of a plain line, using the strings as it likes. For any other line it does nothing and says so.
@@ -56,20 +58,39 @@ impl<'a> Runs<'a> {
 
     pub fn is_over(&mut self, lane: &impl Lane) -> bool {
         if self.ready.is_empty() {
-            let parse = |block: Result<Block, Error>| {
-                let block = block?;
-                let before = block.lines_before;
-                Ok(runs(decoded(block, &self.file)?, before, lane))
-            };
-            let blocks = self.blocks.by_ref().take(AHEAD * rayon::current_num_threads()).enumerate();
-            let mut parsed: Vec<_> = blocks.par_bridge().map(|(place, block)| (place, parse(block))).collect();
-            parsed.arrange_by_key(|(place, _)| *place);
-            for (_, runs) in parsed {
-                self.ready
-                    .extend(runs.map_or_else(|error| vec![Err(error)], |runs| runs.into_iter().map(Ok).collect()));
-            }
+            self.ready = self.batch(Self::blocks_at_a_time(), lane, &|run| vec![run]).into();
         }
         self.ready.is_empty()
+    }
+
+    pub fn blocks_at_a_time() -> usize {
+        AHEAD * rayon::current_num_threads()
+    }
+
+    /// The runs of the next blocks, each as `refine` splits it further. There are none only at the end of the file.
+    pub fn batch(
+        &mut self,
+        blocks: usize,
+        lane: &dyn Lane,
+        refine: &(dyn Fn(Run) -> Vec<Run> + Sync),
+    ) -> Vec<Result<Run, Error>> {
+        let parse = |block: Result<Block, Error>| -> Result<Vec<Run>, Error> {
+            let block = block?;
+            let before = block.lines_before;
+            Ok(runs(decoded(block, &self.file)?, before, lane).into_iter().flat_map(refine).collect())
+        };
+        // One thread reads and decompresses the next block while the others parse theirs.
+        let blocks = self.blocks.by_ref().take(blocks).enumerate();
+        let mut parsed: Vec<_> = blocks.par_bridge().map(|(place, block)| (place, parse(block))).collect();
+        parsed.arrange_by_key(|(place, _)| *place);
+        let mut batch = Vec::new();
+        for (_, runs) in parsed {
+            match runs {
+                Ok(runs) => batch.extend(runs.into_iter().map(Ok)),
+                Err(error) => batch.push(Err(error)),
+            }
+        }
+        batch
     }
 }
 
@@ -77,7 +98,7 @@ fn decoded(block: Block, file: &str) -> Result<String, Error> {
     Ok(into_text(block.bytes).map_err(|error| error.within(file, block.lines_before))?)
 }
 
-fn runs(text: String, lines_before: u64, lane: &impl Lane) -> Vec<Run> {
+fn runs(text: String, lines_before: u64, lane: &dyn Lane) -> Vec<Run> {
     // Where each run starts, as an offset and a line. The one at hand is `open`.
     let (mut cuts, mut open) = (vec![((0, lines_before), None)], Some(((0, lines_before), Builder::default())));
     let mut keys = Default::default();
@@ -104,7 +125,7 @@ fn runs(text: String, lines_before: u64, lane: &impl Lane) -> Vec<Run> {
     let (mut rest, mut runs) = (text, Vec::new());
     for ((offset, lines_before), triples) in cuts.into_iter().rev() {
         let text = if offset == 0 { std::mem::take(&mut rest) } else { rest.split_off(offset) };
-        runs.extend((!text.is_empty()).then_some(Run { text, lines_before, triples }));
+        runs.extend((!text.is_empty()).then_some(Run { text, lines_before, triples, is_guess: false }));
     }
     runs.reverse();
     runs

@@ -14,6 +14,13 @@ use std::sync::Arc;
 pub(super) const SHOWN: usize = 5;
 pub(super) const SKIP_HELP: &str = "Mend it, or pass --skip-invalid to skip such statements.";
 
+/// So many statements are gathered for a tap. A file on trial is held back for longer, since it may have to be undone.
+const BATCH: usize = 1 << 14;
+const TRIAL_BATCH: usize = 1 << 19;
+
+/// Takes the triples in batches, on any thread and in any order. The batches themselves are the same on every run.
+pub(crate) type Tap<'a> = &'a (dyn Fn(&Builder) + Sync);
+
 pub(super) struct Sink<'a> {
     pub options: &'a LoadOptions,
     pub observer: &'a dyn Observer,
@@ -28,6 +35,11 @@ pub(super) struct Sink<'a> {
     pub names: Builder,
     /// Of each file so far.
     pub formats: Vec<InputFormat>,
+    /// With a tap, the triples go there and are not kept.
+    pub tap: Option<Tap<'a>>,
+    /// The files that are on trial, and the batches that have gone to the tap.
+    trials: usize,
+    batches: usize,
     origin: Origin,
     keys: [String; 3],
 }
@@ -37,6 +49,7 @@ pub(super) struct Trial {
     builder: Builder,
     origin: Origin,
     files: usize,
+    batches: usize,
 }
 
 /// A file that was read on its own.
@@ -70,6 +83,9 @@ impl<'a> Sink<'a> {
             names: Builder::default(),
             origin: Origin { settings: options.settings(), ..Origin::default() },
             formats: Vec::new(),
+            tap: None,
+            trials: 0,
+            batches: 0,
             keys: Default::default(),
         }
     }
@@ -104,7 +120,9 @@ impl<'a> Sink<'a> {
         }
         let [subject, predicate, object] = &self.keys;
         self.builder.add(subject, predicate, object);
-        self.check_room(&Builder::default())
+        self.check_room(&Builder::default())?;
+        self.pass_on();
+        Ok(())
     }
 
     /// Adds a triple of keys whose blank nodes have the file's own labels.
@@ -115,7 +133,9 @@ impl<'a> Sink<'a> {
         }
         let [subject, predicate, object] = &self.keys;
         self.builder.add(subject, predicate, object);
-        self.check_room(&Builder::default())
+        self.check_room(&Builder::default())?;
+        self.pass_on();
+        Ok(())
     }
 
     /// Adds triples whose blank nodes have the file's own labels.
@@ -126,7 +146,51 @@ impl<'a> Sink<'a> {
             self.blanks.push_written_key(&mut scoped, label);
             Some(scoped)
         });
+        self.pass_on();
         Ok(())
+    }
+
+    /// Adds the triples that a parser has made of `text`, as `add` would one by one.
+    pub fn add_parsed(&mut self, triples: Builder, text: &str) -> Result<(), Error> {
+        self.check_room(&triples)?;
+        self.blanks.note_written(text, "_:");
+        self.builder.absorb_renamed(triples, |key| {
+            if !term::has_blank(key) {
+                return None;
+            }
+            let mut scoped = String::new();
+            term::push_relabelled(&mut scoped, key, |scoped, label| self.blanks.push_key(scoped, label));
+            Some(scoped)
+        });
+        self.blanks.forget_unwritten();
+        self.pass_on();
+        Ok(())
+    }
+
+    /// Adds triples whose keys are final.
+    pub fn add_block(&mut self, triples: Builder) -> Result<(), Error> {
+        self.check_room(&triples)?;
+        self.builder.absorb(triples);
+        Ok(())
+    }
+
+    /// Notes that a reader has given batches of its own to the tap.
+    pub fn count_batches(&mut self, more: usize) {
+        self.batches += more;
+    }
+
+    fn pass_on(&mut self) {
+        if let Some(tap) = self.tap
+            && self.builder.len() >= if self.trials == 0 { BATCH } else { TRIAL_BATCH }
+        {
+            tap(&std::mem::take(&mut self.builder));
+            self.batches += 1;
+        }
+    }
+
+    /// Notes that the graph is a sample, and what its file says of that.
+    pub fn note_sample(&mut self, about: serde_json::Value) {
+        self.origin.settings.insert(crate::graph::SAMPLE_SETTING.to_owned(), about);
     }
 
     /// An empty sink like this one, for a file that is read ahead.
@@ -137,13 +201,13 @@ impl<'a> Sink<'a> {
         Sink::with(self.options, observer, self.contexts.clone())
     }
 
-    /// What a sibling has read, unless it has skipped something: which of those are shown depends on the files before.
+    /// What a sibling has read, unless it is a sample or has skipped something: which of those are shown depends on the
+    /// files before.
     pub fn into_part(self) -> Option<Part> {
-        (self.origin.skipped == 0).then_some(Part {
-            builder: self.builder,
-            prefixes: self.origin.prefixes,
-            formats: self.formats,
-        })
+        if self.origin.skipped > 0 || self.origin.settings.contains_key(crate::graph::SAMPLE_SETTING) {
+            return None;
+        }
+        Some(Part { builder: self.builder, prefixes: self.origin.prefixes, formats: self.formats })
     }
 
     /// Adds a part as the file at hand. It was read without knowing its place, so its blank nodes get their scope now.
@@ -159,6 +223,7 @@ impl<'a> Sink<'a> {
             term::push_relabelled(&mut scoped, key, |scoped, label| scoped.extend(["_:", &self.blanks.scope, label]));
             Some(scoped)
         });
+        self.pass_on();
         Ok(())
     }
 
@@ -192,7 +257,9 @@ impl<'a> Sink<'a> {
 
     /// Sets aside what has been read, until `keep` or `undo`.
     pub fn begin_trial(&mut self) -> Trial {
-        Trial { builder: std::mem::take(&mut self.builder), origin: self.origin.clone(), files: self.formats.len() }
+        self.trials += 1;
+        let (builder, origin) = (std::mem::take(&mut self.builder), self.origin.clone());
+        Trial { builder, origin, files: self.formats.len(), batches: self.batches }
     }
 
     /// What the file on trial was taken for, if reading got that far.
@@ -201,20 +268,32 @@ impl<'a> Sink<'a> {
     }
 
     pub fn skipped_most(&self, trial: &Trial) -> bool {
-        self.origin.skipped - trial.origin.skipped > self.builder.len() as u64
+        self.batches == trial.batches && self.origin.skipped - trial.origin.skipped > self.builder.len() as u64
     }
 
     pub fn keep(&mut self, trial: Trial) -> Result<(), Error> {
+        self.trials -= 1;
         let read = std::mem::replace(&mut self.builder, trial.builder);
-        self.check_room(&read).map(|()| self.builder.absorb(read))
+        self.add_block(read)?;
+        self.pass_on();
+        Ok(())
+    }
+
+    /// What has gone to a tap cannot be taken back.
+    pub fn can_undo(&self, trial: &Trial) -> bool {
+        self.batches == trial.batches
     }
 
     pub fn undo(&mut self, trial: Trial) {
+        self.trials -= 1;
         (self.builder, self.origin) = (trial.builder, trial.origin);
         self.formats.truncate(trial.files);
     }
 
     pub fn finish(mut self, source: String) -> Parsed {
+        if let Some(tap) = self.tap {
+            tap(&std::mem::take(&mut self.builder));
+        }
         match self.origin.skipped {
             0 => {}
             1 => self.observer.warn("skipped 1 invalid statement"),

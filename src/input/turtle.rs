@@ -1,25 +1,24 @@
 //! Turtle, TriG and N3, one statement at a time, so that a bad statement is skipped whole and alone.
 //!
-//! Runs of lines that are plain triples skip the parser, and are read in parallel.
+//! Runs of lines that are plain triples skip the parser, and other statements are parsed on a guess, both in parallel
+//! and ahead of this reader. It takes their triples where it finds that it would have made the same.
 
 use super::blocks::{split_lines, too_deep, too_long};
+use super::guess::Guesser;
 use super::lines::statement;
 use super::masks::{Masked, unmask};
-use super::runs::Runs;
+use super::runs::{Run, Runs};
 use super::sink::{SKIP_HELP, Sink};
 use super::splitter::{Splitter, Stop};
 use super::stream::Stream;
+use super::turtle_parser::{Context, Mistake, Parser};
 use super::{InputFormat, MAX_TERM_BYTES};
 use crate::error::line_breaks;
 use crate::graph::Builder;
-use crate::sort::Arrange;
-use crate::term::{BASE, split_literal, to_ntriples};
+use crate::parallel;
+use crate::term::{BASE, split_literal};
 use crate::{Error, SyntaxError};
-use oxrdf::{NamedOrBlankNode, Term, Triple};
-use oxttl::n3::{LowLevelN3Parser, N3Quad, N3Term};
-use oxttl::trig::LowLevelTriGParser;
-use oxttl::turtle::LowLevelTurtleParser;
-use oxttl::{N3Parser, TriGParser, TurtleParser, TurtleSyntaxError};
+use oxrdf::Triple;
 
 pub(super) fn read(stream: Stream<'_>, format: InputFormat, sink: &mut Sink<'_>) -> Result<(), Error> {
     let parser = Parser::new(format, sink.options.strict, &format!("@base <{BASE}> .\n"));
@@ -33,36 +32,36 @@ pub(super) fn read(stream: Stream<'_>, format: InputFormat, sink: &mut Sink<'_>)
         is_between: true,
         splitter: Splitter::default(),
     };
-    let (mut runs, is_strict) = (Runs::new(stream), reader.sink.options.strict);
-    let lane = |line: &str, _: &mut [String; 3], builder: &mut Builder| !is_strict && add_plain(line, builder);
-    // A long string can span runs; then the line that it starts on is kept, and `start` is where it begins.
-    let (mut text, mut start, mut lines_before) = (String::new(), 0, 0);
-    while let Some(run) = runs.next(&lane)? {
-        if start == text.len() && reader.is_between {
-            (text, start, lines_before) = (run.text, 0, run.lines_before);
-            if let Some(triples) = run.triples {
-                reader.sink.add_run(triples)?;
-                start = text.len();
-            }
-        } else {
-            text.push_str(&run.text);
+    let (mut runs, strict) = (Runs::new(stream), reader.sink.options.strict);
+    let lane = |line: &str, _: &mut [String; 3], builder: &mut Builder| !strict && add_plain(line, builder);
+    let mut held = Held::default();
+    // The first block has the prefixes, so it is read before any other is parsed.
+    let first = runs.batch(1, &lane, &|run| vec![run]);
+    reader.take_all(first, None, &mut held)?;
+    let (mut batch, mut guessed_in) = (Vec::new(), None);
+    loop {
+        let context = reader.parser.context();
+        let guesser = Guesser { format, strict, context: &context };
+        let (next, taken) = parallel::join(
+            || runs.batch(Runs::blocks_at_a_time(), &lane, &|run| guesser.split(run)),
+            || reader.take_all(batch, guessed_in.as_ref(), &mut held),
+        );
+        taken?;
+        if next.is_empty() {
+            let window = Window { text: &held.text, lines_before: held.lines_before };
+            reader.read(window, held.start, true)?;
+            return reader.end(window);
         }
-        let is_last = runs.is_over(&lane);
-        let window = Window { text: &text, lines_before };
-        let done = reader.read(window, start, is_last)?;
-        if is_last {
-            reader.end(window)?;
-        } else if text.len() - done > MAX_TERM_BYTES {
-            return Err(too_long(&text, done, "literal").within(&reader.sink.file, lines_before).into());
-        }
-        // The last line with anything on it stays too, for an error at the end of the file to point at.
-        let kept = text[..done].trim_end().rfind(['\n', '\r']).map_or(0, |end| end + 1);
-        let kept = if done - kept > MAX_TERM_BYTES { done } else { kept };
-        lines_before += line_breaks(&text.as_bytes()[..kept]);
-        text.drain(..kept);
-        start = done - kept;
+        (batch, guessed_in) = (next, Some(context));
     }
-    Ok(())
+}
+
+/// A long string can span runs; then the line that it starts on is kept, and `start` is where it begins.
+#[derive(Default)]
+struct Held {
+    text: String,
+    start: usize,
+    lines_before: u64,
 }
 
 /// Adds the triple of a line that means the same as in N-Triples, whatever the base is.
@@ -103,6 +102,44 @@ struct Reader<'a, 'b> {
 }
 
 impl Reader<'_, '_> {
+    /// `guessed_in` is the context in which runs were parsed on a guess.
+    fn take_all(
+        &mut self,
+        runs: Vec<Result<Run, Error>>,
+        guessed_in: Option<&Context>,
+        held: &mut Held,
+    ) -> Result<(), Error> {
+        runs.into_iter().try_for_each(|run| self.take(run?, guessed_in, held))
+    }
+
+    fn take(&mut self, run: Run, guessed_in: Option<&Context>, held: &mut Held) -> Result<(), Error> {
+        if held.start == held.text.len() && self.is_between {
+            *held = Held { text: run.text, start: 0, lines_before: run.lines_before };
+            match run.triples {
+                Some(triples) if !run.is_guess => self.sink.add_run(triples).map(|()| held.start = held.text.len())?,
+                Some(triples) if guessed_in == Some(&self.parser.context()) => {
+                    self.sink.add_parsed(triples, &held.text)?;
+                    held.start = held.text.len();
+                }
+                _ => {}
+            }
+        } else {
+            held.text.push_str(&run.text);
+        }
+        let Held { text, start, lines_before } = held;
+        let done = self.read(Window { text, lines_before: *lines_before }, *start, false)?;
+        if text.len() - done > MAX_TERM_BYTES {
+            return Err(too_long(text, done, "literal").within(&self.sink.file, *lines_before).into());
+        }
+        // The last line with anything on it stays too, for an error at the end of the file to point at.
+        let kept = text[..done].trim_end().rfind(['\n', '\r']).map_or(0, |end| end + 1);
+        let kept = if done - kept > MAX_TERM_BYTES { done } else { kept };
+        *lines_before += line_breaks(&text.as_bytes()[..kept]);
+        text.drain(..kept);
+        *start = done - kept;
+        Ok(())
+    }
+
     /// Reads from `at` on, and returns how far it came.
     fn read(&mut self, window: Window<'_>, mut at: usize, is_last: bool) -> Result<usize, Error> {
         let text = window.text;
@@ -169,124 +206,27 @@ impl Reader<'_, '_> {
     fn close_statement(&mut self) -> Result<(), Error> {
         self.splitter.depth = 0;
         if !std::mem::take(&mut self.failed) {
-            return self.pending.drain(..).try_for_each(|mut triple| {
+            for mut triple in self.pending.drain(..) {
                 unmask(&mut triple);
-                self.sink.add(triple.as_ref())
-            });
+                self.sink.add(triple.as_ref())?;
+            }
+            self.sink.blanks.forget_unwritten();
+            return Ok(());
         }
         self.pending.clear();
-        let (base, prefixes) = self.parser.context();
-        let iri = |iri: &str| to_ntriples(&format!("<{iri}>"));
-        let mut prologue = format!("@base {} .\n", iri(&base));
-        prologue.extend(prefixes.iter().map(|(name, namespace)| format!("@prefix {name}: {} .\n", iri(namespace))));
+        let mut prologue = self.parser.context().prologue();
         prologue.push_str(if self.in_graph { "{\n" } else { "" });
         self.parser = Parser::new(self.format, self.sink.options.strict, &prologue);
         Ok(())
     }
 
     fn end(&mut self, window: Window<'_>) -> Result<(), Error> {
-        let (_, mut prefixes) = self.parser.context();
-        prefixes.arrange_by(Ord::cmp);
-        prefixes.iter().for_each(|(name, namespace)| self.sink.declare_prefix(name, namespace));
+        for (name, namespace) in &self.parser.context().prefixes {
+            self.sink.declare_prefix(name, namespace);
+        }
         if !self.failed && self.parser.end(&mut self.pending).is_err() {
             self.fail(window, window.text.trim_end().len(), "the file ends in the middle of a statement")?;
         }
         self.close_statement()
     }
-}
-
-enum Syntax {
-    Turtle(LowLevelTurtleParser),
-    TriG(LowLevelTriGParser),
-    N3(LowLevelN3Parser),
-}
-
-/// Runs the same code on whichever of oxttl's parsers is there; they have no trait in common.
-macro_rules! on_any {
-    ($syntax:expr, $parser:ident => $body:expr) => {
-        match $syntax {
-            Syntax::Turtle($parser) => $body,
-            Syntax::TriG($parser) => $body,
-            Syntax::N3($parser) => $body,
-        }
-    };
-}
-
-struct Parser {
-    syntax: Syntax,
-    bytes_fed: usize,
-}
-
-/// An offset in the piece that was fed, and what is wrong there.
-type Mistake = (usize, String);
-
-impl Parser {
-    /// `prologue` holds declarations that have been parsed before.
-    fn new(format: InputFormat, strict: bool, prologue: &str) -> Self {
-        macro_rules! build {
-            ($parser:ident) => {
-                if strict { $parser::new() } else { $parser::new().lenient() }.low_level()
-            };
-        }
-        let syntax = match format {
-            InputFormat::N3 => Syntax::N3(build!(N3Parser)),
-            InputFormat::TriG => Syntax::TriG(build!(TriGParser)),
-            _ => Syntax::Turtle(build!(TurtleParser)),
-        };
-        let mut parser = Self { syntax, bytes_fed: 0 };
-        // Should a declaration fail now, the statements that use it will report that.
-        let _ = parser.feed(prologue, &mut Vec::new());
-        parser
-    }
-
-    /// `piece` must end between two tokens. The line end that is added makes the parser take its last token at once.
-    fn feed(&mut self, piece: &str, triples: &mut Vec<Triple>) -> Result<(), Mistake> {
-        for text in [piece, "\n\n"] {
-            on_any!(&mut self.syntax, parser => parser.extend_from_slice(text.as_bytes()));
-        }
-        let before = self.bytes_fed;
-        self.bytes_fed += piece.len() + 2;
-        self.drain(triples)
-            .map_err(|(offset, problem)| (offset.saturating_sub(before).min(piece.len().saturating_sub(1)), problem))
-    }
-
-    fn end(&mut self, triples: &mut Vec<Triple>) -> Result<(), Mistake> {
-        on_any!(&mut self.syntax, parser => parser.end());
-        self.drain(triples)
-    }
-
-    fn drain(&mut self, triples: &mut Vec<Triple>) -> Result<(), Mistake> {
-        let mistake = |error: TurtleSyntaxError| (error.location().start.offset as usize, error.message().to_owned());
-        loop {
-            let next = match &mut self.syntax {
-                Syntax::Turtle(parser) => parser.parse_next().map(|next| next.map(Some)),
-                Syntax::TriG(parser) => parser.parse_next().map(|next| next.map(|quad| Some(quad.into()))),
-                Syntax::N3(parser) => parser.parse_next().map(|next| next.map(rdf_triple)),
-            };
-            let Some(next) = next else { return Ok(()) };
-            let not_rdf = || {
-                (self.bytes_fed, "this N3 statement is not RDF: it has a variable, or a term out of place".to_owned())
-            };
-            triples.push(next.map_err(mistake)?.ok_or_else(not_rdf)?);
-        }
-    }
-
-    /// The base and the prefixes.
-    fn context(&self) -> (String, Vec<(String, String)>) {
-        on_any!(&self.syntax, parser => {
-            let prefixes = parser.prefixes().map(|(name, namespace)| (name.to_owned(), namespace.to_owned()));
-            (parser.base_iri().unwrap_or(BASE).to_owned(), prefixes.collect())
-        })
-    }
-}
-
-fn rdf_triple(quad: N3Quad) -> Option<Triple> {
-    let [subject, predicate, object] = [quad.subject, quad.predicate, quad.object].map(|term| match term {
-        N3Term::NamedNode(node) => Some(Term::from(node)),
-        N3Term::BlankNode(node) => Some(node.into()),
-        N3Term::Literal(literal) => Some(literal.into()),
-        N3Term::Triple(triple) => Some(Term::Triple(triple)),
-        N3Term::Variable(_) => None,
-    });
-    Some(Triple::new(NamedOrBlankNode::try_from(subject?).ok()?, oxrdf::NamedNode::try_from(predicate?).ok()?, object?))
 }

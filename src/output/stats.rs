@@ -26,7 +26,10 @@ impl Stats {
         Self::check_format(format).map(|()| match format {
             Format::Json => to_json(self),
             Format::Csv => to_csv(&["relation", "triples"], rows),
-            _ => self.table(),
+            _ => {
+                super::view::sample_note(self.sample.as_ref()).map(|note| note + "\n\n").unwrap_or_default()
+                    + &self.table()
+            }
         })
     }
 

@@ -44,6 +44,15 @@ impl GraphInfo {
     }
 }
 
+/// Says that a graph is a sample, given the setting for that.
+pub(super) fn sample_note(about: Option<&serde_json::Value>) -> Option<String> {
+    let about = about?;
+    let source = excerpt(about["source"].as_str().unwrap_or("another graph"), 200);
+    let size = about["statements"].as_u64().map(|all| format!(" ({})", plural(all, "statement"))).unwrap_or_default();
+    let cut = if about["cut_short"] == true { ", and was cut short" } else { "" };
+    Some(format!("This graph is a sample of {source}{size}{cut}. All counts are the sample's."))
+}
+
 /// A result as it is shown: with no words if `plain`, and else with those that an older or edited one lacks.
 pub(super) fn prepared(report: &Report, plain: bool) -> Report {
     let mut shown = report.clone();
@@ -130,6 +139,9 @@ impl<'a> View<'a> {
     pub fn notes(&self) -> Vec<String> {
         let Report { graph, motifs, summary, run, command, .. } = self.report;
         let mut notes = if command == "check" { self.verdict() } else { Vec::new() };
+        if let Some(note) = sample_note(self.report.settings.get("sample")) {
+            notes.insert(0, note + if command == "check" { " What was cut off is not reported." } else { "" });
+        }
         if let Some(totals) = summary.as_ref().filter(|_| !motifs.is_empty()) {
             notes.push(format!(
                 "The set of {} saves {} bits ({} of the null model) and covers {} ({}).",

@@ -10,7 +10,7 @@ mod terms;
 pub(crate) use fixing::Fixed;
 pub use parser::Query;
 pub(crate) use resolve::Named;
-pub(crate) use terms::pick_term;
+pub(crate) use terms::{pick_term, readings};
 
 use crate::graph::{NodeId, RelationId};
 

@@ -31,7 +31,7 @@ pub(crate) fn pick_term<'k>(
 }
 
 /// The keys that the text could stand for, the likeliest first. There is always one.
-fn readings(graph: &Graph, text: &str) -> Vec<String> {
+pub(crate) fn readings(graph: &Graph, text: &str) -> Vec<String> {
     let mut readings = Vec::new();
     if let Ok(written) = Query::new("", format!("?s {text} ?o")).parse(graph.prefixes())
         && let [[_, key, _]] = &written.triples[..]

@@ -277,6 +277,9 @@ pub struct Stats {
     pub command: String,
     /// The sizes.
     pub graph: GraphInfo,
+    /// If the graph is a sample, what of.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub sample: Option<serde_json::Value>,
     /// The commonest relations, with their numbers of triples.
     pub commonest_relations: Vec<TermCount>,
     /// Their names, where the graph or a file of labels has one.

@@ -157,7 +157,12 @@ fn hold_search(null: NullModel) {
         assert_ne!(whole.run.patterns_scored, by_sample.run.patterns_scored, "the sample was not used");
         // A large graph's instances are not refined, so the best pattern is scored in that way too.
         let best = crate::score(&graph, &[Query::new("best", &whole.motifs[0].pattern)], &sampled, &()).unwrap();
-        assert!(by_sample.motifs[0].log_factor >= 0.99 * best.motifs[0].log_factor);
+        let [found, best] = [&by_sample, &best].map(|report| &report.motifs[0]);
+        assert!(
+            found.log_factor >= 0.99 * best.log_factor,
+            "{null:?}: {:?}",
+            [found, best].map(|it| (&it.pattern, it.log_factor))
+        );
         true
     });
 }

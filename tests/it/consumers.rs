@@ -170,7 +170,7 @@ fn the_manual_and_the_completions_are_well_formed() {
 }
 
 /// A recipe of docs/batches.md, as it stands there.
-fn recipe(heading: &str) -> &'static str {
+pub fn recipe(heading: &str) -> &'static str {
     let section = include_str!("../../docs/batches.md").split_once(heading).unwrap().1;
     section.split("```").nth(1).unwrap().strip_prefix("sh").unwrap()
 }

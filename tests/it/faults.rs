@@ -36,7 +36,7 @@ pub fn gallery() -> String {
             format!("ex:fullName 'Painter {painter}'"),
             format!("ex:born '{born}-0{}-1{}'^^xsd:date", 1 + painter % 9, painter % 10),
             format!("ex:died '{}-06-01'^^xsd:date", born + rng.random_range(25..90)),
-            format!("ex:birthplace ex:town{}", painter % 80),
+            format!("ex:birthplace ex:town{}", if painter < 160 { painter % 80 } else { rng.random_range(0..80) }),
             format!("ex:style ex:style{}", rng.random_range(0..60)),
             format!("ex:status '{}'", ["attributed", "confirmed", "disputed"][rng.random_range(0..3)]),
             format!("ex:works ( ex:work{painter}a ex:work{painter}b )"),

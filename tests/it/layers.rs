@@ -26,6 +26,7 @@ const LAYERS: &[(&str, &str)] = &[
     ("search", "result code graph pattern about matcher describe score"),
     ("summary", "result code graph pattern matcher describe score search"),
     ("check", "result rule shapes words code graph about schema"),
+    ("sample", "graph input pattern about load shapes schema"),
     ("saved", "result input pattern check"),
     ("output", "result rule shapes words check"),
     ("experiment", "result code graph pattern load matcher score search output"),

@@ -8,6 +8,10 @@ mod check;
 mod collections;
 mod consumers;
 mod documents;
+#[cfg(feature = "endpoint")]
+mod endpoint_faults;
+#[cfg(feature = "endpoint")]
+mod endpoints;
 mod experiments;
 mod faults;
 mod findings;
@@ -22,11 +26,14 @@ mod promises;
 mod reference;
 mod relations;
 mod rules;
+mod sample;
 mod schema;
 mod score;
 mod search;
 #[cfg(unix)]
 mod signals;
+#[cfg(target_os = "linux")]
+mod slurm;
 #[cfg(feature = "oxigraph")]
 mod sparql_engine;
 mod summary;

@@ -233,3 +233,43 @@ pub fn hostile_result(dir: &Dir) -> Value {
 pub fn released(name: &str) -> String {
     format!("{}/tests/it/released/{name}", env!("CARGO_MANIFEST_DIR"))
 }
+
+/// A port on loopback that nothing listens on.
+pub fn free_port() -> u16 {
+    std::net::TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap().port()
+}
+
+/// A server of the test's own, which ends with it.
+pub struct Daemon(std::process::Child);
+
+impl Daemon {
+    /// Waits until it listens on a port.
+    pub fn start(command: &mut Command, port: u16) -> Self {
+        let quiet = std::process::Stdio::null;
+        let mut daemon =
+            Self(command.stdin(quiet()).stdout(quiet()).stderr(quiet()).spawn().expect("the server is installed"));
+        wait_until("the server listens", || {
+            assert_eq!(daemon.0.try_wait().unwrap(), None, "{command:?}");
+            std::net::TcpStream::connect(("127.0.0.1", port)).is_ok()
+        });
+        daemon
+    }
+}
+
+impl Drop for Daemon {
+    fn drop(&mut self) {
+        let _ = self.0.kill();
+        let _ = self.0.wait();
+    }
+}
+
+#[track_caller]
+pub fn wait_until(what: &str, mut is_so: impl FnMut() -> bool) {
+    for _ in 0..3000 {
+        if is_so() {
+            return;
+        }
+        std::thread::sleep(std::time::Duration::from_millis(100));
+    }
+    panic!("waited in vain until {what}");
+}

@@ -5,7 +5,7 @@ use super::pair_rules::involved;
 use crate::check::scene::Scene;
 use crate::check::violation::{Blame, Choices, Examination, Need, Remedy, Repair, Role, Violation};
 use crate::check::worth::Tally;
-use crate::graph::{Direction, NodeId, RelationId, Store, TripleId};
+use crate::graph::{Direction, Edge, NodeId, RelationId, Store, TripleId};
 use crate::random::{mix, spread};
 use crate::rule::End;
 use crate::term::is_literal;
@@ -24,7 +24,8 @@ pub(in crate::check) fn examine(
     violate: &dyn Fn(&[Case], Tally) -> Vec<Violation>,
 ) -> Examination {
     let store = scene.store;
-    let (kept, broken): (Vec<Case>, Vec<Case>) = form.cases(store).partition(|&case| form.is_kept(store, case));
+    let cases = form.cases(store).filter(|&case| is_decided(scene, form, case));
+    let (kept, broken): (Vec<Case>, Vec<Case>) = cases.partition(|&case| form.is_kept(store, case));
     let tally = Tally::of(kept.len() + broken.len(), broken.len());
     let vouching = (tally.bits() as f32).min(rarity(store, form, &kept));
     let mut vouched = Vec::new();
@@ -32,6 +33,29 @@ pub(in crate::check) fn examine(
         add_confirmed(store, form, case, &mut vouched);
     }
     Examination { tally, violations: violate(&broken, tally), vouched, vouching, misfits: Vec::new() }
+}
+
+/// In a sample, a place is a case only if it keeps the rule, or if the triples that could make it do so are all there.
+fn is_decided(scene: &Scene<'_>, form: &Form, case: Case) -> bool {
+    if !scene.graph.is_sample() || form.is_kept(scene.store, case) {
+        return true;
+    }
+    let end = if let End::Term(term) = form.then.end { Some(term) } else { case.other };
+    let all_whole = |edges: &[Edge]| edges.iter().all(|edge| scene.is_whole(Some(edge.node)));
+    match form.then.steps[..] {
+        [step] => scene.is_whole(if step.is_inverse { end } else { Some(case.node) }),
+        [first, second] if first.is_inverse => {
+            second.is_inverse
+                && scene.is_whole(end)
+                && end.is_some_and(|end| all_whole(second.reverse().edges(scene.store, end)))
+        }
+        [first, second] => {
+            let onward =
+                if second.is_inverse { scene.is_whole(end) } else { all_whole(first.edges(scene.store, case.node)) };
+            scene.is_whole(Some(case.node)) && onward
+        }
+        _ => false,
+    }
 }
 
 /// In bits: how seldom the ends of two different cases keep a rule on pairs. What anything would keep speaks for nothing.

@@ -19,9 +19,8 @@ const SAMPLE: usize = 64;
 const WIDE_SAMPLE: usize = 4096;
 /// Of one relation's values at one node, so many are looked at: those that most nodes have.
 const VALUES: usize = 256;
-/// A record with more steps than this would give the square of that many rules. So only its class and its first step
-/// are conditions for all of its features, and any other only for its class and its first few steps.
-const WIDE_RECORD: usize = 200;
+/// A wide record would give the square of its steps as rules. So only its class and its first step are conditions for
+/// all of its features, and any other only for its class and so many of its steps.
 const FIRST_STEPS: usize = 4;
 /// A class is narrowed by a feature only if so many of a sample have that.
 const LEAST_PART: u64 = 3;
@@ -151,14 +150,12 @@ impl Learner<'_> {
     }
 
     fn surveyed_steps(&self, when: &[Feature], node: NodeId) -> Vec<(Step, &[Edge])> {
-        let mut steps: Vec<(Step, &[Edge])> = steps_from(self.store, node).take(WIDE_RECORD + 1).collect();
-        if steps.len() <= WIDE_RECORD {
-            return steps;
-        }
-        if matches!(when, &[only] if self.census.is_class(only) || only == Feature::Has(steps[0].0)) {
+        let is_first =
+            |only: Feature| steps_from(self.store, node).next().is_some_and(|(step, _)| only == Feature::Has(step));
+        if !self.scene.is_wide(node) || matches!(when, &[only] if self.census.is_class(only) || is_first(only)) {
             return steps_from(self.store, node).collect();
         }
-        steps.truncate(FIRST_STEPS);
+        let mut steps: Vec<(Step, &[Edge])> = steps_from(self.store, node).take(FIRST_STEPS).collect();
         steps.retain(|(step, _)| !self.scene.class_relations.contains(&step.relation));
         for &relation in &self.scene.class_relations {
             let step = Step { relation, is_inverse: false };

@@ -17,6 +17,8 @@ use std::collections::BTreeMap;
 
 /// So many triples of a relation propose ways.
 const SAMPLE: usize = 96;
+/// And so many if they are all at wide records.
+const WIDE_SAMPLE: usize = 4;
 /// So many ways are tested for each relation.
 const WAYS: usize = 48;
 /// A rule may take so many steps for each triple of its relation. This is what keeps hubs from costing their square.
@@ -74,7 +76,13 @@ impl Learner<'_> {
             Form { when: class.map(Feature::chain).into_iter().chain([premise]).collect(), then, count: None }
         };
         let triples: Vec<Case> = rule(&[step], &[step]).cases(self.store).collect();
-        let sample = self.scene.sample(&triples, SAMPLE);
+        let mut sample = self.scene.sample(&triples, SAMPLE);
+        let is_wide = sample.iter().all(|case| self.scene.is_wide(case.node));
+        if is_wide {
+            // Among so many properties, some always have the same value.
+            sample.retain(|case| case.other.is_some_and(|other| self.scene.is_described(other)));
+            sample.truncate(WIDE_SAMPLE);
+        }
         let mut seen: BTreeMap<Vec<Step>, u64> = BTreeMap::new();
         for way in sample
             .iter()
@@ -92,7 +100,7 @@ impl Learner<'_> {
             if tally.is_promising(self.options) {
                 rules.push(rule(&[step], &way));
             }
-            if class.is_none() && tally.confidence() >= PARTLY && tally.exceptions > 0 {
+            if class.is_none() && !is_wide && tally.confidence() >= PARTLY && tally.exceptions > 0 {
                 rules.extend(self.guarded([&[step], &way], &triples));
             }
             // A single step is tested as a premise where it is the stratum.

@@ -7,6 +7,7 @@ use crate::check::forms::{self, Form};
 use crate::check::scene::Scene;
 use crate::check::violation::{Case, EXPECTED, Examination, Need, Remedy, Role, Violation};
 use crate::check::worth::Tally;
+use crate::graph::Edge;
 use crate::result::Rule;
 use crate::rule::Written;
 use crate::term;
@@ -100,7 +101,7 @@ fn violations(scene: &Scene<'_>, form: &Form, broken: &[Case], tally: Tally) -> 
         let remedies = edges.iter().take(SURPLUS).map(|edge| Remedy::remove(edge.triple, share, Role::Offender));
         let key = scene.graph.node(case.node);
         let plausibility = match term::split_literal(key) {
-            _ if has_tail => EXPECTED,
+            _ if has_tail || are_translations(scene, edges) => EXPECTED,
             Some(_) if magnitude(key).is_some() && !is_key => EXPECTED,
             Some((text, _)) if !text.contains(|c: char| c.is_ascii_digit()) => NAMESAKE,
             _ => 1.0,
@@ -108,6 +109,13 @@ fn violations(scene: &Scene<'_>, form: &Form, broken: &[Case], tally: Tally) -> 
         forms::choices(scene, form, case, remedies.collect(), Need::Edges { step, wanted }).weighed(plausibility)
     };
     broken.iter().map(violation).collect()
+}
+
+/// Whether some values are texts that each have a language of their own.
+fn are_translations(scene: &Scene<'_>, values: &[Edge]) -> bool {
+    let tag = |edge: &Edge| term::split_literal(scene.graph.node(edge.node))?.1.strip_prefix('@');
+    let tags: Option<Vec<&str>> = values.iter().map(tag).collect();
+    tags.is_some_and(|tags| crate::schema::distinct(tags).len() == values.len())
 }
 
 /// Whether more nodes are two or more over the count than independent errors would put there.

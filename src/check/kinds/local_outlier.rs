@@ -25,6 +25,8 @@ const TIGHT: f64 = 0.35;
 /// So many subjects suggest the links, and at most so many of those are tried.
 const SAMPLE: usize = 32;
 const MOST_LINKS: usize = 12;
+/// So many relations of one subject are looked at.
+const MOST_STEPS: usize = 64;
 /// A group may well have a far-off member, as a country has an island.
 const PLAUSIBILITY: f64 = 0.8;
 
@@ -88,7 +90,7 @@ impl Kind for LocalOutlier {
 fn groupings(scene: &Scene<'_>, links: &[Link]) -> Vec<RelationId> {
     let mut relations = Vec::new();
     for link in scene.sample(links, SAMPLE) {
-        for edges in scene.store.runs(link.subject, Direction::Out) {
+        for edges in scene.store.runs(link.subject, Direction::Out).take(MOST_STEPS) {
             let [edge] = edges else { continue };
             let is_shared = scene.store.edges_with(edge.node, Direction::In, edge.relation).len() >= LEAST_GROUP;
             let is_link =

@@ -7,7 +7,7 @@ use crate::check::scene::{Link, Scene};
 use crate::check::scope::{self, Scope};
 use crate::check::violation::{Examination, Violation};
 use crate::check::worth::Tally;
-use crate::graph::NodeId;
+use crate::graph::{Direction, NodeId};
 use crate::result::Rule;
 use crate::schema::distinct;
 use crate::shapes::{Object, Shape};
@@ -66,9 +66,17 @@ impl Kind for Undefined {
         let sites: Vec<&str> = rule.terms.iter().filter_map(|term| as_iri(term)).collect();
         let mut links = scene.in_scope(rule);
         links.retain(|link| site(scene, link.object).is_some_and(|site| sites.contains(&site)));
-        let (sound, dangling): (Vec<Link>, Vec<Link>) = links.iter().partition(|link| scene.is_described(link.object));
+        // What a sample does not define, the whole graph may.
+        links.retain(|link| !scene.graph.is_sample() || scene.is_described(link.object));
+        let (sound, mut dangling): (Vec<Link>, Vec<Link>) =
+            links.iter().partition(|link| scene.is_described(link.object));
+        // Where a definition is one triple, a term that several relations lead to has more likely lost that.
+        let is_bare = |link: &Link| scene.store.edges(link.object, Direction::Out).len() == 1;
+        if 2 * sound.iter().filter(|link| is_bare(link)).count() > sound.len() {
+            dangling.retain(|link| scene.store.runs(link.object, Direction::In).nth(1).is_none());
+        }
         if dangling.is_empty() {
-            return Examination::new(links.len(), Vec::new());
+            return Examination::new(sound.len() + dangling.len(), Vec::new());
         }
         let defined = distinct(sound.iter().map(|link| link.object).collect());
         let spellings =
@@ -82,7 +90,7 @@ impl Kind for Undefined {
                 .grouped(key.to_owned())
                 .weighed(if meant.is_some() { 1.0 } else { UNEXPLAINED })
         };
-        Examination::new(links.len(), dangling.iter().map(violation).collect())
+        Examination::new(sound.len() + dangling.len(), dangling.iter().map(violation).collect())
     }
 
     fn allows_habits(&self) -> bool {

@@ -8,6 +8,7 @@ pub mod index;
 pub mod instances;
 pub mod man;
 pub mod report;
+pub mod sample;
 pub mod schema;
 pub mod score;
 pub mod search;

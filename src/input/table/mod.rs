@@ -85,7 +85,7 @@ pub(super) fn read(stream: Stream<'_>, path: &Path, among_others: bool, sink: &m
     runs.restart(text, &lane);
     // What is `open` starts with a row whose quoted cell may go on.
     let (mut rows, mut open, mut before) = (Rows::new(layout), String::new(), 0);
-    while let Some(Run { text, lines_before, triples }) = runs.next(&lane)? {
+    while let Some(Run { text, lines_before, triples, .. }) = runs.next(&lane)? {
         if open.is_empty() {
             before = lines_before;
             if let Some(triples) = triples.filter(|_| rows.can_take(&plain, before)) {

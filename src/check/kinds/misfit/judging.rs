@@ -20,6 +20,10 @@ const SEPARATION: f64 = 0.6;
 const TAILS: [f64; 2] = [0.15, 0.4];
 /// The least share of false links that is assumed, so that the misfits of a sound graph still have an order.
 const LEAST_ERROR_RATE: f64 = 1e-5;
+/// An estimate above this only shows that such faults cannot be told from true links.
+const MOST_ERROR_RATE: f64 = 0.15;
+/// This share of the first estimate is kept even so.
+const LEAST_OF_ESTIMATE: f64 = 0.05;
 /// A score counts in full up to this, and by this share beyond it.
 const BORNE_OUT: f32 = 3.0;
 const BEYOND: f32 = 0.4;
@@ -76,14 +80,18 @@ pub(super) fn chances(network: &Network<'_>) -> Option<Vec<Chance>> {
         own.typed.extend(batch.typed);
     }
     let shuffled = score(shuffled);
-    if separation(&own.random, &shuffled.random).max(separation(&own.typed, &shuffled.typed)) < SEPARATION {
+    // The links that the classifiers have learned from score too well.
+    let unseen = |scores: &[f32]| scores.iter().step_by(stride).copied().collect::<Vec<f32>>();
+    if separation(&unseen(&own.random), &shuffled.random).max(separation(&unseen(&own.typed), &shuffled.typed))
+        < SEPARATION
+    {
         return None;
     }
 
     let (random_tests, typed_tests) = (score(random_tests), score(typed_tests));
-    let random_rate = error_rate(&own.random, &random_tests.random, &|_| 0.0);
+    let random_rate = error_rate(&unseen(&own.random), &random_tests.random, &|_| 0.0);
     let of_random_faults = |mark: f32| random_rate * share_above(&random_tests.typed, mark);
-    let typed_rate = error_rate(&own.typed, &typed_tests.typed, &of_random_faults);
+    let typed_rate = error_rate(&unseen(&own.typed), &typed_tests.typed, &of_random_faults);
     let chance = |(&random, &typed): (&f32, &f32)| Chance {
         odds: random_rate * ratio(random) + typed_rate * ratio(typed),
         bits: f64::from(random.max(typed)) / std::f64::consts::LN_2,
@@ -110,9 +118,11 @@ fn separation(own: &[f32], shuffled: &[f32]) -> f64 {
     wins / f64::max(all, 1.0)
 }
 
-/// The share of the links that are false in one way. If a tenth of its corruptions score above some mark, so do a tenth
-/// of those links. True ones only add to them, so the lowest estimate is taken. `others` gives the share of the links
-/// that are above a mark for being false in another way.
+/// The share of the links that are false in one way. `others` gives the share of the links that are above a mark for
+/// being false in another way.
+///
+/// If a tenth of the corruptions score above some mark, so do a tenth of the false links. True links add to those, but
+/// ever fewer as the mark rises. So the estimates at two marks are extended to where no true link is left.
 fn error_rate(own: &[f32], corrupt: &[f32], others: &dyn Fn(f32) -> f64) -> f64 {
     let mut corrupt = corrupt.to_vec();
     corrupt.sort_unstable_by(|a, b| b.total_cmp(a));
@@ -122,5 +132,8 @@ fn error_rate(own: &[f32], corrupt: &[f32], others: &dyn Fn(f32) -> f64) -> f64 
         let doubt = 2.0 * (above / own.len() as f64).sqrt();
         (above - doubt - others(mark)) / tail
     };
-    TAILS.map(rate).into_iter().fold(1.0, f64::min).max(LEAST_ERROR_RATE)
+    let [narrow, wide] = TAILS.map(rate);
+    let extended = narrow - (wide - narrow).max(0.0) * TAILS[0] / (TAILS[1] - TAILS[0]);
+    let credible = if narrow <= MOST_ERROR_RATE { extended } else { 0.0 };
+    credible.max(LEAST_OF_ESTIMATE * narrow.min(MOST_ERROR_RATE)).max(LEAST_ERROR_RATE)
 }

@@ -54,7 +54,8 @@ impl Kind for Misfit {
 
     fn examine(&self, scene: &Scene<'_>, _rule: &Rule) -> Examination {
         let network = Network::new(scene.graph);
-        if network.triples.len() < LEAST_LINKS {
+        // In a sample, most links lack the neighbours that would speak for them.
+        if network.triples.len() < LEAST_LINKS || scene.graph.is_sample() {
             return Examination::default();
         }
         scene.observer.progress(&Progress { stage: "Checking", fraction: None, detail: "how links fit their ends" });

@@ -1,0 +1,57 @@
+//! Whether a sample has the motifs of its graph, and what it costs to take.
+
+use crate::harness::{Bench, range};
+use anyhow::{Context, Result};
+use std::fs::{self, File};
+
+/// A fifth of each graph is searched, and the first five motifs are scored on the whole.
+pub fn motifs(bench: &mut Bench) -> Result<()> {
+    bench.table("graph | the whole graph's best | reached from a fifth")?;
+    let part = bench.scratch("part.motive");
+    for name in ["dogfood", "mondial", "amon-carter", "npg"] {
+        let graph = bench.graph(name)?;
+        let whole = bench.motive(&["search", &graph, "-f", "json"])?;
+        let size = (whole.number("/graph/triples")? as u64 / 5).to_string();
+        let mut shares = Vec::new();
+        for seed in ["1", "2", "3"] {
+            bench.motive(&["sample", &graph, "--triples", &size, "--seed", seed, "-o", &part])?;
+            let found = bench.motive(&["search", &part, "--top", "5", "-f", "json"])?.motifs()?;
+            let mut score = vec!["score", &graph, "-f", "json"];
+            score.extend(found.iter().filter_map(|motif| motif["pattern"].as_str()));
+            let scored = bench.motive(&score)?.motifs()?;
+            let best = scored.iter().filter_map(|motif| motif["log_factor"].as_f64()).reduce(f64::max);
+            shares.push(100.0 * best.context("the sample has no motif")? / whole.top()?);
+        }
+        let (least, most) = range(shares);
+        bench.require(least >= 80.0, format!("{name}: a fifth gives 80% of the best motif"));
+        bench.say(&format!("| {name} | {:.0} | {least:.0}–{most:.0}% |", whole.top()?))?;
+    }
+    Ok(())
+}
+
+/// So many copies of Dogfood, packed with zstd.
+fn packed(bench: &Bench, copies: usize) -> Result<String> {
+    let path = bench.scratch("repeated.nt.zst");
+    let mut encoder = zstd::Encoder::new(File::create(&path)?, 1)?;
+    crate::scale::repeat(&fs::read_to_string(bench.graph("dogfood")?)?, copies, &mut encoder)?;
+    encoder.finish()?;
+    Ok(path)
+}
+
+pub fn speed(bench: &mut Bench) -> Result<()> {
+    let graph = packed(bench, 400)?;
+    let loaded = bench.motive(&["stats", &graph, "-f", "json"])?;
+    let sampled = bench.motive(&["sample", &graph, "-o", &bench.scratch("part.nt")])?;
+    let ratio = sampled.seconds / loaded.seconds;
+    bench.require(
+        ratio <= 4.0 && sampled.bytes < 1e9,
+        "a sample takes at most four loadings, and under 1 GB".to_owned(),
+    );
+    bench.table("triples | loading | sampling | ratio | peak memory")?;
+    let (triples, megabytes) = (loaded.number("/graph/triples")?, sampled.bytes / 1e6);
+    bench.say(&format!(
+        "| {triples} | {:.0} s | {:.0} s | {ratio:.1} | {megabytes:.0} MB |",
+        loaded.seconds, sampled.seconds
+    ))?;
+    Ok(fs::remove_file(graph)?)
+}

@@ -1,0 +1,119 @@
+//! Asks for rows in a way that no cut reply can pass for a whole one.
+//!
+//! A server may cut a reply without a word. So the rows of each query are first counted by another, whose one row cannot
+//! be cut, and the two must agree.
+
+use super::http::{Client, Failure};
+use super::rows;
+use crate::term::{self, to_ntriples};
+use oxrdf::NamedNodeRef;
+
+/// The most rows that are asked for at once, until the server shows that it gives fewer.
+const MOST_ROWS: usize = 10_000;
+
+pub(super) struct Session<'a> {
+    pub client: Client<'a>,
+    pub most_rows: usize,
+}
+
+impl<'a> Session<'a> {
+    pub fn new(client: Client<'a>) -> Self {
+        Self { client, most_rows: MOST_ROWS }
+    }
+
+    /// Whatever rows the server gives.
+    pub fn some(&self, query: &str, variables: &[&str]) -> Result<Vec<Vec<String>>, Failure> {
+        let reply = self.client.send(query)?;
+        rows::read(&reply, variables).map_err(|problem| {
+            if reply.content_type.contains("json") || reply.content_type.contains("sparql-results") {
+                return Failure::TooLarge(format!("its answer is broken: {problem}"));
+            }
+            let problem = format!("its answer is {}, and no SPARQL results", reply.content_type);
+            Failure::Fatal(
+                self.client
+                    .error(&problem, "Give the URL of the endpoint itself, which often ends in /sparql or /query."),
+            )
+        })
+    }
+
+    /// The rows of a `SELECT`, but at most `most`.
+    pub fn count(&self, select: &str, most: usize) -> Result<usize, Failure> {
+        let rows = self.some(&format!("SELECT (COUNT(*) AS ?n) WHERE {{ {{ {select} LIMIT {most} }} }}"), &["n"])?;
+        let number = rows.first().and_then(|row| term::split_literal(&row[0])?.0.parse().ok());
+        number.ok_or_else(|| Failure::TooLarge("it gave no count".to_owned()))
+    }
+
+    /// All distinct solutions of a pattern.
+    pub fn all(&mut self, variables: &[&str], pattern: &str) -> Result<Vec<Vec<String>>, Failure> {
+        let select = format!("SELECT DISTINCT ?{} WHERE {{ {pattern} }}", variables.join(" ?"));
+        let count = self.count(&select, self.most_rows + 1)?;
+        if count > self.most_rows {
+            return Err(Failure::TooLarge(format!("a query has more than {} rows", self.most_rows)));
+        }
+        let rows = self.some(&format!("{select} LIMIT {}", self.most_rows + 1), variables)?;
+        if rows.len() == count && rows.iter().flatten().all(|key| !key.is_empty()) {
+            return Ok(rows);
+        }
+        // A limit is a round number, and what a timeout leaves is not.
+        if rows.len() < count && rows.len() >= 10 && rows.len().is_multiple_of(10) {
+            self.most_rows = rows.len();
+        }
+        Err(Failure::TooLarge(format!("it gave {} of {count} rows", rows.len())))
+    }
+}
+
+/// A pattern that binds a variable to each of some IRIs. `triple` is a pattern that has the variable.
+///
+/// An ill-formed IRI cannot be written in a query, so it is looked for by its text.
+pub(super) fn among(variable: &str, keys: &[String], triple: &str) -> String {
+    let iris = keys.iter().filter_map(|key| term::as_iri(key));
+    let (regular, odd): (Vec<&str>, Vec<&str>) = iris.partition(|iri| NamedNodeRef::new(iri).is_ok());
+    let values = format!(
+        "VALUES {variable} {{ {} }} {triple}",
+        regular.iter().map(|iri| format!("<{iri}>")).collect::<Vec<_>>().join(" ")
+    );
+    if odd.is_empty() {
+        return values;
+    }
+    let texts: Vec<String> = odd.iter().map(|iri| crate::shapes::shield(&to_ntriples(&format!("\"{iri}\"")))).collect();
+    let searched = format!("{triple} FILTER (isIRI({variable}) && STR({variable}) IN ({}))", texts.join(", "));
+    if regular.is_empty() { searched } else { format!("{{ {values} }} UNION {{ {searched} }}") }
+}
+
+/// A part of all values, by the first digits of their hash. It can be halved by one more bit.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Slice {
+    start: u32,
+    bits: u32,
+}
+
+impl Slice {
+    /// Beyond so many halvings, what is too large is one value.
+    const MOST_BITS: u32 = 16;
+
+    /// The slices of a size, in order.
+    pub fn all(bits: u32) -> impl DoubleEndedIterator<Item = Self> {
+        let bits = bits.min(Self::MOST_BITS);
+        (0..1 << bits).map(move |place| Self { start: place << (Self::MOST_BITS - bits), bits })
+    }
+
+    pub fn halves(self) -> Option<[Self; 2]> {
+        let bits = Some(self.bits + 1).filter(|&bits| bits <= Self::MOST_BITS)?;
+        Some([self.start, self.start + (1 << (Self::MOST_BITS - bits))].map(|start| Self { start, bits }))
+    }
+
+    pub fn is_all(self) -> bool {
+        self.bits == 0
+    }
+
+    /// Keeps the solutions in which a text falls into it.
+    pub fn filter(self, text: &str) -> String {
+        if self.is_all() {
+            return String::new();
+        }
+        // `g` comes after every digit of a hash.
+        let end = self.start + (1 << (Self::MOST_BITS - self.bits));
+        let end = if end >> Self::MOST_BITS == 1 { "g".to_owned() } else { format!("{end:04x}") };
+        format!("FILTER (STR(MD5({text})) >= \"{:04x}\" && STR(MD5({text})) < \"{end}\")", self.start)
+    }
+}

@@ -1,0 +1,131 @@
+//! The triples that have been gathered from a dump, by subject, within a bound.
+//!
+//! Each subject has a *rank*: the lowest hash among the starts that it was reached from. When there are too many triples,
+//! the limit on ranks drops by a step. It drops only if the distinct triples under it are too many, so where it ends does
+//! not depend on the order in which they came.
+
+use super::pool::Print;
+use crate::graph::Builder;
+use foldhash::HashMap;
+
+/// What is left of the limit after one step.
+const STEP: f64 = 0.9;
+/// The triples are counted anew when they may have grown by this share of the bound.
+const SLACK: f64 = 0.1;
+
+pub(super) struct Statement {
+    /// Where a subject has too many, those with the lowest stay.
+    pub order: u64,
+    pub predicate: u32,
+    pub object: Box<str>,
+}
+
+/// Who points at a node, as far as that tells a part of one record from a thing that several share.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) enum Referrers {
+    #[default]
+    None,
+    One(Print),
+    Several,
+}
+
+impl Referrers {
+    pub fn add(&mut self, subject: Print) {
+        *self = if *self == Self::None || *self == Self::One(subject) { Self::One(subject) } else { Self::Several };
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Record {
+    pub key: Box<str>,
+    pub rank: u64,
+    pub statements: Vec<Statement>,
+    pub referrers: Referrers,
+    /// Whether a pass has gathered all its triples, and whether one has looked for its referrers.
+    pub is_described: bool,
+    pub is_placed: bool,
+    /// Whether it has lost triples for having too many.
+    pub is_trimmed: bool,
+}
+
+pub(super) struct Records {
+    pub by_subject: HashMap<Print, Record>,
+    /// Only ranks up to this are kept.
+    pub limit: u64,
+    /// Whether anything has been dropped.
+    pub is_cut: bool,
+    predicates: Vec<Box<str>>,
+    predicate_ids: HashMap<Box<str>, u32>,
+    most: usize,
+    most_of_one: usize,
+    /// The triples at the last count, and those added since.
+    estimate: usize,
+}
+
+impl Records {
+    pub fn new(most: usize, most_of_one: usize) -> Self {
+        let (by_subject, predicates, predicate_ids) = Default::default();
+        Self { by_subject, limit: u64::MAX, is_cut: false, predicates, predicate_ids, most, most_of_one, estimate: 0 }
+    }
+
+    pub fn predicate_id(&mut self, key: &str) -> u32 {
+        if let Some(&id) = self.predicate_ids.get(key) {
+            return id;
+        }
+        self.predicates.push(key.into());
+        *self.predicate_ids.entry(key.into()).or_insert(self.predicates.len() as u32 - 1)
+    }
+
+    pub fn add(&mut self, subject: Print, key: &str, rank: u64, statement: Statement) {
+        if rank > self.limit {
+            return;
+        }
+        let record = self.by_subject.entry(subject).or_insert_with(|| Record { rank, ..Record::default() });
+        if record.key.is_empty() {
+            record.key = key.into();
+        }
+        record.rank = record.rank.min(rank);
+        record.statements.push(statement);
+        self.estimate += 1;
+        if self.estimate as f64 > (1.0 + SLACK) * self.most as f64 {
+            self.tidy();
+        }
+    }
+
+    /// Drops duplicates, and whatever is beyond the bounds.
+    pub fn tidy(&mut self) {
+        for record in self.by_subject.values_mut() {
+            record.statements.sort_unstable_by_key(|statement| statement.order);
+            record.statements.dedup_by_key(|statement| statement.order);
+        }
+        self.is_cut |= self.count() > self.most;
+        for record in self.by_subject.values_mut() {
+            if self.is_cut && record.statements.len() > self.most_of_one {
+                record.statements.truncate(self.most_of_one);
+                record.is_trimmed = true;
+            }
+            record.statements.shrink_to_fit();
+        }
+        while self.count() > self.most && self.limit > 0 {
+            self.limit = (STEP * self.limit as f64) as u64;
+            self.by_subject.retain(|_, record| record.rank <= self.limit);
+        }
+        self.estimate = self.count().min(self.most);
+    }
+
+    fn count(&self) -> usize {
+        self.by_subject.values().map(|record| record.statements.len()).sum()
+    }
+
+    /// Leaves the records without their triples.
+    pub fn take_triples(&mut self) -> Builder {
+        let mut builder = Builder::default();
+        for record in self.by_subject.values_mut() {
+            let key = std::mem::take(&mut record.key);
+            for statement in std::mem::take(&mut record.statements) {
+                builder.add(&key, &self.predicates[statement.predicate as usize], &statement.object);
+            }
+        }
+        builder
+    }
+}

@@ -1,0 +1,71 @@
+//! The terms that the options name, in a graph that has not been read yet.
+
+use crate::about::About;
+use crate::graph::{Builder, Graph, Origin};
+use crate::pattern::{pick_term, readings};
+use crate::term::{TypePredicates, scan};
+use crate::{Error, LoadOptions, Observer};
+
+/// As keys.
+#[derive(Default)]
+pub(super) struct Terms {
+    pub about: Vec<String>,
+    pub types: Vec<String>,
+    pub ignored: Vec<String>,
+}
+
+impl Terms {
+    /// All that each could stand for, by the built-in prefixes and those of `--prefix`.
+    pub fn guess(load: &LoadOptions, about: &[String]) -> Self {
+        let empty = Builder::default().finish(Origin { prefixes: load.prefixes.clone(), ..Origin::default() });
+        let keys = |texts: &[String]| texts.iter().flat_map(|text| readings(&empty, text)).collect::<Vec<_>>();
+        let usual = TypePredicates::default().terms().into_iter().filter_map(|term| Some(scan(term)?.0.into_owned()));
+        let types = if load.type_predicates.is_empty() { usual.collect() } else { keys(&load.type_predicates) };
+        Self { about: keys(about), types, ignored: keys(&load.ignore_predicates) }
+    }
+
+    /// Adds what they do stand for in a graph that has each predicate and class of the source. Says whether any is new.
+    pub fn confirm(
+        &mut self,
+        vocabulary: &Graph,
+        load: &LoadOptions,
+        about: &[String],
+        observer: &dyn Observer,
+    ) -> Result<bool, Error> {
+        let predicates: Vec<&str> = vocabulary.relation_keys().collect();
+        let mut is_new = false;
+        let mut add = |keys: &mut Vec<String>, key: &str| {
+            if !keys.iter().any(|known| known == key) {
+                keys.push(key.to_owned());
+                is_new = true;
+            }
+        };
+        for text in &load.type_predicates {
+            add(&mut self.types, pick_term(vocabulary, "--type-predicate", text, "predicate", &predicates)?);
+        }
+        for text in &load.ignore_predicates {
+            match pick_term(vocabulary, "--ignore-predicate", text, "predicate", &predicates) {
+                Ok(key) => add(&mut self.ignored, key),
+                Err(error) => observer.warn(&error.to_string()),
+            }
+        }
+        // The classes are not known before what gives them is.
+        if is_new {
+            return Ok(true);
+        }
+        let known = self.about.len();
+        for term in About::resolve(vocabulary, about)?.terms {
+            self.about.extend(scan(&term).map(|(key, _)| key.into_owned()).filter(|key| !self.about.contains(key)));
+        }
+        Ok(self.about.len() > known)
+    }
+
+    /// Notes in a graph those of its predicates that give classes, if the user has named them.
+    pub fn record_types(&self, load: &LoadOptions, graph: &mut Graph) {
+        if !load.type_predicates.is_empty() {
+            let present = self.types.iter().filter(|key| graph.find_relation(key).is_some());
+            let terms: Vec<String> = present.map(|key| crate::term::to_ntriples(key)).collect();
+            graph.record(TypePredicates::SETTING, terms);
+        }
+    }
+}

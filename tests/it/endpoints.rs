@@ -1,0 +1,87 @@
+//! `motive sample` on two real SPARQL servers, which each test starts on loopback.
+
+use crate::sample::{assert_records_are_whole, museum};
+use crate::support::*;
+
+/// Blank nodes that are shared, alike, nested or in a long list, a hub, and terms that are dangerous in a query.
+fn awkward() -> String {
+    let items: String = (0..40).map(|item| format!("[ ex:n 'i{item}' ] ")).collect();
+    let hub: String = (0..12_000).map(|item| format!("ex:hub ex:has 'v{item}' .\n")).collect();
+    format!(
+        "@prefix ex: <http://example.org/> .
+        ex:a ex:p _:shared, [ ex:n 'same' ], [ ex:n 'same' ], [] ; ex:list ( {items} ) . ex:b ex:p _:shared .
+        _:shared ex:n [ ex:n [ ex:n [ ex:n 'deep' ] ] ] . [] ex:from ex:a ; ex:to ex:b . [] a ex:Lone .
+        ex:c ex:n '\" }} ; DROP ALL #', 'back\\\\u0041' ; ex:p <http://example.org/it's#(é)> .
+        <http://example.org/it's#(é)> ex:n 'x'@en-gb .\n{hub}"
+    )
+}
+
+/// `url` gives the URL at which a file's graph is served.
+fn hold_server(dir: &Dir, url: &dyn Fn(&str) -> String) {
+    for file in ["mondial.nt", "awkward.nt"] {
+        let run = dir.run(&["sample", &url(file), "-o", "whole.nt"]).ok();
+        assert!(!run.err.contains("warning"), "{}", run.err);
+        let [source, copy] = [file, "whole.nt"].map(|name| dir.json(&["stats", name]));
+        assert_eq!(copy["graph"]["triples"], source["graph"]["triples"], "{file}");
+        // A store may respell numbers, so that two become one. Nodes that are no literals must all be there.
+        let resources = |name: &str| {
+            let text = dir.run(&["sample", name, "-o", "-"]).ok().out;
+            let ends = text.lines().flat_map(|line| [line.split(' ').next(), line.splitn(3, ' ').nth(2)]);
+            let ends =
+                ends.flatten().filter(|end| !end.starts_with('"')).map(|end| end.trim_end_matches(" .").to_owned());
+            ends.collect::<std::collections::BTreeSet<_>>().len()
+        };
+        assert_eq!(resources("whole.nt"), resources(file), "{file}");
+        assert!(file != "awkward.nt" || copy["graph"]["fingerprint"] == source["graph"]["fingerprint"]);
+    }
+    let museum = url("museum.nt");
+    dir.run(&["sample", &museum, "--triples", "3000", "-o", "part.nt"]).ok();
+    assert_records_are_whole(dir, "part.nt", 60);
+    assert_has(&dir.read("part.nt"), &["# This is a sample", "127.0.0.1", "Rarity"]);
+    let about = dir.run(&["sample", &museum, "--about", "http://museum.example/Rarity", "-o", "-"]).ok().out;
+    assert_eq!(about.lines().count(), 3, "{about}");
+}
+
+const FILES: [&str; 3] = ["mondial.nt", "awkward.nt", "museum.nt"];
+
+fn with_graphs() -> Dir {
+    let dir = Dir::new();
+    dir.write("mondial.nt", gunzip(&data("data/mondial.nt.gz")));
+    for (name, turtle) in [("awkward.nt", awkward()), ("museum.nt", museum(1000))] {
+        dir.run(&["sample", dir.write("graph.ttl", turtle), "-o", name]).ok();
+    }
+    dir
+}
+
+#[test]
+#[ignore = "needs the oxigraph command, and the reference data"]
+fn oxigraph_gives_whole_graphs_and_whole_records() {
+    let (dir, port) = (with_graphs(), free_port());
+    for file in FILES {
+        dir.program("oxigraph", &["load", "-l", "store", "-f", file, "--graph", &format!("urn:x:{file}")]).ok();
+    }
+    let _server = Daemon::start(
+        &mut dir.command("oxigraph", &["serve", "-l", "store", "-b", &format!("127.0.0.1:{port}")]),
+        port,
+    );
+    hold_server(&dir, &|file| format!("http://127.0.0.1:{port}/query?default-graph-uri=urn:x:{file}"));
+}
+
+#[test]
+#[ignore = "needs Virtuoso, and the reference data"]
+fn virtuoso_does_too_though_it_cuts_its_replies() {
+    let (dir, [sql, http]) = (with_graphs(), [free_port(), free_port()]);
+    let settings = format!(
+        "[Database]\nDatabaseFile=v.db\nErrorLogFile=v.log\nLockFile=v.lck\nTransactionFile=v.trx\nxa_persistent_file=v.pxa\n\
+         [TempDatabase]\nDatabaseFile=t.db\nTransactionFile=t.trx\n\
+         [Parameters]\nServerPort=127.0.0.1:{sql}\nDisableUnixSocket=1\nDirsAllowed=.\nNumberOfBuffers=20000\n\
+         [HTTPServer]\nServerPort=127.0.0.1:{http}\nServerRoot=.\nServerThreads=4\n[SPARQL]\nResultSetMaxRows=10000\n"
+    );
+    let _server = Daemon::start(&mut dir.command("virtuoso-t", &["-f", "-c", dir.write("v.ini", settings)]), sql);
+    for file in FILES {
+        let load = format!("exec=DB.DBA.TTLP(file_to_string_output('./{file}'), '', 'urn:x:{file}');");
+        let run = dir.program("isql-vt", &[&format!("127.0.0.1:{sql}"), "dba", "dba", &load]).ok();
+        assert!(!run.err.contains("Error"), "{}", run.err);
+    }
+    hold_server(&dir, &|file| format!("http://127.0.0.1:{http}/sparql?default-graph-uri=urn:x:{file}"));
+}
