@@ -157,7 +157,7 @@ pub fn misfits(bench: &mut Bench) -> Result<()> {
         let text = fs::read_to_string(bench.graph(name)?)?;
         let sound: BTreeSet<Triple<'_>> = text.lines().filter_map(terms).collect();
         let wrong =
-            if name == "codex-m" { &verified.lines().filter_map(terms).collect() - &sound } else { invented(&sound) };
+            if name == "codex-m" { &verified.lines().filter_map(terms).collect::<BTreeSet<_>>() - &sound } else { invented(&sound) };
         let found = findings(bench, &written(bench, &(&sound | &wrong))?, "unusual")?;
         let (wrong, mut seen): (HashSet<Named>, _) = (wrong.into_iter().map(exact).collect(), HashSet::new());
         let suspects =

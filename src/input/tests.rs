@@ -54,7 +54,7 @@ fn a_graph_past_the_integer_width_is_refused() {
         let text = "<a:a> <a:p> <a:b> .\n<a:c> <a:p> <a:d> .\n";
         let stream = Stream::new(name.to_owned(), Box::new(text.as_bytes()));
         let outcome = match name {
-            "g.nt" => lines::read(stream, false, &mut sink),
+            "g.nt" => lines::read(stream, lines::Flavour::Triples, &mut sink),
             _ => turtle::read(stream, InputFormat::Turtle, &mut sink),
         };
         let error = outcome.unwrap_err();
@@ -69,7 +69,7 @@ fn a_crlf_at_the_edge_of_a_block_is_one_line_end() {
         let options = LoadOptions::default();
         let mut sink = Sink::new(&options, &()).unwrap();
         let stream = Stream::new("g.nt".to_owned(), Box::new(text.as_bytes()));
-        let Err(Error::Syntax(error)) = lines::read(stream, false, &mut sink) else { panic!() };
+        let Err(Error::Syntax(error)) = lines::read(stream, lines::Flavour::Triples, &mut sink) else { panic!() };
         assert_eq!(error.line, 3);
     }
 }
