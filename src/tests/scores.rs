@@ -157,11 +157,12 @@ fn hold_search(null: NullModel) {
         assert_ne!(whole.run.patterns_scored, by_sample.run.patterns_scored, "the sample was not used");
         // A large graph's instances are not refined, so the best pattern is scored in that way too.
         let best = crate::score(&graph, &[Query::new("best", &whole.motifs[0].pattern)], &sampled, &()).unwrap();
-        let [found, best] = [&by_sample, &best].map(|report| &report.motifs[0]);
+        // A row with relation variables is folded under a fixed one that has nine tenths of its score.
+        let share = if best.motifs[0].pattern.contains("?p") { 0.9 } else { 0.99 };
         assert!(
-            found.log_factor >= 0.99 * best.log_factor,
-            "{null:?}: {:?}",
-            [found, best].map(|it| (&it.pattern, it.log_factor))
+            by_sample.motifs[0].log_factor >= share * best.motifs[0].log_factor,
+            "{null:?}: {}",
+            best.motifs[0].pattern
         );
         true
     });
