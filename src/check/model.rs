@@ -11,6 +11,7 @@ use crate::result::{Level, Rule};
 use crate::schema::distinct;
 use crate::sort::Arrange;
 use crate::term::{TypePredicates, is_variable};
+use std::collections::BTreeMap;
 
 /// The slips that a law has even in a careful graph, on average. If doubled, about twice as many exceptions pass for
 /// errors.
@@ -35,6 +36,9 @@ const VOUCHED: f64 = 0.5;
 const UNLIKELY: f64 = 0.2;
 /// Before its rules are seen, a family is taken to have so many laws, and as many tendencies.
 const PRIOR_RULES: f64 = 2.0;
+/// So many rules that differ only in their values are judged together. Even then, this share of them may be laws.
+const LEAST_SIBLINGS: usize = 5;
+const LEAST_LAWS: f64 = 0.02;
 /// The share of laws is refined so many times.
 const ROUNDS: usize = 30;
 
@@ -84,6 +88,7 @@ pub(super) fn judge(rules: &[Rule], evidence: &Evidence, faults: &mut [Fault]) {
     let mut records = records(rules, evidence, faults);
     let error_rate = error_rate(rules, &records);
     estimate_laws(rules, &mut records, error_rate);
+    pool_siblings(rules, &mut records, error_rate);
     for fault in faults.iter_mut() {
         let (mut best, mut is_certain) = (0.0f64, false);
         for exception in fault.exceptions.iter().map(|&place| &evidence.exceptions[place]) {
@@ -162,6 +167,26 @@ fn estimate_laws(rules: &[Rule], records: &mut [Record], error_rate: f64) {
                 // Rules without exceptions are easy to find, and are no reason to trust the others more.
                 records[place].laws = share.min(0.5);
             }
+        }
+    }
+}
+
+/// Rules that differ only in their values, such as one for each year, stand or fall together: each is no likelier to be a
+/// law than all of them as one rule.
+fn pool_siblings(rules: &[Rule], records: &mut [Record], error_rate: f64) {
+    let mut siblings: BTreeMap<Vec<&String>, Vec<usize>> = BTreeMap::new();
+    for (place, rule) in rules.iter().enumerate().filter(|(_, rule)| kinds::is_form(rule) && has_value(rule)) {
+        siblings.entry(rule.triples().map(|[_, predicate, _]| predicate).collect()).or_default().push(place);
+    }
+    for places in siblings.into_values().filter(|places| places.len() >= LEAST_SIBLINGS) {
+        let mut all = Record { laws: records[places[0]].laws, ..Record::default() };
+        for &place in &places {
+            all.cases += records[place].cases;
+            all.exposure += records[place].exposure;
+            all.faults += records[place].faults;
+        }
+        for &place in &places {
+            records[place].laws = all.laws.min(all.chance_of_law(error_rate)).max(LEAST_LAWS);
         }
     }
 }

@@ -1,6 +1,7 @@
 //! A graph as all steps of a check see it.
 
 use super::CheckOptions;
+use super::violation::Gap;
 use super::vocabulary::Vocabulary;
 use crate::bitset::BitSet;
 use crate::graph::{Direction, Graph, NodeId, RelationId, Store, Triple, TripleId};
@@ -106,6 +107,12 @@ impl<'a> Scene<'a> {
         subject.is_some_and(|node| {
             (node.0 as usize) < self.store.node_range() && self.is_described(node) && !rim.contains(node.0)
         })
+    }
+
+    /// A literal cannot be a subject.
+    pub fn is_possible(&self, gap: Gap) -> bool {
+        let known = gap.ends[0].filter(|node| (node.0 as usize) < self.store.node_range());
+        !known.is_some_and(|node| term::is_literal(self.graph.node(node)))
     }
 
     /// Whether a node has a literal.

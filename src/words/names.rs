@@ -49,7 +49,8 @@ fn descriptions(motif: &Motif, outline: &Outline<'_>, variable: &str, lexicon: L
 
 /// Phrases such as `identified by` and `part of` name no thing.
 pub(super) fn is_noun(phrase: &str) -> bool {
-    const PREPOSITIONS: [&str; 10] = ["by", "of", "to", "in", "at", "on", "for", "from", "with", "about"];
+    const PREPOSITIONS: [&str; 13] =
+        ["by", "of", "to", "in", "at", "on", "for", "from", "with", "about", "into", "through", "within"];
     !PREPOSITIONS.contains(&phrase.rsplit(' ').next().unwrap_or(""))
 }
 

@@ -193,20 +193,25 @@ fn without_classes_the_links_that_do_not_fit_come_first() {
         ("knows", "person", "person"),
     ];
     let mut line = |(relation, from, to): (&str, &str, &str)| {
-        let [from, to] = [from, to].map(|kind| ex(&format!("{kind}{}", rng.random_range(0..300))));
+        let [from, to] = [from, to].map(|kind| ex(&format!("{kind}{}", rng.random_range(0..1000))));
         format!("{from} {} {to} .\n", ex(relation))
     };
-    let sound: String = (0..8000).map(|place| line(relations[place % 4])).collect();
+    let sound: String = (0..16_000).map(|place| line(relations[place % 4])).collect();
     assert_eq!(dir.json(&["check", dir.write("sound.nt", &sound)])["total_findings"], 0);
 
-    let wrong: String =
-        (0..200).map(|place| line([("bornIn", "film", "town"), ("actsIn", "town", "person")][place % 2])).collect();
+    let mistakes = [
+        ("bornIn", "film", "town"),
+        ("actsIn", "town", "person"),
+        ("knows", "film", "town"),
+        ("setIn", "town", "film"),
+    ];
+    let wrong: String = (0..80).map(|place| line(mistakes[place % 4])).collect();
     let result = dir.json(&["check", dir.write("noisy.nt", sound + &wrong), "--level", "unusual"]);
-    let suspects = list(&result, "findings").iter().filter(|finding| !finding["suspect"].is_null()).take(150);
+    let suspects = list(&result, "findings").iter().filter(|finding| !finding["suspect"].is_null()).take(60);
     let is_wrong =
         |finding: &&Value| wrong.contains(&list(finding, "suspect").iter().map(text).collect::<Vec<_>>().join(" "));
     let hits: Vec<&Value> = suspects.filter(is_wrong).collect();
-    assert!(hits.len() >= 135, "{}", hits.len());
+    assert!(hits.len() >= 54, "{}", hits.len());
     assert!(hits.iter().all(|finding| kind_of(&result, finding) == "misfit" && text(&finding["text"]).len() > 40));
 }
 

@@ -139,6 +139,7 @@ fn take_consequences(scene: &Scene<'_>, evidence: &Evidence, faults: &mut [Fault
             Repair::Remove(_) => None,
         });
         let known = faults[cause].missing;
-        faults[cause].missing = gaps.chain(known).max_by_key(|gap| gap.is_exact());
+        faults[cause].missing =
+            gaps.filter(|&gap| scene.is_possible(gap)).chain(known).max_by_key(|gap| gap.is_exact());
     }
 }

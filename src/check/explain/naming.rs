@@ -61,7 +61,7 @@ impl Namer<'_> {
         }
         let rival = exceptions[0].violation.choices().and_then(|choices| choices.rival);
         let offenders = self.offenders(&exceptions);
-        let mut missing = edit.missing.or_else(|| best_gap(&exceptions)).filter(|&gap| self.is_possible(gap));
+        let mut missing = edit.missing.or_else(|| best_gap(&exceptions)).filter(|&gap| self.scene.is_possible(gap));
         let mut suspect = edit.suspect.filter(|&triple| is_implicated(triple, &exceptions));
         if suspect.is_none() {
             let rival = rival
@@ -115,12 +115,6 @@ impl Namer<'_> {
         let rank = |candidate: &Candidate| candidate.merit + self.evidence.misfit(candidate.triple).unwrap_or(0.0);
         candidates.arrange_by(|a, b| rank(b).total_cmp(&rank(a)));
         candidates
-    }
-
-    /// A literal cannot be a subject.
-    fn is_possible(&self, gap: Gap) -> bool {
-        let known = gap.ends[0].filter(|node| (node.0 as usize) < self.scene.store.node_range());
-        !known.is_some_and(|node| is_literal(self.scene.graph.node(node)))
     }
 
     /// A literal stands where a rule wants a node with triples of its own, so the triple that has it is to blame.

@@ -8,7 +8,6 @@ use crate::check::worth::Tally;
 use crate::graph::{Direction, Edge, NodeId, RelationId, Store, TripleId};
 use crate::random::{mix, spread};
 use crate::rule::End;
-use crate::term::is_literal;
 
 /// The cases whose ends are mixed up, to see what a rule says.
 const MIXED: usize = 256;
@@ -115,10 +114,7 @@ pub(in crate::check) fn choices(
         }
     }
     let is_possible = |remedy: &Remedy| match remedy.repair {
-        Repair::Add(gap) => {
-            let known = gap.ends[0].filter(|node| (node.0 as usize) < scene.store.node_range());
-            !known.is_some_and(|node| is_literal(scene.graph.node(node)))
-        }
+        Repair::Add(gap) => scene.is_possible(gap),
         Repair::Remove(_) => true,
     };
     // With nothing else left, an impossible addition still gathers the violations that have one cause.

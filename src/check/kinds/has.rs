@@ -9,6 +9,9 @@ use crate::rule::{End, Written};
 use crate::schema::Step;
 use crate::words::{Phrasing, with_article};
 
+/// The nodes without any value may be so many times fewer than chance predicts, and still be its work.
+const LEEWAY: f64 = 3.0;
+
 pub(super) struct Has;
 
 impl Kind for Has {
@@ -23,14 +26,18 @@ impl Kind for Has {
     fn examine(&self, scene: &Scene<'_>, rule: &Rule) -> Examination {
         let Some(form) = forms::numbered(scene, rule) else { return Examination::default() };
         let step = form.then.steps[0];
-        let violation = |&case: &Case| match form.then.end {
+        let violation = |case: Case, is_chance: bool| match form.then.end {
             End::Term(value) => {
                 let gap = Gap::along(step, Some(case.node), Some(value));
                 forms::choices(scene, &form, case, vec![Remedy::add(gap, 1.0)], Need::Other)
             }
+            _ if is_chance => shortfall(scene, &form, case, 1).weighed(EXPECTED),
             _ => shortfall(scene, &form, case, 1),
         };
-        forms::examine(scene, &form, &|broken, _| broken.iter().map(violation).collect())
+        forms::examine(scene, &form, &|broken, _| {
+            let is_chance = form.then.end == End::Any && is_low_tail(scene, &form, broken.len());
+            broken.iter().map(|&case| violation(case, is_chance)).collect()
+        })
     }
 
     fn sentence(&self, rule: &Rule, phrasing: &Phrasing<'_>) -> String {
@@ -65,6 +72,18 @@ pub(super) fn shortfall(scene: &Scene<'_>, form: &forms::Form, case: Case, wante
     let remedy = Remedy::add(Gap::along(step, Some(case.node), None), 1.0);
     let violation = forms::choices(scene, form, case, vec![remedy], Need::Edges { step, wanted });
     if is_end_of_the_line(scene, step, case) { violation.weighed(EXPECTED) } else { violation }
+}
+
+/// Where most nodes have several values and some have one, chance gives a few none. Under Poisson's law, those with none,
+/// one and two values are as 2, 2m and m².
+fn is_low_tail(scene: &Scene<'_>, form: &forms::Form, with_none: usize) -> bool {
+    if with_none == 0 {
+        return false;
+    }
+    let counts: Vec<usize> =
+        form.focus(scene.store).into_iter().map(|node| form.then.steps[0].edges(scene.store, node).len()).collect();
+    let [one, two] = [1, 2].map(|wanted| counts.iter().filter(|&&count| count == wanted).count() as f64);
+    two >= one && one > 0.0 && LEEWAY * with_none as f64 >= one * one / (2.0 * two) && with_none as f64 <= one
 }
 
 /// A relation that leads from node to node must end somewhere: a tree has a root, and leaves.

@@ -7,6 +7,8 @@ use crate::schema::{Step, steps_from};
 
 /// So many roles of a node are looked at, the commonest first.
 const MOST_ROLES: usize = 48;
+/// Fits are rounded to this. Else their last digits would show whether a node was left out, and so whether a link is true.
+const GRAIN: f32 = 0.125;
 pub(super) const CLUES: usize = 7;
 
 /// What holds among the nodes that have one slot, for another.
@@ -43,6 +45,7 @@ impl Roles {
             let all = (row.iter().sum::<u32>() - row[wanted]).max(1) as f32;
             for (&shared, &size) in row.iter().zip(&holders) {
                 let fit = [0, 1].map(|own| ((shared.saturating_sub(own) as f32 + prior) / f32::max(size, 1.0)).ln());
+                let fit = fit.map(|fit| (fit / GRAIN).round() * GRAIN);
                 company.push(Company { fit, weight: shared as f32 / all });
             }
         }
