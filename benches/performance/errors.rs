@@ -156,8 +156,11 @@ pub fn misfits(bench: &mut Bench) -> Result<()> {
     for (name, floors) in [("wn18rr-all", [0.90, 0.60]), ("fb15k-237", [0.98, 0.80]), ("codex-m", [0.45, 0.27])] {
         let text = fs::read_to_string(bench.graph(name)?)?;
         let sound: BTreeSet<Triple<'_>> = text.lines().filter_map(terms).collect();
-        let wrong =
-            if name == "codex-m" { &verified.lines().filter_map(terms).collect::<BTreeSet<_>>() - &sound } else { invented(&sound) };
+        let wrong = if name == "codex-m" {
+            &verified.lines().filter_map(terms).collect::<BTreeSet<_>>() - &sound
+        } else {
+            invented(&sound)
+        };
         let found = findings(bench, &written(bench, &(&sound | &wrong))?, "unusual")?;
         let (wrong, mut seen): (HashSet<Named>, _) = (wrong.into_iter().map(exact).collect(), HashSet::new());
         let suspects =

@@ -30,13 +30,22 @@ pub(super) struct Choice {
     pub rim: Vec<NodeId>,
 }
 
+#[derive(Clone, Copy)]
+enum Brought {
+    Nothing,
+    Labels,
+    Classes,
+}
+
 struct Chooser<'a> {
     pool: &'a Pool,
     store: &'a Store,
     size: usize,
+    /// Whether a record is passed over if the pool never looked for one of its parts.
+    wants_whole: bool,
     prints: Vec<Print>,
-    /// For each relation, how many of its values a node brings that is only pointed at.
-    brought: Vec<usize>,
+    /// For each relation, what it is to a node that is only pointed at.
+    brought: Vec<Brought>,
     taken: BitSet,
     triples: Vec<TripleId>,
     /// The nodes of the sample, and those of them whose records are in it.
@@ -59,7 +68,13 @@ pub(super) fn choose(pool: &Pool, size: usize) -> Choice {
     }
     chooser.take_all(&rare, (RARE_SHARE * size as f64) as usize);
     chooser.take_all(&usual, size);
+    chooser.wants_whole = true;
     chooser.take_all(&others, size);
+    // Broken records are better than a sample that is mostly empty.
+    if 2 * chooser.triples.len() < size {
+        chooser.wants_whole = false;
+        chooser.take_all(&others, size);
+    }
     // Even one record may be more than was asked for.
     if chooser.triples.is_empty() {
         let edges = usual.iter().chain(&others).flat_map(|&node| chooser.outgoing(node)).take(size);
@@ -73,15 +88,16 @@ pub(super) fn choose(pool: &Pool, size: usize) -> Choice {
 impl<'a> Chooser<'a> {
     fn new(pool: &'a Pool, size: usize) -> Self {
         let (graph, store) = (&pool.graph, pool.graph.store());
-        let mut brought: Vec<usize> =
-            graph.relation_keys().map(|key| if is_label_predicate(key) { LABELS } else { 0 }).collect();
+        let by_name = |key: &str| if is_label_predicate(key) { Brought::Labels } else { Brought::Nothing };
+        let mut brought: Vec<Brought> = graph.relation_keys().map(by_name).collect();
         for relation in graph.class_relations() {
-            brought[relation.0 as usize] = LEAST_SUBJECT;
+            brought[relation.0 as usize] = Brought::Classes;
         }
         Self {
             pool,
             store,
             size,
+            wants_whole: false,
             prints: graph.node_keys().map(|key| Print::of(key, pool.seed)).collect(),
             brought,
             taken: BitSet::new(store.len()),
@@ -119,13 +135,23 @@ impl<'a> Chooser<'a> {
             }
             let (known, mut arrivals) = (self.triples.len(), Arrivals::default());
             self.take_record(start, &mut arrivals);
-            if self.triples.len() > most {
+            let is_too_large = self.triples.len() > most;
+            if is_too_large || self.wants_whole && arrivals.members.iter().any(|&node| self.is_unexplored(NodeId(node)))
+            {
                 self.taken.remove_all(&self.triples.split_off(known));
                 self.present.remove_all(&arrivals.present);
                 self.members.remove_all(&arrivals.members);
-                misses += 1;
+                misses += usize::from(is_too_large);
             }
         }
+    }
+
+    /// Whether a node points at one that the pool never looked at, and that may be a part of it.
+    fn is_unexplored(&self, node: NodeId) -> bool {
+        let is_unknown = |node: NodeId| !self.pool.whole.contains(&self.prints[node.0 as usize]);
+        self.outgoing(node)
+            .iter()
+            .any(|edge| !term::is_literal(self.pool.graph.node(edge.node)) && is_unknown(edge.node))
     }
 
     fn take_record(&mut self, start: NodeId, arrivals: &mut Arrivals) {
@@ -168,7 +194,14 @@ impl<'a> Chooser<'a> {
         }
         arrivals.present.push(node.0);
         for run in self.store.runs(node, Direction::Out) {
-            for &edge in run.iter().take(self.brought[run[0].relation.0 as usize]) {
+            // A blank class, or a title that is a record of its own, would come without its triples.
+            let (most, is_plain): (usize, fn(&str) -> bool) = match self.brought[run[0].relation.0 as usize] {
+                Brought::Nothing => continue,
+                Brought::Labels => (LABELS, term::is_literal),
+                Brought::Classes => (LEAST_SUBJECT, |key| !term::is_blank(key)),
+            };
+            let graph = &self.pool.graph;
+            for &edge in run.iter().take(most).filter(|edge| is_plain(graph.node(edge.node))) {
                 self.take(edge);
             }
         }

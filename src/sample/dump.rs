@@ -107,7 +107,9 @@ pub(super) fn gather(
     let whole: HashSet<Print> = marked(&|record| record.is_described && !record.is_trimmed);
     let shared: HashSet<Print> = marked(&|record| record.referrers == Referrers::Several);
     let hashed = starts.split_off(rare);
-    starts.extend(hashed.into_iter().filter(|&start| has_topic || !is_part(&records, start, seed)));
+    starts.extend(
+        hashed.into_iter().filter(|&start| start.0 <= records.limit && (has_topic || !is_part(&records, start, seed))),
+    );
     let triples = records.take_triples();
     drop(records);
     let mut graph = rest.with_triples(triples).into_graph();
@@ -215,7 +217,7 @@ impl Dump<'_> {
                 let record = records.by_subject.get(&node);
                 if !record.is_some_and(|record| record.is_placed) && (!only_blanks || reached == Reached::Blank) {
                     let triples = !record.is_some_and(|record| record.is_described);
-                    wanted.entry(node).or_insert(Want { rank, triples });
+                    wanted.entry(node).or_insert(Want { rank, triples, is_member: reached != Reached::Named });
                 }
                 let is_member = |record: &&Record| {
                     reached != Reached::Named || record.is_placed && record.referrers != Referrers::Several

@@ -16,6 +16,8 @@ pub(super) struct Want {
     pub rank: u64,
     /// Its triples, and not only its referrers.
     pub triples: bool,
+    /// Whether it is known to belong to a record, so that its blank nodes are wanted too.
+    pub is_member: bool,
 }
 
 pub(super) struct Pass<'a> {
@@ -68,7 +70,7 @@ impl Pass<'_> {
         let triples: Vec<Triple> = batch.triples.iter().filter(is_kept).copied().collect();
         // For each node of the batch, its rank if its triples are wanted.
         let mut ranks: Vec<Option<u64>> = vec![None; batch.keys.len()];
-        let mut references = Vec::new();
+        let (mut references, mut is_member) = (Vec::new(), vec![true; batch.keys.len()]);
         match self.goal {
             Goal::Starts(survey) => {
                 self.survey(&batch, survey);
@@ -82,12 +84,13 @@ impl Pass<'_> {
                 for (rank, want) in ranks.iter_mut().zip(&wants) {
                     *rank = want.filter(|want| want.triples && want.rank <= limit).map(|want| want.rank);
                 }
+                is_member = wants.iter().map(|want| want.is_some_and(|want| want.is_member)).collect();
                 references.extend(
                     triples.iter().filter(|it| it.subject != it.object && wants[it.object.0 as usize].is_some()),
                 );
             }
         }
-        follow_blanks(&batch, &triples, &mut ranks);
+        follow_blanks(&batch, &triples, &is_member, &mut ranks);
 
         let mut taken = Vec::new();
         for triple in &triples {
@@ -173,7 +176,7 @@ impl Pass<'_> {
 }
 
 /// A blank node is mostly written near its owner, so a long chain of them can be had in one pass.
-fn follow_blanks(batch: &Batch<'_>, triples: &[Triple], ranks: &mut [Option<u64>]) {
+fn follow_blanks(batch: &Batch<'_>, triples: &[Triple], is_member: &[bool], ranks: &mut [Option<u64>]) {
     let mut links: Vec<(NodeId, NodeId)> = triples
         .iter()
         .filter(|it| term::is_blank(batch.keys[it.object.0 as usize]))
@@ -182,6 +185,7 @@ fn follow_blanks(batch: &Batch<'_>, triples: &[Triple], ranks: &mut [Option<u64>
     links.sort_unstable();
     let mut owners: Vec<(u64, NodeId)> =
         links.iter().filter_map(|&(owner, _)| Some((ranks[owner.0 as usize]?, owner))).collect();
+    owners.retain(|(_, owner)| is_member[owner.0 as usize]);
     owners.sort_unstable();
     owners.dedup();
     for (rank, owner) in owners {

@@ -87,6 +87,17 @@ impl<'a> Fetcher<'a> {
         Ok(())
     }
 
+    /// Those of some IRIs that only one node points at. One on which the server gives no answer is taken to be shared.
+    pub fn parts_among(&mut self, nodes: &[String]) -> Result<HashSet<String>, Failure> {
+        let mut parts = HashSet::default();
+        for some in nodes.chunks(self.batch) {
+            let pointed = among("?o", some, "?s ?p ?o .");
+            let pattern = format!("{{ SELECT ?o WHERE {{ {pointed} }} GROUP BY ?o HAVING (COUNT(DISTINCT ?s) = 1) }}");
+            parts.extend(self.attempt(&["o"], &pattern)?.into_iter().flatten().flatten());
+        }
+        Ok(parts)
+    }
+
     /// Blank objects are left to a query of their own, which has their triples too.
     fn keep(&mut self, rows: Vec<Vec<String>>) -> Result<(), Failure> {
         let (with_blanks, plain): (Vec<_>, Vec<_>) = rows.into_iter().partition(|row| is_blank(&row[2]));

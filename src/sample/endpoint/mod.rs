@@ -32,6 +32,10 @@ const SLICE_TRIPLES: usize = 20_000;
 /// So many records are followed at a time, and so many steps deep.
 const STARTS_AT_A_TIME: usize = 100;
 const DEPTH: usize = 3;
+/// In a small sample fewer are, so that they do not fill the pool many times over.
+const TRIPLES_PER_START: usize = 200;
+/// So many links of one node are followed.
+const MOST_LINKS: usize = 50;
 /// So many classes, and as many predicates, are given a subject of their own.
 const MOST_RARE: usize = 500;
 
@@ -43,6 +47,8 @@ struct Crawl<'a> {
     starts: Vec<String>,
     rare: usize,
     described: HashSet<String>,
+    /// The nodes that the endpoint says only one other points at.
+    parts: HashSet<String>,
     /// The size of the source, if it was quick to count.
     total: Option<usize>,
 }
@@ -63,6 +69,7 @@ pub(super) fn gather(
         starts: Vec::new(),
         rare: 0,
         described: HashSet::default(),
+        parts: HashSet::default(),
         total: None,
     };
     let outcome = crawl.run();
@@ -201,19 +208,24 @@ impl Crawl<'_> {
             self.starts.extend(rows.iter().filter_map(|row| Some(format!("<{}>", term::split_literal(&row[0])?.0))));
         }
         self.rare = self.starts.len();
-        self.follow(self.starts.clone(), 1)
+        self.follow(self.starts.clone(), DEPTH)
     }
 
     fn follow_all(&mut self, mut subjects: Vec<String>) -> Result<(), Failure> {
         subjects.sort_by_cached_key(|key| Print::of(key, self.options.seed));
-        let (at_a_time, depth) =
-            if self.fetcher.wants_all { (10 * STARTS_AT_A_TIME, 0) } else { (STARTS_AT_A_TIME, DEPTH) };
+        let (at_a_time, depth) = if self.fetcher.wants_all {
+            (10 * STARTS_AT_A_TIME, 0)
+        } else {
+            ((self.options.triples / TRIPLES_PER_START).clamp(1, STARTS_AT_A_TIME), DEPTH)
+        };
         for some in subjects.chunks(at_a_time) {
             if self.is_full() {
                 break;
             }
-            self.starts.extend_from_slice(some);
-            self.follow(some.to_vec(), depth)?;
+            // One that another record has led to was not followed further.
+            let new: Vec<String> = some.iter().filter(|key| !self.described.contains(*key)).cloned().collect();
+            self.starts.extend_from_slice(&new);
+            self.follow(new, depth)?;
         }
         Ok(())
     }
@@ -222,22 +234,32 @@ impl Crawl<'_> {
     fn follow(&mut self, starts: Vec<String>, depth: usize) -> Result<(), Failure> {
         let mut members: HashSet<String> = starts.iter().cloned().collect();
         let mut nodes = starts;
-        for _ in 0..=depth {
+        for level in 0..=depth {
             nodes.retain(|node| !self.described.contains(node));
             let known = self.fetcher.triples.len();
             self.fetcher.describe(&nodes)?;
             self.described.extend(nodes);
             self.report();
             let mut referrers: HashMap<&String, HashSet<&String>> = HashMap::default();
+            let mut links: HashMap<&String, usize> = HashMap::default();
             for row in self.fetcher.triples[known..].iter().filter(|row| as_iri(&row[2]).is_some()) {
-                if members.contains(&row[0]) || term::is_blank(&row[0]) {
+                let followed = links.entry(&row[0]).or_default();
+                if (members.contains(&row[0]) || term::is_blank(&row[0])) && *followed < MOST_LINKS {
+                    *followed += 1;
                     referrers.entry(&row[2]).or_default().insert(&row[0]);
                 }
             }
-            members = referrers.iter().filter(|(_, from)| from.len() == 1).map(|(&node, _)| node.clone()).collect();
+            let single = referrers.iter().filter(|(_, from)| from.len() == 1).map(|(&node, _)| node.clone());
+            let single: Vec<String> =
+                crate::schema::distinct(single.filter(|node| !self.described.contains(node)).collect());
             nodes = crate::schema::distinct(referrers.into_keys().cloned().collect());
-            // Where every node leads to many new ones, they are no parts of one record.
-            if self.is_full() || nodes.len() > 50 * STARTS_AT_A_TIME {
+            if level == depth {
+                break;
+            }
+            members = self.fetcher.parts_among(&single)?;
+            self.parts.extend(members.iter().cloned());
+            // A full pool still gets the rest of its last records, within reason.
+            if self.fetcher.triples.len() > 2 * POOL_FACTOR * self.options.triples {
                 break;
             }
         }
@@ -272,6 +294,8 @@ impl Crawl<'_> {
         let blanks = || graph.node_keys().filter(|key| term::is_blank(key));
         let named = self.described.iter().filter(|key| !fetcher.cut.contains(*key)).map(String::as_str);
         let whole = named.chain(blanks().filter(|_| !fetcher.has_cut_blanks)).map(print).collect();
+        let others = graph.node_keys().filter(|key| as_iri(key).is_some() && !self.parts.contains(*key));
+        let shared = others.map(print).collect();
         let mut starts: Vec<Print> = self.starts.iter().map(|key| print(key)).collect();
         if options.about.is_empty() {
             starts.extend(blanks().map(print));
@@ -279,18 +303,7 @@ impl Crawl<'_> {
         }
         let (is_all, statements) = (fetcher.wants_all && !is_cut_short, self.total.map(|total| total as u64));
         let (seed, rare, may_fill) = (options.seed, self.rare, options.about.is_empty());
-        Pool {
-            graph,
-            seed,
-            starts,
-            rare,
-            may_fill,
-            whole,
-            shared: HashSet::default(),
-            is_all,
-            statements,
-            is_cut_short,
-        }
+        Pool { graph, seed, starts, rare, may_fill, whole, shared, is_all, statements, is_cut_short }
     }
 
     /// Whether as many triples have come as the server has. One that is in several of its graphs counts once.

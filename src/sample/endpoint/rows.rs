@@ -65,6 +65,9 @@ fn regular(body: &[u8]) -> Option<(Vec<u8>, Vec<String>)> {
             }
         }
     }
+    // Other keys would now come after the bindings, where sparesults takes none.
+    let (variables, bindings) = (results["head"]["vars"].clone(), results["results"]["bindings"].take());
+    let results = serde_json::json!({ "head": { "vars": variables }, "results": { "bindings": bindings } });
     Some((serde_json::to_vec(&results).ok()?, irregular))
 }
 

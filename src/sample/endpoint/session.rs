@@ -25,10 +25,14 @@ impl<'a> Session<'a> {
     pub fn some(&self, query: &str, variables: &[&str]) -> Result<Vec<Vec<String>>, Failure> {
         let reply = self.client.send(query)?;
         rows::read(&reply, variables).map_err(|problem| {
-            if reply.content_type.contains("json") || reply.content_type.contains("sparql-results") {
+            // What ends as it should was not broken off, and would be no better if it were shorter.
+            let is_results = reply.content_type.contains("json") || reply.content_type.contains("sparql-results");
+            let is_ended = reply.body.trim_ascii_end().ends_with(b"</sparql>")
+                || serde_json::from_slice::<serde::de::IgnoredAny>(&reply.body).is_ok();
+            if is_results && !is_ended {
                 return Failure::TooLarge(format!("its answer is broken: {problem}"));
             }
-            let problem = format!("its answer is {}, and no SPARQL results", reply.content_type);
+            let problem = format!("its answer is {}, and no SPARQL results: {problem}", reply.content_type);
             Failure::Fatal(
                 self.client
                     .error(&problem, "Give the URL of the endpoint itself, which often ends in /sparql or /query."),
