@@ -63,7 +63,8 @@ pub(super) fn choose(pool: &Pool, size: usize) -> Choice {
     let mut others = Vec::new();
     if pool.may_fill {
         usual.retain(|&node| !chooser.is_part(node) || chooser.is_equal_of_its_owner(node));
-        others = by_print.values().copied().collect();
+        let is_owned = |node: NodeId| term::is_blank(pool.graph.node(node)) && chooser.is_part(node);
+        others = by_print.values().copied().filter(|&node| !is_owned(node)).collect();
         others.sort_unstable_by_key(|node| chooser.prints[node.0 as usize]);
     }
     chooser.take_all(&rare, (RARE_SHARE * size as f64) as usize);
@@ -77,7 +78,8 @@ pub(super) fn choose(pool: &Pool, size: usize) -> Choice {
     }
     // Even one record may be more than was asked for.
     if chooser.triples.is_empty() {
-        let edges = usual.iter().chain(&others).flat_map(|&node| chooser.outgoing(node)).take(size);
+        let edges =
+            usual.iter().copied().chain(pool.graph.store().nodes()).flat_map(|node| chooser.outgoing(node)).take(size);
         for edge in edges.copied().collect::<Vec<_>>() {
             chooser.take(edge);
         }

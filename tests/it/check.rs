@@ -133,12 +133,15 @@ fn pyshacl_accepts_the_shapes_and_reports_the_same_nodes() {
     let aifb = gunzip(&data("data/aifb.nt.gz"));
     let mut constraints = String::new();
     for graph in [EXAMPLE, dir.write("aifb.nt", aifb)] {
-        dir.run(&["check", graph, "--top", "100000", "--level", "unusual", "-o", "r.json", "-o", "r.ttl"]).ok();
+        dir.run(&["check", graph, "--top", "100000", "--level", "unusual", "-o", "r.json"]).ok();
+        // The shapes of rules on values have a test of their own.
+        let mut result = dir.read_json("r.json");
+        result["rules"].as_array_mut().unwrap().retain(|rule| !list(rule, "then").is_empty());
+        dir.run(&["report", dir.write("r.json", result.to_string()), "-o", "r.ttl"]).ok();
         constraints += &dir.read("r.ttl");
-        let result = dir.read_json("r.json");
         let seen: BTreeMap<String, Value> =
             serde_json::from_value(dir.program("python3", &[script, graph, "r.ttl", "r.json"]).json()).unwrap();
-        for rule in list(&result, "rules").iter().filter(|rule| !list(rule, "then").is_empty()) {
+        for rule in list(&result, "rules") {
             let seen = &seen[&rule["id"].to_string()];
             assert_eq!((&seen["exceptions"], &seen["focus"]), (&rule["exceptions"], &seen["expected"]), "{rule}");
             let focus: BTreeSet<&str> = list(seen, "focus").iter().map(text).collect();

@@ -66,8 +66,6 @@ def main(graph_file: str, shapes_file: str, result_file: str) -> None:
     seen, normal = {}, rdflib.Graph()
     normal += ((s, p, plain(o)) for s, p, o in graph)
     for rule in json.loads(Path(result_file).read_text(encoding="utf-8"))["rules"]:
-        if not rule["then"]:
-            continue
         broken = exceptions(normal, rule)
         reported = sorted(focus[f"urn:motive:rule{rule['id']}"])
         seen[rule["id"]] = {

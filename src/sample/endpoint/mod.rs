@@ -251,7 +251,7 @@ impl Crawl<'_> {
             }
             let single = referrers.iter().filter(|(_, from)| from.len() == 1).map(|(&node, _)| node.clone());
             let single: Vec<String> =
-                crate::schema::distinct(single.filter(|node| !self.described.contains(node)).collect());
+                crate::schema::distinct(single.filter(|node| !self.parts.contains(node)).collect());
             nodes = crate::schema::distinct(referrers.into_keys().cloned().collect());
             if level == depth {
                 break;
