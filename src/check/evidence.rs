@@ -1,6 +1,6 @@
 //! The second step: holds the graph to each rule, and notes how strongly the rules speak for each triple.
 
-use super::habits::{self, Habits};
+use super::habits::{self, Habit, Habits};
 use super::kinds::{self, Standing};
 use super::scene::Scene;
 use super::violation::{EXPECTED, Violation};
@@ -22,6 +22,8 @@ pub(super) struct Exception {
     pub standing: Standing,
     /// How surprising it is.
     pub bits: f64,
+    /// What mending it is worth, in bits.
+    pub weight: f32,
     pub violation: Violation,
 }
 
@@ -71,15 +73,13 @@ impl Evidence {
         let mut exceptions = Vec::with_capacity(examination.violations.len());
         for mut violation in examination.violations {
             let own_bits = violation.accusation().and_then(|accusation| accusation.bits);
-            let mut bits = own_bits.unwrap_or(examination.tally.bits());
-            if is_learned {
-                let habit = habits.of(violation.case.node);
-                bits = bits.min(habit.unwrap_or(f64::MAX));
-                if habit.is_some() || habits::is_exempt(scene, &violation) {
-                    violation.plausibility = violation.plausibility.min(EXPECTED);
-                }
+            let (bits, habit) = (own_bits.unwrap_or(examination.tally.bits()), habits.of(violation.case.node));
+            if is_learned && (habit.is_some() || habits::is_exempt(scene, &violation)) {
+                violation.plausibility = EXPECTED;
             }
-            exceptions.push(Exception { rule: place, standing, bits, violation });
+            let bounds = habit.unwrap_or(Habit::NONE);
+            let (bits, weight) = (bits.min(bounds.bits), bits.min(bounds.weight) as f32);
+            exceptions.push(Exception { rule: place, standing, bits, weight, violation });
         }
         Some((examination.tally, exceptions))
     }

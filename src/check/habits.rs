@@ -25,8 +25,21 @@ enum Trait {
 /// Those among the exceptions to one rule.
 pub(super) struct Habits<'a> {
     scene: &'a Scene<'a>,
-    /// Each with the surprise of an exception at a node that has it. That of a small habit is not known.
-    traits: HashMap<Trait, f64>,
+    traits: HashMap<Trait, Habit>,
+}
+
+/// Bounds for an exception at a node that has a habit. A small habit sets none.
+#[derive(Clone, Copy)]
+pub(super) struct Habit {
+    /// On its surprise.
+    pub bits: f64,
+    /// On its weight in the choice of edits. That decides how many findings a saved rule has, on which pipelines rely,
+    /// so it stays the surprise among the triples of a step, and not among its nodes.
+    pub weight: f64,
+}
+
+impl Habit {
+    pub const NONE: Self = Self { bits: f64::MAX, weight: f64::MAX };
 }
 
 impl<'a> Habits<'a> {
@@ -48,19 +61,30 @@ impl<'a> Habits<'a> {
             let is_many = count >= LEAST;
             let is_enough = is_many || is_class && (count >= LEAST_OF_A_CLASS || count == size);
             if is_enough && 2 * count >= size {
-                let is_measured = is_many && (is_class || matches!(shared, Trait::Has(_)));
-                habits.traits.insert(shared, if is_measured { Tally::of(size, count).bits() } else { f64::MAX });
+                let bits_among =
+                    |size: usize| if is_many && 2 * count >= size { Tally::of(size, count).bits() } else { f64::MAX };
+                let habit = match shared {
+                    Trait::Has(step) => Habit {
+                        bits: bits_among(size),
+                        weight: bits_among(scene.store.with_relation(step.relation).len()),
+                    },
+                    Trait::Value(..) if is_class => Habit { bits: bits_among(size), weight: bits_among(size) },
+                    Trait::Value(..) => Habit::NONE,
+                };
+                habits.traits.insert(shared, habit);
             }
         }
         habits
     }
 
-    /// If the exception at a node is a habit, a bound on its surprise.
-    pub fn of(&self, node: NodeId) -> Option<f64> {
+    /// If the exception at a node is one.
+    pub fn of(&self, node: NodeId) -> Option<Habit> {
         if self.traits.is_empty() {
             return None;
         }
-        traits(self.scene, node).filter_map(|own| self.traits.get(&own).copied()).reduce(f64::min)
+        traits(self.scene, node)
+            .filter_map(|own| self.traits.get(&own).copied())
+            .reduce(|a, b| Habit { bits: a.bits.min(b.bits), weight: a.weight.min(b.weight) })
     }
 }
 

@@ -64,12 +64,12 @@ fn choices(namer: &Namer<'_>, is_open: &[bool]) -> Vec<Choice> {
     for &place in &open {
         let exception = &evidence.exceptions[place];
         for remedy in exception.violation.remedies() {
-            let mend = Mend { exception: place, bits: remedy.share * exception.bits as f32 };
+            let mend = Mend { exception: place, bits: remedy.share * exception.weight };
             mends.entry(remedy.repair).or_default().push(mend);
         }
     }
     for (gap, exception) in rewiring::detours(scene.store, evidence, &open, &mends) {
-        let mend = Mend { exception, bits: evidence.exceptions[exception].bits as f32 };
+        let mend = Mend { exception, bits: evidence.exceptions[exception].weight };
         mends.entry(Repair::Add(gap)).or_default().push(mend);
     }
     let mut edits: Vec<Edit> = mends.keys().map(|&repair| Edit::of(repair)).collect();
