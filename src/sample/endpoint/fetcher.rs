@@ -29,6 +29,8 @@ pub(super) struct Fetcher<'a> {
     depth: usize,
     /// Whether going deeper has brought nothing more.
     is_deep_enough: bool,
+    /// Whether any blank node has nothing that points at it, once that is known.
+    has_sources: Option<bool>,
     failures: usize,
 }
 
@@ -46,6 +48,7 @@ impl<'a> Fetcher<'a> {
             batch,
             depth,
             is_deep_enough: false,
+            has_sources: None,
             failures,
         }
     }
@@ -150,7 +153,16 @@ impl<'a> Fetcher<'a> {
 
     /// The clusters that nothing points at, as far as they fall into a slice.
     pub fn sources(&mut self, slice: Slice) -> Result<(), Failure> {
-        self.sliced_clusters("?b0 ?q ?r . FILTER NOT EXISTS { ?r2 ?q2 ?b0 }", vec![slice])
+        const ANCHOR: &str = "?b0 ?q ?r . FILTER NOT EXISTS { ?r2 ?q2 ?b0 }";
+        // Most graphs have none, and the queries for them are the slowest.
+        if self.has_sources.is_none() {
+            let select = format!("SELECT ?b0 WHERE {{ {ANCHOR} FILTER (isBlank(?b0)) }}");
+            self.has_sources = match self.session.count(&select, 1) {
+                Err(Failure::TooLarge(_)) => Some(true),
+                count => Some(count? > 0),
+            };
+        }
+        if self.has_sources == Some(true) { self.sliced_clusters(ANCHOR, vec![slice]) } else { Ok(()) }
     }
 
     /// A blank node has no name to hash, so it falls into the slice of each of its values. Its class is too common for that.
