@@ -13,6 +13,7 @@ use std::sync::Arc;
 /// How many skipped statements are shown.
 pub(super) const SHOWN: usize = 5;
 pub(super) const SKIP_HELP: &str = "Mend it, or pass --skip-invalid to skip such statements.";
+pub(super) const STRICT_HELP: &str = "Mend it, or leave out --strict to load it as it is.";
 
 /// So many statements are gathered for a tap. A file on trial is held back for longer, since it may have to be undone.
 const BATCH: usize = 1 << 14;
@@ -118,11 +119,7 @@ impl<'a> Sink<'a> {
                 _ => push_key(key, term),
             }
         }
-        let [subject, predicate, object] = &self.keys;
-        self.builder.add(subject, predicate, object);
-        self.check_room(&Builder::default())?;
-        self.pass_on();
-        Ok(())
+        self.add_own_keys()
     }
 
     /// Adds a triple of keys whose blank nodes have the file's own labels.
@@ -131,6 +128,10 @@ impl<'a> Sink<'a> {
             scoped.clear();
             term::push_relabelled(scoped, key, |scoped, label| self.blanks.push_written_key(scoped, label));
         }
+        self.add_own_keys()
+    }
+
+    fn add_own_keys(&mut self) -> Result<(), Error> {
         let [subject, predicate, object] = &self.keys;
         self.builder.add(subject, predicate, object);
         self.check_room(&Builder::default())?;
@@ -154,14 +155,8 @@ impl<'a> Sink<'a> {
     pub fn add_parsed(&mut self, triples: Builder, text: &str) -> Result<(), Error> {
         self.check_room(&triples)?;
         self.blanks.note_written(text, "_:");
-        self.builder.absorb_renamed(triples, |key| {
-            if !term::has_blank(key) {
-                return None;
-            }
-            let mut scoped = String::new();
-            term::push_relabelled(&mut scoped, key, |scoped, label| self.blanks.push_key(scoped, label));
-            Some(scoped)
-        });
+        self.builder
+            .absorb_renamed(triples, |key| relabelled(key, |scoped, label| self.blanks.push_key(scoped, label)));
         self.blanks.forget_unwritten();
         self.pass_on();
         Ok(())
@@ -180,8 +175,9 @@ impl<'a> Sink<'a> {
     }
 
     fn pass_on(&mut self) {
+        let full = if self.trials == 0 { BATCH } else { TRIAL_BATCH };
         if let Some(tap) = self.tap
-            && self.builder.len() >= if self.trials == 0 { BATCH } else { TRIAL_BATCH }
+            && self.builder.len() >= full
         {
             tap(&std::mem::take(&mut self.builder));
             self.batches += 1;
@@ -215,14 +211,8 @@ impl<'a> Sink<'a> {
         self.origin.prefixes.extend(part.prefixes);
         self.formats.extend(part.formats);
         self.check_room(&part.builder)?;
-        self.builder.absorb_renamed(part.builder, |key| {
-            if !term::has_blank(key) {
-                return None;
-            }
-            let mut scoped = String::new();
-            term::push_relabelled(&mut scoped, key, |scoped, label| scoped.extend(["_:", &self.blanks.scope, label]));
-            Some(scoped)
-        });
+        let in_scope = |scoped: &mut String, label: &str| scoped.extend(["_:", &self.blanks.scope, label]);
+        self.builder.absorb_renamed(part.builder, |key| relabelled(key, in_scope));
         self.pass_on();
         Ok(())
     }
@@ -268,7 +258,7 @@ impl<'a> Sink<'a> {
     }
 
     pub fn skipped_most(&self, trial: &Trial) -> bool {
-        self.batches == trial.batches && self.origin.skipped - trial.origin.skipped > self.builder.len() as u64
+        self.can_undo(trial) && self.origin.skipped - trial.origin.skipped > self.builder.len() as u64
     }
 
     pub fn keep(&mut self, trial: Trial) -> Result<(), Error> {
@@ -308,4 +298,12 @@ impl<'a> Sink<'a> {
     }
 }
 
-pub(super) const STRICT_HELP: &str = "Mend it, or leave out --strict to load it as it is.";
+/// A key with its blank nodes as `push_blank` writes them, if it has any.
+fn relabelled(key: &str, push_blank: impl FnMut(&mut String, &str)) -> Option<String> {
+    if !term::has_blank(key) {
+        return None;
+    }
+    let mut scoped = String::new();
+    term::push_relabelled(&mut scoped, key, push_blank);
+    Some(scoped)
+}
