@@ -17,6 +17,9 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 /// A class names some nodes in a sentence if this share of them has it.
 const USUAL_CLASS: f64 = 0.95;
 
+/// A relation with fewer values than this at the average triple's subject has room for one.
+pub(super) const SINGLE: f32 = 1.5;
+
 /// The most steps of a node that is not wide.
 const WIDE: usize = 200;
 

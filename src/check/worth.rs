@@ -10,6 +10,9 @@ use crate::rule::End;
 const FORM_BITS: f64 = 4.0;
 /// A rule stands in for another if its exceptions are at most so many bits less surprising.
 pub(super) const SLACK: f64 = 2.0;
+/// A rule is given up if its share in a sample is so many standard errors short, or this much whatever the sample's size.
+const STANDARD_ERRORS: f64 = 3.0;
+const WIDEST_MARGIN: f64 = 0.3;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Tally {
@@ -68,9 +71,9 @@ impl Tally {
 
     /// Whether a sample leaves hope that all cases will meet the confidence.
     pub fn is_promising(self, options: &CheckOptions) -> bool {
-        // Three standard errors of a share, at their widest.
-        let margin = 1.5 / (self.cases() as f64).sqrt();
-        self.support >= 2.min(options.min_support) && self.confidence() >= options.min_confidence - margin.min(0.3)
+        let widest_standard_error = 0.5 / (self.cases() as f64).sqrt();
+        let margin = (STANDARD_ERRORS * widest_standard_error).min(WIDEST_MARGIN);
+        self.support >= 2.min(options.min_support) && self.confidence() >= options.min_confidence - margin
     }
 }
 

@@ -86,7 +86,7 @@ impl<'g> Kinds<'g> {
         for node in graph.store().nodes() {
             let key = graph.node(node);
             let kind = if let Some(datatype) = datatype_of(key) {
-                let language = term::split_literal(key).and_then(|(_, suffix)| suffix.strip_prefix('@'));
+                let language = term::language(key);
                 Kind::Literal { datatype, language }
             } else if term::is_triple(key) {
                 Kind::TripleTerm

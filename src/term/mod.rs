@@ -68,6 +68,12 @@ pub(crate) fn split_literal(term: &str) -> Option<(&str, &str)> {
     term.strip_prefix('"')?.rsplit_once('"')
 }
 
+/// The language tag of a literal that has one.
+pub(crate) fn language(term: &str) -> Option<&str> {
+    let (_, suffix) = split_literal(term)?;
+    suffix.strip_prefix('@')
+}
+
 /// What follows the text of a literal.
 #[derive(Clone, Copy)]
 pub(crate) enum Suffix<'a> {

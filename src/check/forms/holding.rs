@@ -2,7 +2,7 @@
 
 use super::cases::{Case, Chain, Form, Step, steps_from};
 use super::pair_rules::involved;
-use crate::check::scene::Scene;
+use crate::check::scene::{SINGLE, Scene};
 use crate::check::violation::{Blame, Choices, Examination, Need, Remedy, Repair, Role, Violation};
 use crate::check::worth::Tally;
 use crate::graph::{Direction, Edge, NodeId, RelationId, Store, TripleId};
@@ -13,8 +13,6 @@ use crate::rule::End;
 const MIXED: usize = 256;
 /// A node is compared with so many members of its class, in so many of its steps.
 const PEERS: usize = 12;
-/// A relation with fewer values than this at the average triple's subject has room for one.
-const SINGLE: f32 = 1.5;
 
 /// `violate` turns the cases that break it into violations.
 pub(in crate::check) fn examine(

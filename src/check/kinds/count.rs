@@ -113,7 +113,7 @@ fn violations(scene: &Scene<'_>, form: &Form, broken: &[Case], tally: Tally) -> 
 
 /// Whether some values are texts that each have a language of their own.
 fn are_translations(scene: &Scene<'_>, values: &[Edge]) -> bool {
-    let tag = |edge: &Edge| term::split_literal(scene.graph.node(edge.node))?.1.strip_prefix('@');
+    let tag = |edge: &Edge| term::language(scene.graph.node(edge.node));
     let tags: Option<Vec<&str>> = values.iter().map(tag).collect();
     tags.is_some_and(|tags| crate::schema::distinct(tags).len() == values.len())
 }

@@ -4,7 +4,7 @@
 use super::kind::{Kind, Standing};
 use super::spelling::{Difference, Resemblance, Spellings};
 use super::standard_term::is_standard;
-use crate::check::scene::{Link, Scene};
+use crate::check::scene::{Link, SINGLE, Scene};
 use crate::check::violation::{Examination, Violation};
 use crate::graph::{Direction, NodeId, RelationId};
 use crate::parallel;
@@ -60,7 +60,7 @@ fn among_predicates(scene: &Scene<'_>) -> Vec<Violation> {
         let Some(meant) = scene.graph.find_relation(common.key) else { continue };
         let has_both = |link: &Link| !scene.store.edges_with(link.subject, Direction::Out, meant).is_empty();
         let is_beside = 2 * scene.links(relation).filter(has_both).count() > uses
-            && scene.store.fan_out(meant, Direction::Out) < 1.5;
+            && scene.store.fan_out(meant, Direction::Out) < SINGLE;
         let is_deliberate = is_declared(scene, key) || is_beside && common.difference == Difference::Spelling;
         for link in scene.links(relation) {
             let correction = [scene.graph.node(link.subject), common.key, scene.graph.node(link.object)];

@@ -44,7 +44,7 @@ impl Kind for PreferredLabel {
 
 /// SKOS does not say so of labels without a language.
 fn violation(scene: &Scene<'_>, node: NodeId, labels: &[Edge]) -> Option<Violation> {
-    let tag = |edge: &Edge| term::split_literal(scene.graph.node(edge.node))?.1.strip_prefix('@');
+    let tag = |edge: &Edge| term::language(scene.graph.node(edge.node));
     let mut tagged: Vec<(&str, usize)> =
         labels.iter().enumerate().filter_map(|(at, edge)| Some((tag(edge)?, at))).collect();
     tagged.sort_unstable();

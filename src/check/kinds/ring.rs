@@ -1,7 +1,7 @@
 //! A ring in a hierarchy: a concept that is broader than itself, by way of others. A walk to the top never ends.
 
 use super::kind::{Kind, Shapes, Standing};
-use crate::check::scene::{Link, Scene};
+use crate::check::scene::{Link, SINGLE, Scene};
 use crate::check::scope::Scope;
 use crate::check::violation::{EXPECTED, Examination, Violation};
 use crate::check::worth::Tally;
@@ -102,7 +102,7 @@ fn is_hierarchy(scene: &Scene<'_>, relation: RelationId) -> bool {
     let name = plain_name(scene.graph.relation(relation));
     let is_named = NAMES.split(' ').any(|known| known == name);
     let is_shaped =
-        up.min(down) < 1.5 && up.max(down) >= FAN * up.min(down) && chained as u64 >= scene.options.min_support;
+        up.min(down) < SINGLE && up.max(down) >= FAN * up.min(down) && chained as u64 >= scene.options.min_support;
     if chained == 0 || !(is_named || is_shaped) {
         return false;
     }
