@@ -148,7 +148,9 @@ fn ignore_predicates(mut graph: Graph, options: &LoadOptions, observer: &dyn Obs
     origin.ignored += (graph.store().len() - builder.len()) as u64;
     let mut glossaries = std::mem::take(&mut graph.glossaries);
     drop(graph);
-    glossaries.extend((labels.len() > 0).then(|| labels.finish(Origin::default())));
+    if labels.len() > 0 {
+        glossaries.push(labels.finish(Origin::default()));
+    }
     let mut graph = builder.finish(origin);
     graph.glossaries = glossaries;
     graph

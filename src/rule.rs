@@ -143,7 +143,10 @@ fn chains(triples: &[[String; 3]]) -> Option<Vec<(Chain<String, String>, &String
             false => chains.pop().map(|(chain, end)| (chain.steps, end.as_str()))?,
         };
         let (is_inverse, to) = if subject == from { (false, object) } else { (true, subject) };
-        (is_variable(from) && (subject == from || object == from) && to != from).then_some(())?;
+        let leads_on = is_variable(from) && (subject == from || object == from) && to != from;
+        if !leads_on {
+            return None;
+        }
         steps.push(Step { relation: predicate.clone(), is_inverse });
         chains.push((Chain { steps, end: if is_variable(to) { End::Any } else { End::Term(to.clone()) } }, to));
     }

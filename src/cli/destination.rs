@@ -126,9 +126,13 @@ impl OutputFlags {
         };
         let mut paths: Vec<PathBuf> = Vec::new();
         for path in &self.output {
-            paths.extend((!paths.contains(path)).then(|| path.clone()));
+            if !paths.contains(path) {
+                paths.push(path.clone());
+            }
         }
-        paths.extend(paths.is_empty().then(|| "-".into()));
+        if paths.is_empty() {
+            paths.push("-".into());
+        }
         overwrite::check(inputs, &[&paths, others].concat())?;
 
         let mut targets = Vec::new();

@@ -145,7 +145,9 @@ impl RandomGraph {
                         loop {
                             let drawn = self.rng.random_range(0..if is_relation { relations } else { nodes }) as u32;
                             if is_relation || !taken.contains(&drawn) {
-                                taken.extend((!is_relation).then_some(drawn));
+                                if !is_relation {
+                                    taken.push(drawn);
+                                }
                                 break drawn;
                             }
                         }
@@ -197,7 +199,9 @@ impl RandomGraph {
         digits.filter(|&number| number < range && self.key(number, is_relation) == key).unwrap_or_else(|| {
             let extra = &mut self.extra[usize::from(is_relation)];
             let place = extra.iter().take_while(|known| *known != key).count();
-            extra.extend((place == extra.len()).then(|| key.to_owned()));
+            if place == extra.len() {
+                extra.push(key.to_owned());
+            }
             range + place as u32
         })
     }

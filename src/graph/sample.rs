@@ -23,7 +23,9 @@ impl Store {
                 break;
             }
             let start = rng.random_range(0..self.len() as u32);
-            queue.extend((!covered.contains(start)).then(|| self.triple(start).subject));
+            if !covered.contains(start) {
+                queue.push_back(self.triple(start).subject);
+            }
             let end = kept.len() + region;
             let mut core: Vec<NodeId> = Vec::new();
             while kept.len() < end

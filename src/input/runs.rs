@@ -125,7 +125,9 @@ fn runs(text: String, lines_before: u64, lane: &dyn Lane) -> Vec<Run> {
     let (mut rest, mut runs) = (text, Vec::new());
     for ((offset, lines_before), triples) in cuts.into_iter().rev() {
         let text = if offset == 0 { std::mem::take(&mut rest) } else { rest.split_off(offset) };
-        runs.extend((!text.is_empty()).then_some(Run { text, lines_before, triples, is_guess: false }));
+        if !text.is_empty() {
+            runs.push(Run { text, lines_before, triples, is_guess: false });
+        }
     }
     runs.reverse();
     runs

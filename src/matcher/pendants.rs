@@ -103,7 +103,9 @@ fn group_of(node: Node, links: &[Link]) -> Option<Group> {
     let anchor = ties.clone().flat_map(|link| link.ends()).find(|&end| end != node)?;
     let mut group = Group { anchor, fixed: Vec::new(), free: [0; 2], size: 1, meets_core: false };
     for link in ties {
-        link.touches(anchor).then_some(())?;
+        if !link.touches(anchor) {
+            return None;
+        }
         let direction = if link.subject == anchor { Direction::Out } else { Direction::In };
         let uses = links.iter().filter(|other| other.predicate == link.predicate).count();
         match link.predicate {

@@ -80,7 +80,9 @@ impl<'a> Simulation<'a> {
                 let node = constant.map_or_else(|| self.lists[usize::from(step.near)][i], NodeId);
                 let edges = self.edges(step, node, step.direction);
                 edges.iter().for_each(|edge| self.admit(step.far, edge.node));
-                meter.spend(1 + edges.len() as u64 / 4).then_some(())?;
+                if !meter.spend(1 + edges.len() as u64 / 4) {
+                    return None;
+                }
             }
         }
         Some(())

@@ -69,7 +69,9 @@ pub(super) fn query(view: &View<'_>, motif: &Motif) -> String {
             }
             None => {
                 let short = view.prefixes.shorten_for_sparql(term);
-                written.extend((short != *term).then_some(term));
+                if short != *term {
+                    written.push(term);
+                }
                 shield(&short)
             }
         };

@@ -12,8 +12,10 @@ impl Stats {
     /// # Errors
     /// If the format is none of table, JSON and CSV.
     pub fn check_format(format: Format) -> Result<(), Error> {
-        let known = matches!(format, Format::Table | Format::Json | Format::Csv);
-        known.then_some(()).ok_or_else(|| Error::Options("stats can be written as table, json or csv".to_owned()))
+        match format {
+            Format::Table | Format::Json | Format::Csv => Ok(()),
+            _ => Err(Error::Options("stats can be written as table, json or csv".to_owned())),
+        }
     }
 
     /// The text in a format.

@@ -98,7 +98,9 @@ fn remarks(view: &View<'_>, motif: &Motif) -> Vec<String> {
     let mut remarks = Vec::new();
     let (relations, readings) = view.readings(motif);
     for (place, (share, values)) in readings.iter().take(READINGS).enumerate() {
-        remarks.extend((place == 0).then(|| format!("{}:", relations.join(", "))));
+        if place == 0 {
+            remarks.push(format!("{}:", relations.join(", ")));
+        }
         remarks.push(format!("{share:>5} {}", values.join(", ")));
     }
     let nodes = view.variables(motif).into_iter().filter(|variable| !variable.2).map(|variable| variable.0);
@@ -118,7 +120,9 @@ fn remarks(view: &View<'_>, motif: &Motif) -> Vec<String> {
             }
             line.push_str(&pair);
         }
-        remarks.extend((!line.is_empty()).then(|| format!("e.g.{line}")));
+        if !line.is_empty() {
+            remarks.push(format!("e.g.{line}"));
+        }
     }
     if let Some(variants @ [best, ..]) = motif.variants.as_deref() {
         remarks.push(format!(

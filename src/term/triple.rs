@@ -17,7 +17,7 @@ pub(super) fn scan_triple(mut text: &str) -> Option<(Cow<'_, str>, &str)> {
         let (part, rest) = scan(Some(text.trim_ascii_start()).filter(|text| !is_triple(text))?)?;
         key.extend([&to_ntriples(&part), " "]);
         *text = rest.trim_ascii_start();
-        fits(&part).then_some(())
+        if fits(&part) { Some(()) } else { None }
     };
     while let Some(rest) = text.strip_prefix("<<(") {
         (text, depth) = (rest, depth + 1);

@@ -32,7 +32,9 @@ fn crp(sequence: &[i64], a: f64, d: f64) -> f64 {
 fn first_appearances<T: PartialEq + Clone>(items: impl IntoIterator<Item = T>) -> Vec<T> {
     let mut distinct = Vec::new();
     for item in items {
-        distinct.extend((!distinct.contains(&item)).then_some(item));
+        if !distinct.contains(&item) {
+            distinct.push(item);
+        }
     }
     distinct
 }
@@ -137,17 +139,18 @@ impl PlainGraph {
         let mut found = vec![Match::new()];
         for wanted in pattern {
             let extend = |values: &Match, triple: &Triple| {
-                let known = |term: &'_ String| values.get(term).map_or(is_variable(term), |_| false);
-                wanted
-                    .iter()
-                    .zip(triple)
-                    .all(|(term, value)| known(term) || values.get(term).unwrap_or(term) == value)
-                    .then_some(())?;
+                let is_unbound = |term: &'_ String| is_variable(term) && !values.contains_key(term);
+                let fits = |(term, value)| is_unbound(term) || values.get(term).unwrap_or(term) == value;
+                if !wanted.iter().zip(triple).all(fits) {
+                    return None;
+                }
                 let mut values = values.clone();
-                let mut variables = wanted.iter().zip(triple).filter(|(term, _)| is_variable(term));
-                variables
-                    .all(|(term, value)| values.entry(term.clone()).or_insert_with(|| value.clone()) == value)
-                    .then_some(values)
+                for (term, value) in wanted.iter().zip(triple).filter(|(term, _)| is_variable(term)) {
+                    if values.entry(term.clone()).or_insert_with(|| value.clone()) != value {
+                        return None;
+                    }
+                }
+                Some(values)
             };
             found = found
                 .iter()

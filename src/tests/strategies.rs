@@ -82,7 +82,9 @@ pub fn pattern(nodes: u32, relations: u32, most_links: usize) -> impl Strategy<V
             };
             let is_tied =
                 links.is_empty() || links.iter().any(|other| link.ends().iter().any(|&end| other.touches(end)));
-            links.extend((is_tied && links.len() < most_links).then_some(link));
+            if is_tied && links.len() < most_links {
+                links.push(link);
+            }
         }
         Pattern::new(links).unwrap()
     })

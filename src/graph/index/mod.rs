@@ -62,7 +62,12 @@ fn checksum(bytes: &[u8]) -> u64 {
 }
 
 fn require_little_endian(file: &str) -> Result<(), crate::Error> {
-    let refusal =
-        || crate::Error::unusable(file, "an index needs a little-endian machine", "Load the graph from text.");
-    cfg!(target_endian = "little").then_some(()).ok_or_else(refusal)
+    if cfg!(target_endian = "big") {
+        return Err(crate::Error::unusable(
+            file,
+            "an index needs a little-endian machine",
+            "Load the graph from text.",
+        ));
+    }
+    Ok(())
 }

@@ -43,7 +43,9 @@ fn assemble(mapping: &Mapping, contents: Contents, file: &str) -> Option<Graph> 
         contents;
     let mut graphs = graphs.iter().map(|part| Arrays { mapping, ranges: part.arrays.iter() }.graph(part));
     let graph = graphs.next()??;
-    prefixes.keys().all(|name| Prefixes::is_valid_name(name)).then_some(())?;
+    if !prefixes.keys().all(|name| Prefixes::is_valid_name(name)) {
+        return None;
+    }
     Some(Graph {
         origin: Origin { source: file.to_owned(), prefixes: declared_prefixes, duplicates, skipped, ignored, settings },
         prefixes: Prefixes(prefixes).into(),

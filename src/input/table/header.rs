@@ -88,7 +88,9 @@ impl Header {
 
     /// With only three columns, words of different sets will do, and so will a sure word for the relation alone.
     fn of_three(&self, data: &[Row<'_>]) -> Option<[usize; 3]> {
-        (self.0.len() == 3).then_some(())?;
+        if self.0.len() != 3 {
+            return None;
+        }
         let end = |role: usize| SETS.iter().flat_map(|sets| sets.iter()).find_map(|set| self.find_any(set[role]));
         let kinds = if end(0).is_some() && end(2).is_some() { &RELATIONS[..] } else { &RELATIONS[..1] };
         let [relation] = self.relations(kinds, data)[..] else { return None };

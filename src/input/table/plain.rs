@@ -60,7 +60,10 @@ impl Plain {
     fn write_key(&self, cell: &str, role: usize, key: &mut String) -> Option<()> {
         let quoted = cell.strip_prefix('"').and_then(|cell| cell.strip_suffix('"')).filter(|_| self.quotes_cells);
         let cell = quoted.filter(|inner| !inner.contains('"')).unwrap_or(cell);
-        (is_trim(cell) && (role != 2 || self.tail_separator.is_none_or(|c| !cell.contains(c)))).then_some(())?;
+        let has_several_tails = role == 2 && self.tail_separator.is_some_and(|c| cell.contains(c));
+        if !is_trim(cell) || has_several_tails {
+            return None;
+        }
         key.clear();
         let may_be_term = match cell.as_bytes()[0] {
             b'<' => !cell.starts_with("<<"),
