@@ -1,8 +1,8 @@
 //! The form of a rule, over terms or over their numbers.
 
 use crate::result::Rule;
+use crate::sort::tree_set;
 use crate::term::{self, is_variable};
-use std::collections::BTreeSet;
 
 /// The variable of the node that a rule is about.
 pub(crate) const FOCUS: &str = "?n1";
@@ -130,7 +130,7 @@ impl Written {
 }
 
 fn variables<'a>(terms: impl Iterator<Item = &'a String>) -> usize {
-    terms.filter(|term| is_variable(term)).collect::<BTreeSet<_>>().len()
+    tree_set(terms.filter(|term| is_variable(term))).len()
 }
 
 /// Each with its last term.

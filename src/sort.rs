@@ -5,10 +5,19 @@
 //! lists that are short or seldom sorted.
 
 use std::cmp::Ordering;
+use std::collections::{BTreeMap, BTreeSet};
 
 pub(crate) trait Arrange<T> {
     /// Like `sort_by`.
     fn arrange_by(&mut self, compare: impl Fn(&T, &T) -> Ordering);
+
+    /// Like `sort`.
+    fn arrange(&mut self)
+    where
+        T: Ord,
+    {
+        self.arrange_by(T::cmp);
+    }
 
     /// Like `sort_by_key`.
     fn arrange_by_key<K: Ord>(&mut self, key: impl Fn(&T) -> K) {
@@ -21,6 +30,27 @@ impl<T> Arrange<T> for [T] {
         let sources = sorted_places(self.len(), &|a, b| compare(&self[a], &self[b]));
         permute(sources, &mut |a, b| self.swap(a, b));
     }
+}
+
+/// Like `collect`, which for these two types compiles a sort of its own at each use.
+pub(crate) fn tree_map<K: Ord, V>(entries: impl IntoIterator<Item = (K, V)>) -> BTreeMap<K, V> {
+    let mut map = BTreeMap::new();
+    map.extend(entries);
+    map
+}
+
+pub(crate) fn tree_set<T: Ord>(items: impl IntoIterator<Item = T>) -> BTreeSet<T> {
+    let mut set = BTreeSet::new();
+    set.extend(items);
+    set
+}
+
+/// In order and without repeats, for lists that are short or seldom made.
+pub(crate) fn arranged_set<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
+    let mut items: Vec<T> = items.into_iter().collect();
+    items.arrange();
+    items.dedup();
+    items
 }
 
 fn sorted_places(length: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<usize> {

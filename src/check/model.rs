@@ -8,8 +8,7 @@ use super::evidence::Evidence;
 use super::explain::{Fault, Support};
 use super::kinds::{self, Standing};
 use crate::result::{Level, Rule};
-use crate::schema::distinct;
-use crate::sort::Arrange;
+use crate::sort::{Arrange, arranged_set};
 use crate::term::{TypePredicates, is_variable};
 use std::collections::BTreeMap;
 
@@ -130,7 +129,7 @@ fn records(rules: &[Rule], evidence: &Evidence, faults: &[Fault]) -> Vec<Record>
     }
     for fault in faults {
         let exceptions = fault.exceptions.iter().map(|&place| &evidence.exceptions[place]);
-        let mut broken = distinct(exceptions.map(|it| (it.rule, it.violation.is_expected())).collect());
+        let mut broken = arranged_set(exceptions.map(|it| (it.rule, it.violation.is_expected())));
         broken.dedup_by_key(|&mut (rule, _)| rule);
         for (rule, is_expected) in broken {
             records[rule].faults += if is_expected { EXCUSED } else { 1.0 };

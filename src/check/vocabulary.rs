@@ -5,7 +5,7 @@ use super::violation::Gap;
 use crate::graph::{Graph, NodeId, RelationId};
 use crate::result::Rule;
 use crate::rule::Written;
-use crate::schema::distinct;
+use crate::sort::arranged_set;
 use crate::term::{scan, to_ntriples};
 
 pub(super) struct Vocabulary<'a> {
@@ -16,7 +16,7 @@ pub(super) struct Vocabulary<'a> {
 
 impl<'a> Vocabulary<'a> {
     pub fn new(graph: &'a Graph, rules: &'a [Rule]) -> Self {
-        Self { graph, given: distinct(rules.iter().flat_map(Rule::named).collect()) }
+        Self { graph, given: arranged_set(rules.iter().flat_map(Rule::named)) }
     }
 
     pub fn find_relation(&self, term: &str) -> Option<RelationId> {

@@ -5,6 +5,7 @@ use crate::matcher::Instances;
 use crate::pattern::Named;
 use crate::result::{Motif, Reading, TermCount, VariableValues};
 use crate::schema::commonest_kinds;
+use crate::sort::{Arrange, tree_map};
 use crate::term::join;
 use foldhash::HashMap;
 use std::cmp::Reverse;
@@ -40,13 +41,13 @@ pub(crate) fn describe_instances(
             counts.select_nth_unstable(COMMONEST);
             counts.truncate(COMMONEST);
         }
-        counts.sort_unstable();
+        counts.arrange();
         let entry = |(Reverse(count), value)| TermCount { term: named.term(graph, column, value), count: count as u64 };
         VariableValues { name: String::new(), kinds, distinct, commonest: counts.into_iter().map(entry).collect() }
     };
     let example = |row: usize| {
         let term = |column: usize| named.term(graph, column, instances.values(row)[column]);
-        named.variables.iter().map(|(name, column)| (name.clone(), term(*column))).collect()
+        tree_map(named.variables.iter().map(|(name, column)| (name.clone(), term(*column))))
     };
     // From the middle of each third, since the graph's first nodes are often untypical: blank nodes and schema.
     let middle = instances.len() / (2 * EXAMPLES);
@@ -59,7 +60,7 @@ pub(crate) fn describe_instances(
     } else {
         crate::parallel::map(&named.variables, of_variable)
     };
-    motif.variables = variables.into_iter().collect();
+    motif.variables = tree_map(variables);
     motif.readings = readings(graph, named, instances);
     motif.examples = crate::random::spread(instances.len(), EXAMPLES).map(|row| example(row + middle)).collect();
 }
@@ -71,11 +72,11 @@ fn readings(graph: &Graph, named: &Named, instances: &Instances) -> Vec<Reading>
         *counts.entry(&instances.values(row)[first..]).or_default() += 1;
     }
     let mut counts: Vec<(&[u32], u64)> = counts.into_iter().collect();
-    counts.sort_unstable_by_key(|&(values, count)| (Reverse(count), values));
+    counts.arrange_by_key(|&(values, count)| (Reverse(count), values));
     let reading = |(values, count): (&[u32], u64)| {
         let variables = named.variables.iter().filter(|(_, column)| *column >= first);
         let values = variables.map(|(name, column)| (name.clone(), named.term(graph, *column, values[column - first])));
-        Reading { values: values.collect(), count }
+        Reading { values: tree_map(values), count }
     };
     counts.into_iter().take(COMMONEST).map(reading).collect()
 }

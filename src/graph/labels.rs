@@ -1,8 +1,9 @@
 //! What a graph and its glossaries call a term.
 
 use super::{Direction, Graph};
+use crate::sort::{tree_map, tree_set};
 use crate::term::{self, Prefixes, TABLE, as_iri, local_name, split_literal};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 /// The predicate of the names that come from tables.
 pub(crate) const LABEL: &str = "<http://www.w3.org/2000/01/rdf-schema#label>";
@@ -70,7 +71,7 @@ pub(crate) fn labels_in<'a>(
         let name = sources.iter().find_map(|source| keys.iter().find_map(|key| source.own_label(key, language)))?;
         Some((term.clone(), term::excerpt(&name.split_whitespace().collect::<Vec<_>>().join(" "), LONGEST)))
     };
-    terms.collect::<BTreeSet<_>>().into_iter().filter_map(label).collect()
+    tree_map(tree_set(terms).into_iter().filter_map(label))
 }
 
 /// The keys under which a glossary may have a term. A table of names often has bare ids for a graph's full IRIs.

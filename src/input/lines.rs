@@ -8,13 +8,13 @@ use super::sink::{SHOWN, SKIP_HELP, Sink};
 use super::splitter::{Splitter, Stop};
 use super::stream::Stream;
 use crate::graph::{Builder, RIM_COMMENT};
+use crate::sort::Arrange;
 use crate::term::{self, push_key, scan, terms};
 use crate::{Error, SyntaxError};
 use oxrdf::Triple;
 use oxttl::{NQuadsParser, NTriplesParser};
 use rayon::prelude::*;
 use std::borrow::Cow;
-use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, PoisonError};
 
@@ -83,7 +83,9 @@ pub(super) fn read(stream: Stream<'_>, flavour: Flavour, sink: &mut Sink<'_>) ->
         failed.fetch_or(trouble.fatal.is_some(), Ordering::Relaxed);
         (index, trouble)
     });
-    for trouble in troubles.collect::<BTreeMap<usize, Trouble>>().into_values() {
+    let mut troubles: Vec<(usize, Trouble)> = troubles.collect();
+    troubles.arrange_by_key(|&(index, _)| index);
+    for (_, trouble) in troubles {
         trouble.first_rejected.into_iter().try_for_each(|error| sink.reject(|| error))?;
         sink.count_skipped(trouble.more_rejected);
         trouble.fatal.map_or(Ok(()), Err)?;

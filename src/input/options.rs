@@ -2,6 +2,7 @@
 
 use super::{ColumnPicks, Columns, InputFormat};
 use crate::Error;
+use crate::sort::tree_map;
 use crate::term::{Prefixes, excerpt};
 use std::collections::BTreeMap;
 
@@ -91,6 +92,6 @@ impl LoadOptions {
         let contexts: Vec<String> =
             self.contexts.iter().map(|(url, file)| format!("{url}={}", file.display())).collect();
         let contexts = (!contexts.is_empty()).then(|| ("contexts", contexts.into()));
-        entries.into_iter().chain(contexts).map(|(name, value)| (name.to_owned(), value)).collect()
+        tree_map(entries.into_iter().chain(contexts).map(|(name, value)| (name.to_owned(), value)))
     }
 }

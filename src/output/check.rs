@@ -4,6 +4,7 @@ use super::table::Paint;
 use super::to_csv;
 use super::view::{View, count, plural};
 use crate::result::{Finding, Level, Rule};
+use crate::sort::tree_map;
 use crate::term::{excerpt, is_variable};
 use std::collections::BTreeMap;
 
@@ -27,7 +28,7 @@ impl<'a> View<'a> {
 
     /// The rules that have listed findings, in the order of their first.
     pub fn groups(&self) -> Vec<Group<'a>> {
-        let rules: BTreeMap<u64, &Rule> = self.rules().iter().map(|rule| (rule.id, rule)).collect();
+        let rules = tree_map(self.rules().iter().map(|rule| (rule.id, rule)));
         let (mut groups, mut places) = (Vec::<Group<'_>>::new(), BTreeMap::new());
         for (finding, rule) in self.findings().iter().filter_map(|finding| Some((finding, *rules.get(&finding.rule)?)))
         {
@@ -164,7 +165,7 @@ pub(super) fn csv(view: &View<'_>) -> String {
         "count",
         "problem",
     ];
-    let rules: BTreeMap<u64, &Rule> = view.rules().iter().map(|rule| (rule.id, rule)).collect();
+    let rules = tree_map(view.rules().iter().map(|rule| (rule.id, rule)));
     let row = |(rank, finding): (u64, &Finding)| {
         let rule = rules.get(&finding.rule)?;
         let triple = |triple: &Option<[String; 3]>| triple.as_ref().map(|triple| triple.join(" ")).unwrap_or_default();

@@ -1,9 +1,9 @@
 //! The wording and number formats that all formats share.
 
 use crate::result::{GraphInfo, Motif, Report, TermCount, VariableValues};
+use crate::sort::tree_set;
 use crate::term::{self, Prefixes, excerpt, is_variable};
 use crate::words::{Lexicon, Outline, is_name};
-use std::collections::BTreeSet;
 
 /// `1234567` as `1,234,567`.
 pub(crate) fn count(number: u64) -> String {
@@ -57,7 +57,7 @@ pub(super) fn sample_note(about: Option<&serde_json::Value>) -> Option<String> {
 pub(super) fn prepared(report: &Report, plain: bool) -> Report {
     let mut shown = report.clone();
     let has_names = |motif: &Motif| {
-        let names: BTreeSet<&String> = motif.variables.values().map(|values| &values.name).collect();
+        let names = tree_set(motif.variables.values().map(|values| &values.name));
         names.len() == motif.variables.len() && names.iter().all(|name| is_name(name))
     };
     if plain {

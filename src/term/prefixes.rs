@@ -1,7 +1,7 @@
 //! Short names for namespaces.
 
 use super::{BASE, TABLE, XSD, as_iri, split_literal};
-use crate::sort::Arrange;
+use crate::sort::{Arrange, tree_map};
 use foldhash::HashMap;
 use std::collections::BTreeMap;
 
@@ -74,7 +74,7 @@ pub(crate) struct Prefixes(pub BTreeMap<String, String>);
 
 impl Prefixes {
     pub fn built_in() -> Self {
-        Self(BUILT_IN.iter().map(|&(name, iri)| (name.to_owned(), iri.to_owned())).collect())
+        Self(tree_map(BUILT_IN.iter().map(|&(name, iri)| (name.to_owned(), iri.to_owned()))))
     }
 
     pub fn is_valid_name(name: &str) -> bool {
@@ -125,7 +125,7 @@ impl Prefixes {
     /// The prefixes that `shorten` uses for these terms.
     pub fn used_by<'a>(&self, terms: impl IntoIterator<Item = &'a String>) -> BTreeMap<String, String> {
         let names = terms.into_iter().filter_map(|term| Some(self.split(split_term(term)?.1, is_readable_local)?.0));
-        names.map(|name| (name.to_owned(), self.0[name].clone())).collect()
+        tree_map(names.map(|name| (name.to_owned(), self.0[name].clone())))
     }
 
     /// An N-Triples term in the pattern syntax, with a prefix if one fits.

@@ -8,6 +8,7 @@ use crate::check::evidence::Evidence;
 use crate::check::scene::Scene;
 use crate::check::violation::{Gap, Need, Repair};
 use crate::parallel;
+use crate::sort::Arrange;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
@@ -89,7 +90,7 @@ fn choice(namer: &Namer<'_>, mends: &Mends, edit: Edit) -> Choice {
         let old = Gap::of(namer.scene.store, old);
         mended.retain(|mend| !keeps_count(namer.evidence, mend.exception, old, new));
     }
-    mended.sort_by(|a, b| a.exception.cmp(&b.exception).then(b.bits.total_cmp(&a.bits)));
+    mended.arrange_by(|a, b| a.exception.cmp(&b.exception).then(b.bits.total_cmp(&a.bits)));
     mended.dedup_by_key(|mend| mend.exception);
 
     let mut doubt = edit.doubt;

@@ -13,7 +13,7 @@ const OWN_NAME: f32 = 0.7;
 
 /// The runs of three letters or digits in a name, ascending.
 #[derive(Default)]
-pub(super) struct Trigrams(Vec<[u8; 3]>);
+pub(super) struct Trigrams(Vec<u32>);
 
 impl Trigrams {
     /// The label of a blank node means nothing, so it has none.
@@ -22,7 +22,7 @@ impl Trigrams {
         let text = term::as_iri(key).or(term::split_literal(key).map(|(text, _)| text)).unwrap_or("");
         let letters = text.bytes().rev().take(LONGEST).filter(|byte| byte.is_ascii_alphanumeric() || !byte.is_ascii());
         let letters: Vec<u8> = letters.map(|byte| byte.to_ascii_lowercase()).collect();
-        Self(distinct(letters.windows(3).map(|run| [run[0], run[1], run[2]]).collect()))
+        Self(distinct(letters.windows(3).map(|run| u32::from_be_bytes([0, run[0], run[1], run[2]])).collect()))
     }
 
     /// From 0 to 1: the share of the shorter name that the other has too.

@@ -162,6 +162,6 @@ fn usual_likeness(graph: &Graph, step: Step) -> f32 {
     let sound = graph.store().with_relation(step.relation);
     let sample = spread(sound.len(), SOUND_SAMPLE).map(|at| affinity(graph, Gap::of(graph.store(), sound[at]).ends));
     let mut usual: Vec<f32> = sample.collect();
-    usual.sort_by(f32::total_cmp);
+    usual.sort_unstable_by(f32::total_cmp);
     usual.get(usual.len() / 4).copied().unwrap_or(1.0) - MARGIN / 2.0
 }

@@ -75,7 +75,7 @@ fn name_classes(scene: &Scene<'_>, form: &Form, rule: &mut Rule) {
     let class = |(variable, nodes): (&String, Vec<NodeId>)| {
         Some((variable.clone(), scene.class_term(scene.usual_class(&nodes)?)))
     };
-    rule.classes = variables.into_iter().filter_map(class).collect();
+    rule.classes = crate::sort::tree_map(variables.into_iter().filter_map(class));
 }
 
 /// A node that a path of two steps leads through in a case.

@@ -170,7 +170,7 @@ impl Learner<'_> {
         let mut values: Vec<Feature> =
             edges.iter().filter(is_shared).map(|edge| Feature::Value(edge.relation, edge.node)).collect();
         if values.len() > VALUES {
-            values.sort_by_cached_key(|&value| Reverse(self.census.size(value)));
+            values.arrange_by_key(|&value| Reverse(self.census.size(value)));
             values.truncate(VALUES);
         }
         values

@@ -10,6 +10,7 @@ use crate::check::worth::Tally;
 use crate::graph::Edge;
 use crate::result::Rule;
 use crate::rule::Written;
+use crate::sort::arranged_set;
 use crate::term;
 use crate::words::{Phrasing, Wording};
 
@@ -115,7 +116,7 @@ fn violations(scene: &Scene<'_>, form: &Form, broken: &[Case], tally: Tally) -> 
 fn are_translations(scene: &Scene<'_>, values: &[Edge]) -> bool {
     let tag = |edge: &Edge| term::language(scene.graph.node(edge.node));
     let tags: Option<Vec<&str>> = values.iter().map(tag).collect();
-    tags.is_some_and(|tags| crate::schema::distinct(tags).len() == values.len())
+    tags.is_some_and(|tags| arranged_set(tags).len() == values.len())
 }
 
 /// Whether more nodes are two or more over the count than independent errors would put there.

@@ -10,6 +10,7 @@ use crate::graph::{Direction, NodeId, RelationId};
 use crate::parallel;
 use crate::result::Rule;
 use crate::schema::{Step, distinct};
+use crate::sort::Arrange;
 use crate::term::{self, Value, as_iri};
 use crate::words::Phrasing;
 
@@ -85,7 +86,7 @@ fn among_values(scene: &Scene<'_>, relation: RelationId) -> Vec<Violation> {
         .map(|&value| (scene.graph.node(value), uses(value)))
         .collect();
     let is_closed = common.iter().map(|&(_, uses)| uses).sum::<usize>() as f64 >= CLOSED * triples as f64;
-    common.sort_unstable_by_key(|&(key, uses)| (std::cmp::Reverse(uses), key));
+    common.arrange_by_key(|&(key, uses)| (std::cmp::Reverse(uses), key));
     common.truncate(MOST_KNOWN);
     let spellings = Spellings::new(common);
 

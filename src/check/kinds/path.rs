@@ -8,8 +8,8 @@ use crate::check::violation::{Case, Examination, Gap, Need, Remedy, Violation};
 use crate::graph::{Edge, NodeId};
 use crate::result::Rule;
 use crate::rule::{FOCUS, Step, Written};
-use crate::schema::distinct;
 use crate::shapes::{Object, Shape, shield};
+use crate::sort::arranged_set;
 use crate::term::is_variable;
 use crate::words::{Phrasing, Wording, listed, with_article};
 
@@ -182,7 +182,7 @@ impl<'a> Cast<'a> {
         let is_new = !self.mentioned.iter().any(|known| known == term);
         self.mentioned.push(term.to_owned());
         let class = self.noun(term);
-        let variables = distinct(self.rule.triples().flatten().filter(|term| is_variable(term)).collect());
+        let variables = arranged_set(self.rule.triples().flatten().filter(|term| is_variable(term)));
         let is_only = variables.into_iter().filter(|other| self.noun(other) == class).count() == 1;
         if let Some(class) = class.as_ref().filter(|_| is_only) {
             return if is_new { with_article(class) } else { format!("the {class}") };

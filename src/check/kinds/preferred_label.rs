@@ -7,6 +7,7 @@ use crate::graph::{Edge, NodeId};
 use crate::result::Rule;
 use crate::schema::Step;
 use crate::shapes::{Object, Shape};
+use crate::sort::Arrange;
 use crate::term;
 use crate::words::Phrasing;
 
@@ -47,7 +48,7 @@ fn violation(scene: &Scene<'_>, node: NodeId, labels: &[Edge]) -> Option<Violati
     let tag = |edge: &Edge| term::language(scene.graph.node(edge.node));
     let mut tagged: Vec<(&str, usize)> =
         labels.iter().enumerate().filter_map(|(at, edge)| Some((tag(edge)?, at))).collect();
-    tagged.sort_unstable();
+    tagged.arrange();
     let rivals = tagged.chunk_by(|(a, _), (b, _)| a == b).find(|rivals| rivals.len() > 1)?;
     let (language, _) = rivals[0];
     // A label that the node also has in another role is the likelier to be its real one.

@@ -9,6 +9,7 @@ use crate::graph::{Direction, NodeId, RelationId};
 use crate::result::Rule;
 use crate::schema::{Step, distinct};
 use crate::shapes::{Object, Shape, shield};
+use crate::sort::Arrange;
 use crate::term::{as_iri, local_name};
 use crate::words::Phrasing;
 use petgraph::graphmap::DiGraphMap;
@@ -44,7 +45,8 @@ impl Kind for Ring {
             if is_hierarchy(scene, it) { vec![it] } else { Vec::new() }
         });
         // Of a hierarchy that is stated both ways, the way up is enough.
-        hierarchies.sort_by_key(|&it| scene.store.fan_out(it, Direction::Out) > scene.store.fan_out(it, Direction::In));
+        hierarchies
+            .arrange_by_key(|&it| scene.store.fan_out(it, Direction::Out) > scene.store.fan_out(it, Direction::In));
         let mut kept: Vec<RelationId> = Vec::new();
         for relation in hierarchies {
             let is_mirrored_by = |&other: &RelationId| {

@@ -3,6 +3,7 @@
 //! That form declares a namespace only on the outermost elements that use it, and sorts declarations and attributes. So
 //! the same content gives the same literal in any document.
 
+use crate::sort::Arrange;
 use roxmltree::{Attribute, NS_XML_URI, Node, NodeType};
 use std::collections::BTreeMap;
 
@@ -59,8 +60,9 @@ impl<'a> Literal<'a> {
             let key = (attribute.namespace().unwrap_or(""), attribute.name());
             (key, (attribute_name(element, &attribute), attribute.value()))
         };
-        let sorted: BTreeMap<(&str, &str), (&str, &str)> = element.attributes().map(by_name).collect();
-        for (name, value) in sorted.into_values() {
+        let mut attributes: Vec<_> = element.attributes().map(by_name).collect();
+        attributes.arrange_by_key(|&(key, _)| key);
+        for (_, (name, value)) in attributes {
             self.attribute(name, value);
         }
         self.text.push('>');

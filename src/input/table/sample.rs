@@ -81,7 +81,7 @@ impl Fit {
         let mut widths: Vec<usize> = sample.rows(delimiter).iter().map(Vec::len).collect();
         let [two, three] = [2, 3].map(|wanted| widths.iter().filter(|&&width| width == wanted).count());
         widths.retain(|&width| width >= 3);
-        widths.sort_unstable();
+        widths.arrange();
         let regular = widths.chunk_by(|a, b| a == b).map(<[usize]>::len).max().unwrap_or(0);
         Self { delimiter, two, three, wide: widths.len(), regular }
     }

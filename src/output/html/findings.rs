@@ -6,8 +6,8 @@ use crate::output::check::Group;
 use crate::output::records::{Record, records};
 use crate::output::view::{View, count};
 use crate::result::Rule;
+use crate::sort::tree_set;
 use askama::Template;
-use std::collections::BTreeSet;
 
 /// The findings of a rule that show before the rest are unfolded.
 const OPEN: usize = 5;
@@ -27,7 +27,7 @@ pub(in crate::output) fn findings(view: &View<'_>) -> String {
         concluded => records(view, &rule.as_motif(view.lexicon), concluded),
     };
     let cards: Vec<_> = view.groups().into_iter().map(|group| (drawing(group.rule), group)).collect();
-    let drawn: BTreeSet<u64> = cards.iter().map(|(_, group)| group.rule.id).collect();
+    let drawn = tree_set(cards.iter().map(|(_, group)| group.rule.id));
     let others = view.rules().iter().filter(|rule| !drawn.contains(&rule.id)).collect();
     Page { view, cards, others }.to_string() + "\n"
 }

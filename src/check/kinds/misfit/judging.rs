@@ -125,7 +125,8 @@ fn separation(own: &[f32], shuffled: &[f32]) -> f64 {
 /// ever fewer as the mark rises. So the estimates at two marks are extended to where no true link is left.
 fn error_rate(own: &[f32], corrupt: &[f32], others: &dyn Fn(f32) -> f64) -> f64 {
     let mut corrupt = corrupt.to_vec();
-    corrupt.sort_unstable_by(|a, b| b.total_cmp(a));
+    corrupt.sort_unstable_by(f32::total_cmp);
+    corrupt.reverse();
     let rate = |tail: f64| {
         let mark = corrupt.get((tail * corrupt.len() as f64) as usize).copied().unwrap_or(f32::MAX);
         let above = share_above(own, mark);

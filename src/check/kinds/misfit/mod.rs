@@ -60,9 +60,10 @@ impl Kind for Misfit {
         }
         scene.observer.progress(&Progress { stage: "Checking", fraction: None, detail: "how links fit their ends" });
         let Some(chances) = judging::chances(&network) else { return Examination::default() };
-        let mut ranked = chances.clone();
-        ranked.sort_unstable_by(|a, b| b.odds.total_cmp(&a.odds));
-        let least = ranked[(MOST_LISTED * ranked.len() as f64) as usize].odds;
+        let mut ranked: Vec<_> = chances.iter().map(|chance| chance.odds).collect();
+        ranked.sort_unstable_by(f64::total_cmp);
+        ranked.reverse();
+        let least = ranked[(MOST_LISTED * ranked.len() as f64) as usize];
         let mut violations = Vec::new();
         for (&id, chance) in network.triples.iter().zip(&chances) {
             if chance.odds > least && chance.bits > 0.0 {

@@ -2,6 +2,7 @@
 
 use crate::graph::{Graph, NodeId, RelationId, Store, Triple, TripleId};
 use crate::schema::{Step, steps_from};
+use crate::sort::Arrange;
 use crate::term;
 
 /// The commonest relations have a slot each, and the rest share one. Tables on pairs of slots stay a few megabytes.
@@ -63,7 +64,7 @@ impl<'a> Network<'a> {
     pub fn new(graph: &'a Graph) -> Self {
         let store = graph.store();
         let mut by_size: Vec<RelationId> = store.relations().collect();
-        by_size.sort_by_cached_key(|&relation| std::cmp::Reverse(store.with_relation(relation).len()));
+        by_size.arrange_by_key(|&relation| std::cmp::Reverse(store.with_relation(relation).len()));
         let mut slots = vec![0; by_size.len()];
         for (rank, relation) in by_size.iter().enumerate() {
             slots[relation.0 as usize] = 2 * rank.min(MOST_SLOTS) as Slot;
