@@ -23,9 +23,10 @@ pub(super) mod time {
 /// The stages and their rounds.
 pub(super) mod rounds {
     /// In default searches: the most work with fixed predicates, and then with relation variables. Doubling them doubles
-    /// the time, for a few more bits in a hundred at most.
-    pub const FIXED_WORK: f64 = 2.3;
-    pub const VARIABLE_WORK: f64 = 0.7;
+    /// the time, for a few more bits in a hundred at most. With half of the second, that stage gets one round of local
+    /// refills, and the outcome depends much on the seed.
+    pub const FIXED_WORK: f64 = 2.0;
+    pub const VARIABLE_WORK: f64 = 1.5;
     /// A stage ends after so many rounds that raise the saving by less than this factor.
     pub const PATIENCE: usize = 3;
     pub const IMPROVEMENT: f64 = 1.0001;
