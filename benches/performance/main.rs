@@ -17,7 +17,7 @@ use harness::Bench;
 
 type Section = fn(&mut Bench) -> Result<()>;
 
-const SECTIONS: [(&str, Section); 22] = [
+const SECTIONS: [(&str, Section); 23] = [
     ("list", quality::lists),
     ("relations", relations::run),
     ("summary", quality::summaries),
@@ -40,7 +40,10 @@ const SECTIONS: [(&str, Section); 22] = [
     ("paper", engine::paper_search),
     ("sweep", scale::sweep),
     ("pruning", engine::pruning),
+    (ONLY_BY_NAME, sampling::billion),
 ];
+/// This section takes half an hour and much temporary space.
+const ONLY_BY_NAME: &str = "billion";
 
 fn main() -> Result<()> {
     let arguments: Vec<String> = std::env::args().skip(1).filter(|argument| argument != "--bench").collect();
@@ -52,7 +55,8 @@ fn main() -> Result<()> {
     }
     let mut bench = Bench::new()?;
     for (name, section) in SECTIONS {
-        if arguments.is_empty() || arguments.iter().any(|argument| argument == name) {
+        let is_named = arguments.iter().any(|argument| argument == name);
+        if is_named || arguments.is_empty() && name != ONLY_BY_NAME {
             bench.say(&format!("\n## {name}\n"))?;
             section(&mut bench)?;
         }

@@ -55,3 +55,25 @@ pub fn speed(bench: &mut Bench) -> Result<()> {
     ))?;
     Ok(fs::remove_file(graph)?)
 }
+
+/// Dogfood so many times has just over a billion triples.
+const BILLION_COPIES: usize = 4128;
+
+pub fn billion(bench: &mut Bench) -> Result<()> {
+    let (graph, part) = (packed(bench, BILLION_COPIES)?, bench.scratch("part.motive"));
+    let sampled = bench.motive(&["sample", &graph, "-o", &part])?;
+    let packed_bytes = fs::metadata(&graph)?.len();
+    fs::remove_file(graph)?;
+    let found = bench.motive(&["search", &part, "-f", "json"])?;
+    bench.require(sampled.bytes < 1e9, "a sample of a billion triples takes under 1 GB".to_owned());
+    bench.require(found.number("/graph/triples")? > 990_000.0, "that sample is full".to_owned());
+    bench.table("statements | file | sampling | peak memory | the sample's best motif")?;
+    bench.say(&format!(
+        "| {} | {:.1} GB | {:.0} s | {:.0} MB | {:.0} |",
+        found.number("/settings/sample/statements")?,
+        packed_bytes as f64 / 1e9,
+        sampled.seconds,
+        sampled.bytes / 1e6,
+        found.top()?
+    ))
+}
