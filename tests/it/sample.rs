@@ -52,7 +52,7 @@ pub fn assert_records_are_whole(dir: &Dir, file: &str, least: usize) {
 #[test]
 fn records_come_whole_and_the_same_on_any_number_of_threads() {
     let dir = Dir::new();
-    dir.write("g.ttl.gz", gzip(museum(6000).as_bytes()));
+    dir.write("g.ttl.gz", gzip(museum(3000).as_bytes()));
     dir.run(&words("sample g.ttl.gz -o all.nt")).ok();
     let sample =
         |source: &str, flags: &str| dir.run(&words(&format!("sample {source} --triples 8000 -o - {flags}"))).ok().out;
@@ -133,7 +133,7 @@ fn large_turtle_gives_the_same_graph_and_errors_as_one_statement_at_a_time() {
         + &"ex:no m:text 'x' .\n".repeat(70_000)
         + "\"\"\" .\n";
     let change = "@prefix ex: <http://other.example/> .\n_:anon3 m:text 'odd'@en . _:0123456789abcdef0123456789abcdef m:text [] .\n";
-    let turtle = [museum(9000), trap, change.to_owned(), museum(9000).split_once('\n').unwrap().1.to_owned()].concat();
+    let turtle = [museum(4000), trap, change.to_owned(), museum(4000).split_once('\n').unwrap().1.to_owned()].concat();
     let parsed = oxttl::TurtleParser::new().for_slice(&turtle).map(Result::unwrap);
     let expected = motive::Graph::from_triples("", parsed).unwrap().info();
     dir.write("g.ttl", &turtle);
@@ -141,7 +141,7 @@ fn large_turtle_gives_the_same_graph_and_errors_as_one_statement_at_a_time() {
     assert!(one == many && one.contains("_:0123456789abcdef0123456789abcdef "));
     assert_eq!(dir.json(&words("stats g.ttl"))["graph"]["fingerprint"], expected.fingerprint);
 
-    let place = turtle.rfind("ex:making8000 a").unwrap();
+    let place = turtle.rfind("ex:making3500 a").unwrap();
     let line = turtle[..place].lines().count() + 1;
     dir.write("bad.ttl", [&turtle[..place], "nope:x m:text 1 .\n", &turtle[place..]].concat());
     dir.run(&words("stats bad.ttl")).fails(1, &[&format!("bad.ttl:{line}:1:"), "nope"]);

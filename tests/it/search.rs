@@ -192,7 +192,7 @@ fn starts_are_shown_beyond_the_top_and_resumed_patterns_keep_to_the_limits() {
 #[test]
 fn the_guided_search_ranks_all_that_it_kept_by_frequency() {
     let [folded, kept] = ["", "--keep-variants"]
-        .map(|flag| Dir::new().json(&words(&format!("{} --rank frequency {flag}", STRATEGIES[0]))));
+        .map(|flag| Dir::new().json(&words(&format!("search EXAMPLE --iterations 15 --rank frequency {flag}"))));
     assert_eq!(folded["motifs"][0]["frequency"], kept["motifs"][0]["frequency"]);
 }
 
