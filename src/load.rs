@@ -7,6 +7,9 @@ use crate::result::Report;
 use crate::{Error, Observer, term};
 use std::path::Path;
 
+/// Each thread that parses keeps over 10 MB. More would gain little, since their triples are merged one block at a time.
+const MOST_PARSERS: usize = 16;
+
 impl Graph {
     /// The graph of triples that are already parsed. Results call it `name`.
     ///
@@ -88,7 +91,7 @@ fn name_type_predicates(graph: &mut Graph, texts: &[String]) -> Result<(), Error
 }
 
 fn parse(inputs: &[&Path], options: &LoadOptions, observer: &dyn Observer) -> Result<Graph, Error> {
-    let parsed = input::read(inputs, options, observer)?;
+    let parsed = crate::parallel::on_at_most(MOST_PARSERS, || input::read(inputs, options, observer))?;
     observer.progress(&crate::Progress { stage: "Indexing", fraction: None, detail: "" });
     let graph = parsed.into_graph();
     match graph.origin().duplicates {

@@ -7,6 +7,27 @@
 use rayon::prelude::*;
 use std::sync::{Mutex, PoisonError};
 
+/// The stack of each thread. Parsers recurse as deep as a file nests.
+const STACK_BYTES: usize = 64 << 20;
+
+/// Runs `work` on no more than so many threads. The allocator keeps memory for each thread that has had a part in some
+/// work, so taking turns among many would bound nothing.
+pub(crate) fn on_at_most<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) -> T {
+    let (mut work, mut result) = (Some(work), None);
+    run_on_at_most(threads, &mut || result = work.take().map(|work| work()));
+    result.expect("the work is run")
+}
+
+fn run_on_at_most(threads: usize, work: &mut (dyn FnMut() + Send)) {
+    if threads >= rayon::current_num_threads() {
+        return work();
+    }
+    match rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_BYTES).build() {
+        Ok(pool) => pool.install(work),
+        Err(_) => work(),
+    }
+}
+
 /// Calls `work` with each of `0..count`.
 pub(crate) fn for_each(count: usize, work: &(dyn Fn(usize) + Sync)) {
     (0..count).into_par_iter().with_max_len(1).for_each(work);

@@ -40,19 +40,21 @@ fn packed(bench: &Bench, copies: usize) -> Result<String> {
 
 pub fn speed(bench: &mut Bench) -> Result<()> {
     let graph = packed(bench, 400)?;
-    let loaded = bench.motive(&["stats", &graph, "-f", "json"])?;
-    let sampled = bench.motive(&["sample", &graph, "-o", &bench.scratch("part.nt")])?;
-    let ratio = sampled.seconds / loaded.seconds;
-    bench.require(
-        ratio <= 4.0 && sampled.bytes < 1e9,
-        "a sample takes at most four loadings, and under 1 GB".to_owned(),
-    );
-    bench.table("triples | loading | sampling | ratio | peak memory")?;
-    let (triples, megabytes) = (loaded.number("/graph/triples")?, sampled.bytes / 1e6);
-    bench.say(&format!(
-        "| {triples} | {:.0} s | {:.0} s | {ratio:.1} | {megabytes:.0} MB |",
-        loaded.seconds, sampled.seconds
-    ))?;
+    let loaded = bench.motive(&["stats", &graph, "--threads", "2", "-f", "json"])?;
+    let triples = loaded.number("/graph/triples")?;
+    bench.table("triples | threads | loading | sampling | ratio | peak memory")?;
+    for threads in ["2", "32"] {
+        let sampled = bench.motive(&["sample", &graph, "--threads", threads, "-o", &bench.scratch("part.nt")])?;
+        let ratio = sampled.seconds / loaded.seconds;
+        bench.require(ratio <= 4.0, format!("a sample on {threads} threads takes at most four loadings"));
+        bench.require(sampled.bytes < 1e9, format!("a sample on {threads} threads takes under 1 GB"));
+        bench.say(&format!(
+            "| {triples} | {threads} | {:.0} s | {:.0} s | {ratio:.1} | {:.0} MB |",
+            loaded.seconds,
+            sampled.seconds,
+            sampled.bytes / 1e6
+        ))?;
+    }
     Ok(fs::remove_file(graph)?)
 }
 

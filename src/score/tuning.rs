@@ -55,7 +55,7 @@ pub(super) const TIE_BITS: f32 = 1e-4;
 pub(super) const KEPT_TRIPLES: usize = 1 << 20;
 /// A piece of work may need scratch space in proportion to the graph. The pieces in hand together work on at most this
 /// many triples, so that more cores do not need more memory than the graph. Doubling it doubles that space.
-pub(super) const MOST_TRIPLES_IN_HAND: usize = 200_000_000;
+pub(super) const MOST_TRIPLES_IN_HAND: usize = 160_000_000;
 /// However large the graph, so many pieces may be in hand.
 pub(super) const LEAST_WORKERS: usize = 2;
 

@@ -10,17 +10,9 @@ fn most_workers(triples: usize) -> usize {
     (MOST_TRIPLES_IN_HAND / triples.max(1)).max(LEAST_WORKERS)
 }
 
-/// Runs `work` on no more threads than may have a piece in hand. The allocator keeps memory for each thread that has
-/// had one, so taking turns among many would undo the bound.
+/// Runs `work` on no more threads than may have a piece in hand.
 pub(crate) fn on_few_threads<T: Send>(triples: usize, work: impl FnOnce() -> T + Send) -> T {
-    let workers = most_workers(triples);
-    if workers >= rayon::current_num_threads() {
-        return work();
-    }
-    match rayon::ThreadPoolBuilder::new().num_threads(workers).build() {
-        Ok(pool) => pool.install(work),
-        Err(_) => work(),
-    }
+    crate::parallel::on_at_most(most_workers(triples), work)
 }
 
 /// Works on `items`, and starts on them in their order: the long ones should come first, or those that matter most.
