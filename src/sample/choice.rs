@@ -5,8 +5,10 @@
 //! are in the sample, which keeps inverse pairs and short cycles.
 
 use super::pool::{Pool, Print};
+use super::tuning::{LEAST_OF_ONE, most_of_one};
 use crate::bitset::BitSet;
 use crate::graph::{Direction, Edge, NodeId, Store, TripleId, is_label_predicate};
+use crate::sort::Arrange;
 use crate::term;
 use foldhash::HashMap;
 use std::collections::VecDeque;
@@ -16,9 +18,6 @@ const RARE_SHARE: f64 = 0.05;
 /// One record takes in no more parts once it has this share of the sample, or so many triples if that is more.
 const RECORD_SHARE: f64 = 0.01;
 const LEAST_RECORD: usize = 500;
-/// One subject gives at most this share of the sample, or so many triples if that is more.
-const SUBJECT_SHARE: f64 = 0.005;
-const LEAST_SUBJECT: usize = 50;
 /// A node that is only pointed at brings so many values of each predicate that labels it.
 const LABELS: usize = 3;
 /// After so many records that do not fit, the sample is full.
@@ -37,12 +36,24 @@ enum Brought {
     Classes,
 }
 
+/// What becomes of a record if the pool never looked for one of its parts.
+#[derive(Clone, Copy, PartialEq)]
+enum Gaps {
+    Allowed,
+    Refused,
+}
+
+#[derive(PartialEq)]
+enum Attempt {
+    Taken,
+    TooLarge,
+    PassedOver,
+}
+
 struct Chooser<'a> {
     pool: &'a Pool,
     store: &'a Store,
     size: usize,
-    /// Whether a record is passed over if the pool never looked for one of its parts.
-    wants_whole: bool,
     prints: Vec<Print>,
     /// For each relation, what it is to a node that is only pointed at.
     brought: Vec<Brought>,
@@ -65,16 +76,15 @@ pub(super) fn choose(pool: &Pool, size: usize) -> Choice {
         usual.retain(|&node| !chooser.is_part(node) || chooser.is_equal_of_its_owner(node));
         let is_owned = |node: NodeId| term::is_blank(pool.graph.node(node)) && chooser.is_part(node);
         others = by_print.values().copied().filter(|&node| !is_owned(node)).collect();
-        others.sort_unstable_by_key(|node| chooser.prints[node.0 as usize]);
+        others.arrange_by_key(|node| chooser.prints[node.0 as usize]);
     }
-    chooser.take_all(&rare, (RARE_SHARE * size as f64) as usize);
-    chooser.take_all(&usual, size);
-    chooser.wants_whole = true;
-    chooser.take_all(&others, size);
+    let rare_room = (RARE_SHARE * size as f64) as usize;
+    chooser.take_all(&rare, rare_room, Gaps::Allowed);
+    chooser.take_all(&usual, size, Gaps::Allowed);
+    chooser.take_all(&others, size, Gaps::Refused);
     // Broken records are better than a sample that is mostly empty.
     if 2 * chooser.triples.len() < size {
-        chooser.wants_whole = false;
-        chooser.take_all(&others, size);
+        chooser.take_all(&others, size, Gaps::Allowed);
     }
     // Even one record may be more than was asked for.
     if chooser.triples.is_empty() {
@@ -99,7 +109,6 @@ impl<'a> Chooser<'a> {
             pool,
             store,
             size,
-            wants_whole: false,
             prints: graph.node_keys().map(|key| Print::of(key, pool.seed)).collect(),
             brought,
             taken: BitSet::new(store.len()),
@@ -126,34 +135,48 @@ impl<'a> Chooser<'a> {
         self.store.edges(node, Direction::In).iter().any(|edge| !self.store.between(node, edge.node).is_empty())
     }
 
-    fn take_all(&mut self, starts: &[NodeId], most: usize) {
+    fn take_all(&mut self, starts: &[NodeId], most: usize, gaps: Gaps) {
         let mut misses = 0;
         for &start in starts {
             if misses == MISSES || self.triples.len() >= most {
                 return;
             }
-            if self.members.contains(start.0) {
-                continue;
-            }
-            let (known, mut arrivals) = (self.triples.len(), Arrivals::default());
-            self.take_record(start, &mut arrivals);
-            let is_too_large = self.triples.len() > most;
-            if is_too_large || self.wants_whole && arrivals.members.iter().any(|&node| self.is_unexplored(NodeId(node)))
-            {
-                self.taken.remove_all(&self.triples.split_off(known));
-                self.present.remove_all(&arrivals.present);
-                self.members.remove_all(&arrivals.members);
-                misses += usize::from(is_too_large);
+            if self.attempt(start, most, gaps) == Attempt::TooLarge {
+                misses += 1;
             }
         }
     }
 
+    /// Takes one record, or leaves all as it was.
+    fn attempt(&mut self, start: NodeId, most: usize, gaps: Gaps) -> Attempt {
+        if self.members.contains(start.0) {
+            return Attempt::PassedOver;
+        }
+        let (known, mut arrivals) = (self.triples.len(), Arrivals::default());
+        self.take_record(start, &mut arrivals);
+        let has_gaps = || arrivals.members.iter().any(|&node| self.is_unexplored(NodeId(node)));
+        let refusal = if self.triples.len() > most {
+            Attempt::TooLarge
+        } else if gaps == Gaps::Refused && has_gaps() {
+            Attempt::PassedOver
+        } else {
+            return Attempt::Taken;
+        };
+        self.taken.remove_all(&self.triples.split_off(known));
+        self.present.remove_all(&arrivals.present);
+        self.members.remove_all(&arrivals.members);
+        refusal
+    }
+
+    /// Whether the pool has all triples of a node.
+    fn is_whole(&self, node: NodeId) -> bool {
+        self.pool.whole.contains(&self.prints[node.0 as usize])
+    }
+
     /// Whether a node points at one that the pool never looked at, and that may be a part of it.
     fn is_unexplored(&self, node: NodeId) -> bool {
-        let is_unknown = |node: NodeId| !self.pool.whole.contains(&self.prints[node.0 as usize]);
-        self.outgoing(node)
-            .iter()
-            .any(|edge| !term::is_literal(self.pool.graph.node(edge.node)) && is_unknown(edge.node))
+        let is_known = |node: NodeId| term::is_literal(self.pool.graph.node(node)) || self.is_whole(node);
+        !self.outgoing(node).iter().all(|edge| is_known(edge.node))
     }
 
     fn take_record(&mut self, start: NodeId, arrivals: &mut Arrivals) {
@@ -180,7 +203,7 @@ impl<'a> Chooser<'a> {
 
     /// The triples of a subject, or of a hub an equal number for each of its predicates.
     fn share_of(&self, node: NodeId) -> Vec<Edge> {
-        let most = LEAST_SUBJECT.max((SUBJECT_SHARE * self.size as f64) as usize);
+        let most = most_of_one(self.size);
         if self.outgoing(node).len() <= most {
             return self.outgoing(node).to_vec();
         }
@@ -200,7 +223,7 @@ impl<'a> Chooser<'a> {
             let (most, is_plain): (usize, fn(&str) -> bool) = match self.brought[run[0].relation.0 as usize] {
                 Brought::Nothing => continue,
                 Brought::Labels => (LABELS, term::is_literal),
-                Brought::Classes => (LEAST_SUBJECT, |key| !term::is_blank(key)),
+                Brought::Classes => (LEAST_OF_ONE, |key| !term::is_blank(key)),
             };
             let graph = &self.pool.graph;
             for &edge in run.iter().take(most).filter(|edge| is_plain(graph.node(edge.node))) {
@@ -227,7 +250,7 @@ impl<'a> Chooser<'a> {
         let earlier = self.pool.graph.rim();
         let is_cut = |&node: &NodeId| {
             let taken = self.outgoing(node).iter().filter(|edge| self.taken.contains(edge.triple)).count();
-            let is_whole = self.pool.whole.contains(&self.prints[node.0 as usize]) && !earlier.contains(node.0);
+            let is_whole = self.is_whole(node) && !earlier.contains(node.0);
             taken > 0 && (taken < self.outgoing(node).len() || !is_whole)
         };
         Choice { rim: self.store.nodes().filter(is_cut).collect(), triples: self.triples }

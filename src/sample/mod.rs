@@ -12,12 +12,17 @@ mod pool;
 mod records;
 mod survey;
 mod terms;
+mod tuning;
+mod walk;
 
 use crate::graph::{Builder, Origin, SAMPLE_SETTING};
 use crate::{Error, Graph, LoadOptions, Observer};
 use pool::Pool;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
+
+/// Each thread that parses keeps over 10 MB, and a sample's memory is not to depend on the machine.
+const MOST_PARSERS: usize = 6;
 
 /// What [`sample`] takes.
 #[derive(Clone, Debug)]
@@ -33,6 +38,8 @@ pub struct SampleOptions {
     pub timeout: Duration,
     /// The value of the `Authorization` header for an endpoint. It is sent to no other host, and is never shown.
     pub authorization: Option<Secret>,
+    /// A PEM file with the issuers to trust for `https`, in place of those that browsers trust.
+    pub certificates: Option<PathBuf>,
 }
 
 /// A text that is not shown.
@@ -66,7 +73,14 @@ impl std::fmt::Debug for Secret {
 
 impl Default for SampleOptions {
     fn default() -> Self {
-        Self { triples: 1_000_000, seed: 0, about: Vec::new(), timeout: Duration::from_secs(120), authorization: None }
+        Self {
+            triples: 1_000_000,
+            seed: 0,
+            about: Vec::new(),
+            timeout: Duration::from_secs(120),
+            authorization: None,
+            certificates: None,
+        }
     }
 }
 
@@ -116,7 +130,7 @@ fn sample_paths(
     let glossaries = crate::load::read_glossaries(load, observer)?;
     let pool = match sources {
         _ if !sources.iter().any(|source| SampleOptions::is_endpoint(source)) => {
-            dump::gather(sources, load, options, observer)?
+            crate::parallel::on_at_most(MOST_PARSERS, || dump::gather(sources, load, options, observer))?
         }
         #[cfg(feature = "endpoint")]
         [url] => endpoint::gather(&url.to_string_lossy(), load, options, observer)?,

@@ -6,6 +6,7 @@ use super::survey::{Entry, Survey};
 use super::terms::Terms;
 use crate::graph::{Builder, NodeId, Triple, is_label_predicate};
 use crate::random::mix;
+use crate::sort::Arrange;
 use crate::term;
 use foldhash::HashMap;
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -186,7 +187,7 @@ fn follow_blanks(batch: &Batch<'_>, triples: &[Triple], is_member: &[bool], rank
     let mut owners: Vec<(u64, NodeId)> =
         links.iter().filter_map(|&(owner, _)| Some((ranks[owner.0 as usize]?, owner))).collect();
     owners.retain(|(_, owner)| is_member[owner.0 as usize]);
-    owners.sort_unstable();
+    owners.arrange();
     owners.dedup();
     for (rank, owner) in owners {
         let mut open = vec![owner];

@@ -6,7 +6,7 @@
 
 use super::pool::Print;
 use crate::graph::Builder;
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 /// What is left of the limit after one step.
 const STEP: f64 = 0.9;
@@ -115,6 +115,19 @@ impl Records {
 
     fn count(&self) -> usize {
         self.by_subject.values().map(|record| record.statements.len()).sum()
+    }
+
+    /// The subjects whose records are so.
+    pub fn subjects_that(&self, is_so: impl Fn(&Record) -> bool) -> HashSet<Print> {
+        self.by_subject.iter().filter(|(_, record)| is_so(record)).map(|(&print, _)| print).collect()
+    }
+
+    /// Whether a node belongs to the record of the only one that points at it. One that points back is its equal.
+    pub fn is_part(&self, node: Print, seed: u64) -> bool {
+        let Some(Record { referrers: Referrers::One(owner), statements, .. }) = self.by_subject.get(&node) else {
+            return false;
+        };
+        !statements.iter().any(|statement| Print::of(&statement.object, seed) == *owner)
     }
 
     /// Leaves the records without their triples.

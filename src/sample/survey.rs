@@ -2,6 +2,7 @@
 
 use super::pool::Print;
 use crate::graph::Builder;
+use crate::sort::Arrange;
 use std::collections::BTreeMap;
 
 /// So many subjects of each are kept: those that come first by their hash.
@@ -59,7 +60,7 @@ impl Survey {
     pub fn rare_subjects(&self, share: f64, most: usize) -> Vec<Print> {
         let mut rare: Vec<&Entry> =
             self.entries.values().filter(|it| share * it.count as f64 <= 2.0 * EXAMPLES as f64).collect();
-        rare.sort_by_key(|entry| entry.count);
+        rare.arrange_by_key(|entry| entry.count);
         // Each gets one before any gets two.
         let turns =
             (0..EXAMPLES).flat_map(|turn| rare.iter().filter_map(move |entry| entry.subjects.get(turn).copied()));

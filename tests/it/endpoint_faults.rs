@@ -175,6 +175,31 @@ fn a_proxy_of_the_environment_is_used() {
 }
 
 #[test]
+#[ignore = "needs openssl and socat"]
+fn https_works_with_a_trusted_certificate_and_no_other() {
+    let (dir, port) = (Dir::new(), free_port());
+    let mock = Mock::new(|_, request| answer(&request.query, 99));
+    for name in ["own", "other"] {
+        let request = format!(
+            "req -x509 -newkey rsa:2048 -nodes -keyout {name}.key -out {name}.pem -subj /CN={name} \
+             -addext subjectAltName=IP:127.0.0.1 -addext basicConstraints=CA:FALSE"
+        );
+        dir.program("openssl", &request.split_whitespace().collect::<Vec<_>>()).ok();
+    }
+    let front = format!("OPENSSL-LISTEN:{port},bind=127.0.0.1,fork,reuseaddr,cert=own.pem,key=own.key,verify=0");
+    let back = mock.url.replace("http://", "TCP:").replace("/sparql", "");
+    let _server = Daemon::start(&mut dir.command("socat", &[&front, &back]), port);
+    let url = format!("https://127.0.0.1:{port}/sparql");
+
+    sample(&dir, &url, &[], &[]).fails(1, &["certificate is refused", "SSL_CERT_FILE"]);
+    sample(&dir, &url, &[("SSL_CERT_FILE", "other.pem")], &[]).fails(1, &["certificate is refused"]);
+    sample(&dir, &url, &[("SSL_CERT_FILE", "own.key")], &[]).fails(1, &["own.key", "no certificate"]);
+    assert!(mock.heads().is_empty());
+    sample(&dir, &url, &[("SSL_CERT_FILE", "own.pem")], &[]).ok();
+    assert_eq!(dir.read("out.nt").lines().count(), 60);
+}
+
+#[test]
 fn what_is_no_endpoint_is_an_error_and_leaves_the_old_file() {
     let dir = Dir::new();
     dir.write("out.nt", "old");

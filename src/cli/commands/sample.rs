@@ -44,6 +44,7 @@ pub fn run(args: Args, terminal: &Terminal) -> Result<(), Error> {
     options.about = args.about;
     options.timeout = args.timeout.unwrap_or(options.timeout);
     options.authorization = credentials();
+    options.certificates = std::env::var_os("SSL_CERT_FILE").filter(|file| !file.is_empty()).map(PathBuf::from);
     let source = args.input.source();
     let extensions = ["nt", "motive", "ttl", "n3", "nq", "trig", "txt"];
     let destination = Destination::single(Some(&args.output), &source.files(), &extensions, terminal)?;

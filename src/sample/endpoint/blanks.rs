@@ -5,6 +5,7 @@
 //! come in the same reply.
 
 use crate::random::mix;
+use crate::sort::Arrange;
 use crate::term::is_blank;
 use foldhash::{HashMap, HashSet};
 use xxhash_rust::xxh3::xxh3_64;
@@ -39,7 +40,7 @@ impl Blanks {
         }
         // Nodes that nothing tells apart are numbered, one cluster after another.
         let mut order: Vec<usize> = (0..places.len()).collect();
-        order.sort_by_key(|&node| clusters.find(node));
+        order.arrange_by_key(|&node| clusters.find(node));
         let (mut uses, mut labels) = (HashMap::<u64, u64>::default(), vec![None; places.len()]);
         for node in order.into_iter().filter(|&node| !self.seen.contains(&signatures[clusters.find(node)])) {
             let name = mix(signatures[clusters.find(node)], colours[node]);

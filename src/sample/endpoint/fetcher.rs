@@ -3,6 +3,7 @@
 use super::blanks::Blanks;
 use super::http::Failure;
 use super::session::{Session, Slice, among};
+use crate::sort::arranged_set;
 use crate::term::{RDF, RDF_TYPE, is_blank};
 use foldhash::HashSet;
 
@@ -105,7 +106,7 @@ impl<'a> Fetcher<'a> {
     fn keep(&mut self, rows: Vec<Vec<String>>) -> Result<(), Failure> {
         let (with_blanks, plain): (Vec<_>, Vec<_>) = rows.into_iter().partition(|row| is_blank(&row[2]));
         self.triples.extend(plain);
-        self.blanks_of(&crate::schema::distinct(with_blanks.into_iter().map(|mut row| row.swap_remove(0)).collect()))
+        self.blanks_of(&arranged_set(with_blanks.into_iter().map(|mut row| row.swap_remove(0))))
     }
 
     fn describe_hub(&mut self, hub: &[String]) -> Result<(), Failure> {

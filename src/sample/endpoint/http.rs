@@ -4,9 +4,10 @@ use super::super::{Credentials, SampleOptions};
 use crate::term::{excerpt, percent_decoded};
 use crate::{Error, Observer, Progress};
 use base64::prelude::{BASE64_STANDARD, Engine};
+use std::path::Path;
 use std::time::{Duration, Instant, SystemTime};
 use ureq::http::{Response, StatusCode};
-use ureq::tls::TlsConfig;
+use ureq::tls::{PemItem, RootCerts, TlsConfig, parse_pem};
 use ureq::{Agent, Body};
 
 const USER_AGENT: &str = concat!("motive/", env!("CARGO_PKG_VERSION"), " (samples a graph, one query at a time)");
@@ -56,7 +57,7 @@ pub(super) struct Client<'a> {
 }
 
 impl<'a> Client<'a> {
-    pub fn new(given: &str, options: &SampleOptions, observer: &'a dyn Observer) -> Self {
+    pub fn new(given: &str, options: &SampleOptions, observer: &'a dyn Observer) -> Result<Self, Error> {
         let given = given.split('#').next().unwrap_or(given);
         let (scheme, rest) = given.split_once("://").unwrap_or(("http", given));
         let (authority, path) = rest.split_at(rest.find(['/', '?']).unwrap_or(rest.len()));
@@ -90,8 +91,9 @@ impl<'a> Client<'a> {
         #[allow(deprecated, reason = "the provider that rustls prefers takes far longer to compile")]
         let tls =
             TlsConfig::builder().unversioned_rustls_crypto_provider(rustls::crypto::ring::default_provider().into());
-        let agent = config.tls_config(tls.build()).timeout_global(Some(options.timeout)).build().new_agent();
-        Self { agent, name: name.to_owned(), url: url.clone(), authorization, secrets, observer }
+        let tls = tls.root_certs(trusted_roots(options.certificates.as_deref())?).build();
+        let agent = config.tls_config(tls).timeout_global(Some(options.timeout)).build().new_agent();
+        Ok(Self { agent, name: name.to_owned(), url: url.clone(), authorization, secrets, observer })
     }
 
     pub fn error(&self, problem: &str, remedy: &str) -> Error {
@@ -170,6 +172,11 @@ impl<'a> Client<'a> {
                 Ok(Err(ureq::Error::Io(cause))) if cause.kind() == std::io::ErrorKind::UnexpectedEof => {
                     return Err(Failure::TooLarge("its answer broke off".to_owned()));
                 }
+                Ok(Err(cause)) if is_about_a_certificate(&cause) => {
+                    let remedy =
+                        "If you trust its issuer, set SSL_CERT_FILE to a PEM file with the issuer's certificate.";
+                    return Err(Failure::Fatal(self.error(&format!("its certificate is refused: {cause}"), remedy)));
+                }
                 Ok(Err(cause)) => {
                     return Err(Failure::Fatal(self.error(&format!("it cannot be reached: {cause}"), remedy)));
                 }
@@ -191,6 +198,31 @@ impl<'a> Client<'a> {
         }
         Ok(())
     }
+}
+
+/// The issuers in a PEM file, or without one those that browsers trust.
+fn trusted_roots(file: Option<&Path>) -> Result<RootCerts, Error> {
+    let Some(file) = file else { return Ok(RootCerts::WebPki) };
+    let refusal = |problem: &str| {
+        let remedy = "Set SSL_CERT_FILE to a PEM file of certificates, or leave it unset.";
+        Error::unusable(&file.display().to_string(), problem, remedy)
+    };
+    let text = std::fs::read(file).map_err(|cause| refusal(&format!("it cannot be read: {cause}")))?;
+    let mut certificates = Vec::new();
+    for item in parse_pem(&text) {
+        if let PemItem::Certificate(certificate) = item.map_err(|cause| refusal(&cause.to_string()))? {
+            certificates.push(certificate);
+        }
+    }
+    if certificates.is_empty() {
+        return Err(refusal("it has no certificate"));
+    }
+    Ok(RootCerts::from(certificates))
+}
+
+fn is_about_a_certificate(error: &ureq::Error) -> bool {
+    let ureq::Error::Io(cause) = error else { return false };
+    matches!(cause.get_ref().and_then(|inner| inner.downcast_ref()), Some(rustls::Error::InvalidCertificate(_)))
 }
 
 fn exchange(agent: &Agent, url: &str, parameter: &str, authorization: Option<&str>) -> Result<Answer, ureq::Error> {

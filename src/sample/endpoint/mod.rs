@@ -11,6 +11,7 @@ use super::pool::{Pool, Print};
 use super::terms::Terms;
 use crate::graph::{Builder, Origin};
 use crate::random::{RngExt, seeded};
+use crate::sort::{Arrange, arranged_set};
 use crate::term::{self, as_iri};
 use crate::{Error, LoadOptions, Observer, Progress};
 use fetcher::Fetcher;
@@ -59,7 +60,7 @@ pub(super) fn gather(
     options: &SampleOptions,
     observer: &dyn Observer,
 ) -> Result<Pool, Error> {
-    let fetcher = Fetcher::new(Session::new(Client::new(url, options, observer)));
+    let fetcher = Fetcher::new(Session::new(Client::new(url, options, observer)?));
     let terms = Terms::guess(load, &options.about);
     let mut crawl = Crawl {
         fetcher,
@@ -188,7 +189,7 @@ impl Crawl<'_> {
             let known = self.starts.len();
             let subjects =
                 rows.into_iter().flatten().filter(|key| as_iri(key).is_some() && !self.described.contains(key));
-            self.follow_all(crate::schema::distinct(subjects.collect()))?;
+            self.follow_all(arranged_set(subjects))?;
             barren = if self.starts.len() == known { barren + 1 } else { 0 };
         }
         Ok(())
@@ -212,7 +213,7 @@ impl Crawl<'_> {
     }
 
     fn follow_all(&mut self, mut subjects: Vec<String>) -> Result<(), Failure> {
-        subjects.sort_by_cached_key(|key| Print::of(key, self.options.seed));
+        subjects.arrange_by_key(|key| Print::of(key, self.options.seed));
         let (at_a_time, depth) = if self.fetcher.wants_all {
             (10 * STARTS_AT_A_TIME, 0)
         } else {
@@ -240,23 +241,15 @@ impl Crawl<'_> {
             self.fetcher.describe(&nodes)?;
             self.described.extend(nodes);
             self.report();
-            let mut referrers: HashMap<&String, HashSet<&String>> = HashMap::default();
-            let mut links: HashMap<&String, usize> = HashMap::default();
-            for row in self.fetcher.triples[known..].iter().filter(|row| as_iri(&row[2]).is_some()) {
-                let followed = links.entry(&row[0]).or_default();
-                if (members.contains(&row[0]) || term::is_blank(&row[0])) && *followed < MOST_LINKS {
-                    *followed += 1;
-                    referrers.entry(&row[2]).or_default().insert(&row[0]);
-                }
-            }
-            let single = referrers.iter().filter(|(_, from)| from.len() == 1).map(|(&node, _)| node.clone());
-            let single: Vec<String> =
-                crate::schema::distinct(single.filter(|node| !self.parts.contains(node)).collect());
-            nodes = crate::schema::distinct(referrers.into_keys().cloned().collect());
             if level == depth {
                 break;
             }
-            members = self.fetcher.parts_among(&single)?;
+
+            let referrers = links_of(&members, &self.fetcher.triples[known..]);
+            nodes = arranged_set(referrers.keys().cloned());
+            let may_be_part = |node: &&String| referrers[*node].len() == 1 && !self.parts.contains(*node);
+            let may_be_parts: Vec<String> = nodes.iter().filter(may_be_part).cloned().collect();
+            members = self.fetcher.parts_among(&may_be_parts)?;
             self.parts.extend(members.iter().cloned());
             // A full pool still gets the rest of its last records, within reason.
             if self.fetcher.triples.len() > 2 * POOL_FACTOR * self.options.triples {
@@ -319,4 +312,25 @@ impl Crawl<'_> {
         }
         expected == Some(fetched)
     }
+}
+
+/// For each IRI, the nodes that point at it.
+type Referrers = HashMap<String, HashSet<String>>;
+
+/// What the members of records point at in some triples. All blank nodes count as members.
+fn links_of(members: &HashSet<String>, triples: &[Vec<String>]) -> Referrers {
+    let mut referrers = Referrers::default();
+    let mut links: HashMap<&String, usize> = HashMap::default();
+    for triple in triples {
+        let (subject, object) = (&triple[0], &triple[2]);
+        if as_iri(object).is_none() || !(members.contains(subject) || term::is_blank(subject)) {
+            continue;
+        }
+        let followed = links.entry(subject).or_default();
+        if *followed < MOST_LINKS {
+            *followed += 1;
+            referrers.entry(object.clone()).or_default().insert(subject.clone());
+        }
+    }
+    referrers
 }

@@ -1,0 +1,65 @@
+//! Walks the records that have been gathered from a dump, to find what the next pass is to fetch.
+
+use super::pass::Want;
+use super::pool::Print;
+use super::records::{Record, Records, Referrers};
+use crate::term;
+use foldhash::{HashMap, HashSet};
+
+pub(super) struct Walk<'a> {
+    records: &'a Records,
+    seed: u64,
+    /// Whether only blank nodes are still fetched.
+    only_blanks: bool,
+    pub wanted: HashMap<Print, Want>,
+    /// For each node that was reached, the rank of the first start that reached it.
+    pub ranks: HashMap<Print, u64>,
+    followed: HashSet<Print>,
+}
+
+/// How the walk has come to a node.
+#[derive(Clone, Copy, PartialEq)]
+enum Reached {
+    Start,
+    Blank,
+    Named,
+}
+
+impl<'a> Walk<'a> {
+    pub fn new(records: &'a Records, seed: u64, only_blanks: bool) -> Self {
+        let (wanted, ranks, followed) = Default::default();
+        Self { records, seed, only_blanks, wanted, ranks, followed }
+    }
+
+    /// Goes through one start's record.
+    pub fn set_out(&mut self, start: Print, rank: u64) {
+        let mut open = vec![(start, Reached::Start)];
+        while let Some((node, reached)) = open.pop() {
+            self.ranks.entry(node).or_insert(rank);
+            let record = self.records.by_subject.get(&node);
+            self.ask_for(node, reached, record, rank);
+
+            let Some(record) = record else { continue };
+            let is_named_part = record.is_placed && record.referrers != Referrers::Several;
+            let is_member = reached != Reached::Named || is_named_part;
+            if !is_member || !self.followed.insert(node) {
+                continue;
+            }
+            for object in record.statements.iter().map(|statement| &*statement.object) {
+                if !term::is_literal(object) {
+                    let reached = if term::is_blank(object) { Reached::Blank } else { Reached::Named };
+                    open.push((Print::of(object, self.seed), reached));
+                }
+            }
+        }
+    }
+
+    fn ask_for(&mut self, node: Print, reached: Reached, record: Option<&Record>, rank: u64) {
+        let is_known = record.is_some_and(|record| record.is_placed);
+        if is_known || self.only_blanks && reached != Reached::Blank {
+            return;
+        }
+        let triples = !record.is_some_and(|record| record.is_described);
+        self.wanted.entry(node).or_insert(Want { rank, triples, is_member: reached != Reached::Named });
+    }
+}
