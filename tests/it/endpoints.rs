@@ -53,35 +53,64 @@ fn with_graphs() -> Dir {
     dir
 }
 
+/// Starts Oxigraph with some files, each as a graph of its own, and gives the URL of a file's graph.
+fn oxigraph(dir: &Dir, files: &[&str]) -> (Daemon, impl Fn(&str) -> String + use<>) {
+    let port = free_port();
+    for file in files {
+        dir.program("oxigraph", &["load", "-l", "store", "-f", file, "--graph", &format!("urn:x:{file}")]).ok();
+    }
+    let serve = ["serve", "-l", "store", "-b", &format!("127.0.0.1:{port}")];
+    let server = Daemon::start(&mut dir.command("oxigraph", &serve), port);
+    (server, move |file: &str| format!("http://127.0.0.1:{port}/query?default-graph-uri=urn:x:{file}"))
+}
+
+fn virtuoso(dir: &Dir, files: &[&str]) -> (Daemon, impl Fn(&str) -> String + use<>) {
+    let [sql, http] = [free_port(), free_port()];
+    let settings = format!(
+        "[Database]\nDatabaseFile=v.db\nErrorLogFile=v.log\nLockFile=v.lck\nTransactionFile=v.trx\nxa_persistent_file=v.pxa\n\
+         [TempDatabase]\nDatabaseFile=t.db\nTransactionFile=t.trx\n\
+         [Parameters]\nServerPort=127.0.0.1:{sql}\nDisableUnixSocket=1\nDirsAllowed=.\nNumberOfBuffers=100000\n\
+         [HTTPServer]\nServerPort=127.0.0.1:{http}\nServerRoot=.\nServerThreads=4\n[SPARQL]\nResultSetMaxRows=10000\n"
+    );
+    let server = Daemon::start(&mut dir.command("virtuoso-t", &["-f", "-c", dir.write("v.ini", settings)]), sql);
+    for file in files {
+        let load = format!("exec=log_enable(2); DB.DBA.TTLP(file_to_string_output('./{file}'), '', 'urn:x:{file}');");
+        let run = dir.program("isql-vt", &[&format!("127.0.0.1:{sql}"), "dba", "dba", &load]).ok();
+        assert!(!run.err.contains("Error"), "{}", run.err);
+    }
+    (server, move |file: &str| format!("http://127.0.0.1:{http}/sparql?default-graph-uri=urn:x:{file}"))
+}
+
 #[test]
 #[ignore = "needs the oxigraph command, and the reference data"]
 fn oxigraph_gives_whole_graphs_and_whole_records() {
-    let (dir, port) = (with_graphs(), free_port());
-    for file in FILES {
-        dir.program("oxigraph", &["load", "-l", "store", "-f", file, "--graph", &format!("urn:x:{file}")]).ok();
-    }
-    let _server = Daemon::start(
-        &mut dir.command("oxigraph", &["serve", "-l", "store", "-b", &format!("127.0.0.1:{port}")]),
-        port,
-    );
-    hold_server(&dir, &|file| format!("http://127.0.0.1:{port}/query?default-graph-uri=urn:x:{file}"));
+    let dir = with_graphs();
+    let (_server, url) = oxigraph(&dir, &FILES);
+    hold_server(&dir, &url);
 }
 
 #[test]
 #[ignore = "needs Virtuoso, and the reference data"]
 fn virtuoso_does_too_though_it_cuts_its_replies() {
-    let (dir, [sql, http]) = (with_graphs(), [free_port(), free_port()]);
-    let settings = format!(
-        "[Database]\nDatabaseFile=v.db\nErrorLogFile=v.log\nLockFile=v.lck\nTransactionFile=v.trx\nxa_persistent_file=v.pxa\n\
-         [TempDatabase]\nDatabaseFile=t.db\nTransactionFile=t.trx\n\
-         [Parameters]\nServerPort=127.0.0.1:{sql}\nDisableUnixSocket=1\nDirsAllowed=.\nNumberOfBuffers=20000\n\
-         [HTTPServer]\nServerPort=127.0.0.1:{http}\nServerRoot=.\nServerThreads=4\n[SPARQL]\nResultSetMaxRows=10000\n"
-    );
-    let _server = Daemon::start(&mut dir.command("virtuoso-t", &["-f", "-c", dir.write("v.ini", settings)]), sql);
-    for file in FILES {
-        let load = format!("exec=DB.DBA.TTLP(file_to_string_output('./{file}'), '', 'urn:x:{file}');");
-        let run = dir.program("isql-vt", &[&format!("127.0.0.1:{sql}"), "dba", "dba", &load]).ok();
-        assert!(!run.err.contains("Error"), "{}", run.err);
+    let dir = with_graphs();
+    let (_server, url) = virtuoso(&dir, &FILES);
+    hold_server(&dir, &url);
+}
+
+#[test]
+#[ignore = "needs Virtuoso and the oxigraph command"]
+fn a_store_that_is_too_large_to_hash_still_gives_whole_records() {
+    let dir = Dir::new();
+    dir.write("large.ttl", museum(180_000));
+    assert!(number(&dir.json(&["stats", "large.ttl"])["graph"]["triples"]) > 3e6);
+    let hold = |url: &str| {
+        dir.run(&["sample", url, "--triples", "3000", "-o", "part.nt"]).ok();
+        assert_records_are_whole(&dir, "part.nt", 60);
+    };
+    {
+        let (_server, url) = virtuoso(&dir, &["large.ttl"]);
+        hold(&url("large.ttl"));
     }
-    hold_server(&dir, &|file| format!("http://127.0.0.1:{http}/sparql?default-graph-uri=urn:x:{file}"));
+    let (_server, url) = oxigraph(&dir, &["large.ttl"]);
+    hold(&url("large.ttl"));
 }

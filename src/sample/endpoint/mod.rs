@@ -26,6 +26,10 @@ const MOST_HASHED: usize = 3_000_000;
 /// Of a larger graph, they are read off at random places among the first so many, in windows of so many triples.
 const MOST_SKIPPED: usize = 20_000_000;
 const WINDOW: usize = 200;
+/// The subjects of one window are alike, so it gives only one start for so many triples of the sample, and at least so
+/// many. Doubling the first doubles the windows of a small sample, and its queries.
+const TRIPLES_PER_WINDOW_START: usize = 500;
+const LEAST_WINDOW_STARTS: usize = 2;
 /// After so many windows without a new subject, no more are read.
 const BARREN_WINDOWS: usize = 20;
 /// A slice is to hold the subjects of about so many triples, or of the sample if that is less.
@@ -189,7 +193,10 @@ impl Crawl<'_> {
             let known = self.starts.len();
             let subjects =
                 rows.into_iter().flatten().filter(|key| as_iri(key).is_some() && !self.described.contains(key));
-            self.follow_all(arranged_set(subjects))?;
+            let mut subjects = arranged_set(subjects);
+            subjects.arrange_by_key(|key| Print::of(key, self.options.seed));
+            subjects.truncate((self.options.triples / TRIPLES_PER_WINDOW_START).max(LEAST_WINDOW_STARTS));
+            self.follow_all(subjects)?;
             barren = if self.starts.len() == known { barren + 1 } else { 0 };
         }
         Ok(())
