@@ -42,14 +42,16 @@ pub fn speed(bench: &mut Bench) -> Result<()> {
     let graph = packed(bench, 400)?;
     let loaded = bench.motive(&["stats", &graph, "--threads", "2", "-f", "json"])?;
     let triples = loaded.number("/graph/triples")?;
-    bench.table("triples | threads | loading | sampling | ratio | peak memory")?;
+    bench.table("triples | threads | loading | sampling | ratio | peak memory | the sample")?;
     for threads in ["2", "32"] {
         let sampled = bench.motive(&["sample", &graph, "--threads", threads, "-o", &bench.scratch("part.nt")])?;
         let ratio = sampled.seconds / loaded.seconds;
+        let size = bench.motive(&["stats", &bench.scratch("part.nt"), "-f", "json"])?.number("/graph/triples")?;
+        bench.require(size > 990_000.0, format!("a sample on {threads} threads is full"));
         bench.require(ratio <= 4.0, format!("a sample on {threads} threads takes at most four loadings"));
         bench.require(sampled.bytes < 1e9, format!("a sample on {threads} threads takes under 1 GB"));
         bench.say(&format!(
-            "| {triples} | {threads} | {:.0} s | {:.0} s | {ratio:.1} | {:.0} MB |",
+            "| {triples} | {threads} | {:.0} s | {:.0} s | {ratio:.1} | {:.0} MB | {size} |",
             loaded.seconds,
             sampled.seconds,
             sampled.bytes / 1e6

@@ -36,7 +36,7 @@ enum Brought {
     Classes,
 }
 
-/// What becomes of a record if the pool never looked for one of its parts.
+/// What becomes of a record of which the pool may lack something.
 #[derive(Clone, Copy, PartialEq)]
 enum Gaps {
     Allowed,
@@ -154,7 +154,7 @@ impl<'a> Chooser<'a> {
         }
         let (known, mut arrivals) = (self.triples.len(), Arrivals::default());
         self.take_record(start, &mut arrivals);
-        let has_gaps = || arrivals.members.iter().any(|&node| self.is_unexplored(NodeId(node)));
+        let has_gaps = || arrivals.members.iter().any(|&node| self.has_gap(NodeId(node)));
         let refusal = if self.triples.len() > most {
             Attempt::TooLarge
         } else if gaps == Gaps::Refused && has_gaps() {
@@ -173,10 +173,12 @@ impl<'a> Chooser<'a> {
         self.pool.whole.contains(&self.prints[node.0 as usize])
     }
 
-    /// Whether a node points at one that the pool never looked at, and that may be a part of it.
-    fn is_unexplored(&self, node: NodeId) -> bool {
-        let is_known = |node: NodeId| term::is_literal(self.pool.graph.node(node)) || self.is_whole(node);
-        !self.outgoing(node).iter().all(|edge| is_known(edge.node))
+    /// Whether the pool lacks triples of a node, or of one that it points at and that may be a part of it.
+    fn has_gap(&self, node: NodeId) -> bool {
+        let is_shared = |node: NodeId| self.pool.shared.contains(&self.prints[node.0 as usize]);
+        let is_known =
+            |node: NodeId| term::is_literal(self.pool.graph.node(node)) || self.is_whole(node) || is_shared(node);
+        !self.is_whole(node) || !self.outgoing(node).iter().all(|edge| is_known(edge.node))
     }
 
     fn take_record(&mut self, start: NodeId, arrivals: &mut Arrivals) {

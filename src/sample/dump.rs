@@ -5,7 +5,7 @@
 //! followed further. So a record is as deep as the graph makes it.
 
 use super::SampleOptions;
-use super::pass::{Goal, Pass, Want, locked};
+use super::pass::{Goal, Pass, Wanted, locked};
 use super::pool::{Pool, Print};
 use super::records::{Record, Records, Referrers};
 use super::survey::Survey;
@@ -14,7 +14,6 @@ use super::tuning::most_of_one;
 use super::walk::Walk;
 use crate::input::{self, Parsed};
 use crate::{Error, LoadOptions, Observer, Progress};
-use foldhash::HashMap;
 use std::path::Path;
 use std::sync::{Mutex, PoisonError};
 
@@ -25,8 +24,9 @@ const LEAST_POOL: usize = 20_000;
 /// The passes for parts that have names, and for those that are blank nodes.
 const PASSES: usize = 4;
 const BLANK_PASSES: usize = 8;
-/// For every so many triples of the sample, one subject of a rare class or relation is fetched.
-const TRIPLES_PER_RARE: usize = 100;
+/// For every so many triples of the pool, one subject of a rare class or relation is fetched. These are never dropped, and
+/// with all that it points at each can take a hundred.
+const TRIPLES_PER_RARE: usize = 600;
 
 /// Numbers the passes, and lets only the first warn.
 struct Reporter<'a> {
@@ -93,9 +93,12 @@ fn is_pipe(source: &Path) -> bool {
     source == Path::new("-") || source.metadata().is_ok_and(|metadata| !metadata.is_file() && !metadata.is_dir())
 }
 
+fn pool_size(options: &SampleOptions) -> usize {
+    ((POOL_FACTOR * options.triples as f64) as usize).max(LEAST_POOL)
+}
+
 fn new_records(options: &SampleOptions) -> Mutex<Records> {
-    let most = ((POOL_FACTOR * options.triples as f64) as usize).max(LEAST_POOL);
-    Mutex::new(Records::new(most, most_of_one(options.triples)))
+    Mutex::new(Records::new(pool_size(options), most_of_one(options.triples)))
 }
 
 impl Dump<'_> {
@@ -140,7 +143,7 @@ impl Dump<'_> {
         let mut starts = Starts { rare: Vec::new(), hashed: Vec::new() };
         if !self.has_topic() {
             let share = self.options.triples as f64 / survey.statements.max(1) as f64;
-            starts.rare = survey.rare_subjects(share, self.options.triples / TRIPLES_PER_RARE);
+            starts.rare = survey.rare_subjects(share, pool_size(self.options) / TRIPLES_PER_RARE);
         }
         let mut records = locked(&self.records);
         let limit = records.limit;
@@ -164,7 +167,7 @@ impl Dump<'_> {
     fn follow(&mut self, starts: &Starts) -> Result<(), Error> {
         for pass in 2..=BLANK_PASSES {
             let wanted = self.wanted(starts, pass > PASSES);
-            if wanted.is_empty() {
+            if wanted.nodes.is_empty() {
                 break;
             }
             self.fetch(&wanted)?;
@@ -173,7 +176,7 @@ impl Dump<'_> {
     }
 
     /// Walks the records from their starts, drops what none of them reaches, and says what the next pass is to fetch.
-    fn wanted(&self, starts: &Starts, only_blanks: bool) -> HashMap<Print, Want> {
+    fn wanted(&self, starts: &Starts, only_blanks: bool) -> Wanted {
         let mut records = locked(&self.records);
         let mut walk = Walk::new(&records, self.options.seed, only_blanks);
         for &start in &starts.rare {
@@ -194,22 +197,27 @@ impl Dump<'_> {
             }
         }
         records.tidy();
-        wanted
+        Wanted { nodes: wanted, reached: ranks }
     }
 
     /// One pass for the triples and the referrers of some nodes.
-    fn fetch(&mut self, wanted: &HashMap<Print, Want>) -> Result<(), Error> {
+    fn fetch(&mut self, wanted: &Wanted) -> Result<(), Error> {
         let mut records = locked(&self.records);
-        for (&print, want) in wanted {
+        for (&print, want) in &wanted.nodes {
             let record = records.by_subject.entry(print).or_insert(Record { rank: want.rank, ..Record::default() });
             record.rank = record.rank.min(want.rank);
+            if want.triples {
+                record.statements.clear();
+                record.is_trimmed = false;
+                record.is_guest = !want.is_member;
+            }
         }
         drop(records);
 
         self.pass(Goal::Nodes(wanted))?;
 
         let mut records = locked(&self.records);
-        for print in wanted.keys() {
+        for print in wanted.nodes.keys() {
             if let Some(record) = records.by_subject.get_mut(print) {
                 record.is_described = true;
                 record.is_placed = true;

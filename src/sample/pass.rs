@@ -1,7 +1,7 @@
 //! One pass over a dump: what it takes from each batch of triples.
 
 use super::pool::Print;
-use super::records::{Records, Statement};
+use super::records::{Records, SPARE, Statement};
 use super::survey::{Entry, Survey};
 use super::terms::Terms;
 use crate::graph::{Builder, NodeId, Triple, is_label_predicate};
@@ -31,7 +31,14 @@ pub(super) struct Pass<'a> {
 pub(super) enum Goal<'a> {
     /// The first pass surveys the dump, and takes the subjects that come first by their hash.
     Starts(&'a Mutex<Survey>),
-    Nodes(&'a HashMap<Print, Want>),
+    Nodes(&'a Wanted),
+}
+
+/// What a later pass is to fetch.
+pub(super) struct Wanted {
+    pub nodes: HashMap<Print, Want>,
+    /// The nodes that records lead to, each with the rank of the first start that does.
+    pub reached: HashMap<Print, u64>,
 }
 
 pub(super) fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -81,7 +88,8 @@ impl Pass<'_> {
                 }
             }
             Goal::Nodes(wanted) => {
-                let wants: Vec<Option<&Want>> = batch.prints.iter().map(|print| wanted.get(print.as_ref()?)).collect();
+                let wants: Vec<Option<&Want>> =
+                    batch.prints.iter().map(|print| wanted.nodes.get(print.as_ref()?)).collect();
                 for (rank, want) in ranks.iter_mut().zip(&wants) {
                     *rank = want.filter(|want| want.triples && want.rank <= limit).map(|want| want.rank);
                 }
@@ -96,11 +104,7 @@ impl Pass<'_> {
         let mut taken = Vec::new();
         for triple in &triples {
             let Some(rank) = ranks[triple.subject.0 as usize] else { continue };
-            let (predicate, object) =
-                (&batch.predicates[triple.relation.0 as usize], batch.keys[triple.object.0 as usize]);
-            let order =
-                mix(predicate.print.0, Print::of(object, self.seed).0) >> 1 | u64::from(!predicate.is_essential) << 63;
-            taken.push((triple, rank, Statement { order, predicate: 0, object: object.into() }));
+            taken.push((triple, rank, self.statement(&batch, triple)));
         }
         let mut records = locked(self.records);
         let mut ids = vec![None; batch.predicates.len()];
@@ -119,6 +123,16 @@ impl Pass<'_> {
                 record.referrers.add(batch.print(subject));
             }
         }
+    }
+
+    /// Without its predicate's number. Classes, labels and the links back into records come first in its order.
+    fn statement(&self, batch: &Batch<'_>, triple: &Triple) -> Statement {
+        let (predicate, object) = (&batch.predicates[triple.relation.0 as usize], batch.keys[triple.object.0 as usize]);
+        let print = Print::of(object, self.seed);
+        let leads_back = matches!(self.goal, Goal::Nodes(wanted) if wanted.reached.contains_key(&print));
+        let hash = mix(predicate.print.0, print.0) >> 1;
+        let order = if predicate.is_essential || leads_back { hash } else { SPARE | hash };
+        Statement { order, predicate: 0, object: object.into() }
     }
 
     fn batch<'b>(&self, builder: &'b Builder) -> Batch<'b> {

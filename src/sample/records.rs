@@ -12,6 +12,12 @@ use foldhash::{HashMap, HashSet};
 const STEP: f64 = 0.9;
 /// The triples are counted anew when they may have grown by this share of the bound.
 const SLACK: f64 = 0.1;
+/// A guest that may still prove to be a part keeps so many triples. Most parts have fewer, and a larger one is fetched again.
+/// With 50, the guests of a sparse sample crowd out a third of its records.
+const OF_A_GUEST: usize = 16;
+
+/// This bit of a statement's order is set unless a sample needs it even of a node that it only points at.
+pub(super) const SPARE: u64 = 1 << 63;
 
 pub(super) struct Statement {
     /// Where a subject has too many, those with the lowest stay.
@@ -46,6 +52,22 @@ pub(super) struct Record {
     pub is_placed: bool,
     /// Whether it has lost triples for having too many.
     pub is_trimmed: bool,
+    /// Whether it is a *guest*: one that was fetched only because a record points at it. Whole guests would fill the pool.
+    pub is_guest: bool,
+}
+
+impl Record {
+    /// How many of its sorted statements stay.
+    fn room(&self, most_of_one: usize) -> usize {
+        if !self.is_guest {
+            return most_of_one;
+        }
+        let needed = self.statements.partition_point(|statement| statement.order < SPARE);
+        // The referrers count only once their pass has ended, since they come in no fixed order.
+        let is_shared = self.is_placed && self.referrers == Referrers::Several;
+        let room = if is_shared { needed } else { needed.max(OF_A_GUEST) };
+        room.min(most_of_one)
+    }
 }
 
 pub(super) struct Records {
@@ -100,8 +122,9 @@ impl Records {
         }
         self.is_cut |= self.count() > self.most;
         for record in self.by_subject.values_mut() {
-            if self.is_cut && record.statements.len() > self.most_of_one {
-                record.statements.truncate(self.most_of_one);
+            let room = record.room(self.most_of_one);
+            if self.is_cut && record.statements.len() > room {
+                record.statements.truncate(room);
                 record.is_trimmed = true;
             }
             record.statements.shrink_to_fit();

@@ -9,7 +9,7 @@ use foldhash::{HashMap, HashSet};
 pub(super) struct Walk<'a> {
     records: &'a Records,
     seed: u64,
-    /// Whether only blank nodes are still fetched.
+    /// Whether only blank nodes are still looked for.
     only_blanks: bool,
     pub wanted: HashMap<Print, Want>,
     /// For each node that was reached, the rank of the first start that reached it.
@@ -55,11 +55,15 @@ impl<'a> Walk<'a> {
     }
 
     fn ask_for(&mut self, node: Print, reached: Reached, record: Option<&Record>, rank: u64) {
-        let is_known = record.is_some_and(|record| record.is_placed);
-        if is_known || self.only_blanks && reached != Reached::Blank {
+        // A guest that has proved to be a part is fetched again, whole.
+        let is_cut_part = record.is_some_and(|it| it.is_guest && it.is_trimmed && it.referrers != Referrers::Several);
+        let is_known = record.is_some_and(|record| record.is_placed) && !is_cut_part;
+        let is_too_deep = self.only_blanks && reached != Reached::Blank && !is_cut_part;
+        if is_known || is_too_deep {
             return;
         }
-        let triples = !record.is_some_and(|record| record.is_described);
-        self.wanted.entry(node).or_insert(Want { rank, triples, is_member: reached != Reached::Named });
+        let triples = is_cut_part || !record.is_some_and(|record| record.is_described);
+        let want = self.wanted.entry(node).or_insert(Want { rank, triples, is_member: false });
+        want.is_member |= is_cut_part || reached != Reached::Named;
     }
 }

@@ -147,3 +147,32 @@ fn large_turtle_gives_the_same_graph_and_errors_as_one_statement_at_a_time() {
     dir.run(&words("stats bad.ttl")).fails(1, &[&format!("bad.ttl:{line}:1:"), "nope"]);
     assert_eq!(dir.json(&words("stats bad.ttl --skip-invalid"))["graph"]["fingerprint"], expected.fingerprint);
 }
+
+#[test]
+fn hubs_that_records_point_at_leave_room_and_a_large_part_comes_whole() {
+    let mut graph = String::new();
+    for item in 0..1200 {
+        let (club, sheet) = (format!("<a:club{}>", item / 2), format!("<a:sheet{item}>"));
+        writeln!(graph, "<a:item{item}> <a:in> {club} .\n{club} <a:has> <a:item{item}> .").unwrap();
+        for value in 0..45 {
+            writeln!(graph, "{club} <a:note> \"{item} {value}\" .").unwrap();
+        }
+        if item % 10 == 0 {
+            writeln!(graph, "<a:item{item}> <a:sheet> {sheet} .").unwrap();
+            (0..70).for_each(|value| writeln!(graph, "{sheet} <a:cell> \"{value}\" .").unwrap());
+        }
+    }
+    let dir = Dir::new();
+    let part = dir.run(&["sample", dir.write("g.nt", graph), "--triples", "16000", "-o", "-"]).ok().out;
+    let part = lines(&part);
+    let count =
+        |start: &str, predicate: &str| part.iter().filter(|it| it.starts_with(start) && it.contains(predicate)).count();
+    assert!(part.len() > 15_800, "{}", part.len());
+    assert_eq!(count("", "<a:in>"), count("", "<a:has>"));
+    let sheets: Vec<&str> =
+        part.iter().filter(|it| it.contains("<a:sheet>")).map(|it| it.split(' ').nth(2).unwrap()).collect();
+    assert!(sheets.len() > 5);
+    for sheet in sheets {
+        assert_eq!(count(sheet, "<a:cell>"), 70, "{sheet}");
+    }
+}
