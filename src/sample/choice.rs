@@ -175,9 +175,10 @@ impl<'a> Chooser<'a> {
 
     /// Whether the pool lacks triples of a node, or of one that it points at and that may be a part of it.
     fn has_gap(&self, node: NodeId) -> bool {
-        let is_shared = |node: NodeId| self.pool.shared.contains(&self.prints[node.0 as usize]);
+        let is_guest =
+            |node: NodeId| self.pool.shared.contains(&self.prints[node.0 as usize]) && !self.outgoing(node).is_empty();
         let is_known =
-            |node: NodeId| term::is_literal(self.pool.graph.node(node)) || self.is_whole(node) || is_shared(node);
+            |node: NodeId| term::is_literal(self.pool.graph.node(node)) || self.is_whole(node) || is_guest(node);
         !self.is_whole(node) || !self.outgoing(node).iter().all(|edge| is_known(edge.node))
     }
 

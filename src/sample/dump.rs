@@ -185,7 +185,7 @@ impl Dump<'_> {
         for start in self.standing(&starts.hashed, &records) {
             walk.set_out(start, start.0);
         }
-        let Walk { wanted, ranks, .. } = walk;
+        let Walk { wanted, ranks, members, .. } = walk;
 
         let drops_unreached = self.reporter.pass > 1 && !ranks.is_empty();
         for (print, record) in &mut records.by_subject {
@@ -197,7 +197,7 @@ impl Dump<'_> {
             }
         }
         records.tidy();
-        Wanted { nodes: wanted, reached: ranks }
+        Wanted { nodes: wanted, reached: ranks, members }
     }
 
     /// One pass for the triples and the referrers of some nodes.

@@ -1,14 +1,14 @@
 //! One pass over a dump: what it takes from each batch of triples.
 
 use super::pool::Print;
-use super::records::{Records, SPARE, Statement};
+use super::records::{Need, Records, Statement};
 use super::survey::{Entry, Survey};
 use super::terms::Terms;
 use crate::graph::{Builder, NodeId, Triple, is_label_predicate};
 use crate::random::mix;
 use crate::sort::Arrange;
 use crate::term;
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 /// What a later pass wants of a node.
@@ -39,6 +39,8 @@ pub(super) struct Wanted {
     pub nodes: HashMap<Print, Want>,
     /// The nodes that records lead to, each with the rank of the first start that does.
     pub reached: HashMap<Print, u64>,
+    /// Those of them that are starts or parts.
+    pub members: HashSet<Print>,
 }
 
 pub(super) fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -125,14 +127,19 @@ impl Pass<'_> {
         }
     }
 
-    /// Without its predicate's number. Classes, labels and the links back into records come first in its order.
+    /// Without its predicate's number.
     fn statement(&self, batch: &Batch<'_>, triple: &Triple) -> Statement {
         let (predicate, object) = (&batch.predicates[triple.relation.0 as usize], batch.keys[triple.object.0 as usize]);
         let print = Print::of(object, self.seed);
-        let leads_back = matches!(self.goal, Goal::Nodes(wanted) if wanted.reached.contains_key(&print));
-        let hash = mix(predicate.print.0, print.0) >> 1;
-        let order = if predicate.is_essential || leads_back { hash } else { SPARE | hash };
-        Statement { order, predicate: 0, object: object.into() }
+        // A blank node's statements can come in several passes, and must have the same order in each to be known again.
+        let is_named = !term::is_blank(batch.keys[triple.subject.0 as usize]);
+        let need = match self.goal {
+            _ if predicate.is_essential => Need::ClassOrLabel,
+            Goal::Nodes(wanted) if is_named && wanted.members.contains(&print) => Need::LinkToRecord,
+            Goal::Nodes(wanted) if is_named && wanted.reached.contains_key(&print) => Need::LinkToGuest,
+            _ => Need::Spare,
+        };
+        Statement { order: need.order(mix(predicate.print.0, print.0)), predicate: 0, object: object.into() }
     }
 
     fn batch<'b>(&self, builder: &'b Builder) -> Batch<'b> {

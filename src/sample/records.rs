@@ -16,8 +16,23 @@ const SLACK: f64 = 0.1;
 /// With 50, the guests of a sparse sample crowd out a third of its records.
 const OF_A_GUEST: usize = 16;
 
-/// This bit of a statement's order is set unless a sample needs it even of a node that it only points at.
-pub(super) const SPARE: u64 = 1 << 63;
+/// How much a sample needs a statement, from most to least.
+#[derive(Clone, Copy)]
+pub(super) enum Need {
+    ClassOrLabel,
+    /// It may be the other direction of an inverse pair.
+    LinkToRecord,
+    /// It may close a short cycle.
+    LinkToGuest,
+    Spare,
+}
+
+impl Need {
+    /// A statement's place among those of its subject: by need, in the two top bits, and then by its hash.
+    pub fn order(self, hash: u64) -> u64 {
+        (self as u64) << 62 | hash >> 2
+    }
+}
 
 pub(super) struct Statement {
     /// Where a subject has too many, those with the lowest stay.
@@ -62,7 +77,7 @@ impl Record {
         if !self.is_guest {
             return most_of_one;
         }
-        let needed = self.statements.partition_point(|statement| statement.order < SPARE);
+        let needed = self.statements.partition_point(|statement| statement.order < Need::Spare.order(0));
         // The referrers count only once their pass has ended, since they come in no fixed order.
         let is_shared = self.is_placed && self.referrers == Referrers::Several;
         let room = if is_shared { needed } else { needed.max(OF_A_GUEST) };

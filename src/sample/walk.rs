@@ -14,7 +14,8 @@ pub(super) struct Walk<'a> {
     pub wanted: HashMap<Print, Want>,
     /// For each node that was reached, the rank of the first start that reached it.
     pub ranks: HashMap<Print, u64>,
-    followed: HashSet<Print>,
+    /// The starts and their parts.
+    pub members: HashSet<Print>,
 }
 
 /// How the walk has come to a node.
@@ -27,8 +28,8 @@ enum Reached {
 
 impl<'a> Walk<'a> {
     pub fn new(records: &'a Records, seed: u64, only_blanks: bool) -> Self {
-        let (wanted, ranks, followed) = Default::default();
-        Self { records, seed, only_blanks, wanted, ranks, followed }
+        let (wanted, ranks, members) = Default::default();
+        Self { records, seed, only_blanks, wanted, ranks, members }
     }
 
     /// Goes through one start's record.
@@ -42,7 +43,7 @@ impl<'a> Walk<'a> {
             let Some(record) = record else { continue };
             let is_named_part = record.is_placed && record.referrers != Referrers::Several;
             let is_member = reached != Reached::Named || is_named_part;
-            if !is_member || !self.followed.insert(node) {
+            if !is_member || !self.members.insert(node) {
                 continue;
             }
             for object in record.statements.iter().map(|statement| &*statement.object) {
@@ -62,7 +63,8 @@ impl<'a> Walk<'a> {
         if is_known || is_too_deep {
             return;
         }
-        let triples = is_cut_part || !record.is_some_and(|record| record.is_described);
+        // A hub that the first pass has trimmed is fetched again too, now that it is known which of its links lead back.
+        let triples = record.is_none_or(|record| record.is_trimmed || !record.is_described);
         let want = self.wanted.entry(node).or_insert(Want { rank, triples, is_member: false });
         want.is_member |= is_cut_part || reached != Reached::Named;
     }

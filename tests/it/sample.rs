@@ -176,3 +176,16 @@ fn hubs_that_records_point_at_leave_room_and_a_large_part_comes_whole() {
         assert_eq!(count(sheet, "<a:cell>"), 70, "{sheet}");
     }
 }
+
+#[test]
+fn a_hub_with_more_links_back_than_room_keeps_its_class_and_label() {
+    let mut graph = String::new();
+    for town in 0..15_000 {
+        let (town, country) = (format!("<a:town{town}>"), format!("<a:country{}>", town % 5));
+        writeln!(graph, "{town} <a:in> {country} .\n{country} <a:has> {town} .").unwrap();
+        writeln!(graph, "{country} a <a:Country> ; <http://www.w3.org/2000/01/rdf-schema#label> 'land' .").unwrap();
+    }
+    let dir = Dir::new();
+    let part = dir.run(&["sample", dir.write("g.ttl", graph), "--triples", "2000", "-o", "-"]).ok().out;
+    assert_eq!((part.matches("<a:Country>").count(), part.matches("\"land\"").count()), (5, 5));
+}
