@@ -40,6 +40,7 @@ fn hold_server(dir: &Dir, url: &dyn Fn(&str) -> String) {
     assert_has(&dir.read("part.nt"), &["# This is a sample", "127.0.0.1", "Rarity"]);
     let about = dir.run(&["sample", &museum, "--about", "http://museum.example/Rarity", "-o", "-"]).ok().out;
     assert_eq!(about.lines().count(), 3, "{about}");
+    dir.run(&["sample", &url("absent"), "-o", "-"]).fails(1, &["no triples", "default-graph-uri"]);
 }
 
 const FILES: [&str; 3] = ["mondial.nt", "awkward.nt", "museum.nt"];
@@ -106,6 +107,8 @@ fn a_store_that_is_too_large_to_hash_still_gives_whole_records() {
     let hold = |url: &str| {
         dir.run(&["sample", url, "--triples", "3000", "-o", "part.nt"]).ok();
         assert_records_are_whole(&dir, "part.nt", 60);
+        // A window may fall on the catalogue, which lists every work.
+        assert!(number(&dir.json(&["stats", "part.nt"])["graph"]["triples"]) > 2900.0);
     };
     {
         let (_server, url) = virtuoso(&dir, &["large.ttl"]);

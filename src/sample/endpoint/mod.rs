@@ -3,6 +3,7 @@
 mod blanks;
 mod fetcher;
 mod http;
+mod links;
 mod rows;
 mod session;
 
@@ -15,21 +16,27 @@ use crate::sort::{Arrange, arranged_set};
 use crate::term::{self, as_iri};
 use crate::{Error, LoadOptions, Observer, Progress};
 use fetcher::Fetcher;
-use foldhash::{HashMap, HashSet};
+use foldhash::HashSet;
 use http::{Client, Failure};
+use links::{links_of, spare_among};
 use session::{Session, Slice, among};
 
 /// The pool is filled to so many times the sample.
 const POOL_FACTOR: usize = 2;
+/// To spare the server and memory, it is also full once so many times the sample have come, spare triples included. A small
+/// sample has room for ten full replies besides, since one hub can take a whole one.
+const FETCHED_FACTOR: usize = 4;
+const FETCHED_BESIDES: usize = 100_000;
 /// Up to so many triples, the subjects are picked by a hash, for which the server must go through them all.
 const MOST_HASHED: usize = 3_000_000;
 /// Of a larger graph, they are read off at random places among the first so many, in windows of so many triples.
 const MOST_SKIPPED: usize = 20_000_000;
 const WINDOW: usize = 200;
-/// The subjects of one window are alike, so it gives only one start for so many triples of the sample, and at least so
-/// many. Doubling the first doubles the windows of a small sample, and its queries.
-const TRIPLES_PER_WINDOW_START: usize = 500;
-const LEAST_WINDOW_STARTS: usize = 2;
+/// The subjects of one window are alike, so it fills only one in so many parts of the pool. More windows would be fairer to
+/// all classes, but a server may take seconds to skip to each.
+const WINDOWS: usize = 40;
+/// So that a window does not overshoot its part, one of its subjects is followed at a time for so many triples of the sample.
+const TRIPLES_PER_WINDOW_START: usize = 1000;
 /// After so many windows without a new subject, no more are read.
 const BARREN_WINDOWS: usize = 20;
 /// A slice is to hold the subjects of about so many triples, or of the sample if that is less.
@@ -39,8 +46,6 @@ const STARTS_AT_A_TIME: usize = 100;
 const DEPTH: usize = 3;
 /// In a small sample fewer are, so that they do not fill the pool many times over.
 const TRIPLES_PER_START: usize = 200;
-/// So many links of one node are followed.
-const MOST_LINKS: usize = 50;
 /// So many classes, and as many predicates, are given a subject of their own.
 const MOST_RARE: usize = 500;
 
@@ -54,6 +59,8 @@ struct Crawl<'a> {
     described: HashSet<String>,
     /// The nodes that the endpoint says only one other points at.
     parts: HashSet<String>,
+    /// How many of the fetched triples are more than a sample takes of their subjects. They do not fill the pool.
+    spare: usize,
     /// The size of the source, if it was quick to count.
     total: Option<usize>,
 }
@@ -75,6 +82,7 @@ pub(super) fn gather(
         rare: 0,
         described: HashSet::default(),
         parts: HashSet::default(),
+        spare: 0,
         total: None,
     };
     let outcome = crawl.run();
@@ -89,6 +97,10 @@ pub(super) fn gather(
         Ok(()) if crawl.fetcher.triples.is_empty() && !options.about.is_empty() => Some(client.error(
             "it has no class or predicate that --about names",
             "Write the term as a full IRI, or declare it with --prefix.",
+        )),
+        Ok(()) if crawl.total == Some(0) => Some(client.error(
+            "its default graph has no triples",
+            "If they are in a named graph, add ?default-graph-uri=IRI to the URL.",
         )),
         Err(Failure::Interrupted) | Ok(()) => None,
     };
@@ -124,13 +136,19 @@ impl Crawl<'_> {
 
     fn report(&self) {
         let wanted = self.total.filter(|_| self.fetcher.wants_all).unwrap_or(POOL_FACTOR * self.options.triples);
-        let (fetched, detail) = (self.fetcher.triples.len(), format!("{} triples", self.fetcher.triples.len()));
-        let fraction = Some((fetched as f64 / wanted.max(1) as f64).min(1.0));
+        let detail = format!("{} triples", self.fetcher.triples.len());
+        let fraction = Some((self.filled() as f64 / wanted.max(1) as f64).min(1.0));
         self.observer.progress(&Progress { stage: "Sampling", fraction, detail: &detail });
     }
 
+    fn filled(&self) -> usize {
+        self.fetcher.triples.len() - self.spare
+    }
+
     fn is_full(&self) -> bool {
-        !self.fetcher.wants_all && self.fetcher.triples.len() >= POOL_FACTOR * self.options.triples
+        let has_enough = self.filled() >= POOL_FACTOR * self.options.triples;
+        let has_too_much = self.fetcher.triples.len() >= FETCHED_FACTOR * self.options.triples + FETCHED_BESIDES;
+        !self.fetcher.wants_all && (has_enough || has_too_much)
     }
 
     /// Binds `?s` to the subjects at which records may start.
@@ -195,9 +213,19 @@ impl Crawl<'_> {
                 rows.into_iter().flatten().filter(|key| as_iri(key).is_some() && !self.described.contains(key));
             let mut subjects = arranged_set(subjects);
             subjects.arrange_by_key(|key| Print::of(key, self.options.seed));
-            subjects.truncate((self.options.triples / TRIPLES_PER_WINDOW_START).max(LEAST_WINDOW_STARTS));
-            self.follow_all(subjects)?;
+            self.follow_window(&subjects)?;
             barren = if self.starts.len() == known { barren + 1 } else { 0 };
+        }
+        Ok(())
+    }
+
+    fn follow_window(&mut self, subjects: &[String]) -> Result<(), Failure> {
+        let goal = self.filled() + POOL_FACTOR * self.options.triples / WINDOWS;
+        for some in subjects.chunks((self.options.triples / TRIPLES_PER_WINDOW_START).max(1)) {
+            self.follow_all(some.to_vec())?;
+            if self.filled() >= goal {
+                break;
+            }
         }
         Ok(())
     }
@@ -247,6 +275,9 @@ impl Crawl<'_> {
             let known = self.fetcher.triples.len();
             self.fetcher.describe(&nodes)?;
             self.described.extend(nodes);
+            if !self.fetcher.wants_all {
+                self.spare += spare_among(&members, &self.fetcher.triples[known..], self.options.triples);
+            }
             self.report();
             if level == depth {
                 break;
@@ -259,7 +290,7 @@ impl Crawl<'_> {
             members = self.fetcher.parts_among(&may_be_parts)?;
             self.parts.extend(members.iter().cloned());
             // A full pool still gets the rest of its last records, within reason.
-            if self.fetcher.triples.len() > 2 * POOL_FACTOR * self.options.triples {
+            if self.filled() > 2 * POOL_FACTOR * self.options.triples {
                 break;
             }
         }
@@ -319,25 +350,4 @@ impl Crawl<'_> {
         }
         expected == Some(fetched)
     }
-}
-
-/// For each IRI, the nodes that point at it.
-type Referrers = HashMap<String, HashSet<String>>;
-
-/// What the members of records point at in some triples. All blank nodes count as members.
-fn links_of(members: &HashSet<String>, triples: &[Vec<String>]) -> Referrers {
-    let mut referrers = Referrers::default();
-    let mut links: HashMap<&String, usize> = HashMap::default();
-    for triple in triples {
-        let (subject, object) = (&triple[0], &triple[2]);
-        if as_iri(object).is_none() || !(members.contains(subject) || term::is_blank(subject)) {
-            continue;
-        }
-        let followed = links.entry(subject).or_default();
-        if *followed < MOST_LINKS {
-            *followed += 1;
-            referrers.entry(object.clone()).or_default().insert(subject.clone());
-        }
-    }
-    referrers
 }
