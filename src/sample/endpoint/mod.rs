@@ -57,6 +57,8 @@ struct Crawl<'a> {
     starts: Vec<String>,
     rare: usize,
     described: HashSet<String>,
+    /// The nodes of which it is known whether they are parts. To ask again about a class would count all its members again.
+    placed: HashSet<String>,
     /// The nodes that the endpoint says only one other points at.
     parts: HashSet<String>,
     /// How many of the fetched triples are more than a sample takes of their subjects. They do not fill the pool.
@@ -81,6 +83,7 @@ pub(super) fn gather(
         starts: Vec::new(),
         rare: 0,
         described: HashSet::default(),
+        placed: HashSet::default(),
         parts: HashSet::default(),
         spare: 0,
         total: None,
@@ -285,8 +288,9 @@ impl Crawl<'_> {
 
             let referrers = links_of(&members, &self.fetcher.triples[known..]);
             nodes = arranged_set(referrers.keys().cloned());
-            let may_be_part = |node: &&String| referrers[*node].len() == 1 && !self.parts.contains(*node);
+            let may_be_part = |node: &&String| referrers[*node].len() == 1 && !self.placed.contains(*node);
             let may_be_parts: Vec<String> = nodes.iter().filter(may_be_part).cloned().collect();
+            self.placed.extend(nodes.iter().cloned());
             members = self.fetcher.parts_among(&may_be_parts)?;
             self.parts.extend(members.iter().cloned());
             // A full pool still gets the rest of its last records, within reason.
