@@ -4,6 +4,7 @@ use super::gamma::{Table, log_factorial, log_gamma, rough_log2};
 use super::histogram::Bin;
 use super::integers::{nat, signed};
 use foldhash::HashMap;
+use std::cell::RefCell;
 use std::sync::LazyLock;
 
 const CONCENTRATION: f64 = 0.5;
@@ -54,10 +55,9 @@ pub(crate) fn reuse_saving(others: u32) -> f32 {
     if others == 0 { -NEW_VALUE_BITS } else { rough_log2(others as f32 - DISCOUNT as f32) }
 }
 
-/// The code with tuned parameters, for a pattern's short sequences. It remembers the best `crp` of each set of counts.
+/// The code with tuned parameters, for a pattern's short sequences.
 #[derive(Default)]
 pub(crate) struct TunedCode {
-    best: HashMap<Vec<u64>, f64>,
     values: Vec<u64>,
     counts: Vec<u64>,
 }
@@ -78,13 +78,24 @@ impl TunedCode {
             }
         }
         self.counts.sort_unstable();
-        let best = self.best.get(&self.counts).copied().unwrap_or_else(|| {
-            let fraction = |step: u32| f64::from(step) / f64::from(GRID);
-            let grid = (1..GRID).flat_map(|a| (0..GRID).map(move |d| (fraction(a), fraction(d))));
-            let best = grid.map(|(a, d)| crp(&self.counts, a, d)).fold(f64::INFINITY, f64::min);
-            self.best.insert(self.counts.clone(), best);
-            best
-        });
-        bits + nat(self.values.len() as u64) + best
+        bits + nat(self.values.len() as u64) + least_crp(&self.counts)
     }
+}
+
+/// The least `crp` on the grid. That takes longer than scoring a small pattern, and the same few counts come again and
+/// again, so each thread remembers its answers.
+fn least_crp(counts: &[u64]) -> f64 {
+    thread_local! {
+        static KNOWN: RefCell<HashMap<Vec<u64>, f64>> = RefCell::default();
+    }
+    KNOWN.with_borrow_mut(|known| {
+        if let Some(&bits) = known.get(counts) {
+            return bits;
+        }
+        let fraction = |step: u32| f64::from(step) / f64::from(GRID);
+        let grid = (1..GRID).flat_map(|a| (0..GRID).map(move |d| (fraction(a), fraction(d))));
+        let bits = grid.map(|(a, d)| crp(counts, a, d)).fold(f64::INFINITY, f64::min);
+        known.insert(counts.to_vec(), bits);
+        bits
+    })
 }
