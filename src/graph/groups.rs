@@ -12,7 +12,11 @@ pub(super) struct Groups<T> {
 fn late_starts(groups: usize, keys: impl Iterator<Item = u32>) -> Vec<u32> {
     let mut starts = vec![0; groups + 2];
     keys.for_each(|key| starts[key as usize + 2] += 1);
-    (2..starts.len()).for_each(|group| starts[group] += starts[group - 1]);
+    let mut total = 0;
+    for start in &mut starts {
+        total += *start;
+        *start = total;
+    }
     starts
 }
 
@@ -41,8 +45,13 @@ impl<T: Copy + Default> Groups<T> {
 
     /// For items that are in the order of their keys already.
     pub fn sorted(groups: usize, keys: impl Iterator<Item = u32>, items: Vec<T>) -> Self {
-        let mut starts = late_starts(groups, keys);
-        starts.remove(0);
+        let mut starts = Vec::with_capacity(groups + 1);
+        for (place, key) in (0..).zip(keys) {
+            if starts.len() <= key as usize {
+                starts.resize(key as usize + 1, place);
+            }
+        }
+        starts.resize(groups + 1, items.len() as u32);
         Self { starts: starts.into(), items: items.into() }
     }
 
@@ -51,8 +60,14 @@ impl<T: Copy + Default> Groups<T> {
         &self.items[self.starts[group as usize] as usize..self.starts[group as usize + 1] as usize]
     }
 
-    pub fn all(&self) -> impl Iterator<Item = &[T]> {
-        self.starts.windows(2).map(|bounds| &self.items[bounds[0] as usize..bounds[1] as usize])
+    /// The groups that have items. In a small part of a graph most have none, so whole stretches are passed over.
+    pub fn non_empty(&self) -> impl Iterator<Item = &[T]> {
+        const STRETCH: usize = 16;
+        let groups = self.starts.len() - 1;
+        let stretches =
+            (0..groups).step_by(STRETCH).map(move |first| &self.starts[first..=groups.min(first + STRETCH)]);
+        let bounds = stretches.filter(|starts| starts.first() != starts.last()).flat_map(|starts| starts.windows(2));
+        bounds.filter(|bounds| bounds[0] < bounds[1]).map(|bounds| &self.items[bounds[0] as usize..bounds[1] as usize])
     }
 
     pub fn sizes(&self) -> impl Iterator<Item = i64> {

@@ -5,7 +5,7 @@ use super::groups::Groups;
 use super::runs::Runs;
 use super::{NodeId, RelationId, Triple, TripleId};
 use crate::bitset::BitSet;
-use crate::code::{Degrees, histogram};
+use crate::code::{Bin, Changes, Degrees, histogram};
 use std::sync::OnceLock;
 
 /// A triple as seen from one of its ends.
@@ -69,21 +69,7 @@ impl Store {
 
     fn index(subjects: Vec<NodeId>, outgoing: Vec<Edge>, nodes: usize, relations: usize) -> Self {
         let outgoing = Groups::sorted(nodes, subjects.iter().map(|subject| subject.0), outgoing);
-        let forward = || {
-            let (mut starts, mut items) = (Vec::with_capacity(nodes + 1), Vec::new());
-            for edges in outgoing.all() {
-                let start = items.len();
-                starts.push(start as u32);
-                let is_listed = |edge: &&Edge| {
-                    edges.len() > SHORT || edges.iter().filter(|other| other.node == edge.node).count() > 1
-                };
-                items.extend(edges.iter().filter(is_listed));
-                items[start..]
-                    .sort_unstable_by_key(|edge: &Edge| u64::from(edge.node.0) << 32 | u64::from(edge.relation.0));
-            }
-            starts.push(items.len() as u32);
-            (Groups { starts: starts.into(), items: items.into() }, squared_runs(&outgoing, relations))
-        };
+        let forward = || (by_object(&outgoing, &subjects, nodes), Census::of(&outgoing, relations));
         let backward = || {
             let ids = outgoing.items.iter().map(|edge| (edge.relation.0, edge.triple));
             let by_relation = Groups::new(relations, ids.clone().map(|(relation, _)| relation), ids);
@@ -92,11 +78,11 @@ impl Store {
                 (edge.node.0, Edge { node: subjects[triple as usize], ..edge })
             });
             let incoming = Groups::new(nodes, outgoing.items.iter().map(|edge| edge.node.0), edges);
-            (squared_runs(&incoming, relations), incoming, by_relation)
+            (Census::of(&incoming, relations), incoming, by_relation)
         };
-        let ((by_object, out_squares), (in_squares, incoming, by_relation)) = crate::parallel::join(forward, backward);
-        let degrees = [histogram(outgoing.sizes()), histogram(incoming.sizes()), histogram(by_relation.sizes())];
-        let fan_outs = out_squares.into_iter().zip(in_squares).zip(by_relation.sizes());
+        let ((by_object, out_census), (in_census, incoming, by_relation)) = crate::parallel::join(forward, backward);
+        let degrees = [out_census.degrees, in_census.degrees, histogram(by_relation.sizes())];
+        let fan_outs = out_census.squared_runs.into_iter().zip(in_census.squared_runs).zip(by_relation.sizes());
         let fan_outs: Vec<[f32; 2]> =
             fan_outs.map(|(sums, size)| <[u64; 2]>::from(sums).map(|sum| sum as f32 / size.max(1) as f32)).collect();
         Self {
@@ -258,11 +244,51 @@ fn equal_range(edges: &[Edge], wanted: u32, key: impl Fn(&Edge) -> u32) -> &[Edg
     &rest[..if short < SHORT / 2 { short } else { rest.partition_point(|edge| key(edge) == wanted) }]
 }
 
-/// For each relation, the sum over the nodes of the square of its number of edges there.
-fn squared_runs(edges: &Groups<Edge>, relations: usize) -> Vec<u64> {
-    let mut squares = vec![0; relations];
-    for run in edges.all().flat_map(|edges| edges.chunk_by(|a, b| a.relation == b.relation)) {
-        squares[run[0].relation.0 as usize] += (run.len() as u64).pow(2);
+/// The list of `Store::by_object`.
+fn by_object(outgoing: &Groups<Edge>, subjects: &[NodeId], nodes: usize) -> Groups<Edge> {
+    let (mut starts, mut items) = (Vec::with_capacity(nodes + 1), Vec::new());
+    for own in subjects.chunk_by(|a, b| a == b) {
+        let (subject, start) = (own[0].0, items.len());
+        starts.resize(subject as usize + 1, start as u32);
+        let edges = outgoing.get(subject);
+        if edges.len() > SHORT {
+            items.extend_from_slice(edges);
+        } else if (1..edges.len()).any(|at| edges[..at].iter().any(|other| other.node == edges[at].node)) {
+            items.extend(edges.iter().filter(|edge| edges.iter().filter(|other| other.node == edge.node).count() > 1));
+        } else {
+            continue;
+        }
+        items[start..].sort_unstable_by_key(|edge: &Edge| u64::from(edge.node.0) << 32 | u64::from(edge.relation.0));
     }
-    squares
+    starts.resize(nodes + 1, items.len() as u32);
+    Groups { starts: starts.into(), items: items.into() }
+}
+
+/// What is counted of the edges in one direction.
+struct Census {
+    degrees: Vec<Bin>,
+    /// For each relation, the sum over the nodes of the square of its number of edges there.
+    squared_runs: Vec<u64>,
+}
+
+impl Census {
+    fn of(edges: &Groups<Edge>, relations: usize) -> Self {
+        let mut census = Self { degrees: Vec::new(), squared_runs: vec![0; relations] };
+        let mut degrees = Changes::default();
+        let mut without_edges = edges.starts.len() as i64 - 1;
+        for own in edges.non_empty() {
+            without_edges -= 1;
+            degrees.add(own.len() as i64, 1);
+            // The square of a length is the sum of that many odd numbers, so a run need not be measured first.
+            let (mut previous, mut odd) = (own[0].relation, 1);
+            for edge in own {
+                odd = if edge.relation == previous { odd } else { 1 };
+                census.squared_runs[edge.relation.0 as usize] += odd;
+                (previous, odd) = (edge.relation, odd + 2);
+            }
+        }
+        degrees.add(0, without_edges);
+        degrees.apply(&[], &mut census.degrees);
+        census
+    }
 }
