@@ -11,6 +11,7 @@ use super::simulation::simulate;
 use crate::bitset::BitSet;
 use crate::graph::{Edge, NodeId, RelationId, Store, TripleId};
 use crate::pattern::MAX_PATTERN_TRIPLES;
+use crate::random::mix;
 use foldhash::HashMap;
 
 /// What came of a step: the choices to blame for its failure, or a flag in the bits above theirs.
@@ -97,6 +98,7 @@ pub(super) struct Walk<'a, G> {
     /// The nodes that dual simulation allows for each node variable. Empty until it has run.
     allowed: Vec<BitSet>,
     pruning: Pruning,
+    thinning: usize,
     /// The last candidates of each step, and the values that they were for. Neighbouring roots often repeat them.
     recent: [([u32; 3], &'a [Edge]); MAX_PATTERN_TRIPLES],
     pub meter: Meter<'a>,
@@ -117,12 +119,23 @@ impl<'a, G: Goal> Walk<'a, G> {
         let mut state =
             State { slots: [0; SLOTS], taken: [0; MAX_PATTERN_TRIPLES], positions: [0; MAX_PATTERN_TRIPLES] };
         state.slots[usize::from(FIRST_CONSTANT)..][..plan.slots.constants.len()].copy_from_slice(&plan.slots.constants);
-        let (meter, pruning) = (Meter::new(budget, observer), budget.pruning);
-        let recent = [([u32::MAX; 3], &[][..]); MAX_PATTERN_TRIPLES];
-        Self { store, plan, used, cursors: Some(cursors), allowed: Vec::new(), pruning, recent, meter, state, goal }
+        Self {
+            store,
+            plan,
+            used,
+            cursors: Some(cursors),
+            allowed: Vec::new(),
+            // Simulation looks at all candidates, which is what a sample is to avoid.
+            pruning: if budget.thinning > 1 { Pruning::Never } else { budget.pruning },
+            thinning: budget.thinning,
+            recent: [([u32::MAX; 3], &[][..]); MAX_PATTERN_TRIPLES],
+            meter: Meter::new(budget, observer),
+            state,
+            goal,
+        }
     }
 
-    /// Tries every candidate for the first step.
+    /// Tries every candidate for the first step, or with thinning some that are spread evenly.
     pub fn run(mut self) -> Outcome {
         let (store, root, limit) = (self.store, &self.plan.steps[0], self.meter.limit);
         let patience = match self.pruning {
@@ -132,14 +145,26 @@ impl<'a, G: Goal> Walk<'a, G> {
         };
         self.meter.extend_to(patience.min(limit));
         let relation = RelationId(self.state.slots[usize::from(root.relation)]);
-        let _ = if root.near >= FIRST_CONSTANT {
-            self.state.candidates(root, store).iter().all(|edge| self.try_root(edge.triple, limit))
+        if root.near >= FIRST_CONSTANT {
+            let edges = self.state.candidates(root, store);
+            self.try_roots(edges.len(), |place| edges[place].triple, limit);
         } else if root.binds_relation {
-            (0..store.len() as TripleId).all(|triple| self.try_root(triple, limit))
+            self.try_roots(store.len(), |place| place as TripleId, limit);
         } else {
-            store.with_relation(relation).iter().all(|&triple| self.try_root(triple, limit))
-        };
+            let triples = store.with_relation(relation);
+            self.try_roots(triples.len(), |place| triples[place], limit);
+        }
         Outcome { ending: self.meter.ending, steps: self.meter.steps }
+    }
+
+    fn try_roots(&mut self, count: usize, triple_at: impl Fn(usize) -> TripleId, limit: u64) {
+        for (stretch, first) in (0..count).step_by(self.thinning).enumerate() {
+            // Records have regular sizes, so one fixed place in each stretch would keep meeting the same kind.
+            let offset = if self.thinning == 1 { 0 } else { mix(0, stretch as u64) as usize % self.thinning };
+            if first + offset < count && !self.try_root(triple_at(first + offset), limit) {
+                return;
+            }
+        }
     }
 
     /// For a plan that is one node and no triple: reaches the goal at each value that the node can have.

@@ -62,6 +62,8 @@ pub(crate) struct Budget {
     pub pruning: Pruning,
     /// Steps that each triple of a picked instance earns back, so that the budget only limits work that is in vain.
     pub reward: u64,
+    /// Only one in so many of the candidates for the first triple is tried. Above 1, the matches are a sample.
+    pub thinning: usize,
     pub thresholds: Thresholds,
 }
 
@@ -74,6 +76,7 @@ impl MatchOptions {
             timeout: self.timeout.unwrap_or(Duration::from_secs(5 * millions)),
             pruning: self.pruning,
             reward: 0,
+            thinning: 1,
             thresholds: self.thresholds,
         }
     }
@@ -85,6 +88,7 @@ impl Budget {
         timeout: Duration::MAX,
         pruning: Pruning::WhenStuck,
         reward: 0,
+        thinning: 1,
         thresholds: Thresholds::USUAL,
     };
 

@@ -81,9 +81,11 @@ impl<'a> Scorer<'a> {
             let patience = PATIENCE_PER_CANDIDATE.of(budget.reward * plan.candidates);
             budget = budget.at_most(Budget::LEAST_FOR_STEERING + patience);
         }
-        let outcome = self.matcher.pick(&plan, &budget, &mut self.instances);
         // Steering never sets so low a limit, so it must be the user's.
-        if outcome.ending == Ending::OutOfSteps && budget.steps < Budget::LEAST_FOR_STEERING {
+        let is_users_limit = budget.steps < Budget::LEAST_FOR_STEERING;
+        budget.steps /= budget.thinning as u64;
+        let outcome = self.matcher.pick(&plan, &budget, &mut self.instances);
+        if outcome.ending == Ending::OutOfSteps && is_users_limit {
             self.out_of_steps = true;
         }
         self.note(outcome);

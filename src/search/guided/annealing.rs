@@ -215,7 +215,12 @@ impl<'a, 's> Annealing<'a, 's> {
         self.work_per_chain = work as f64 / count as f64;
         self.chain_work += work;
         self.spent.run.iterations += stretches.iter().map(|stretch| stretch.iterations).sum::<u64>();
-        self.absorb(stretches.into_iter().flat_map(|stretch| stretch.evaluations).collect());
+        let mut evaluations = Vec::new();
+        for stretch in stretches {
+            evaluations.extend(stretch.evaluations);
+            self.archive.note_spared(stretch.spared);
+        }
+        self.absorb(evaluations);
         self.epoch += 1;
     }
 

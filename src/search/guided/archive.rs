@@ -1,6 +1,6 @@
 //! What the search has seen, in bounded memory, grouped into families that cover nearly the same triples.
 
-use super::evaluation::Evaluation;
+use super::evaluation::{Evaluation, Spared};
 use super::moves::Moves;
 use super::tuning::archive::{APPEAL_OFFSET, KNOWN_MOVES_CHANCE, MOST_FAMILIES, MOST_KEPT, MOST_MEMBERS, MOST_SEEN};
 use crate::pattern::Pattern;
@@ -17,6 +17,8 @@ use std::sync::Arc;
 pub(super) struct Archive {
     /// The score of every pattern that has been matched.
     seen: HashMap<Pattern, f64>,
+    /// The most that each pattern is expected to score whose matching was cut short.
+    ceilings: HashMap<Pattern, f64>,
     /// The patterns that compress and may be listed.
     kept: Vec<Scored>,
     /// Best first.
@@ -51,6 +53,17 @@ pub(super) struct Revisit {
 impl Archive {
     pub fn score_of(&self, pattern: &Pattern) -> Option<f64> {
         self.seen.get(pattern).copied()
+    }
+
+    pub fn ceiling_of(&self, pattern: &Pattern) -> Option<f64> {
+        self.ceilings.get(pattern).copied()
+    }
+
+    pub fn note_spared(&mut self, spared: Vec<Spared>) {
+        if self.ceilings.len() + spared.len() > MOST_SEEN {
+            self.ceilings.clear();
+        }
+        self.ceilings.extend(spared.into_iter().map(|spared| (spared.pattern, spared.ceiling)));
     }
 
     pub fn best(&self) -> Option<&Scored> {

@@ -1,7 +1,7 @@
 //! One annealing chain.
 
 use super::archive::{Archive, Revisit};
-use super::evaluation::Evaluation;
+use super::evaluation::{Evaluation, Proposal, Spared};
 use super::moves::Moves;
 use super::tuning::annealing::EPOCH_ITERATIONS;
 use super::tuning::chain::{COLD, EPOCHS_OF_WORK_IN_VAIN, HOT, LEAST_ITERATIONS_IN_VAIN, PROPOSAL_WORK, SCALE_BITS};
@@ -10,7 +10,7 @@ use crate::random::{Rng, RngExt};
 use crate::score::Scorer;
 use crate::search::context::Context;
 use crate::search::cover::Cover;
-use crate::search::findings::Scored;
+use crate::search::findings::{Candidate, Scored};
 use std::sync::Arc;
 
 /// What all chains see during an epoch.
@@ -29,6 +29,7 @@ pub(super) struct Epoch<'a> {
 #[derive(Default)]
 pub(super) struct Stretch {
     pub evaluations: Vec<Evaluation>,
+    pub spared: Vec<Spared>,
     pub iterations: u64,
     pub work: u64,
 }
@@ -37,6 +38,8 @@ pub(super) struct Stretch {
 struct Position {
     scored: Scored,
     footprint: Option<Cover>,
+    /// The number of triples that it covers.
+    covered: usize,
     moves: Arc<Moves>,
 }
 
@@ -66,7 +69,8 @@ impl Chain {
         let mut chain = Self::new(candidate.scored.pattern.clone(), rng);
         chain.best = candidate.scored.log_factor;
         if let Some(moves) = moves {
-            chain.position = Some(Position { scored: candidate.scored, footprint: Some(candidate.footprint), moves });
+            let Candidate { scored, footprint, covered } = candidate;
+            chain.position = Some(Position { scored, footprint: Some(footprint), covered, moves });
         }
         chain
     }
@@ -125,8 +129,15 @@ impl Chain {
         stretch.iterations += 1;
         stretch.work += PROPOSAL_WORK * (1 + position.scored.pattern.len() as u64);
         let threshold = self.threshold(epoch, position.scored.log_factor);
-        let Some(proposal) = self.propose(epoch, position, threshold, stretch) else { return false };
-        let mut evaluation = Evaluation::new(epoch.context, scorer, &proposal);
+        let mut evaluation = match self.try_neighbour(epoch, scorer, position, threshold, stretch) {
+            Some(Ok(evaluation)) => evaluation,
+            Some(Err(spared)) => {
+                stretch.work += spared.work;
+                stretch.spared.push(spared);
+                return false;
+            }
+            None => return false,
+        };
         stretch.work += evaluation.work;
 
         let score = evaluation.scored.log_factor;
@@ -152,20 +163,34 @@ impl Chain {
         current + (temperature * (draw / epoch.alpha).ln()).min(0.0)
     }
 
-    /// A neighbour that is worth matching. One whose score is known is so only as a step downhill that would be taken:
-    /// a better one has been, or will be, visited from the archive.
-    fn propose(
+    /// Draws a neighbour that is worth matching, and matches it. One whose score is known is so only as a step downhill
+    /// that would be taken: a better one has been, or will be, visited from the archive.
+    fn try_neighbour(
         &mut self,
         epoch: &Epoch<'_>,
+        scorer: &mut Scorer<'_>,
         position: &Position,
         threshold: f64,
         stretch: &Stretch,
-    ) -> Option<Pattern> {
-        let is_worth_matching = |pattern: &Pattern| {
+    ) -> Option<Result<Evaluation, Spared>> {
+        let Scored { pattern: parent, log_factor } = &position.scored;
+        let is_wanted = |pattern: &Pattern| {
+            let ceiling = epoch.archive.ceiling_of(pattern).or_else(|| stretch.ceiling_of(pattern));
+            if pattern == parent || ceiling.is_some_and(|ceiling| ceiling < threshold) {
+                return false;
+            }
             let known = epoch.archive.score_of(pattern).or_else(|| stretch.score_of(pattern));
-            known.is_none_or(|score| score > threshold && score < position.scored.log_factor)
+            known.is_none_or(|score| score > threshold && score < *log_factor)
         };
-        position.moves.propose(epoch.context, &position.scored.pattern, &is_worth_matching, &mut self.rng)
+        let neighbour = position.moves.propose(epoch.context, parent, &is_wanted, &mut self.rng)?;
+        let instances = (position.covered / parent.len()).max(1);
+        let proposal = Proposal {
+            parent_triples: parent.len(),
+            parent_saving: log_factor / instances as f64,
+            threshold,
+            is_wanted: &is_wanted,
+        };
+        Some(Evaluation::of_proposal(epoch.context, scorer, &neighbour, &proposal))
     }
 
     /// Works out the moves from a pattern. `evaluation` must be the scorer's last.
@@ -180,13 +205,22 @@ impl Chain {
         let grows = evaluation.scored.log_factor >= self.best;
         let moves = Arc::new(Moves::new(context, scorer, &evaluation.scored, grows, &mut self.rng, &mut stretch.work));
         evaluation.moves = Some(Arc::clone(&moves));
-        Position { scored: evaluation.scored.clone(), footprint: evaluation.footprint.clone(), moves }
+        Position {
+            scored: evaluation.scored.clone(),
+            footprint: evaluation.footprint.clone(),
+            covered: evaluation.covered,
+            moves,
+        }
     }
 }
 
 impl Stretch {
     fn score_of(&self, pattern: &Pattern) -> Option<f64> {
-        let evaluation = self.evaluations.iter().find(|evaluation| evaluation.asked == *pattern)?;
-        Some(evaluation.scored.log_factor)
+        let is_of_it = |evaluation: &&Evaluation| evaluation.asked == *pattern || evaluation.scored.pattern == *pattern;
+        Some(self.evaluations.iter().find(is_of_it)?.scored.log_factor)
+    }
+
+    fn ceiling_of(&self, pattern: &Pattern) -> Option<f64> {
+        Some(self.spared.iter().find(|spared| spared.pattern == *pattern)?.ceiling)
     }
 }

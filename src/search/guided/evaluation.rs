@@ -2,6 +2,9 @@
 
 use super::moves::Moves;
 use super::tuning::chain::STEERING_PASSES;
+use super::tuning::probe::{LEAST_PROBED_INSTANCES, LEAST_THINNING, PROBE_DEVIATIONS, PROBED_CANDIDATES};
+use crate::code::log2;
+use crate::matcher::{Budget, fewest_candidates};
 use crate::pattern::Pattern;
 use crate::score::Scorer;
 use crate::search::context::Context;
@@ -26,21 +29,81 @@ pub(in crate::search) struct Evaluation {
     pub work: u64,
 }
 
+/// What a chain knows of a pattern that it has proposed, by which the matching of most can be cut short.
+pub(super) struct Proposal<'a> {
+    /// The size of the pattern that it came from, and what an instance of that saves.
+    pub parent_triples: usize,
+    pub parent_saving: f64,
+    /// The score that it must beat.
+    pub threshold: f64,
+    /// Whether a plainer pattern that stands in for it is worth matching.
+    pub is_wanted: &'a dyn Fn(&Pattern) -> bool,
+}
+
+/// A pattern whose matching was cut short.
+pub(super) struct Spared {
+    pub pattern: Pattern,
+    /// It is not expected to score more.
+    pub ceiling: f64,
+    pub work: u64,
+}
+
+impl Proposal<'_> {
+    /// The most that a pattern is expected to score, if the scorer holds one in `thinning` of its instances. Each
+    /// triple that has changed is taken to save all that it costs in the template.
+    fn ceiling(&self, scorer: &Scorer<'_>, pattern: &Pattern, thinning: usize) -> f64 {
+        let met = scorer.instances().len() as f64;
+        let most_instances = (met + PROBE_DEVIATIONS * (met + 1.0).sqrt()) * thinning as f64;
+        let triple_bits = match scorer.instances().len() {
+            0 => 2.0 * log2(scorer.store().len() as u64),
+            _ => scorer.instances().triples(0).iter().map(|&id| scorer.base().triple_cost(id)).fold(0.0, f64::max),
+        };
+        let changed = pattern.len().saturating_sub(self.parent_triples).max(1);
+        most_instances * (self.parent_saving.max(0.0) + changed as f64 * triple_bits)
+    }
+}
+
 impl Evaluation {
     /// Leaves the instances of `scored` in the scorer.
     pub fn new(context: &Context<'_>, scorer: &mut Scorer<'_>, asked: &Pattern) -> Self {
-        let triples = scorer.store().len();
-        let budget = context.budget().steering(triples, STEERING_PASSES);
         let mut pattern = asked.clone();
-        let mut work = scorer.pick(&pattern, &budget);
-        // With one instance everything is constant, and there would be nothing left to grow from.
-        while scorer.instances().len() > 1
-            && let Some(plainer) = plainer(context, &pattern, scorer.instances())
-        {
+        let mut work = 0;
+        while let Some(plainer) = pick_or_simplify(context, scorer, &pattern, 1, &mut work) {
             pattern = plainer;
-            work += scorer.pick(&pattern, &budget);
         }
+        Self::of_picked(context, scorer, asked, pattern, work)
+    }
 
+    /// Like `new`, but it first *probes* a pattern that has many candidates: it matches a sample of them. That mostly
+    /// shows that the pattern is hopeless, or that it is a known one with another record glued on.
+    pub(super) fn of_proposal(
+        context: &Context<'_>,
+        scorer: &mut Scorer<'_>,
+        asked: &Pattern,
+        proposal: &Proposal<'_>,
+    ) -> Result<Self, Spared> {
+        let mut pattern = asked.clone();
+        let mut work = 0;
+        loop {
+            let thinning = fewest_candidates(&pattern, scorer.store()) / PROBED_CANDIDATES;
+            let mut plainer = None;
+            if thinning >= LEAST_THINNING {
+                plainer = pick_or_simplify(context, scorer, &pattern, thinning, &mut work);
+                let ceiling = proposal.ceiling(scorer, &pattern, thinning);
+                if plainer.is_none() && ceiling < proposal.threshold {
+                    return Err(Spared { pattern: asked.clone(), ceiling, work });
+                }
+            }
+            match plainer.or_else(|| pick_or_simplify(context, scorer, &pattern, 1, &mut work)) {
+                None => return Ok(Self::of_picked(context, scorer, asked, pattern, work)),
+                Some(plainer) if (proposal.is_wanted)(&plainer) => pattern = plainer,
+                Some(_) => return Err(Spared { pattern: asked.clone(), ceiling: f64::NEG_INFINITY, work }),
+            }
+        }
+    }
+
+    /// The scorer must hold the instances of `pattern`, which took `work` to pick.
+    fn of_picked(context: &Context<'_>, scorer: &mut Scorer<'_>, asked: &Pattern, pattern: Pattern, work: u64) -> Self {
         let quick = scorer.weigh(&pattern);
         let variables = f64::from(pattern.relation_variables());
         let mut log_factor = quick.log_factor - VARIABLE_GAIN * variables.sqrt() * quick.log_factor.abs();
@@ -66,4 +129,22 @@ impl Evaluation {
     pub fn candidate(&self) -> Option<Candidate> {
         Some(Candidate { scored: self.scored.clone(), footprint: self.footprint.clone()?, covered: self.covered })
     }
+}
+
+/// Picks instances, or a sample of them. Returns the plainer pattern that they call for, if any.
+fn pick_or_simplify(
+    context: &Context<'_>,
+    scorer: &mut Scorer<'_>,
+    pattern: &Pattern,
+    thinning: usize,
+    work: &mut u64,
+) -> Option<Pattern> {
+    let budget = Budget { thinning, ..context.budget().steering(scorer.store().len(), STEERING_PASSES) };
+    *work += scorer.pick(pattern, &budget);
+    // With one instance everything is constant, and there would be nothing left to grow from.
+    let least = if thinning == 1 { 2 } else { LEAST_PROBED_INSTANCES };
+    if scorer.instances().len() < least {
+        return None;
+    }
+    plainer(context, pattern, scorer.instances())
 }

@@ -115,7 +115,7 @@ impl Moves {
         is_wanted: &dyn Fn(&Pattern) -> bool,
         rng: &mut Rng,
     ) -> Option<Pattern> {
-        let fits = |next: &Pattern| next != pattern && context.allows(next) && is_wanted(next);
+        let fits = |next: &Pattern| context.allows(next) && is_wanted(next);
         for leap in &self.leaps {
             if rng.random_bool(LEAP_CHANCE) && fits(leap) {
                 return Some(leap.clone());

@@ -80,6 +80,18 @@ pub(super) mod chain {
     pub const STEERING_PASSES: u64 = 2;
 }
 
+/// Matching a sample of a proposal's candidates before all of them.
+pub(super) mod probe {
+    /// So many candidates are tried. Doubling it spares a few more matchings, and doubles the cost of each probe.
+    pub const PROBED_CANDIDATES: usize = 192;
+    /// A probe is made only if that is at most one candidate in so many. Otherwise it costs more than it spares.
+    pub const LEAST_THINNING: usize = 4;
+    /// The number of instances is taken to be this many standard deviations above what the probe shows.
+    pub const PROBE_DEVIATIONS: f64 = 2.0;
+    /// Fewer instances of a probe do not show that a variable has one value, or few.
+    pub const LEAST_PROBED_INSTANCES: usize = 24;
+}
+
 /// What is remembered.
 pub(super) mod archive {
     /// These bound the memory of a long search: the scores that are remembered, the patterns that are handed over, and
