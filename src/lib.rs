@@ -45,6 +45,7 @@ mod summary;
 mod term;
 #[cfg(test)]
 mod tests;
+mod ties;
 mod words;
 
 pub use check::{CheckOptions, check};

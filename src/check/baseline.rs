@@ -46,7 +46,7 @@ pub(super) fn speaks_for_itself(finding: &Finding) -> bool {
 
 /// The marks of some findings as `unlisted` holds them.
 pub(super) fn written(marks: Vec<u64>) -> String {
-    crate::schema::distinct(marks).iter().map(|mark| format!("{mark:x}")).collect::<Vec<_>>().join(" ")
+    crate::ties::distinct(marks).iter().map(|mark| format!("{mark:x}")).collect::<Vec<_>>().join(" ")
 }
 
 pub(super) fn marks<'f>(scene: &'f Scene<'_>, finding: &'f Finding) -> impl Iterator<Item = u64> + 'f {

@@ -4,7 +4,7 @@ use super::scene::Scene;
 use super::violation::Violation;
 use super::worth::Tally;
 use crate::graph::{Direction, NodeId, RelationId};
-use crate::schema::{Step, distinct, steps_from};
+use crate::ties::{Step, distinct, steps_from};
 use foldhash::HashMap;
 
 /// Fewer nodes than this share a predicate or a value too easily to make a habit of it.

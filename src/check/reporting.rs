@@ -10,9 +10,9 @@ use crate::about::About;
 use crate::graph::NodeId;
 use crate::parallel;
 use crate::result::{Finding, Report, Rule};
-use crate::schema::distinct;
 use crate::sort::Arrange;
 use crate::term::to_ntriples;
+use crate::ties::distinct;
 use foldhash::HashMap;
 use std::cmp::Reverse;
 

@@ -9,8 +9,9 @@ use crate::observer::{Observer, Progress};
 use crate::parallel;
 use crate::random::{IndexedRandom, seeded};
 use crate::result::Rule;
-use crate::schema::{ClassId, Kinds, Step, steps_from};
+use crate::schema::{ClassId, Kinds};
 use crate::term::{self, local_name};
+use crate::ties::{Step, steps_from};
 use foldhash::{HashMap, HashSet};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 

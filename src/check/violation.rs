@@ -3,7 +3,7 @@
 use super::scene::Link;
 use super::worth::Tally;
 use crate::graph::{NodeId, RelationId, Store, TripleId};
-use crate::schema::Step;
+use crate::ties::Step;
 
 /// The plausibility of an exception that chance or a habit predicts.
 pub(super) const EXPECTED: f64 = 0.0;

@@ -5,12 +5,12 @@
 //! that codes it best, and two groups merge if keeping them apart does not pay.
 
 use super::lists::Lists;
-use super::steps_from;
 use super::tuning::{FIRST_GROUPS, FITTED_SETS, GROUP_PRICE, GROUPING_ROUNDS, MOST_FEATURES};
 use crate::graph::{Graph, NodeId};
 use crate::parallel;
 use crate::random::spread;
 use crate::sort::Arrange;
+use crate::ties::{distinct, steps_from};
 use foldhash::HashMap;
 use std::cmp::Reverse;
 
@@ -49,7 +49,7 @@ pub(super) fn group(graph: &Graph, nodes: &[NodeId]) -> Vec<Vec<NodeId>> {
         members[place].extend(&set.nodes);
     }
     members.push(cells);
-    members.into_iter().filter(|members| !members.is_empty()).map(super::distinct).collect()
+    members.into_iter().filter(|members| !members.is_empty()).map(distinct).collect()
 }
 
 /// The sets, and the number of features.
@@ -60,7 +60,7 @@ fn feature_sets(graph: &Graph, lists: &Lists, nodes: &[NodeId]) -> (Vec<FeatureS
     for &node in nodes {
         let steps = steps_from(graph.store(), node);
         let features = steps.map(|(step, _)| 2 * lists.representative(step.relation).0 + u32::from(step.is_inverse));
-        let features = super::distinct(features.collect());
+        let features = distinct(features.collect());
         for &feature in &features {
             holders[feature as usize] += 1;
         }
@@ -76,7 +76,7 @@ fn feature_sets(graph: &Graph, lists: &Lists, nodes: &[NodeId]) -> (Vec<FeatureS
     commonest.truncate(MOST_FEATURES);
     let ranks: HashMap<u32, u32> = commonest.iter().copied().zip(0..).collect();
     for set in &mut sets {
-        set.features = super::distinct(set.features.iter().filter_map(|feature| ranks.get(feature).copied()).collect());
+        set.features = distinct(set.features.iter().filter_map(|feature| ranks.get(feature).copied()).collect());
     }
     sets.arrange_by_key(|set| Reverse(set.nodes.len()));
     (sets, commonest.len())

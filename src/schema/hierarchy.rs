@@ -4,6 +4,7 @@ use super::kinds::{ClassId, Kinds};
 use super::tuning::{ADDED_RATIO, ADDED_SHARE, MOST_SUBCLASSES};
 use crate::graph::{Direction, Graph, NodeId};
 use crate::result::Class;
+use crate::ties::distinct;
 
 pub(crate) const SUBCLASS_OF: &str = "<http://www.w3.org/2000/01/rdf-schema#subClassOf>";
 
@@ -129,7 +130,7 @@ impl<'a> Hierarchy<'a> {
             return Inherited::None;
         }
         nodes.extend(&self.kinds.extent(class).members);
-        Inherited::Nodes(super::distinct(nodes))
+        Inherited::Nodes(distinct(nodes))
     }
 }
 

@@ -5,6 +5,7 @@ use crate::graph::{Direction, Graph, NodeId, RelationId};
 use crate::result::TermCount;
 use crate::sort::Arrange;
 use crate::term::{self, datatype_of, to_ntriples};
+use crate::ties::distinct;
 use foldhash::HashMap;
 use std::cmp::Reverse;
 
@@ -92,7 +93,7 @@ impl<'g> Kinds<'g> {
                 Kind::TripleTerm
             } else {
                 let own = classes_of(graph, &relations, node).filter_map(|class| self.class_of_term(class));
-                let classes = super::distinct(own.chain(group_of[node.0 as usize]).collect());
+                let classes = distinct(own.chain(group_of[node.0 as usize]).collect());
                 Kind::Resource { classes, is_blank: term::is_blank(key) }
             };
             let id = *ids.entry(kind).or_insert_with_key(|kind| {
@@ -139,7 +140,7 @@ fn class_extents(graph: &Graph) -> Vec<Extent> {
     let relations = graph.class_relations();
     let extent = |class: NodeId| {
         let edges = relations.iter().flat_map(|&relation| graph.store().edges_with(class, Direction::In, relation));
-        let members = super::distinct(edges.map(|edge| edge.node).collect());
+        let members = distinct(edges.map(|edge| edge.node).collect());
         Extent { term: Some(class), members, is_generic: term::is_generic_class(graph.node(class)) }
     };
     graph.classes().into_iter().map(extent).collect()

@@ -1,15 +1,15 @@
 //! What a set of nodes has, predicate by predicate. Every count is exact.
 
-use super::companions::Companions;
 use super::kinds::{Kind, Kinds};
 use super::lists::Lists;
 use super::targets::{KindCounts, all_kinds, targets};
-use super::tuning::NEARLY_ALWAYS;
+use super::tuning::{COMPANION_SAMPLE, MOST_COMPANIONS, NEARLY_ALWAYS};
 use crate::graph::{Direction, Edge, Graph, NodeId, RelationId};
 use crate::random::mix;
 use crate::result::{Counts, Incoming, Property};
 use crate::sort::Arrange;
 use crate::term::{DAYS_IN_YEAR, RDF, RDFS_MEMBER, Scale, Value, to_ntriples};
+use crate::ties::Companions;
 use foldhash::{HashMap, HashSet};
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
@@ -44,7 +44,8 @@ struct Range {
 
 impl<'a> Profiler<'a> {
     pub fn new(graph: &'a Graph, kinds: &'a Kinds<'a>) -> Self {
-        Self { graph, kinds, lists: Lists::new(graph), companions: Companions::new(graph.store()) }
+        let companions = Companions::new(graph.store(), COMPANION_SAMPLE, MOST_COMPANIONS, NEARLY_ALWAYS);
+        Self { graph, kinds, lists: Lists::new(graph), companions }
     }
 
     pub fn counts(&self, members: &[NodeId]) -> Counts {
@@ -139,9 +140,8 @@ impl<'a> Profiler<'a> {
     fn add_companions(&self, tally: &mut Tally, node: NodeId, run: &[Edge]) {
         let companions = self.companions.of(run[0].relation);
         tally.accompanied.resize(companions.len(), 0);
-        for (companion, count) in companions.iter().zip(&mut tally.accompanied) {
-            *count +=
-                run.iter().filter(|edge| companion.step.joins(self.graph.store(), node, edge.node)).count() as u64;
+        for (companion, count) in companions.zip(&mut tally.accompanied) {
+            *count += run.iter().filter(|edge| companion.joins(self.graph.store(), node, edge.node)).count() as u64;
         }
     }
 
@@ -176,14 +176,14 @@ impl<'a> Profiler<'a> {
 
     fn note_companions(&self, property: &mut Property, relation: RelationId, tallies: &HashMap<RelationId, Tally>) {
         let mut most_back = 0;
-        for (companion, &count) in self.companions.of(relation).iter().zip(&tallies[&relation].accompanied) {
+        for (companion, &count) in self.companions.of(relation).zip(&tallies[&relation].accompanied) {
             let is_nearly_all_of = |triples: u64| count as f64 >= NEARLY_ALWAYS * triples as f64;
             if !is_nearly_all_of(property.triples) {
                 continue;
             }
-            let predicate = to_ntriples(self.graph.relation(companion.step.relation));
-            if !companion.step.is_inverse {
-                if is_nearly_all_of(tallies[&companion.step.relation].property.triples) {
+            let predicate = to_ntriples(self.graph.relation(companion.relation));
+            if !companion.is_inverse {
+                if is_nearly_all_of(tallies[&companion.relation].property.triples) {
                     property.parallel.push(predicate);
                 }
             } else if count > most_back {

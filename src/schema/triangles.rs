@@ -5,15 +5,15 @@
 
 use super::Profiler;
 use super::tuning::{LEAST_TRIANGLES, NEARLY_ALWAYS, TRIANGLE_EFFORT, TRIANGLE_SAMPLE, TRIANGLE_WAYS};
-use super::walks::{Step, distinct, reach, ways};
-use crate::graph::{Direction, Graph, RelationId, Store};
+use crate::graph::{Direction, Graph, NodeId, RelationId, Store};
 use crate::parallel;
 use crate::random::spread;
 use crate::result::Triangle;
 use crate::sort::Arrange;
 use crate::term::{self, to_ntriples};
+use crate::ties::{Step, count_ways, distinct, reach};
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 struct Found {
     path: [Step; 2],
@@ -57,19 +57,12 @@ fn closed_by(store: &Store, closing: RelationId, is_usable: &[bool]) -> Vec<Foun
     if (triples.len() as u64) < LEAST_TRIANGLES {
         return Vec::new();
     }
-    let mut seen: BTreeMap<[Step; 2], usize> = BTreeMap::new();
-    for triple in spread(triples.len(), TRIANGLE_SAMPLE).map(|place| store.triple(triples[place])) {
-        for way in ways(store, triple.subject, triple.object) {
-            if let [first, second] = way[..]
-                && way.iter().all(|step| is_usable[step.relation.0 as usize])
-            {
-                *seen.entry([first, second]).or_default() += 1;
-            }
-        }
-    }
-    let mut seen: Vec<([Step; 2], usize)> = seen.into_iter().collect();
-    seen.arrange_by_key(|&(_, count)| Reverse(count));
-    seen.into_iter().take(TRIANGLE_WAYS).filter_map(|(path, _)| counted(store, path, closing)).collect()
+    let sample = spread(triples.len(), TRIANGLE_SAMPLE).map(|place| store.triple(triples[place]));
+    let ends: Vec<[NodeId; 2]> = sample.map(|triple| [triple.subject, triple.object]).collect();
+    let mut ways = count_ways(store, &ends);
+    ways.retain(|(way, _)| way.len() == 2 && way.iter().all(|step| is_usable[step.relation.0 as usize]));
+    ways.arrange_by_key(|&(_, count)| Reverse(count));
+    ways.iter().take(TRIANGLE_WAYS).filter_map(|(way, _)| counted(store, [way[0], way[1]], closing)).collect()
 }
 
 /// Nothing unless the path nearly always closes.

@@ -37,5 +37,3 @@ pub(super) const TRIANGLE_WAYS: usize = 12;
 pub(super) const TRIANGLE_EFFORT: usize = 8;
 /// Fewer closed triangles than this may be chance.
 pub(super) const LEAST_TRIANGLES: u64 = 20;
-/// So many edges of each relation at a node are tried as the way to another node.
-pub(crate) const BRANCHES: usize = 48;

@@ -54,6 +54,8 @@ pub(super) const TWIN_SHARE: f64 = 2.0 / 3.0;
 pub(super) const TWIN_SAMPLE: usize = 500;
 /// A relation with fewer triples may go with another by chance.
 pub(super) const LEAST_TWIN_TRIPLES: usize = 8;
+/// So many twins of one relation are looked for. A larger group is still found through its other members.
+pub(super) const MOST_TWINS: usize = 32;
 /// The seed for a group of twins has at most so many of them, so that it is a valid pattern. Chains may add others.
 pub(super) const MOST_BUNDLED: usize = 8;
 /// While searching, so many instances are looked at to tell whether a variable holds the members of a class.

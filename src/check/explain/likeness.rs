@@ -1,8 +1,8 @@
 //! How alike the names of two nodes are. Where the rules blame two triples equally, this decides.
 
 use crate::graph::{Direction, Graph, NodeId, Triple};
-use crate::schema::distinct;
 use crate::term;
+use crate::ties::distinct;
 
 /// So many bytes at the end of a name are compared.
 const LONGEST: usize = 400;

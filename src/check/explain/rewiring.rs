@@ -6,7 +6,7 @@ use crate::check::violation::{Gap, Need, Repair};
 use crate::graph::{Edge, Graph, NodeId, Store, TripleId};
 use crate::parallel;
 use crate::random::spread;
-use crate::schema::{Step, distinct};
+use crate::ties::{Step, distinct};
 use foldhash::HashMap;
 use std::collections::BTreeMap;
 

@@ -6,7 +6,7 @@ use crate::graph::{NodeId, RelationId, Store};
 use crate::rule::{self, End};
 
 pub(super) use crate::check::violation::Case;
-pub(super) use crate::schema::{Step, Walk, distinct, reach, steps_from, walks};
+pub(super) use crate::ties::{Step, Walk, distinct, reach, steps_from, walks};
 pub(in crate::check) type Chain = rule::Chain<RelationId, NodeId>;
 pub(in crate::check) type Form = rule::Form<RelationId, NodeId>;
 

@@ -9,11 +9,10 @@ use super::learner::Learner;
 use crate::check::worth::{SLACK, Tally, cost};
 use crate::graph::{Direction, NodeId, Store, TripleId};
 use crate::rule::End;
-use crate::schema::ways;
 use crate::sort::Arrange;
+use crate::ties::count_ways;
 use foldhash::HashMap;
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
 
 /// So many triples of a relation propose ways.
 const SAMPLE: usize = 96;
@@ -83,15 +82,9 @@ impl Learner<'_> {
             sample.retain(|case| case.other.is_some_and(|other| self.scene.is_described(other)));
             sample.truncate(WIDE_SAMPLE);
         }
-        let mut seen: BTreeMap<Vec<Step>, u64> = BTreeMap::new();
-        for way in sample
-            .iter()
-            .flat_map(|case| ways(self.store, case.node, case.other.unwrap_or(case.node)))
-            .filter(|way| *way != [step])
-        {
-            *seen.entry(way).or_default() += 1;
-        }
-        let mut seen: Vec<(Vec<Step>, u64)> = seen.into_iter().collect();
+        let ends: Vec<[NodeId; 2]> = sample.iter().map(|case| [case.node, case.other.unwrap_or(case.node)]).collect();
+        let mut seen = count_ways(self.store, &ends);
+        seen.retain(|(way, _)| *way != [step]);
         seen.arrange_by_key(|(way, count)| (way.len(), Reverse(*count)));
 
         let mut rules = Vec::new();

@@ -9,9 +9,10 @@ use crate::check::violation::{Examination, Violation};
 use crate::check::worth::Tally;
 use crate::graph::{Direction, NodeId};
 use crate::result::Rule;
-use crate::schema::{ClassId, distinct};
+use crate::schema::ClassId;
 use crate::shapes::{Object, Shape};
 use crate::term::RDF_TYPE;
+use crate::ties::distinct;
 use crate::words::{Phrasing, alternatives, with_article};
 use foldhash::HashMap;
 

@@ -5,8 +5,8 @@ use crate::check::scene::{Link, Scene};
 use crate::check::violation::{Examination, Violation};
 use crate::graph::{Direction, NodeId, RelationId};
 use crate::result::Rule;
-use crate::schema::distinct;
 use crate::term::{as_iri, local_name};
+use crate::ties::distinct;
 use crate::words::Phrasing;
 use foldhash::HashMap;
 

@@ -5,9 +5,9 @@ use crate::check::scene::Scene;
 use crate::check::violation::{Examination, Violation};
 use crate::graph::{Direction, Edge};
 use crate::result::Rule;
-use crate::schema::Step;
 use crate::shapes::{Object, Shape};
 use crate::term::RDF;
+use crate::ties::Step;
 use crate::words::Phrasing;
 
 const PARTS: [&str; 2] = ["first", "rest"];

@@ -6,7 +6,7 @@ use crate::check::scene::Scene;
 use crate::check::violation::{Case, EXPECTED, Examination, Gap, Need, Remedy, Violation};
 use crate::result::Rule;
 use crate::rule::{End, Written};
-use crate::schema::Step;
+use crate::ties::Step;
 use crate::words::{Phrasing, with_article};
 
 /// The nodes without any value may be so many times fewer than chance predicts, and still be its work.

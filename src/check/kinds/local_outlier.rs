@@ -9,8 +9,8 @@ use crate::check::violation::{Examination, Violation};
 use crate::check::worth::Tally;
 use crate::graph::{Direction, NodeId, RelationId};
 use crate::result::Rule;
-use crate::schema::distinct;
 use crate::term::{self, Scale, to_ntriples};
+use crate::ties::distinct;
 use crate::words::Phrasing;
 use std::collections::BTreeMap;
 

@@ -9,9 +9,9 @@ use crate::check::violation::{Examination, Violation};
 use crate::graph::{Direction, NodeId, RelationId};
 use crate::parallel;
 use crate::result::Rule;
-use crate::schema::{Step, distinct};
 use crate::sort::Arrange;
 use crate::term::{self, Value, as_iri};
+use crate::ties::{Step, distinct};
 use crate::words::Phrasing;
 
 const SURE: f64 = 0.97;

@@ -2,8 +2,8 @@
 
 use crate::check::scene::{Link, Scene};
 use crate::graph::RelationId;
-use crate::schema::Step;
 use crate::term::{self, DAYS_IN_YEAR, Magnitude, Scale, Value, XSD};
+use crate::ties::Step;
 
 /// Of a number or a date, even one that is written as a plain text.
 pub(super) fn magnitude(key: &str) -> Option<Magnitude> {

@@ -5,10 +5,10 @@ use crate::check::scene::Scene;
 use crate::check::violation::{Examination, Violation};
 use crate::graph::{Edge, NodeId};
 use crate::result::Rule;
-use crate::schema::Step;
 use crate::shapes::{Object, Shape};
 use crate::sort::Arrange;
 use crate::term;
+use crate::ties::Step;
 use crate::words::Phrasing;
 
 const PREFERRED: &str = "<http://www.w3.org/2004/02/skos/core#prefLabel>";

@@ -7,10 +7,10 @@ use crate::check::violation::{EXPECTED, Examination, Violation};
 use crate::check::worth::Tally;
 use crate::graph::{Direction, NodeId, RelationId};
 use crate::result::Rule;
-use crate::schema::{Step, distinct};
 use crate::shapes::{Object, Shape, shield};
 use crate::sort::Arrange;
 use crate::term::{as_iri, local_name};
+use crate::ties::{Step, distinct};
 use crate::words::Phrasing;
 use petgraph::graphmap::DiGraphMap;
 

@@ -9,9 +9,9 @@ use crate::check::violation::{Examination, Violation};
 use crate::check::worth::Tally;
 use crate::graph::{Direction, NodeId};
 use crate::result::Rule;
-use crate::schema::distinct;
 use crate::shapes::{Object, Shape};
 use crate::term::as_iri;
+use crate::ties::distinct;
 use crate::words::Phrasing;
 use std::collections::BTreeMap;
 

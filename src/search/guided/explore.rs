@@ -3,7 +3,7 @@
 use super::annealing::anneal;
 use super::effort::{Effort, Stream};
 use super::seeds;
-use super::tuning::sampling::{CARRYING_SHARE, RARE_SEED_SHARE, SAMPLE_SHARE, WORK_PER_COVERED_TRIPLE};
+use super::tuning::sampling::{CARRYING_SHARE, SAMPLE_SHARE, WORK_PER_COVERED_TRIPLE};
 use crate::bitset::BitSet;
 use crate::pattern::Pattern;
 use crate::random::{Rng, mix, seeded};
@@ -17,7 +17,7 @@ pub(crate) fn explore(context: &Context<'_>, scorers: &Scorers<'_>, starts: &[Pa
     if context.needs_sample(store.len()) {
         return explore_large(context, scorers, starts, effort);
     }
-    let seeds = seeds::seeds(context, scorers.base(), &mut generator(context, effort, Stream::Seeds));
+    let seeds = seeds::seeds(context, scorers.base(), effort.work, &mut generator(context, effort, Stream::Seeds));
     anneal(context, scorers, starts, seeds, effort)
 }
 
@@ -33,7 +33,7 @@ pub(in crate::search) fn explore_sample(
     let mut rng = generator(context, effort, Stream::Sample);
     let sample = scorers.store().sample(context.sample_size(), covered, &mut rng);
     let sample_scorers = scorers.for_sample(&sample);
-    let seeds = seeds::seeds(context, sample_scorers.base(), &mut rng);
+    let seeds = seeds::seeds(context, sample_scorers.base(), effort.work, &mut rng);
     let mut findings = anneal(context, &sample_scorers, starts, seeds, effort);
     sample_scorers.record_limits(&mut findings.spent.run);
     findings
@@ -54,7 +54,7 @@ fn explore_large(context: &Context<'_>, scorers: &Scorers<'_>, starts: &[Pattern
     let mut seeds = Vec::new();
     if !context.must_stop() {
         let mut rng = generator(context, effort, Stream::RareSeeds);
-        seeds = seeds::rare(context, scorers.base(), RARE_SEED_SHARE * effort.work, &mut rng);
+        seeds = seeds::rare(context, scorers.base(), effort.work, &mut rng);
     }
     let mut findings = anneal(context, scorers, &starts, seeds, &part(1.0 - SAMPLE_SHARE));
     findings.spent.add(&in_sample.spent);

@@ -235,16 +235,21 @@ pub(super) mod seeds {
 
 /// Counting cycles for seeds.
 pub(super) mod cycles {
-    /// A hub is represented by this many of its edges. The paths to walk grow with its square.
+    /// Triangles and squares may each follow so many edges for each triple of the graph, and so many in all, but only
+    /// one for so many steps of the search. Doubling them finds rarer cycles in dense graphs.
+    pub const EDGES_PER_TRIPLE: usize = 30;
+    pub const MOST_EDGES_FOLLOWED: usize = 20_000_000;
+    pub const WORK_PER_EDGE: f64 = 20.0;
+    /// For each of those edges so many triples are looked at for a loop or a companion, and so many of each relation.
+    pub const PAIRED_PER_EDGE: f64 = 0.1;
+    pub const LEAST_PAIRED: usize = 32;
+    /// For squares, a hub is represented by this many of its edges. The paths to walk grow with its square.
     pub const MOST_EDGES: usize = 32;
     /// Of the two-step paths between two nodes, this many are paired into squares.
     pub const MOST_PATHS: usize = 4;
-    /// The start nodes are counted in this many independent parts, each with room for so many shapes of one length.
+    /// The start nodes are counted in this many independent parts, each with room for so many shapes.
     pub const PARTS: usize = 64;
     pub const MOST_SHAPES: usize = 20_000;
-    /// The paths to walk for each triple of the graph, and in all. Doubling them finds rarer cycles in dense graphs.
-    pub const PATHS_PER_TRIPLE: usize = 30;
-    pub const MOST_PATHS_WALKED: usize = 20_000_000;
     /// Under a deadline, counting ends when it has taken this share of the time and each part has seen so many nodes.
     pub const TIME_SHARE: f64 = 0.15;
     pub const LEAST_STARTS: usize = 10;

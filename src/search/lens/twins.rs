@@ -1,11 +1,10 @@
 //! Relations that say the same: a symmetric relation and itself, an inverse pair, or a parallel pair.
 
-use crate::graph::{Direction, NodeId, RelationId, Store, TripleId};
-use crate::parallel;
+use crate::graph::{Direction, RelationId, Store, TripleId};
 use crate::pattern::{Link, Node, Pattern, Predicate};
-use crate::random::spread;
-use crate::search::tuning::{LEAST_TWIN_TRIPLES, MOST_BUNDLED, TWIN_SAMPLE, TWIN_SHARE};
+use crate::search::tuning::{LEAST_TWIN_TRIPLES, MOST_BUNDLED, MOST_TWINS, TWIN_SAMPLE, TWIN_SHARE};
 use crate::sort::Arrange;
+use crate::ties::{self, Companions, steps_between};
 use foldhash::HashMap;
 use std::cmp::Reverse;
 
@@ -49,22 +48,16 @@ impl Step {
     }
 }
 
-/// A relation that leads between the same two nodes as another: the same way for `Out`, and back for `In`.
-#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
-struct Companion {
-    relation: RelationId,
-    direction: Direction,
-}
-
 impl Twins {
     pub fn new(store: &Store) -> Self {
         let mut relations: Vec<RelationId> = store.relations().collect();
-        let companions = parallel::map(&relations, |&relation| usual_companions(store, relation));
+        let companions = Companions::new(store, TWIN_SAMPLE, MOST_TWINS, TWIN_SHARE);
+        let is_common = |relation: RelationId| store.with_relation(relation).len() >= LEAST_TWIN_TRIPLES;
         let twins_of = |relation: RelationId| {
-            let is_mutual = |other: &&Companion| {
-                companions[other.relation.0 as usize].contains(&Companion { relation, direction: other.direction })
-            };
-            companions[relation.0 as usize].iter().filter(is_mutual).copied().collect::<Vec<_>>()
+            companions
+                .twins(relation)
+                .filter(|twin| is_common(relation) && is_common(twin.relation))
+                .collect::<Vec<_>>()
         };
         relations.arrange_by_key(|&relation| Reverse(store.with_relation(relation).len()));
         let mut twins = Self::default();
@@ -77,7 +70,7 @@ impl Twins {
     }
 
     /// Follows twins from the largest of a group. If one of them can be read both ways, all are symmetric.
-    fn add_group(&mut self, largest: RelationId, twins_of: &dyn Fn(RelationId) -> Vec<Companion>) {
+    fn add_group(&mut self, largest: RelationId, twins_of: &dyn Fn(RelationId) -> Vec<ties::Step>) {
         self.readings.insert(largest, Step { relation: largest, way: Way::Forward });
         let mut group = vec![largest];
         let mut is_symmetric = false;
@@ -85,7 +78,7 @@ impl Twins {
         while let Some(&relation) = group.get(done) {
             done += 1;
             for twin in twins_of(relation) {
-                let reading = self.step(relation, twin.direction);
+                let reading = self.step(relation, twin.direction());
                 if let Some(&known) = self.readings.get(&twin.relation) {
                     is_symmetric |= known != reading;
                 } else {
@@ -168,41 +161,11 @@ impl Twins {
         for place in 0..triples.len() {
             let triple = store.triple(triples[place]);
             let Some(&reading) = self.readings.get(&triple.relation) else { continue };
-            each_between(store, triple.subject, triple.object, &mut |companion, id| {
-                if id != triples[place] && self.step(companion.relation, companion.direction) == reading {
+            for (step, id) in steps_between(store, triple.subject, triple.object) {
+                if id != triples[place] && self.step(step.relation, step.direction()) == reading {
                     triples.push(id);
                 }
-            });
-        }
-    }
-}
-
-fn each_between(store: &Store, from: NodeId, to: NodeId, visit: &mut dyn FnMut(Companion, TripleId)) {
-    for (direction, edges) in [(Direction::Out, store.between(from, to)), (Direction::In, store.between(to, from))] {
-        for edge in edges {
-            visit(Companion { relation: edge.relation, direction }, edge.triple);
-        }
-    }
-}
-
-/// The relations that go with most triples of one, judging by a sample.
-fn usual_companions(store: &Store, relation: RelationId) -> Vec<Companion> {
-    let triples = store.with_relation(relation);
-    if triples.len() < LEAST_TWIN_TRIPLES {
-        return Vec::new();
-    }
-    let mut counts: HashMap<Companion, usize> = HashMap::default();
-    for place in spread(triples.len(), TWIN_SAMPLE) {
-        let triple = store.triple(triples[place]);
-        each_between(store, triple.subject, triple.object, &mut |companion, id| {
-            if id != triples[place] {
-                *counts.entry(companion).or_default() += 1;
             }
-        });
+        }
     }
-    let least = TWIN_SHARE * triples.len().min(TWIN_SAMPLE) as f64;
-    counts.retain(|_, &mut count| count as f64 >= least);
-    let mut companions: Vec<Companion> = counts.into_keys().collect();
-    companions.arrange_by(Ord::cmp);
-    companions
 }

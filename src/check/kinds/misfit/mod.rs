@@ -18,7 +18,7 @@ use crate::check::scene::Scene;
 use crate::check::violation::{Examination, Violation};
 use crate::observer::Progress;
 use crate::result::Rule;
-use crate::schema::Step;
+use crate::ties::Step;
 use crate::words::Phrasing;
 use network::Network;
 

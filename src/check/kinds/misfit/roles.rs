@@ -3,7 +3,7 @@
 use super::network::{Network, Probe, Slot};
 use crate::check::scene::Scene;
 use crate::graph::NodeId;
-use crate::schema::{Step, steps_from};
+use crate::ties::{Step, steps_from};
 
 /// So many roles of a node are looked at, the commonest first.
 const MOST_ROLES: usize = 48;

@@ -5,7 +5,7 @@ use crate::check::scene::{Link, Scene};
 use crate::graph::NodeId;
 use crate::parallel;
 use crate::random::{mix, spread};
-use crate::schema::{Step, ways};
+use crate::ties::{Step, ways};
 
 /// So many ties of the end that has fewer are tried as the start of a way.
 const MOST_TIES: usize = 64;
@@ -165,5 +165,5 @@ pub(super) fn absent_companion(scene: &Scene<'_>, link: Link) -> Option<Step> {
 /// For a sentence: whether nothing else joins the ends of a link in one or two steps. Busy nodes are not searched.
 pub(super) fn are_strangers(scene: &Scene<'_>, link: Link) -> bool {
     let [few, many] = [link.subject, link.object].map(|node| scene.store.total_degree(node));
-    few.min(many) <= crate::schema::BRANCHES && ways(scene.store, link.subject, link.object).len() <= 1
+    few.min(many) <= crate::ties::BRANCHES && ways(scene.store, link.subject, link.object).len() <= 1
 }

@@ -4,7 +4,10 @@ mod cycles;
 mod heaviest;
 mod records;
 mod single;
+mod squares;
+mod weight;
 
+use super::tuning::sampling::RARE_SEED_SHARE;
 use super::tuning::seeds::{
     FEW_KEPT_CHANCE, FEW_RELATIONS, FEW_SAMPLED_TRIPLES, FEW_STARS, MOST_ANCHORED, MOST_RELATIONS, MOST_SEEDS,
     MOST_TIES, RARE_CYCLE_ALLOWANCE, RARE_CYCLES, RARE_WORK_PER_TRIPLE, SAMPLED_TRIPLES,
@@ -24,12 +27,12 @@ use single::{commonest_relations, hubs, random_triple, rarest_relations};
 /// Seeds of one kind, best first.
 type Kind = Vec<Pattern>;
 
-/// The seeds for a whole search. With a topic they come from its surroundings.
-pub(super) fn seeds(context: &Context<'_>, base: Base<'_>, rng: &mut Rng) -> Vec<Pattern> {
-    let Some(topic) = &context.lens.topic else { return of_every_kind(context, base, rng) };
+/// The seeds for a whole search of so much work. With a topic they come from its surroundings.
+pub(super) fn seeds(context: &Context<'_>, base: Base<'_>, work: f64, rng: &mut Rng) -> Vec<Pattern> {
+    let Some(topic) = &context.lens.topic else { return of_every_kind(context, base, work, rng) };
     let surroundings = topic.surroundings(base.store());
     let mut seeds = topic.bare_anchors();
-    for seed in of_every_kind(context, base.of(&surroundings), rng) {
+    for seed in of_every_kind(context, base.of(&surroundings), work, rng) {
         seeds.extend(topic.anchored(&seed));
     }
     seeds.retain(|seed| fewest_candidates(seed, base.store()) > 0);
@@ -44,7 +47,7 @@ pub(super) fn random_start(context: &Context<'_>, store: &Store, rng: &mut Rng) 
     anchor.unwrap_or_else(|| random_triple(store, rng))
 }
 
-fn of_every_kind(context: &Context<'_>, base: Base<'_>, rng: &mut Rng) -> Vec<Pattern> {
+fn of_every_kind(context: &Context<'_>, base: Base<'_>, work: f64, rng: &mut Rng) -> Vec<Pattern> {
     let store = base.store();
     let most_cycles = if base.knows_relations() { MOST_TIES } else { MOST_SEEDS };
     let other_kinds = || {
@@ -54,7 +57,7 @@ fn of_every_kind(context: &Context<'_>, base: Base<'_>, rng: &mut Rng) -> Vec<Pa
             hubs(context, store, usize::MAX),
         ]
     };
-    let (cycles, others) = join(|| cycles(context, base, most_cycles, rng), other_kinds);
+    let (cycles, others) = join(|| cycles(context, base, most_cycles, work, rng), other_kinds);
     let mut kinds = vec![free_pairs(), context.lens.twins.bundles()];
     kinds.extend(cycles);
     kinds.extend(others);
@@ -73,11 +76,11 @@ pub(crate) fn few_seeds(context: &Context<'_>, store: &Store, rng: &mut Rng) -> 
     best_first(context, &kinds)
 }
 
-/// For a large store: seeds that are cheap to match in all of it, and take about `work` steps together. Each rare
+/// For a large store: seeds that are cheap to match in all of it, and take a share of `work` together. Each rare
 /// relation is one, so that growing it looks at the surroundings of its triples.
 pub(super) fn rare(context: &Context<'_>, base: Base<'_>, work: f64, rng: &mut Rng) -> Vec<Pattern> {
     let store = base.store();
-    let most_triples = (work / (RARE_WORK_PER_TRIPLE * MOST_SEEDS) as f64) as usize;
+    let most_triples = (RARE_SEED_SHARE * work / (RARE_WORK_PER_TRIPLE * MOST_SEEDS) as f64) as usize;
     let other_kinds = || {
         [
             rarest_relations(store, most_triples),
@@ -85,7 +88,7 @@ pub(super) fn rare(context: &Context<'_>, base: Base<'_>, work: f64, rng: &mut R
             hubs(context, store, most_triples),
         ]
     };
-    let (mut kinds, others) = join(|| cycles(context, base, RARE_CYCLES, rng), other_kinds);
+    let (mut kinds, others) = join(|| cycles(context, base, RARE_CYCLES, work, rng), other_kinds);
     let is_rare = |link: &Link| match link.predicate {
         Predicate::Constant(relation) => store.with_relation(relation).len() <= RARE_CYCLE_ALLOWANCE * most_triples,
         Predicate::Variable(_) => false,
@@ -97,7 +100,7 @@ pub(super) fn rare(context: &Context<'_>, base: Base<'_>, work: f64, rng: &mut R
     best_first(context, &kinds)
 }
 
-/// Two nodes joined by any two relations: in opposite directions, and in the same.
+/// Two nodes joined by any two relations, in opposite directions and in the same, and by any one both ways.
 fn free_pairs() -> Kind {
     let link = |subject: u8, variable: u8, object: u8| Link {
         subject: Node::Variable(subject),
@@ -106,7 +109,8 @@ fn free_pairs() -> Kind {
     };
     let opposite = vec![link(0, 0, 1), link(1, 1, 0)];
     let parallel = vec![link(0, 0, 1), link(0, 1, 1)];
-    [opposite, parallel].into_iter().filter_map(Pattern::new).collect()
+    let mutual = vec![link(0, 0, 1), link(1, 0, 0)];
+    [opposite, parallel, mutual].into_iter().filter_map(Pattern::new).collect()
 }
 
 /// The best of each kind come first, in case time runs out.

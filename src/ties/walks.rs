@@ -2,7 +2,6 @@
 //!
 //! A step may have a relation, or start at a node, that the graph lacks. Those have numbers beyond its own.
 
-use super::tuning::BRANCHES;
 use crate::graph::{Direction, Edge, NodeId, RelationId, Store, TripleId};
 use crate::rule;
 
@@ -21,9 +20,17 @@ impl Step {
     }
 
     #[inline]
+    pub fn direction(self) -> Direction {
+        if self.is_inverse { Direction::In } else { Direction::Out }
+    }
+
+    #[inline]
     pub fn edges(self, store: &Store, node: NodeId) -> &[Edge] {
-        let direction = if self.is_inverse { Direction::In } else { Direction::Out };
-        if node.0 as usize >= store.node_range() { &[] } else { store.edges_with(node, direction, self.relation) }
+        if node.0 as usize >= store.node_range() {
+            &[]
+        } else {
+            store.edges_with(node, self.direction(), self.relation)
+        }
     }
 
     /// Whether it leads from one node to another.
@@ -86,26 +93,10 @@ pub(crate) fn reach(store: &Store, steps: &[Step], from: NodeId) -> Vec<NodeId> 
     }
 }
 
-/// Each step that leads from one node to another.
-pub(super) fn steps_between(store: &Store, from: NodeId, to: NodeId) -> impl Iterator<Item = Step> {
-    let forward = store.between(from, to).iter().map(|edge| Step::new(edge.relation, Direction::Out));
-    forward.chain(store.between(to, from).iter().map(|edge| Step::new(edge.relation, Direction::In)))
-}
-
-/// The distinct ways of one or two steps between two nodes, as far as a few edges show them.
-pub(crate) fn ways(store: &Store, node: NodeId, other: NodeId) -> Vec<Vec<Step>> {
-    let mut ways: Vec<Vec<Step>> = steps_between(store, node, other).map(|step| vec![step]).collect();
-    let is_backward = store.total_degree(other) < store.total_degree(node);
-    let (from, to) = if is_backward { (other, node) } else { (node, other) };
-    for (first, edges) in steps_from(store, from) {
-        for middle in edges.iter().take(BRANCHES).map(|edge| edge.node) {
-            if middle == from || middle == to {
-                continue;
-            }
-            for second in steps_between(store, middle, to) {
-                ways.push(if is_backward { vec![second.reverse(), first.reverse()] } else { vec![first, second] });
-            }
-        }
-    }
-    distinct(ways)
+/// Each step that leads from one node to another, with its triple.
+#[inline]
+pub(crate) fn steps_between(store: &Store, from: NodeId, to: NodeId) -> impl Iterator<Item = (Step, TripleId)> {
+    let along = |direction: Direction| move |edge: &Edge| (Step::new(edge.relation, direction), edge.triple);
+    let forward = store.between(from, to).iter().map(along(Direction::Out));
+    forward.chain(store.between(to, from).iter().map(along(Direction::In)))
 }
