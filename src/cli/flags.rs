@@ -7,7 +7,7 @@ use std::time::Duration;
 enum NullName {
     /// How many triples each node and each relation has; the paper's model
     Degrees,
-    /// How many triples each node has in each relation; only what ties relations together is a motif
+    /// How many triples each node has in each relation; a row that a shuffle of the graph mostly explains is left out
     Relations,
 }
 

@@ -11,6 +11,7 @@ mod labels;
 mod rim;
 mod runs;
 mod sample;
+mod shuffle;
 mod store;
 
 pub(crate) use array::Mapping;

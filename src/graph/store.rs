@@ -47,8 +47,9 @@ pub(crate) struct Store {
     pub(super) fan_outs: Array<[f32; 2]>,
     pub(super) degrees: Degrees,
     pub(super) node_count: usize,
-    /// Worked out when first asked for.
+    /// These two are worked out when first asked for.
     pub(super) all_runs: OnceLock<Runs>,
+    pub(super) shuffled: OnceLock<Box<Store>>,
 }
 
 /// A list of up to this many edges is scanned, and not searched.
@@ -94,6 +95,7 @@ impl Store {
             degrees,
             node_count: nodes,
             all_runs: OnceLock::new(),
+            shuffled: OnceLock::new(),
         }
     }
 

@@ -39,6 +39,7 @@ pub(super) fn render(view: &View<'_>) -> String {
         "pattern",
         "note",
         "null",
+        "shuffled_log_factor",
     ];
     let decimal = |bits: f64| format!("{bits:.4}");
     let rows = view.report.motifs.iter().map(|motif| {
@@ -62,6 +63,7 @@ pub(super) fn render(view: &View<'_>) -> String {
             crate::term::join(&motif.triples),
             notes.join(", "),
             view.null_model().to_owned(),
+            motif.shuffled_log_factor.map(decimal).unwrap_or_default(),
         ]
     });
     to_csv(&header, rows)

@@ -131,6 +131,9 @@ fn remarks(view: &View<'_>, motif: &Motif) -> Vec<String> {
             bits(best.log_factor)
         ));
     }
+    if let Some(shuffled) = motif.shuffled_log_factor.filter(|&bits| bits > 0.0 || view.report.command == "score") {
+        remarks.push(format!("on a shuffle of the graph it saves {} bits", bits(shuffled)));
+    }
     if view.report.command == "score" {
         let parts = motif.bits;
         let [dimensions, pattern, template, instances] =

@@ -159,6 +159,16 @@ impl<'a> View<'a> {
         {
             notes.push(self.why_nothing().to_owned());
         }
+        if let Some(left_out @ 1..) = run.left_to_chance {
+            notes.push(format!(
+                "Left out {} that a shuffle of the graph explains by half or more.",
+                plural(left_out, "pattern")
+            ));
+        }
+        if run.small_motifs_complete == Some(false) && !run.cut_short {
+            notes
+                .push("Not every pair of triples and triangle could be tried in a graph so large or dense.".to_owned());
+        }
         if summary.is_none() && motifs.iter().any(|motif| motif.log_factor <= 0.0) {
             notes.push(
                 "A pattern with a negative log-factor does not compress the graph, so it is no motif.".to_owned(),

@@ -140,6 +140,13 @@ pub struct Run {
     /// Whether the step budget ended the choice of some pattern's instances, so that a motif may have been missed.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub out_of_steps: bool,
+    /// Under the null model `relations`, the patterns that compress and were left out, because a shuffle of the graph
+    /// gives half of their bits.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub left_to_chance: Option<u64>,
+    /// In a guided search by score, whether it is certain that no pair of triples and no triangle beats the first row.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub small_motifs_complete: Option<bool>,
 }
 
 /// The totals of a set of motifs.
@@ -167,6 +174,9 @@ pub struct Motif {
     pub triples: Vec<[String; 3]>,
     /// The bits that it saves on its own against the null model.
     pub log_factor: f64,
+    /// Under the null model `relations`, what it saves on a shuffle of the graph that breaks every tie.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub shuffled_log_factor: Option<f64>,
     /// In a summary, the bits that it adds to the motifs above it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub gain: Option<f64>,

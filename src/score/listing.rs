@@ -54,8 +54,8 @@ fn write_chosen(
 ) -> io::Result<bool> {
     write_header(named, out)?;
     let store = graph.store();
-    let scorers = Scorers::new(Base::new(store, options.null), observer);
-    let choice = scorers.lend().refine(&named.pattern, &options.budget(store.len()));
+    let mut scorer = Scorers::alone(Base::new(store, options.null), observer);
+    let choice = scorer.refine(&named.pattern, &options.budget(store.len()));
     for row in 0..choice.instances.len() {
         if observer.interrupted() {
             break;

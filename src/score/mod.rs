@@ -1,6 +1,7 @@
 //! From a pattern to its instances to their bits.
 
 mod base;
+mod chance;
 mod choice;
 mod commonest;
 mod counts;
@@ -19,6 +20,7 @@ mod tuning;
 mod workers;
 
 pub(crate) use base::Base;
+pub(crate) use chance::is_mostly_chance;
 pub(crate) use choice::Choice;
 pub(crate) use degrees::Sequence;
 pub use listing::{Listing, write_instances};

@@ -60,6 +60,7 @@ fn rows(
         let mut scorer = scorers.lend();
         let choice = scorer.refine(&named.pattern, budget);
         let frequency = scorer.frequency(&named.pattern, &choice, budget);
-        Some(choice.describe(graph, named, frequency))
+        let shuffled_log_factor = scorer.shuffled_log_factor(&named.pattern, budget);
+        Some(Motif { shuffled_log_factor, ..choice.describe(graph, named, frequency) })
     })
 }

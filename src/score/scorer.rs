@@ -35,6 +35,8 @@ pub(crate) struct Scorer<'a> {
     pub(super) timed_out: bool,
     /// Whether the full budget, and not the smaller one for steering, has ended a choice of instances.
     pub(super) out_of_steps: bool,
+    /// Scores in the store's shuffle, under a null model that needs that check.
+    pub(super) on_shuffle: Option<Box<Scorer<'a>>>,
 }
 
 /// The true score of the first instances that the matcher meets: cheap, and good enough to steer by.
@@ -46,6 +48,21 @@ pub(crate) struct Quick {
 }
 
 impl<'a> Scorer<'a> {
+    fn new(base: Base<'a>, baseline: Baseline, observer: &'a dyn Observer) -> Self {
+        Self {
+            store: base.store(),
+            base,
+            matcher: Matcher::new(base.store(), observer),
+            tally: Tally::new(base),
+            baseline,
+            instances: Instances::default(),
+            steps: 0,
+            timed_out: false,
+            out_of_steps: false,
+            on_shuffle: None,
+        }
+    }
+
     pub fn store(&self) -> &'a Store {
         self.store
     }
@@ -137,6 +154,7 @@ impl<'a> Scorer<'a> {
 /// Lends scorers to threads, so that scratch space is made once for each.
 pub(crate) struct Scorers<'a> {
     base: Base<'a>,
+    shuffled: Option<Base<'a>>,
     baseline: Baseline,
     observer: &'a dyn Observer,
     idle: Mutex<Vec<Scorer<'a>>>,
@@ -161,7 +179,13 @@ impl<'a> Scorers<'a> {
     }
 
     fn against(base: Base<'a>, baseline: Baseline, observer: &'a dyn Observer) -> Self {
-        Self { base, baseline, observer, idle: Mutex::default() }
+        let shuffled = if base.knows_relations() { Some(base.of(base.store().shuffled())) } else { None };
+        Self { base, shuffled, baseline, observer, idle: Mutex::default() }
+    }
+
+    /// For one choice of instances, which needs no shuffle.
+    pub fn alone(base: Base<'a>, observer: &'a dyn Observer) -> Scorer<'a> {
+        Scorer::new(base, Baseline { bits: base.null_bits(), price: 0.0 }, observer)
     }
 
     pub fn store(&self) -> &'a Store {
@@ -181,16 +205,9 @@ impl<'a> Scorers<'a> {
     /// An idle scorer, or a new one. It comes back when the loan is dropped.
     pub fn lend(&self) -> Loan<'_, 'a> {
         let spare = self.idle().pop();
-        let scorer = spare.unwrap_or_else(|| Scorer {
-            store: self.store(),
-            base: self.base,
-            matcher: Matcher::new(self.store(), self.observer),
-            tally: Tally::new(self.base),
-            baseline: self.baseline,
-            instances: Instances::default(),
-            steps: 0,
-            timed_out: false,
-            out_of_steps: false,
+        let scorer = spare.unwrap_or_else(|| {
+            let scorer_of = |base: Base<'a>| Scorer::new(base, self.baseline, self.observer);
+            Scorer { on_shuffle: self.shuffled.map(|base| Box::new(scorer_of(base))), ..scorer_of(self.base) }
         });
         Loan { lender: self, scorer: Some(scorer) }
     }
@@ -199,6 +216,7 @@ impl<'a> Scorers<'a> {
     pub fn record_limits(&self, run: &mut Run) {
         for scorer in self.idle().iter() {
             run.cut_short |= scorer.timed_out;
+            run.cut_short |= scorer.on_shuffle.as_ref().is_some_and(|other| other.timed_out);
             run.out_of_steps |= scorer.out_of_steps;
         }
     }

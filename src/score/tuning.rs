@@ -9,6 +9,11 @@ pub(super) const PATIENCE_PER_CANDIDATE: Fraction = Fraction { above: 2, below: 
 /// Tallying this many values of instances takes about as long as one step of the matcher.
 pub(super) const VALUES_PER_STEP: u64 = 2;
 
+/// So many candidates are tried in the shuffle first. If they point to fewer instances than one in so many of the
+/// graph's, the rest is spared. Doubling the second spares fewer, and lowering it lets chance steer the search.
+pub(super) const PROBED_IN_SHUFFLE: usize = 256;
+pub(super) const TOO_FEW_IN_SHUFFLE: usize = 6;
+
 // Refining
 
 /// All matches are listed if there are at most this many for each instance, beyond a fixed threshold. Doubling it

@@ -8,7 +8,7 @@ use super::plain::{Refined, refine_plainest};
 use crate::Progress;
 use crate::pattern::{Named, Pattern};
 use crate::result::{Motif, Variant};
-use crate::score::{Scorer, Scorers, each_in_order, in_order};
+use crate::score::{Scorer, Scorers, each_in_order, in_order, is_mostly_chance};
 use crate::sort::Arrange;
 use std::cmp::Reverse;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -48,7 +48,7 @@ pub(super) struct Finalist {
 }
 
 impl Finalist {
-    fn new(context: &Context<'_>, scorer: &mut Scorer<'_>, request: &Request, needs_covers: bool) -> Self {
+    pub fn new(context: &Context<'_>, scorer: &mut Scorer<'_>, request: &Request, needs_covers: bool) -> Self {
         let Refined { pattern, choice } = match request.treatment {
             Treatment::Plainest => refine_plainest(context, scorer, &request.pattern),
             Treatment::Start | Treatment::AsItIs => {
@@ -64,8 +64,10 @@ impl Finalist {
             footprint = covering.footprint();
         }
         let frequency = choice.known_frequency();
+        let mut motif = choice.describe(context.graph, &Named::new(&pattern, context.graph), frequency);
+        motif.shuffled_log_factor = scorer.shuffled_log_factor(&pattern, &context.budget());
         Self {
-            motif: choice.describe(context.graph, &Named::new(&pattern, context.graph), frequency),
+            motif,
             is_counted: frequency.is_exact,
             cover,
             footprint,
@@ -78,7 +80,15 @@ impl Finalist {
     pub fn may_be_listed(&self, context: &Context<'_>) -> bool {
         let pattern = &self.scored.pattern;
         let is_on_topic = context.lens.topic.as_ref().is_none_or(|topic| topic.has(pattern, &self.motif));
-        self.is_start || (self.scored.log_factor > 0.0 && context.lists(pattern) && is_on_topic)
+        self.is_start || (self.scored.log_factor > 0.0 && context.lists(pattern) && is_on_topic && !self.is_chance())
+    }
+
+    /// Whether it is left out because it compresses mostly by chance.
+    pub fn is_chance(&self) -> bool {
+        let log_factor = self.scored.log_factor;
+        let is_explained =
+            self.motif.shuffled_log_factor.is_some_and(|shuffled| is_mostly_chance(log_factor, shuffled));
+        !self.is_start && log_factor > 0.0 && is_explained
     }
 
     /// Past the deadline the number of instances has to do as a lower bound.

@@ -4,6 +4,7 @@ use super::above::Above;
 use super::cover::Cover;
 use crate::pattern::Pattern;
 use crate::result::Run;
+use crate::score::Base;
 use crate::sort::Arrange;
 use std::cmp::Ordering;
 
@@ -49,11 +50,20 @@ pub(crate) struct Spent {
     pub run: Run,
     /// In the matcher's steps. Only the guided search counts it.
     pub work: u64,
+    /// The patterns that compress, but mostly by chance.
+    pub left_to_chance: u64,
 }
 
 impl Spent {
+    /// As a result tells it.
+    pub fn into_run(self, base: Base<'_>) -> Run {
+        let left_to_chance = if base.knows_relations() { Some(self.left_to_chance) } else { None };
+        Run { left_to_chance, ..self.run }
+    }
+
     pub fn add(&mut self, other: &Self) {
         self.work += other.work;
+        self.left_to_chance += other.left_to_chance;
         self.run.iterations += other.run.iterations;
         self.run.patterns_scored += other.run.patterns_scored;
         self.run.cut_short |= other.run.cut_short;

@@ -44,6 +44,8 @@ pub(super) fn rank(
         let mut refined = batch.refine(context, scorers);
         requests.clear();
 
+        spent.left_to_chance += refined.iter().filter(|finalist| finalist.is_chance()).count() as u64;
+        refined.retain(|finalist| !finalist.is_chance());
         if options.strategy == Strategy::Guided {
             refined.retain(|finalist| finalist.may_be_listed(context));
         }

@@ -138,7 +138,7 @@ impl Search<'_> {
             ranking::rank(&self.context, &self.scorers, &findings.kept, &self.given, &options, &mut spent)
         };
 
-        report.run = spent.run;
+        report.run = spent.into_run(self.scorers.base());
         let positive_rows = motifs.iter().filter(|motif| motif.log_factor > 0.0).count();
         report.run.positive = report.run.positive.max(positive_rows as u64);
         report.run.cut_short |= self.context.must_stop();

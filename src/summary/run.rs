@@ -10,7 +10,7 @@ use super::tuning::time::{FIRST_SET_SHARE, SCORING_MARGIN, SPARE_ONE_IN};
 use crate::describe::describe_instances;
 use crate::pattern::{Named, Pattern};
 use crate::result::{Motif, Report, Totals};
-use crate::score::{Base, Scorers, in_order, on_few_threads};
+use crate::score::{Base, Scorers, in_order, is_mostly_chance, on_few_threads};
 use crate::search::Context;
 use crate::sort::Arrange;
 use crate::{Error, Graph, Observer, parallel};
@@ -44,6 +44,9 @@ fn build_and_report(graph: &Graph, options: &SummaryOptions, observer: &dyn Obse
     members.arrange_by(|a, b| b.gain.total_cmp(&a.gain));
     alone.score(&members);
     members.retain(|member| alone.rows.contains_key(&member.pattern));
+    let before = members.len();
+    members.retain(|member| !alone.is_chance(member));
+    builder.spent.left_to_chance += (before - members.len()) as u64;
     let (set, gains) = MotifSet::by_gain(base, members);
     if let Some(folder) = &options.export {
         export::write(folder, graph, &set)?;
@@ -52,7 +55,7 @@ fn build_and_report(graph: &Graph, options: &SummaryOptions, observer: &dyn Obse
 
     options.scope.record(&mut report);
     report.record("max_motifs", options.max_motifs);
-    report.run = builder.spent.run;
+    report.run = builder.spent.into_run(base);
     report.run.positive = motifs.iter().filter(|motif| motif.log_factor > 0.0).count() as u64;
     report.run.cut_short |= observer.interrupted();
     alone.scorers.record_limits(&mut report.run);
@@ -97,9 +100,17 @@ impl<'a> Alone<'a> {
             let mut scorer = self.scorers.lend();
             let choice = scorer.refine(pattern, &context.budget());
             let frequency = scorer.frequency(pattern, &choice, &context.counting_budget());
-            Some((pattern.clone(), choice.describe(context.graph, &Named::new(pattern, context.graph), frequency)))
+            let mut motif = choice.describe(context.graph, &Named::new(pattern, context.graph), frequency);
+            motif.shuffled_log_factor = scorer.shuffled_log_factor(pattern, &context.budget());
+            Some((pattern.clone(), motif))
         });
         self.rows.extend(scored);
+    }
+
+    /// The member must have been scored.
+    fn is_chance(&self, member: &Member) -> bool {
+        let row = &self.rows[&member.pattern];
+        row.shuffled_log_factor.is_some_and(|shuffled| is_mostly_chance(row.log_factor, shuffled))
     }
 
     /// A member's row has the log-factor and frequency that it has on its own, and the instances that it has in the set.

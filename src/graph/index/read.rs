@@ -80,6 +80,7 @@ impl Arrays<'_> {
             degrees: part.degrees(),
             node_count,
             all_runs: Default::default(),
+            shuffled: Default::default(),
         };
         let lengths = [store.edges[0].items.len(), store.edges[1].items.len(), store.by_relation.items.len()];
         let agrees = lengths == [triples; 3] && store.fan_outs.len() == relation_count;

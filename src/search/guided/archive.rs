@@ -23,6 +23,8 @@ pub(super) struct Archive {
     kept: Vec<Scored>,
     /// Best first.
     families: Vec<Family>,
+    /// The number of patterns that compress, but mostly by chance.
+    left_to_chance: u64,
 }
 
 struct Family {
@@ -92,9 +94,10 @@ impl Archive {
             self.seen.clear();
         }
         evaluations.arrange_by(|a, b| a.scored.order(&b.scored));
-        for Evaluation { asked, scored, footprint, covered, moves, .. } in evaluations {
+        for Evaluation { asked, scored, is_chance, footprint, covered, moves, .. } in evaluations {
             let is_new = self.seen.insert(scored.pattern.clone(), scored.log_factor).is_none();
             self.seen.insert(asked, scored.log_factor);
+            self.left_to_chance += u64::from(is_new && is_chance);
             let Some(footprint) = footprint else { continue };
             if is_new && context.lists(&scored.pattern) {
                 self.kept.push(scored.clone());
@@ -157,6 +160,7 @@ impl Archive {
     pub fn into_findings(mut self, mut spent: Spent) -> Findings {
         keep_best(&mut self.kept, MOST_KEPT);
         spent.run.positive = self.kept.len() as u64;
+        spent.left_to_chance += self.left_to_chance;
         Findings { kept: self.kept, families: self.families.into_iter().map(|family| family.members).collect(), spent }
     }
 }

@@ -6,7 +6,7 @@ use super::tuning::probe::{LEAST_PROBED_INSTANCES, LEAST_THINNING, PROBE_DEVIATI
 use crate::code::log2;
 use crate::matcher::{Budget, fewest_candidates};
 use crate::pattern::Pattern;
-use crate::score::Scorer;
+use crate::score::{Scorer, is_mostly_chance};
 use crate::search::context::Context;
 use crate::search::cover::{Cover, Covering};
 use crate::search::findings::{Candidate, Scored};
@@ -17,9 +17,10 @@ use std::sync::Arc;
 /// A pattern that has been matched.
 pub(in crate::search) struct Evaluation {
     pub(super) asked: Pattern,
-    /// The same, or a plainer pattern that stands in for it. Relation variables lower its score a little, and off the
-    /// topic it has the lowest there is.
+    /// The same, or a plainer pattern that stands in for it. Relation variables lower its score a little. If it is
+    /// mostly chance the score is not positive, and off the topic it is the lowest there is.
     pub scored: Scored,
+    pub(super) is_chance: bool,
     /// Only if it compresses.
     pub(super) footprint: Option<Cover>,
     /// The number of triples that it covers.
@@ -103,14 +104,32 @@ impl Evaluation {
     }
 
     /// The scorer must hold the instances of `pattern`, which took `work` to pick.
-    fn of_picked(context: &Context<'_>, scorer: &mut Scorer<'_>, asked: &Pattern, pattern: Pattern, work: u64) -> Self {
+    fn of_picked(
+        context: &Context<'_>,
+        scorer: &mut Scorer<'_>,
+        asked: &Pattern,
+        pattern: Pattern,
+        mut work: u64,
+    ) -> Self {
         let quick = scorer.weigh(&pattern);
         let variables = f64::from(pattern.relation_variables());
         let mut log_factor = quick.log_factor - VARIABLE_GAIN * variables.sqrt() * quick.log_factor.abs();
-        let instances = scorer.instances();
-        if context.lens.topic.as_ref().is_some_and(|topic| !topic.seems_to_have(&pattern, instances)) {
+        if context.lens.topic.as_ref().is_some_and(|topic| !topic.seems_to_have(&pattern, scorer.instances())) {
             log_factor = f64::NEG_INFINITY;
         }
+        let mut is_chance = false;
+        if log_factor > 0.0
+            && let Some(shuffled) = scorer.quick_on_shuffle(&pattern, &steering_budget(context, scorer))
+        {
+            work += shuffled.work;
+            let before_price = quick.log_factor + scorer.price() * scorer.instances().covered().len() as f64;
+            is_chance = is_mostly_chance(before_price, shuffled.log_factor);
+            if is_chance {
+                // The more of it is chance, the further a chain is from anything that could be listed.
+                log_factor = before_price - 2.0 * shuffled.log_factor;
+            }
+        }
+        let instances = scorer.instances();
         let mut footprint = None;
         if log_factor > 0.0 {
             footprint = Some(Covering::new(context.lens, scorer.store(), &pattern, instances).footprint());
@@ -118,6 +137,7 @@ impl Evaluation {
         Self {
             asked: asked.clone(),
             scored: Scored { pattern, log_factor },
+            is_chance,
             footprint,
             covered: instances.covered().len(),
             moves: None,
@@ -131,6 +151,10 @@ impl Evaluation {
     }
 }
 
+fn steering_budget(context: &Context<'_>, scorer: &Scorer<'_>) -> Budget {
+    context.budget().steering(scorer.store().len(), STEERING_PASSES)
+}
+
 /// Picks instances, or a sample of them. Returns the plainer pattern that they call for, if any.
 fn pick_or_simplify(
     context: &Context<'_>,
@@ -139,7 +163,7 @@ fn pick_or_simplify(
     thinning: usize,
     work: &mut u64,
 ) -> Option<Pattern> {
-    let budget = Budget { thinning, ..context.budget().steering(scorer.store().len(), STEERING_PASSES) };
+    let budget = Budget { thinning, ..steering_budget(context, scorer) };
     *work += scorer.pick(pattern, &budget);
     // With one instance everything is constant, and there would be nothing left to grow from.
     let least = if thinning == 1 { 2 } else { LEAST_PROBED_INSTANCES };

@@ -39,6 +39,8 @@ pub(super) struct Draft<'a, 'b> {
     rescored: HashSet<Pattern>,
     /// How many more patterns may be refined.
     allowance: usize,
+    /// The finalists that were dropped as mostly chance.
+    pub left_to_chance: u64,
 }
 
 impl<'a, 'b> Draft<'a, 'b> {
@@ -57,6 +59,7 @@ impl<'a, 'b> Draft<'a, 'b> {
             finalists: Vec::new(),
             refined: HashSet::default(),
             rescored: HashSet::default(),
+            left_to_chance: 0,
         };
         draft.refine(given.requests(Treatment::Plainest));
         draft
@@ -193,6 +196,7 @@ impl<'a, 'b> Draft<'a, 'b> {
         self.allowance = self.allowance.saturating_sub(requests.len());
         let batch = Batch { requests: &requests, is_first: self.finalists.is_empty(), needs_covers: true };
         for finalist in batch.refine(&self.context, self.scorers) {
+            self.left_to_chance += u64::from(finalist.is_chance());
             if finalist.may_be_listed(&self.context) {
                 self.finalists.push(finalist);
             }

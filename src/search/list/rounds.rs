@@ -38,6 +38,7 @@ impl Rounds<'_> {
         }
         draft.settle(0.0, self.pace(context.observer.interrupted()));
         spent.run.patterns_scored += draft.patterns_scored();
+        spent.left_to_chance += draft.left_to_chance;
         draft.into_motifs()
     }
 

@@ -49,7 +49,7 @@ pub(in crate::search) fn anneal(
     keep_best(&mut kept, usize::MAX);
     let positive = kept.iter().filter(|scored| scored.log_factor > 0.0).count() as u64;
     let run = Run { iterations, patterns_scored: cache.scored(), positive, cut_short, ..Run::default() };
-    Findings { kept, families: Vec::new(), spent: Spent { run, work: 0 } }
+    Findings { kept, families: Vec::new(), spent: Spent { run, ..Spent::default() } }
 }
 
 struct Position {
