@@ -45,3 +45,8 @@ pub(crate) fn degrees_template_bits(degrees: &[Vec<Bin>]) -> f64 {
 pub(crate) fn half_relation_bits(degrees: &[Bin]) -> f64 {
     log_factorial(total(degrees)) / 2.0 + pitman_yor(degrees) - log_factorials(degrees)
 }
+
+/// What the code of a sequence takes beyond its entropy: the most that it can lose by getting simpler in kind.
+pub(crate) fn overhead_bits(degrees: &[Bin]) -> f64 {
+    (pitman_yor(degrees) - maximum_likelihood(degrees)).max(0.0)
+}

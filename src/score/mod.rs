@@ -1,6 +1,7 @@
 //! From a pattern to its instances to their bits.
 
 mod base;
+mod ceiling;
 mod chance;
 mod choice;
 mod commonest;
@@ -20,6 +21,7 @@ mod tuning;
 mod workers;
 
 pub(crate) use base::Base;
+pub(crate) use ceiling::Ceilings;
 pub(crate) use chance::is_mostly_chance;
 pub(crate) use choice::Choice;
 pub(crate) use degrees::Sequence;

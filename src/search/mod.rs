@@ -15,6 +15,7 @@ mod paper;
 mod plain;
 mod ranking;
 mod run;
+mod small;
 mod tuning;
 
 pub(crate) use context::Context;

@@ -5,6 +5,7 @@ use super::finalists::{self, Batch, Finalist, Request, Treatment};
 use super::findings::{Scored, Spent};
 use super::given::Given;
 use super::options::{Rank, SearchOptions, Strategy};
+use super::small;
 use super::tuning::{
     LEAST_TRIES, ROUGH_COUNT_PASSES, ROUGH_COUNT_STEPS, ROUGH_COUNT_TIME_SHARE, ROWS_PER_SPARE_TRY, SPARE_TRIES,
     TRIES_PER_ROW,
@@ -55,6 +56,14 @@ pub(super) fn rank(
         finalists.extend(refined);
         sort(&mut finalists, options.rank);
         rows = finalists::fold(&finalists, options.top, options.folding());
+    }
+    if options.strategy == Strategy::Guided && options.rank == Rank::Score && !options.only_ranks() {
+        let first = finalists.first().map_or(0.0, |first| first.scored.log_factor.max(0.0));
+        if let Some(winner) = small::beating(context, scorers, first, spent).winner {
+            let request = Request::new(&winner.pattern, Treatment::AsItIs);
+            finalists.insert(0, Finalist::new(context, &mut scorers.lend(), &request, false));
+            rows = finalists::fold(&finalists, options.top, None);
+        }
     }
     spent.run.patterns_scored += seen.len() as u64;
     finalists::into_motifs(context, scorers, finalists, &rows)

@@ -134,3 +134,15 @@ pub(super) const ROUGH_COUNT_STEPS: u64 = 20_000;
 pub(super) const ROUGH_COUNT_PASSES: u64 = 2;
 /// Rough counts get this share of the time that is left, and refining the rest.
 pub(super) const ROUGH_COUNT_TIME_SHARE: f64 = 0.5;
+
+/// Going through the small patterns. Where either limit is reached, the result says that not all were tried.
+pub(super) mod small {
+    /// The most edges to follow in counting triangles, and the most steps for scoring patterns. Each is a second or two.
+    pub const MOST_EDGES: usize = 100_000_000;
+    pub const MOST_WORK: u64 = 200_000_000;
+    /// Besides its matching, scoring a pattern takes so many steps, and one for so many of the graph's nodes.
+    pub const SETUP_WORK: u64 = 1_000;
+    pub const NODES_PER_STEP: u64 = 64;
+    /// So many are scored side by side before the best score is looked at again.
+    pub const BATCH: usize = 128;
+}

@@ -7,6 +7,6 @@ mod walks;
 mod ways;
 
 pub(crate) use companions::{Companions, count_companions};
-pub(crate) use triangles::{Census, Triangle, least_reading};
+pub(crate) use triangles::{Census, least_reading};
 pub(crate) use walks::{Step, Walk, distinct, reach, steps_between, steps_from, walks};
 pub(crate) use ways::{BRANCHES, count_ways, ways};

@@ -11,7 +11,7 @@ pub(super) use twins::{Step, Twins};
 use crate::about::About;
 use crate::graph::{Graph, Store, TripleId};
 use crate::matcher::Instances;
-use crate::pattern::Pattern;
+use crate::pattern::{Link, Pattern};
 use crate::score::Base;
 use std::borrow::Cow;
 use std::sync::{Arc, LazyLock};
@@ -50,6 +50,13 @@ impl Lens {
             twins: if goes_by_ties { Twins::new(graph.store()) } else { Twins::default() },
             goes_by_ties,
         }
+    }
+
+    /// False if no pattern with these links can be on the topic, whatever its variables hold.
+    pub(super) fn may_be_on_topic(&self, links: &[Link]) -> bool {
+        self.topic
+            .as_ref()
+            .is_none_or(|topic| topic.has_classes() || links.iter().any(|&link| topic.is_anchor_link(link)))
     }
 
     pub(super) fn traits(&self, pattern: &Pattern) -> Traits {

@@ -54,6 +54,10 @@ impl Topic {
         }
     }
 
+    pub fn has_classes(&self) -> bool {
+        !self.class_terms.is_empty()
+    }
+
     pub fn is_anchor(&self, triple: Triple) -> bool {
         self.relations.contains(&triple.relation)
             || self.memberships.contains(&Membership { relation: triple.relation, class: triple.object })

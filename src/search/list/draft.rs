@@ -7,12 +7,13 @@ use crate::result::{Motif, Variant};
 use crate::score::{Scorers, in_order};
 use crate::search::context::Context;
 use crate::search::finalists::{self, Batch, Finalist, Request, Row, Treatment};
-use crate::search::findings::{Candidate, sort_candidates};
+use crate::search::findings::{Candidate, Scored, Spent, sort_candidates};
 use crate::search::given::Given;
 use crate::search::guided::Evaluation;
+use crate::search::small::{self, SmallMotifs};
 use crate::search::tuning::{
-    BATCH_SHARE, PARTS_PER_TRIMMING, REFINED_PER_ROW, REFINED_PER_ROW_IF_LARGE, RIVAL_SHARE, RIVALS, SPARE_REFININGS,
-    TRIMMINGS, TRIMMINGS_IF_HURRIED,
+    BATCH_SHARE, PARTS_PER_TRIMMING, REFINED_PER_ROW, REFINED_PER_ROW_IF_LARGE, RIVAL_SHARE, RIVALS, SETTLED_SHARE,
+    SPARE_REFININGS, TRIMMINGS, TRIMMINGS_IF_HURRIED,
 };
 use crate::sort::Arrange;
 use foldhash::HashSet;
@@ -122,6 +123,27 @@ impl<'a, 'b> Draft<'a, 'b> {
                 return scores.iter().filter(|&&score| score >= least).count();
             }
         }
+    }
+
+    /// Settles the first row, and makes sure that no small pattern beats it. Those that come close are candidates.
+    pub fn add_small_motifs(&mut self, searching: &Context<'_>, pace: Pace, spent: &mut Spent) {
+        if let Some(first) = self.expected_score(0) {
+            self.settle(SETTLED_SHARE * first, pace);
+        }
+        let SmallMotifs { winner, others } = small::beating(searching, self.scorers, self.first_score(), spent);
+        self.rescore(others.into_iter().map(|other| other.pattern).collect(), self.top);
+        let Some(Scored { pattern, log_factor }) = winner else { return };
+        for treatment in [Treatment::Plainest, Treatment::AsItIs] {
+            if self.first_score() < log_factor {
+                self.refined.remove(&pattern);
+                self.refine(vec![Request::new(&pattern, treatment)]);
+            }
+        }
+    }
+
+    /// Of the best finalist, or 0 if none compresses.
+    fn first_score(&self) -> f64 {
+        self.field_of_finalists().outlook(1).scores.first().map_or(0.0, |score| score.max(0.0))
     }
 
     /// What those of the first `rows` rows cover that have fixed predicates.

@@ -5,7 +5,7 @@ use crate::search::above::{Above, Trimmed};
 use crate::search::cover::Cover;
 use crate::search::finalists::Finalist;
 use crate::search::findings::{Candidate, Scored};
-use crate::search::tuning::{DEFAULT_MAX_OVERLAP, LITTLE_GAIN, SHARED_WITH_FIXED};
+use crate::search::tuning::{DEFAULT_MAX_OVERLAP, LITTLE_GAIN, SHARED_WITH_FIXED, VARIABLE_GAIN};
 use crate::sort::Arrange;
 
 /// The patterns that compete for the rows.
@@ -113,7 +113,9 @@ impl<'a> Field<'a> {
                 continue;
             }
             let pattern = &entry.scored().pattern;
-            if let Some(fixed) = self.fixed_stand_in(entry, &covered.exactly) {
+            // The first row is taken for the best that there is, so it gives way for less.
+            let gain = if outlook.scores.is_empty() { VARIABLE_GAIN / 2.0 } else { LITTLE_GAIN };
+            if let Some(fixed) = self.fixed_stand_in(entry, gain, &covered.exactly) {
                 outlook.passed_over.push(pattern);
                 if let Entry::Refined(finalist) = entry {
                     outlook.giving_way.push(GivingWay { finalist, fixed });
@@ -151,14 +153,14 @@ impl<'a> Field<'a> {
         above.trim(pattern, entry.footprint())
     }
 
-    /// A finalist with fixed predicates that would have a row, and has most of the score and the triples of a pattern
-    /// with relation variables.
-    fn fixed_stand_in(&self, entry: Entry<'_>, above: &Above) -> Option<&'a Finalist> {
+    /// A finalist with fixed predicates that would have a row, and has all but the share `gain` of the score and most of
+    /// the triples of a pattern with relation variables.
+    fn fixed_stand_in(&self, entry: Entry<'_>, gain: f64, above: &Above) -> Option<&'a Finalist> {
         let footprint = entry.footprint();
         if footprint.is_fixed || self.given.contains(&entry.scored().pattern) {
             return None;
         }
-        let nearly_as_good = (1.0 - LITTLE_GAIN) * entry.scored().log_factor;
+        let nearly_as_good = (1.0 - gain) * entry.scored().log_factor;
         let mut close = self.finalists.iter().take_while(|other| other.scored.log_factor >= nearly_as_good);
         close.find(|other| {
             let shared = match entry {

@@ -34,6 +34,7 @@ impl Rounds<'_> {
         let mut draft = Draft::new(context, scorers, given, self.top, self.effort.max_overlap);
         draft.offer(findings.families.iter().flatten().cloned().collect());
         if self.effort.iterations != Some(0) {
+            draft.add_small_motifs(&self.searching, self.pace(self.searching.must_stop()), spent);
             self.search_further(&mut draft, scorers, spent);
         }
         draft.settle(0.0, self.pace(context.observer.interrupted()));
