@@ -23,6 +23,7 @@ mod error;
 pub mod experiment;
 mod file;
 mod graph;
+mod implication;
 mod input;
 mod load;
 mod matcher;

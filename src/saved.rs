@@ -53,6 +53,10 @@ impl Report {
             let place = |problem: String| format!("motif {}: {problem}", motif.rank);
             motif.triples = agreeing(&motif.pattern, &motif.triples).map_err(place)?;
             motif.covered_triples = motif.instances.saturating_mul(motif.triples.len() as u64);
+            let mut implied = motif.implications.iter().flat_map(|it| it.condition.iter().chain([&it.conclusion]));
+            if implied.any(|triple| !motif.triples.contains(triple)) {
+                return Err(place("an implication has a triple that the motif lacks".to_owned()));
+            }
             for variant in motif.variants.iter_mut().flatten() {
                 variant.triples = agreeing(&variant.pattern, &variant.triples).map_err(place)?;
             }

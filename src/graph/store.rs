@@ -227,6 +227,10 @@ impl Store {
         found.map_or(&[], |at| &edges[at..=at])
     }
 
+    pub fn contains(&self, triple: Triple) -> bool {
+        !self.exactly(triple.subject, triple.relation, triple.object).is_empty()
+    }
+
     /// How many edges of `relation` to expect at a node that has one.
     pub fn fan_out(&self, relation: RelationId, direction: Direction) -> f32 {
         self.fan_outs[relation.0 as usize][direction as usize]

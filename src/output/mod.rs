@@ -5,6 +5,7 @@ mod check;
 mod csv;
 mod dot;
 mod html;
+mod implications;
 mod latex;
 mod records;
 mod schema;

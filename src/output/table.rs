@@ -1,7 +1,7 @@
 //! The table for terminals. Remarks in the pattern column are comments, so a whole cell can be pasted into `score`.
 
-use super::cell;
 use super::view::{View, bits, percent, plural};
+use super::{cell, implications};
 use crate::result::Motif;
 use crate::term::{excerpt, printable};
 use unicode_width::UnicodeWidthStr;
@@ -61,7 +61,9 @@ pub(super) fn render(view: &View<'_>, paint: Paint) -> String {
             let title = view.title_of(motif).map(|title| paint.bold(&format!("# {title}")));
             let pattern = cell::commented(&cell::lines(view, motif), |remark| paint.dim(remark));
             let remarks = remarks(view, motif).into_iter().map(|remark| paint.dim(&format!("# {remark}")));
-            for cell in title.into_iter().chain(pattern).chain(remarks) {
+            let sentences = implications::sentences(view, motif);
+            let sentences = sentences.iter().flat_map(|sentence| wrapped(sentence)).map(|line| format!("# {line}"));
+            for cell in title.into_iter().chain(sentences).chain(pattern).chain(remarks) {
                 rows.push([numbers.take().unwrap_or_else(|| blank.clone()), vec![cell]].concat());
             }
             rows.push(Vec::new());
@@ -80,6 +82,19 @@ pub(super) fn render(view: &View<'_>, paint: Paint) -> String {
     }
     lines.extend(view.advice());
     lines.join("\n").trim_end().to_owned() + "\n"
+}
+
+/// A sentence in lines that fit beside the numbers. All but the first are indented.
+fn wrapped(sentence: &str) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for word in sentence.split(' ') {
+        match lines.last_mut() {
+            Some(line) if line.width() + word.width() < REMARK_WIDTH => line.extend([" ", word]),
+            Some(_) => lines.push(format!("  {word}")),
+            None => lines.push(word.to_owned()),
+        }
+    }
+    lines
 }
 
 /// One line for each of the first rows.

@@ -82,7 +82,7 @@ pub(super) fn canonical(links: &[Link]) -> (Pattern, Renaming) {
     (pattern, labelled)
 }
 
-fn rename(link: Link, renaming: &Renaming) -> Link {
+pub(super) fn rename(link: Link, renaming: &Renaming) -> Link {
     link.map(
         |node| if let Node::Variable(v) = node { Node::Variable(renaming.node(v)) } else { node },
         |predicate| {

@@ -12,7 +12,7 @@ pub use parser::Query;
 pub(crate) use resolve::Named;
 pub(crate) use terms::{pick_term, readings};
 
-use crate::graph::{NodeId, RelationId};
+use crate::graph::{NodeId, RelationId, Triple};
 
 /// The most triples of a pattern. The matcher keeps a bit for each in half of a 128-bit word.
 pub(crate) const MAX_PATTERN_TRIPLES: usize = 64;
@@ -79,6 +79,12 @@ impl Pattern {
         canonical::canonical(&[link]).0
     }
 
+    /// Like `new`, and also one more link in the new pattern's variables. It must have no others.
+    pub fn with_link_beside(links: Vec<Link>, beside: Link) -> Option<(Self, Link)> {
+        let (pattern, renaming) = Self::with_renaming(links)?;
+        Some((pattern, canonical::rename(beside, &renaming)))
+    }
+
     fn with_renaming(mut links: Vec<Link>) -> Option<(Self, canonical::Renaming)> {
         links.sort_unstable();
         links.dedup();
@@ -135,6 +141,15 @@ impl Pattern {
         match predicate {
             Predicate::Variable(variable) => RelationId(instance[self.relation_column(variable)]),
             Predicate::Constant(id) => id,
+        }
+    }
+
+    /// What a link over this pattern's variables is in an instance.
+    pub fn triple_in(&self, link: Link, instance: &[u32]) -> Triple {
+        Triple {
+            subject: self.node_in(link.subject, instance),
+            relation: self.relation_in(link.predicate, instance),
+            object: self.node_in(link.object, instance),
         }
     }
 

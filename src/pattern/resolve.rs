@@ -19,26 +19,24 @@ impl Named {
     /// Names the variables `?n1`, `?n2`, ... and `?p1`, `?p2`, ...
     pub fn new(pattern: &Pattern, graph: &Graph) -> Self {
         let mut variables: Vec<(String, usize)> = Vec::new();
-        let mut name = |letter: char, variable: u8, column: usize| {
-            let entry = (format!("?{letter}{}", variable + 1), column);
-            if !variables.contains(&entry) {
-                variables.push(entry.clone());
+        let mut add = |letter: char, variable: u8, column: usize| {
+            if variables.iter().all(|(_, known)| *known != column) {
+                variables.push((format!("?{letter}{}", variable + 1), column));
             }
-            entry.0
         };
-        let mut triples = Vec::new();
         for link in pattern.links() {
-            let [subject, object] = link.ends().map(|node| match node {
-                Node::Variable(variable) => name('n', variable, usize::from(variable)),
-                Node::Constant(id) => to_ntriples(graph.node(id)),
-            });
-            let predicate = match link.predicate {
-                Predicate::Variable(variable) => name('p', variable, pattern.relation_column(variable)),
-                Predicate::Constant(id) => to_ntriples(graph.relation(id)),
-            };
-            triples.push([subject, predicate, object]);
+            for node in link.ends() {
+                if let Node::Variable(variable) = node {
+                    add('n', variable, usize::from(variable));
+                }
+            }
+            if let Predicate::Variable(variable) = link.predicate {
+                add('p', variable, pattern.relation_column(variable));
+            }
         }
-        Self { pattern: pattern.clone(), triples, variables }
+        let mut named = Self { pattern: pattern.clone(), triples: Vec::new(), variables };
+        named.triples = pattern.links().iter().map(|&link| named.spell(graph, link)).collect();
+        named
     }
 
     /// Looks up the constants of a typed pattern, and keeps its names and order.
@@ -81,6 +79,23 @@ impl Named {
         let variables =
             (0..).zip(names).map(|(i, (name, is_relation))| (name.to_owned(), column(i, is_relation))).collect();
         Ok(Self { pattern, triples, variables })
+    }
+
+    /// One of its links as text.
+    pub fn spell(&self, graph: &Graph, link: Link) -> [String; 3] {
+        let name = |column: usize| {
+            let variable = self.variables.iter().find(|(_, own)| *own == column);
+            variable.map_or_else(String::new, |(name, _)| name.clone())
+        };
+        let [subject, object] = link.ends().map(|node| match node {
+            Node::Variable(variable) => name(usize::from(variable)),
+            Node::Constant(id) => to_ntriples(graph.node(id)),
+        });
+        let predicate = match link.predicate {
+            Predicate::Variable(variable) => name(self.pattern.relation_column(variable)),
+            Predicate::Constant(id) => to_ntriples(graph.relation(id)),
+        };
+        [subject, predicate, object]
     }
 
     /// The N-Triples term that a column of an instance stands for.

@@ -193,6 +193,9 @@ pub struct Motif {
     pub covered_triples: u64,
     /// The parts of the code behind `log_factor`.
     pub bits: Bits,
+    /// Up to three of its triples that follow from others, the most telling first.
+    #[serde(default)]
+    pub implications: Vec<Implication>,
     /// The values of each variable over the instances.
     pub variables: BTreeMap<String, VariableValues>,
     /// The commonest joint values of the relation variables, if it has any.
@@ -203,6 +206,31 @@ pub struct Motif {
     /// In a search, the patterns that were folded under it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub variants: Option<Vec<Variant>>,
+}
+
+/// How often one triple of a motif is in the graph where some others are.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Implication {
+    /// Connected triples of the motif that have all variables of the conclusion.
+    #[serde(rename = "if")]
+    pub condition: Vec<[String; 3]>,
+    /// Another triple of the motif.
+    #[serde(rename = "then")]
+    pub conclusion: [String; 3],
+    /// The distinct values of the conclusion's variables in the matches of the condition.
+    pub cases: u64,
+    /// The cases in which the conclusion is in the graph.
+    pub support: u64,
+    /// False if a budget ended the count, so that both numbers are those of a sample.
+    pub exact: bool,
+}
+
+impl Implication {
+    /// The share of its cases in which it holds.
+    pub fn share(&self) -> f64 {
+        self.support as f64 / self.cases.max(1) as f64
+    }
 }
 
 /// The four parts of the motif code.

@@ -4,6 +4,7 @@ use super::base::Base;
 use super::scorer::Scorers;
 use super::workers::{in_order, on_few_threads};
 use crate::graph::Graph;
+use crate::implication::implications;
 use crate::matcher::{Budget, MatchOptions};
 use crate::pattern::{Named, Query};
 use crate::result::{Motif, Report};
@@ -61,6 +62,7 @@ fn rows(
         let choice = scorer.refine(&named.pattern, budget);
         let frequency = scorer.frequency(&named.pattern, &choice, budget);
         let shuffled_log_factor = scorer.shuffled_log_factor(&named.pattern, budget);
-        Some(Motif { shuffled_log_factor, ..choice.describe(graph, named, frequency) })
+        let implications = implications(graph, named, budget, observer);
+        Some(Motif { shuffled_log_factor, implications, ..choice.describe(graph, named, frequency) })
     })
 }

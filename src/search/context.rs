@@ -5,8 +5,10 @@ use super::lens::Lens;
 use super::options::Scope;
 use super::tuning::LEAST_TOPIC_IN_SAMPLE;
 use crate::graph::{Graph, NodeId};
+use crate::implication::implications;
 use crate::matcher::Budget;
 use crate::pattern::{Named, Pattern};
+use crate::result::Implication;
 use crate::term::has_blank;
 use crate::{Observer, Progress};
 use std::time::{Duration, Instant};
@@ -116,6 +118,11 @@ impl<'a> Context<'a> {
             budget.timeout = budget.timeout.min(left);
         }
         budget
+    }
+
+    /// Past the deadline their counts come from samples.
+    pub fn implications(&self, pattern: &Pattern) -> Vec<Implication> {
+        implications(self.graph, &Named::new(pattern, self.graph), &self.counting_budget(), self.observer)
     }
 
     /// Whether the graph is so large that refining one pattern takes seconds.

@@ -170,7 +170,7 @@ fn most_overlapped<'r>(rows: &'r mut [Row], finalists: &[Finalist], cover: &Cove
     })
 }
 
-/// Counts the matches of the rows, and writes them out.
+/// Counts the matches and the implications of the rows, and writes them out.
 pub(super) fn into_motifs(
     context: &Context<'_>,
     scorers: &Scorers<'_>,
@@ -190,6 +190,7 @@ pub(super) fn into_motifs(
     }
     each_in_order(&mut leaders, scorers.store(), |finalist| {
         finalist.count(context, scorers);
+        finalist.motif.implications = context.implications(&finalist.scored.pattern);
         Some(())
     });
 

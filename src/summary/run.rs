@@ -120,6 +120,7 @@ impl<'a> Alone<'a> {
         let complete = member.complete && motif.complete;
         describe_instances(&mut motif, graph, &Named::new(&member.pattern, graph), &member.instances, complete);
         motif.gain = Some(gain);
+        motif.implications = self.context.implications(&member.pattern);
         motif.frequency = motif.frequency.max(motif.instances);
         motif
     }

@@ -100,6 +100,12 @@ impl<'a> Phrasing<'a> {
         Wording::Noun(if first == "had" { phrase.replacen("had", "past", 1) } else { self.lexicon.noun(relation) })
     }
 
+    /// Whether a triple with this relation makes a natural clause.
+    pub fn reads_as_clause(&self, relation: &str) -> bool {
+        let is_quoted = matches!(self.wording(relation), Wording::Noun(noun) if noun.starts_with('“'));
+        self.has_words(relation) && !is_quoted
+    }
+
     /// What a relation leads to: `title`, or `“located in” value`.
     pub fn value(&self, relation: &str) -> String {
         match self.wording(relation) {

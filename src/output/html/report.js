@@ -25,7 +25,7 @@ const filter = document.querySelector("input");
 filter?.addEventListener("input", () => {
   const words = filter.value.toLowerCase().split(/\s+/);
   for (const card of cards) {
-    const text = Array.from(card.querySelectorAll("h2, .facts, pre, figure"), (part) => part.textContent).join(" ");
+    const text = Array.from(card.querySelectorAll("h2, .implications, .facts, pre, figure"), (part) => part.textContent).join(" ");
     card.hidden = !words.every((word) => text.toLowerCase().includes(word));
   }
   const shown = cards.filter((card) => !card.hidden).length;

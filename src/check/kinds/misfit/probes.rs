@@ -23,8 +23,7 @@ pub(super) enum Fault {
 }
 
 pub(super) fn false_links(network: &Network<'_>, fault: Fault, wanted: usize, rng: &mut Rng) -> Vec<Probe> {
-    let is_false =
-        |Probe { triple, .. }: &Probe| network.store.exactly(triple.subject, triple.relation, triple.object).is_empty();
+    let is_false = |Probe { triple, .. }: &Probe| !network.store.contains(*triple);
     (0..TRIES * wanted).filter_map(|_| corrupted(network, fault, rng)).filter(is_false).take(wanted).collect()
 }
 
