@@ -27,14 +27,15 @@ pub(crate) fn main_class<'a>(motif: &'a Motif, variable: &str, lexicon: Lexicon<
     classes.find(|class| !term::is_generic_class(class) && !is_datatype(class) && !term::is_blank(class))
 }
 
-/// The words for a node variable, best first. Later ones tell it from another that has the same first.
+/// The words for a node variable, best first. Later ones tell it from another that has the same first. There are none
+/// if any would mislead.
 fn descriptions(motif: &Motif, outline: &Outline<'_>, variable: &str, lexicon: Lexicon<'_>) -> Vec<String> {
     let class = main_class(motif, variable, lexicon).map(|class| lexicon.phrase(class));
     let leading = outline.in_order().find(|[s, p, o]| o == variable && s != variable && !is_variable(p));
     let Some([owner, relation, _]) = leading else {
         let values = motif.variables.get(variable).and_then(|values| values.commonest.first());
         let is_value = values.is_some_and(|value| term::is_literal(&value.term));
-        return vec![class.unwrap_or_else(|| if is_value { "value" } else { "item" }.to_owned())];
+        return Vec::from_iter(class.or(is_value.then(|| "value".to_owned())));
     };
     let noun = if lexicon.gives_class(relation) { "class".to_owned() } else { lexicon.noun(relation) };
     let of_owner = main_class(motif, owner, lexicon).map(|owner| {
@@ -43,7 +44,27 @@ fn descriptions(motif: &Motif, outline: &Outline<'_>, variable: &str, lexicon: L
     });
     match class {
         Some(class) => [class].into_iter().chain(is_noun(&noun).then_some(noun)).collect(),
+        None if has_other_roles(motif, variable, relation, of_owner.is_some()) => Vec::new(),
         None => [noun].into_iter().chain(of_owner).collect(),
+    }
+}
+
+/// Whether a variable is more than the object of `relation`. A part of a record is still that if it has values of its own.
+fn has_other_roles(motif: &Motif, variable: &str, relation: &str, is_part_of_record: bool) -> bool {
+    let is_object_of_another = motif.triples.iter().any(|[_, p, o]| o == variable && p != relation);
+    let is_subject = motif.triples.iter().any(|[subject, _, _]| subject == variable);
+    is_object_of_another || (is_subject && !is_part_of_record)
+}
+
+/// Gives a name to each variable that has no words: `item` if it is the only one, and otherwise a letter.
+fn name_neutrally(choices: &mut [(&String, Vec<String>)]) {
+    // Without `n` and `p`, which unnamed variables have.
+    const LETTERS: &str = "abcdefghijklmoqrstuvwxyz";
+    let wordless: Vec<&mut Vec<String>> =
+        choices.iter_mut().map(|(_, names)| names).filter(|names| names.is_empty()).collect();
+    let is_alone = wordless.len() == 1;
+    for (names, letter) in wordless.into_iter().zip(LETTERS.chars().cycle()) {
+        names.push(if is_alone { "item".to_owned() } else { letter.to_string() });
     }
 }
 
@@ -87,6 +108,7 @@ pub(super) fn names(motif: &Motif, lexicon: Lexicon<'_>) -> BTreeMap<String, Str
             choices.push((variable, phrases.iter().map(|phrase| camel_case(phrase)).collect()));
         }
     }
+    name_neutrally(&mut choices);
     let is_unique = |name: &&String| choices.iter().filter(|other| other.1.contains(name)).count() == 1;
     let is_first_only_here = |name: &String| choices.iter().filter(|other| other.1[0] == *name).count() == 1;
     let chosen = choices.iter().map(|(_, names)| match is_first_only_here(&names[0]) {
