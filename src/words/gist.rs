@@ -1,27 +1,36 @@
 //! What there is to say of one motif, before its title is fitted to the list that it stands in.
 
-use super::Outline;
 use super::lexicon::{Lexicon, qualifier};
-use super::names::{is_noun, main_class};
-use crate::result::{Motif, Reading};
+use super::names::{is_noun, main_class, without_preposition};
+use super::phrasing::{is_finite_verb, is_participle};
+use super::{Outline, ties};
+use crate::result::Motif;
 use crate::term::{Prefixes, excerpt, is_variable};
 
 /// A constant in a title is cut after so many characters.
 const LONGEST_VALUE: usize = 24;
+/// A motif about members of a class is a record, however its triples are tied, once it has more than so many.
+const LARGEST_TIE_IN_A_CLASS: usize = 4;
 
 pub(super) enum Gist {
-    /// It needs no list.
-    Phrase(String),
-    /// A triangle or a square, and its relations.
-    Cycle { shape: &'static str, parts: Vec<String> },
+    /// Whole phrases, the most fitting first.
+    Phrases(Vec<String>),
     /// The kind of the main subject, and what it has.
-    Record { kind: Option<String>, parts: Vec<String> },
+    Record { kind: Option<String>, parts: Vec<Part> },
+}
+
+/// Something that a record has.
+#[derive(Clone, PartialEq)]
+pub(super) struct Part {
+    pub words: String,
+    /// Whether it is the same in all instances, as in `language "en"`.
+    pub is_constant: bool,
 }
 
 pub(super) struct Reader<'a> {
-    motif: &'a Motif,
-    outline: Outline<'a>,
-    lexicon: Lexicon<'a>,
+    pub motif: &'a Motif,
+    pub outline: Outline<'a>,
+    pub lexicon: Lexicon<'a>,
     prefixes: &'a Prefixes,
 }
 
@@ -31,13 +40,29 @@ impl<'a> Reader<'a> {
     }
 
     pub fn gist(&self) -> Gist {
-        match &self.motif.triples[..] {
-            [] => Gist::Phrase(String::new()),
-            [triple] => Gist::Phrase(self.single(triple)),
-            [[a, p, b], [c, q, d]] if (a, b) == (d, c) => Gist::Phrase(self.pair("inverse", [p, q])),
-            [[a, p, b], [c, q, d]] if (a, b) == (c, d) => Gist::Phrase(self.pair("parallel", [p, q])),
-            _ => self.cycle().unwrap_or_else(|| self.record()),
-        }
+        let phrases = match &self.motif.triples[..] {
+            [] => vec![String::new()],
+            [triple] => vec![self.single(triple)],
+            _ if self.is_about_ties() => ties::phrases(self),
+            _ => Vec::new(),
+        };
+        if phrases.is_empty() { self.record() } else { Gist::Phrases(phrases) }
+    }
+
+    /// Whether most triples, classes aside, join two nodes that have other triples too.
+    fn is_about_ties(&self) -> bool {
+        let links: Vec<&[String; 3]> =
+            self.motif.triples.iter().filter(|[_, p, _]| !self.lexicon.gives_class(p)).collect();
+        let is_joint = |node: &String| links.iter().filter(|[s, _, o]| s == node || o == node).count() > 1;
+        let tied = links.iter().filter(|[subject, _, object]| is_joint(subject) && is_joint(object)).count();
+        let is_record = links.len() > LARGEST_TIE_IN_A_CLASS && self.kind(self.main_subject()).is_some();
+        2 * tied > links.len() && !is_record
+    }
+
+    /// The subject with the most triples.
+    fn main_subject(&self) -> &'a str {
+        let subjects = self.outline.subjects.iter().copied().rev();
+        subjects.max_by_key(|subject| self.outline.of(subject).count()).unwrap_or("")
     }
 
     /// The class of a variable, or the name of a constant.
@@ -50,7 +75,7 @@ impl<'a> Reader<'a> {
     }
 
     /// The words for a predicate, with more if another of the motif's has the same.
-    fn told_apart(&self, predicate: &str, words: fn(Lexicon<'a>, &str) -> String) -> String {
+    pub fn told_apart(&self, predicate: &str, words: fn(Lexicon<'a>, &str) -> String) -> String {
         let own = words(self.lexicon, predicate);
         let mut others = self.motif.triples.iter().map(|triple| &triple[1]).filter(|other| !is_variable(other));
         let Some(namesake) = others.find(|other| *other != predicate && words(self.lexicon, other) == own) else {
@@ -65,100 +90,87 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// A variable is named for the value that most instances have.
-    fn relation(&self, predicate: &str) -> String {
+    /// A variable is named for the value that most instances have, if there is one.
+    pub fn relation(&self, predicate: &str) -> Option<String> {
         if !is_variable(predicate) {
-            return self.told_apart(predicate, Lexicon::noun);
+            return Some(self.told_apart(predicate, Lexicon::noun));
         }
-        let commonest = self.motif.variables.get(predicate).and_then(|values| values.commonest.first());
-        match commonest {
-            Some(usual) if usual.count == self.motif.instances => self.lexicon.noun(&usual.term),
-            Some(usual) if usual.count > self.motif.instances / 2 => {
-                format!("mostly {}", self.lexicon.noun(&usual.term))
-            }
-            _ => "any relation".to_owned(),
-        }
+        let usual = self.motif.variables.get(predicate)?.commonest.first()?;
+        if usual.count > self.motif.instances / 2 { Some(self.lexicon.noun(&usual.term)) } else { None }
     }
 
     fn single(&self, [subject, predicate, object]: &[String; 3]) -> String {
-        let relation = self.relation(predicate);
-        let gives_class = self.lexicon.gives_class(predicate);
-        match (self.kind(subject), self.kind(object)) {
-            (_, Some(class)) if gives_class && !is_variable(object) => format!("class {class}"),
-            _ if gives_class => "things and their classes".to_owned(),
-            _ if subject == object => format!("{relation}, from a node to itself"),
-            (Some(from), Some(to)) => format!("{relation}, from {from} to {to}"),
-            (Some(from), None) => format!("{relation}, from {from}"),
-            (None, Some(to)) if is_variable(object) => format!("{relation}, to {to}"),
-            (None, Some(value)) => format!("{relation}: {value}"),
-            (None, None) => relation,
+        if self.lexicon.gives_class(predicate) {
+            return match self.kind(object) {
+                Some(class) if !is_variable(object) => format!("members of the class {class}"),
+                _ => "things and their classes".to_owned(),
+            };
         }
-    }
-
-    /// Two triples between the same two nodes.
-    fn pair(&self, kind: &str, predicates: [&String; 2]) -> String {
-        let joined = |[a, b]: &[String; 2]| if a == b { format!("{a} with itself") } else { format!("{a} with {b}") };
-        if !predicates.iter().any(|predicate| is_variable(predicate)) {
-            let [first, second] = predicates.map(|predicate| self.told_apart(predicate, Lexicon::phrase));
-            if predicates[0] == predicates[1] {
-                return format!("{first}, both ways");
-            }
-            return format!("{first} with {second}, {kind}");
-        }
-        let read = |reading: &Reading| {
-            predicates.map(|predicate| self.lexicon.phrase(reading.values.get(predicate).unwrap_or(predicate)))
+        let links = match self.relation(predicate) {
+            Some(relation) if is_variable(predicate) => format!("links, mostly {relation},"),
+            Some(relation) => format!("{} links", as_name(&relation)),
+            None => "links of any kind".to_owned(),
         };
-        let mut pairs: Vec<[String; 2]> = Vec::new();
-        for [a, b] in self.motif.readings.iter().map(read) {
-            if pairs.len() < 2 && !pairs.contains(&[b.clone(), a.clone()]) {
-                pairs.push([a, b]);
-            }
-        }
-        let pairs: Vec<String> = pairs.iter().map(joined).collect();
-        format!("{kind} pairs{}{}", if pairs.is_empty() { "" } else { ": " }, pairs.join(", "))
-    }
-
-    /// Three or four triples that are a cycle and nothing else.
-    fn cycle(&self) -> Option<Gist> {
-        let shape = match self.motif.triples.len() {
-            3 => "triangle",
-            4 => "square",
-            _ => return None,
+        let ends = match (self.kind(subject), self.kind(object)) {
+            _ if subject == object => " from a node to itself".to_owned(),
+            (Some(from), Some(to)) => format!(" from {from} to {to}"),
+            (Some(from), None) => format!(" from {from}"),
+            (None, Some(to)) => format!(" to {to}"),
+            (None, None) => String::new(),
         };
-        let ends = || self.motif.triples.iter().flat_map(|[subject, _, object]| [subject, object]);
-        if ends().any(|node| ends().filter(|other| *other == node).count() != 2) {
-            return None;
-        }
-        Some(Gist::Cycle { shape, parts: distinct(self.outline.in_order().map(|triple| self.relation(&triple[1]))) })
+        format!("{links}{ends}").trim_end_matches(',').to_owned()
     }
 
-    /// The subject with the most triples, and what it has.
+    /// The main subject, and what it has.
     fn record(&self) -> Gist {
-        let subjects = self.outline.subjects.iter().copied().rev();
-        let main = subjects.max_by_key(|subject| self.outline.of(subject).count()).unwrap_or("");
-        let part = |[subject, predicate, object]: &[String; 3]| {
-            let relation = self.relation(predicate);
-            match self.kind(object) {
-                _ if self.lexicon.gives_class(predicate) => None,
-                _ if object == main => self.kind(subject).or(Some(relation)),
-                Some(value) if !is_variable(object) => Some(format!("{relation} {}", excerpt(&value, LONGEST_VALUE))),
-                Some(class) if !is_noun(&relation) || is_variable(predicate) => Some(class),
-                _ => Some(relation),
-            }
-        };
+        let main = self.main_subject();
         // What leads to another record says the most.
         let is_record = |triple: &&[String; 3]| self.outline.subjects.contains(&triple[2].as_str());
         let own = self.outline.of(main).filter(is_record).chain(self.outline.of(main));
-        let parts = distinct(own.chain(self.outline.in_order()).filter_map(part));
+        let parts = distinct(own.chain(self.outline.in_order()).filter_map(|triple| self.part(triple, main)));
 
         let kinds = self.motif.variables.get(main).map_or(&[][..], |variable| &variable.kinds);
         let frequent = kinds.first().filter(|kind| kind.count >= self.motif.instances / 4);
-        let in_part = frequent.map(|kind| format!("{} and others", self.lexicon.phrase(&kind.term)));
+        let in_part = frequent.map(|kind| format!("{} or the like", self.lexicon.phrase(&kind.term)));
         Gist::Record { kind: self.kind(main).or(in_part), parts }
+    }
+
+    fn part(&self, [subject, predicate, object]: &[String; 3], main: &str) -> Option<Part> {
+        if self.lexicon.gives_class(predicate) {
+            return None;
+        }
+        let relation = self.relation(predicate);
+        let noun = relation.as_deref().map(without_preposition).filter(|words| is_noun(words) && !is_deed(words));
+        let noun = noun.map(str::to_owned);
+        let link = relation.as_ref().map(|relation| format!("“{relation}” link"));
+        if !is_variable(object) && object != main {
+            let value = excerpt(&self.lexicon.name(object), LONGEST_VALUE);
+            let words = noun.map_or_else(|| format!("a link to {value}"), |noun| format!("{noun} {value}"));
+            return Some(Part { words, is_constant: true });
+        }
+        let words = if object == main {
+            self.kind(subject).or(link)
+        } else if is_variable(predicate) {
+            self.kind(object).or(noun).or(link)
+        } else {
+            noun.or_else(|| self.kind(object)).or(link)
+        };
+        Some(Part { words: words?, is_constant: false })
     }
 }
 
-fn distinct(items: impl Iterator<Item = String>) -> Vec<String> {
+/// Whether a relation's name says what is done, as `awarded` does, and not what one has.
+fn is_deed(words: &str) -> bool {
+    let first = words.split(' ').next().unwrap_or("");
+    is_finite_verb(first) || (first == words && is_participle(first))
+}
+
+/// A relation's words as one name within a phrase. Several get quotes, or a reader could not tell where they end.
+pub(super) fn as_name(words: &str) -> String {
+    if words.contains(' ') { format!("“{words}”") } else { words.to_owned() }
+}
+
+pub(super) fn distinct<T: PartialEq>(items: impl Iterator<Item = T>) -> Vec<T> {
     let mut kept = Vec::new();
     for item in items {
         if !kept.contains(&item) {

@@ -6,6 +6,7 @@ mod lexicon;
 mod names;
 mod outline;
 mod phrasing;
+mod ties;
 mod title;
 
 pub(crate) use lexicon::{Lexicon, capitalised, is_datatype};

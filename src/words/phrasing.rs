@@ -28,6 +28,14 @@ pub(crate) struct Phrasing<'a> {
     ambiguous: Vec<&'a str>,
 }
 
+pub(super) fn is_finite_verb(word: &str) -> bool {
+    ["is", "was", "are"].contains(&word) || VERBS.split(' ').any(|verb| verb == word)
+}
+
+pub(super) fn is_participle(word: &str) -> bool {
+    (word.ends_with("ed") && !word.ends_with("eed")) || ["born", "taken"].contains(&word)
+}
+
 pub(crate) fn with_article(noun: &str) -> String {
     let word = noun.trim_start_matches('“');
     let is_vowel = word.starts_with(['a', 'e', 'i', 'o', 'A', 'E', 'I', 'O'])
@@ -82,8 +90,7 @@ impl<'a> Phrasing<'a> {
         let phrase = self.lexicon.phrase(relation);
         let words: Vec<&str> = phrase.split(' ').collect();
         let first = words[0];
-        let is_finite = ["is", "was", "are"].contains(&first) || VERBS.split(' ').any(|verb| verb == first);
-        let is_participle = first.ends_with("ed") && !first.ends_with("eed") || ["born", "taken"].contains(&first);
+        let is_finite = is_finite_verb(first);
         if !is_noun(&phrase) {
             // `belongs to` is whole as it stands, and `part of` lacks its verb.
             let has_verb =
@@ -94,7 +101,7 @@ impl<'a> Phrasing<'a> {
             return Wording::Verb(phrase);
         }
         // `holds role`, `in bond` and `born` are neither a thing that one has, nor a deed that takes an object.
-        if is_finite || !is_noun(first) || is_participle && (words.len() == 1 || !is_noun(words[1])) {
+        if is_finite || !is_noun(first) || is_participle(first) && (words.len() == 1 || !is_noun(words[1])) {
             return Wording::Noun(format!("“{phrase}” value"));
         }
         Wording::Noun(if first == "had" { phrase.replacen("had", "past", 1) } else { self.lexicon.noun(relation) })

@@ -1,6 +1,6 @@
-//! A few words on each motif of a list, starting with what sets it apart from the others.
+//! A few words on each motif of a list: what the record is, or what the tie says.
 
-use super::gist::{Gist, Reader};
+use super::gist::{Gist, Part, Reader};
 use super::lexicon::{Lexicon, capitalised};
 use super::listed;
 use crate::result::Motif;
@@ -11,69 +11,65 @@ use crate::term::{Prefixes, excerpt};
 const LONGEST: usize = 70;
 /// The kind of a record leaves at least half of that for its parts.
 const LONGEST_KIND: usize = 32;
+/// A record is named for so many of its parts. With more, a title is a list.
+const NAMED_PARTS: usize = 2;
 
 pub(super) fn titles(motifs: &[Motif], lexicon: Lexicon<'_>, prefixes: &Prefixes) -> Vec<String> {
     let gists: Vec<Gist> = motifs.iter().map(|motif| Reader::new(motif, lexicon, prefixes).gist()).collect();
     let mut titles: Vec<String> = Vec::new();
     for (gist, motif) in gists.iter().zip(motifs) {
-        let mut title = capitalised(&title_of(gist, &gists, LONGEST));
-        // Rows with the same words differ in their shape, of which the size is the part that is quick to say.
-        if titles.contains(&title) {
+        let phrases = match gist {
+            Gist::Phrases(phrases) => phrases.clone(),
+            Gist::Record { kind, parts } => record_phrases(kind.as_deref(), &rarest_first(kind, parts, &gists)),
+        };
+        let fitting: Vec<String> = phrases.iter().map(|phrase| cut(&sentence_case(phrase), LONGEST)).collect();
+        let title = fitting.iter().find(|title| !titles.contains(title)).cloned().unwrap_or_else(|| {
+            // Rows with the same words differ in their shape, of which the size is the part that is quick to say.
             let size = format!(", in {} triples", motif.triples.len());
-            title = capitalised(&title_of(gist, &gists, LONGEST - size.len())) + &size;
-        }
-        titles.push(cut(&title, LONGEST));
+            cut(&fitting[0], LONGEST - size.len()) + &size
+        });
+        titles.push(title);
     }
     titles
 }
 
-impl Gist {
-    /// What its title would open with if it stood alone.
-    fn head(&self) -> Option<&str> {
-        match self {
-            Self::Phrase(_) => None,
-            Self::Cycle { shape, .. } => Some(shape),
-            Self::Record { kind, .. } => kind.as_deref(),
-        }
-    }
-
-    fn parts(&self) -> &[String] {
-        match self {
-            Self::Phrase(_) => &[],
-            Self::Cycle { parts, .. } | Self::Record { parts, .. } => parts,
-        }
-    }
-}
-
-/// If several rows have the same head, it goes last, and the parts that the fewest of them have go first.
-fn title_of(gist: &Gist, all: &[Gist], room: usize) -> String {
-    let alike: Vec<&Gist> = all.iter().filter(|other| other.head() == gist.head()).collect();
-    let mut parts = gist.parts().to_vec();
-    parts.arrange_by_key(|part| alike.iter().filter(|other| other.parts().contains(part)).count());
-
-    let head = gist.head().map(|head| cut(head, LONGEST_KIND));
-    let (before, after) = match (gist, head) {
-        (Gist::Phrase(phrase), _) => return cut(phrase, room),
-        (_, None) if parts.is_empty() => return "classes".to_owned(),
-        (_, Some(head)) if parts.is_empty() => return format!("{head} and its other classes"),
-        (_, None) => (String::new(), String::new()),
-        (_, Some(head)) if alike.len() > 1 => (String::new(), format!(" ({head})")),
-        (Gist::Cycle { .. }, Some(head)) => (format!("{head} of "), String::new()),
-        (Gist::Record { .. }, Some(head)) => (format!("{head}: "), String::new()),
+/// The parts that the fewest records of this kind have come first, since they set it apart. Constants say less.
+fn rarest_first(kind: &Option<String>, parts: &[Part], all: &[Gist]) -> Vec<Part> {
+    let is_sharing = |other: &Gist, part: &Part| match other {
+        Gist::Record { kind: other_kind, parts } => other_kind == kind && parts.contains(part),
+        Gist::Phrases(_) => false,
     };
-    let room = room - before.chars().count() - after.chars().count();
-    format!("{before}{}{after}", as_many_as_fit(&parts, room))
+    let mut sorted = parts.to_vec();
+    sorted.arrange_by_key(|part| (all.iter().filter(|other| is_sharing(other, part)).count(), part.is_constant));
+    sorted
 }
 
-fn as_many_as_fit(parts: &[String], room: usize) -> String {
-    const MORE: &str = " and more";
-    let all = listed(parts);
-    if all.chars().count() <= room || parts.len() == 1 {
-        return cut(&all, room);
+/// `book with its author and year`, and the same with each other part in the place of the last. There is always one.
+fn record_phrases(kind: Option<&str>, parts: &[Part]) -> Vec<String> {
+    let subject = kind.map_or("something".to_owned(), |kind| cut(kind, LONGEST_KIND));
+    if parts.is_empty() {
+        return vec![format!("{subject} with several links")];
     }
-    let room = room - MORE.len();
-    let fitting = (1..parts.len()).rev().find(|&count| parts[..count].join(", ").chars().count() <= room);
-    cut(&parts[..fitting.unwrap_or(1)].join(", "), room) + MORE
+    let phrase = |named: &[&Part]| {
+        let words: Vec<String> = named.iter().map(|part| part.words.clone()).collect();
+        format!("{subject} with {}{}", if named[0].is_constant { "" } else { "its " }, listed(&words))
+    };
+    let (first, others) = parts.split_at(parts.len().min(NAMED_PARTS) - 1);
+    let mut phrases = Vec::new();
+    for last in others {
+        let named: Vec<&Part> = first.iter().chain([last]).collect();
+        let whole = phrase(&named);
+        phrases.push(if whole.chars().count() <= LONGEST { whole } else { phrase(&named[..1]) });
+    }
+    phrases
+}
+
+/// With a capital, also after an opening quote.
+fn sentence_case(phrase: &str) -> String {
+    match phrase.strip_prefix('“') {
+        Some(quoted) => format!("“{}", capitalised(quoted)),
+        None => capitalised(phrase),
+    }
 }
 
 /// At most so many characters, the ellipsis among them.
