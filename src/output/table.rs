@@ -51,6 +51,9 @@ impl Paint {
 pub(super) fn render(view: &View<'_>, paint: Paint) -> String {
     let report = view.report;
     let mut lines = vec![paint.bold(&view.title()), view.sizes(), String::new()];
+    if let Some(advice) = view.advice() {
+        lines.extend([advice, String::new()]);
+    }
     if !report.motifs.is_empty() {
         let headings: Vec<String> =
             ["#"].into_iter().chain(view.headings()).chain(["pattern"]).map(str::to_owned).collect();
@@ -80,7 +83,6 @@ pub(super) fn render(view: &View<'_>, paint: Paint) -> String {
     if report.command != "score" {
         lines.push(format!("Scored {} in {:.1} s.", plural(report.run.patterns_scored, "pattern"), report.run.seconds));
     }
-    lines.extend(view.advice());
     lines.join("\n").trim_end().to_owned() + "\n"
 }
 
@@ -105,7 +107,7 @@ fn overview(view: &View<'_>, paint: Paint) -> Vec<String> {
         vec![format!("  {share}"), format!("{}  {size}", view.title_of(motif).unwrap_or_default())]
     };
     let rows: Vec<Vec<String>> = view.report.motifs.iter().take(OVERVIEW).map(row).collect();
-    [vec![paint.bold("In short, with the share of the graph that each explains:")], columns(&rows), vec![String::new()]]
+    [vec![paint.bold("In short, with the share of the triples that each covers:")], columns(&rows), vec![String::new()]]
         .concat()
 }
 
