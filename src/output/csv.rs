@@ -62,7 +62,7 @@ pub(super) fn render(view: &View<'_>) -> String {
             decimal(motif.bits.instances),
             crate::term::join(&motif.triples),
             notes.join(", "),
-            view.null_model().to_owned(),
+            view.report.null_model().to_owned(),
             motif.shuffled_log_factor.map(decimal).unwrap_or_default(),
         ]
     });

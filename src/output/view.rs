@@ -106,22 +106,14 @@ impl<'a> View<'a> {
         if matches!(self.report.command.as_str(), "check" | "schema") {
             return sizes;
         }
-        format!("{sizes}; {} bits under the null model ({})", bits(graph.null_bits), self.null_model())
-    }
-
-    /// As `--null` names it. A result that does not say has the paper's.
-    pub fn null_model(&self) -> &'a str {
-        match self.report.settings.get("null") {
-            Some(name) if name == "relations" => "relations",
-            _ => "degrees",
-        }
+        format!("{sizes}; {} bits under the null model ({})", bits(graph.null_bits), self.report.null_model())
     }
 
     /// Says when a list mostly tells what the other null model takes for granted.
     pub fn advice(&self) -> Option<String> {
         let Report { command, motifs, settings, .. } = self.report;
         let is_papers = settings.get("strategy").is_some_and(|name| name == "paper");
-        if command != "search" || is_papers || self.null_model() != "degrees" {
+        if command != "search" || is_papers || self.report.null_model() != "degrees" {
             return None;
         }
         let singles = motifs.iter().filter(|motif| motif.triples.len() == 1).count();

@@ -71,6 +71,14 @@ pub struct Report {
 }
 
 impl Report {
+    /// As `--null` names it. A result that does not say has the paper's.
+    pub(crate) fn null_model(&self) -> &'static str {
+        match self.settings.get("null") {
+            Some(name) if name == "relations" => "relations",
+            _ => "degrees",
+        }
+    }
+
     /// Every term that it shows, some more than once, and its variables.
     pub(crate) fn terms(&self) -> impl Iterator<Item = &String> {
         let of_rules = self.rules.iter().flatten().flat_map(Rule::named);

@@ -32,6 +32,7 @@ impl Given {
         let mut resumed = Vec::new();
         for (name, earlier) in &options.resume {
             check_same_graph(name, earlier, report)?;
+            warn_of_other_null(context, name, earlier);
             resumed.extend(patterns_of(context, name, earlier)?);
         }
         let all = resumed.len();
@@ -68,6 +69,16 @@ fn check_same_graph(name: &str, earlier: &Report, now: &Report) -> Result<(), Er
         now.graph.fingerprint
     );
     Err(Error::unusable(name, problem, "Search that graph with the same loading options, or leave out this --resume."))
+}
+
+/// The patterns of an earlier result are scored anew, under the null model of this search.
+fn warn_of_other_null(context: &Context<'_>, name: &str, earlier: &Report) {
+    let (then, now) = (earlier.null_model(), context.scope.matching.null.name());
+    if then != now {
+        context.observer.warn(&format!(
+            "{name} was made with --null {then}, but its patterns are now scored with --null {now}; give --null {then} to go on as before"
+        ));
+    }
 }
 
 /// The motifs and variants of an earlier result.
