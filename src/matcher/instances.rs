@@ -40,6 +40,13 @@ impl Instances {
         self.len += 1;
     }
 
+    /// Adds the matches of another table for the same pattern.
+    pub fn append(&mut self, other: &Self) {
+        self.values.extend(&other.values);
+        self.triples.extend(&other.triples);
+        self.len += other.len;
+    }
+
     #[inline]
     pub fn values(&self, i: usize) -> &[u32] {
         &self.values[i * self.width..][..self.width]

@@ -160,7 +160,7 @@ impl Scorer<'_> {
     }
 
     /// Scores instances exactly.
-    fn judge(&mut self, pattern: &Pattern, instances: Instances, complete: bool) -> Choice {
+    pub fn judge(&mut self, pattern: &Pattern, instances: Instances, complete: bool) -> Choice {
         self.steps += instances.covered().len() as u64;
         let bits = self.bits(pattern, &instances);
         Choice { log_factor: self.saving(bits, &instances), instances, bits, complete, matches: None, work: 0 }

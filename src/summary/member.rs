@@ -3,8 +3,8 @@
 use crate::graph::TripleId;
 use crate::matcher::Instances;
 use crate::pattern::Pattern;
-use crate::score::{Base, Choice, Sequence};
-use std::sync::OnceLock;
+use crate::score::{Base, Choice, Scorer, Sequence};
+use std::sync::{Arc, OnceLock};
 
 pub(super) struct Member {
     pub pattern: Pattern,
@@ -53,4 +53,20 @@ impl Member {
         indexes.sort_unstable();
         indexes.chunk_by(|a, b| a == b).map(|run| Taking { index: run[0], amount: run.len() as u32 }).collect()
     }
+}
+
+/// A refill may find the pattern of a member that stays, in triples that others have given up. Such members become one.
+pub(super) fn with_each_pattern_once(members: &[Arc<Member>], scorer: &mut Scorer<'_>) -> Vec<Arc<Member>> {
+    let mut merged: Vec<Arc<Member>> = Vec::new();
+    for member in members {
+        let Some(earlier) = merged.iter_mut().find(|earlier| earlier.pattern == member.pattern) else {
+            merged.push(Arc::clone(member));
+            continue;
+        };
+        let mut instances = earlier.instances.clone();
+        instances.append(&member.instances);
+        let choice = scorer.judge(&member.pattern, instances, earlier.complete && member.complete);
+        *earlier = Arc::new(Member::new(member.pattern.clone(), choice, earlier.gain + member.gain));
+    }
+    merged
 }

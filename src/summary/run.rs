@@ -2,7 +2,7 @@
 
 use super::build::Builder;
 use super::export;
-use super::member::Member;
+use super::member::{Member, with_each_pattern_once};
 use super::options::SummaryOptions;
 use super::set::MotifSet;
 use super::tuning::REFILL_SPACE;
@@ -40,7 +40,7 @@ fn build_and_report(graph: &Graph, options: &SummaryOptions, observer: &dyn Obse
     let improving = alone.without_time_to_score(builder.set.members());
     builder.improve(&improving);
 
-    let mut members = builder.set.members().to_vec();
+    let mut members = with_each_pattern_once(builder.set.members(), &mut alone.scorers.lend());
     members.arrange_by(|a, b| b.gain.total_cmp(&a.gain));
     alone.score(&members);
     members.retain(|member| alone.rows.contains_key(&member.pattern));
