@@ -203,13 +203,3 @@ fn names_nothing(path: &Path, glossary: &Graph, whose: &str) -> String {
         term::excerpt(&id, 100)
     )
 }
-
-/// Reads patterns, one a line, from a file or with `-` from standard input. It may be compressed and encoded as a
-/// graph file may. Blank lines and comments are passed over, and `PREFIX` lines hold for the lines below.
-///
-/// # Errors
-/// If the file cannot be read or decoded.
-pub fn read_patterns(path: impl AsRef<Path>, encoding: Option<&str>) -> Result<Vec<Query>, Error> {
-    let path = path.as_ref();
-    Ok(Query::from_lines(&input::display_name(path), &input::read_text(path, encoding)?))
-}

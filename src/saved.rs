@@ -1,9 +1,35 @@
-//! Opens saved results, and checks them.
+//! Opens saved results and lists of patterns, and checks them.
 
-use crate::Error;
 use crate::result::{Report, SCHEMA};
+use crate::{Error, Query, input};
 use serde::Deserialize;
 use std::path::Path;
+
+/// Reads patterns from a file, or with `-` from standard input: one a line, or the rows of a saved result. The file may be
+/// compressed and encoded as a graph file may. Blank lines and comments are passed over, and `PREFIX` lines hold for
+/// the lines below.
+///
+/// # Errors
+/// If the file cannot be read or decoded, or is JSON but no result with patterns.
+pub fn read_patterns(path: impl AsRef<Path>, encoding: Option<&str>) -> Result<Vec<Query>, Error> {
+    let (file, text) = (input::display_name(path.as_ref()), input::read_text(path.as_ref(), encoding)?);
+    if !opens_like_json(&text) {
+        return Ok(Query::from_lines(&file, &text));
+    }
+    let report = Report::parse(&file, &text)?;
+    if !["search", "score", "summarize"].contains(&report.command.as_str()) {
+        let problem = format!("the result of {} has no motifs", crate::term::excerpt(&report.command, 40));
+        return Err(Error::unusable(&file, problem, "Give a result of search, score or summarize."));
+    }
+    Ok(report.motifs.iter().map(|motif| Query::new(format!("{file}, motif {}", motif.rank), &motif.pattern)).collect())
+}
+
+/// A pattern may open with a brace too, and even with a string, but no colon stands alone after that.
+fn opens_like_json(text: &str) -> bool {
+    let key_and_rest = text.trim_start().strip_prefix('{').and_then(|inner| inner.trim_start().strip_prefix('"'));
+    let rest = key_and_rest.and_then(|text| text.split_once('"')).map_or("", |(_, rest)| rest);
+    rest.trim_start().strip_prefix(':').is_some_and(|value| !value.starts_with(char::is_alphabetic))
+}
 
 impl Report {
     /// Opens a saved result, or with `-` reads one from standard input.
@@ -11,22 +37,25 @@ impl Report {
     /// # Errors
     /// If the file cannot be read, is no result of motive, or has a newer schema.
     pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let text = input::read_text(path.as_ref(), None)?;
+        Self::parse(&path.as_ref().display().to_string(), &text)
+    }
+
+    fn parse(file: &str, text: &str) -> Result<Self, Error> {
         #[derive(Deserialize)]
         struct Head {
             schema: u64,
         }
-        let file = path.as_ref().display().to_string();
-        let text = crate::input::read_text(path.as_ref(), None)?;
         let refuse = |problem: String| {
             let remedy = "Give a file that search, score, summarize, schema or check wrote with `-o result.json`.";
-            Error::unusable(&file, format!("not a result of motive: {}", crate::term::excerpt(&problem, 200)), remedy)
+            Error::unusable(file, format!("not a result of motive: {}", crate::term::excerpt(&problem, 200)), remedy)
         };
-        let Head { schema } = serde_json::from_str(&text).map_err(|error| refuse(error.to_string()))?;
+        let Head { schema } = serde_json::from_str(text).map_err(|error| refuse(error.to_string()))?;
         if schema > u64::from(SCHEMA) {
             let problem = format!("this result has schema {schema}, which is newer than this motive reads ({SCHEMA})");
-            return Err(Error::unusable(&file, problem, "Upgrade motive to open it."));
+            return Err(Error::unusable(file, problem, "Upgrade motive to open it."));
         }
-        let mut report: Self = serde_json::from_str(&text).map_err(|error| refuse(error.to_string()))?;
+        let mut report: Self = serde_json::from_str(text).map_err(|error| refuse(error.to_string()))?;
         report.check().map_err(refuse)?;
         Ok(report)
     }
@@ -34,7 +63,7 @@ impl Report {
     /// Makes sure that what the formats write as syntax is what it claims to be, and fills in what can be derived.
     fn check(&mut self) -> Result<(), String> {
         let as_written = |pattern: &str| {
-            let written = crate::Query::new("", pattern).parse(&Default::default()).map_err(|error| error.problem)?;
+            let written = Query::new("", pattern).parse(&Default::default()).map_err(|error| error.problem)?;
             Ok::<Vec<_>, String>(
                 written
                     .triples
