@@ -16,6 +16,8 @@ pub struct MatchOptions {
     pub pruning: Pruning,
     /// What the pattern is scored against.
     pub null: NullModel,
+    /// For [`score`](crate::score()): a pattern with a term that the graph lacks is a row with no matches, not an error.
+    pub allow_absent: bool,
     pub(crate) thresholds: Thresholds,
 }
 

@@ -41,8 +41,19 @@ impl Named {
 
     /// Looks up the constants of a typed pattern, and keeps its names and order.
     pub fn resolve(query: &Query, graph: &Graph) -> Result<Self, SyntaxError> {
+        let (named, absent) = Self::resolve_with_absent(query, graph)?;
+        match absent.first() {
+            Some(first) => Err(first.error(query, graph)),
+            None => Ok(named),
+        }
+    }
+
+    /// Like `resolve`, but terms that the graph lacks get numbers beyond its own, and are listed. A pattern with any of
+    /// those must not be matched.
+    pub fn resolve_with_absent(query: &Query, graph: &Graph) -> Result<(Self, Vec<Absent>), SyntaxError> {
         let written = query.parse(graph.prefixes())?;
         let mut names: Vec<(&str, bool)> = Vec::new();
+        let mut absent: Vec<Absent> = Vec::new();
         let (mut links, mut triples) = (Vec::new(), Vec::new());
         for (terms, offsets) in written.triples.iter().zip(&written.offsets) {
             let mut numbers = [0; 3];
@@ -54,10 +65,11 @@ impl Named {
                         names.push((key, is_relation));
                     }
                     numbers[place] = names.iter().take_while(|(name, _)| name != key).count() as u32;
-                } else {
-                    let found = look_up(graph, key, is_relation);
-                    let (number, key) = found.ok_or_else(|| missing(query, offsets[place], graph, key, is_relation))?;
+                } else if let Some((number, key)) = look_up(graph, key, is_relation) {
                     (numbers[place], shown[place]) = (number, to_ntriples(&key));
+                } else {
+                    let term = Absent { key: key.clone(), is_relation, offset: offsets[place] };
+                    (numbers[place], shown[place]) = (term.number(graph, &mut absent), to_ntriples(key));
                 }
             }
             let node = |place: usize| match is_variable(&terms[place]) {
@@ -78,7 +90,7 @@ impl Named {
         };
         let variables =
             (0..).zip(names).map(|(i, (name, is_relation))| (name.to_owned(), column(i, is_relation))).collect();
-        Ok(Self { pattern, triples, variables })
+        Ok((Self { pattern, triples, variables }, absent))
     }
 
     /// One of its links as text.
@@ -122,13 +134,44 @@ fn look_up(graph: &Graph, key: &str, is_relation: bool) -> Option<(u32, String)>
     })
 }
 
-fn missing(query: &Query, offset: usize, graph: &Graph, key: &str, is_relation: bool) -> SyntaxError {
-    let show = |key: &str| term::excerpt(&graph.prefixes().shorten(&to_ntriples(key)), 200);
-    let nearest = if is_relation { nearest(key, graph.relation_keys()) } else { nearest(key, graph.node_keys()) };
-    let remedy =
-        nearest.map_or_else(|| "Use a variable there.".to_owned(), |near| format!("Did you mean {}?", show(near)));
-    let role = if is_relation { "predicate" } else { "node" };
-    query.error(offset, format!("{} is not in the graph as a {role}", show(key)), remedy)
+/// A constant of a pattern that the graph lacks.
+pub(crate) struct Absent {
+    key: String,
+    is_relation: bool,
+    /// Where it first stands in the pattern's text.
+    offset: usize,
+}
+
+impl Absent {
+    /// Adds it to those that are `known`, unless it is there, and returns a number that no other term of its kind has.
+    fn number(self, graph: &Graph, known: &mut Vec<Self>) -> u32 {
+        let in_graph = if self.is_relation { graph.store().relation_count() } else { graph.store().node_range() };
+        let place = known.iter().position(|other| other.key == self.key && other.is_relation == self.is_relation);
+        let number = in_graph + place.unwrap_or(known.len());
+        if place.is_none() {
+            known.push(self);
+        }
+        number as u32
+    }
+
+    pub fn problem(&self, graph: &Graph) -> String {
+        let role = if self.is_relation { "predicate" } else { "node" };
+        format!("{} is not in the graph as a {role}", quoted(&self.key, graph))
+    }
+
+    pub fn error(&self, query: &Query, graph: &Graph) -> SyntaxError {
+        let key = &self.key;
+        let near = if self.is_relation { nearest(key, graph.relation_keys()) } else { nearest(key, graph.node_keys()) };
+        let remedy = match near {
+            Some(near) => format!("Did you mean {}?", quoted(near, graph)),
+            None => "Use a variable there.".to_owned(),
+        };
+        query.error(self.offset, self.problem(graph), remedy)
+    }
+}
+
+fn quoted(key: &str, graph: &Graph) -> String {
+    term::excerpt(&graph.prefixes().shorten(&to_ntriples(key)), 200)
 }
 
 /// The key that is closest in its own name, and among those in its namespace, language or datatype.

@@ -1,11 +1,12 @@
 //! Scores the patterns that a user gives.
 
 use super::base::Base;
-use super::scorer::Scorers;
+use super::choice::Frequency;
+use super::scorer::{Scorer, Scorers};
 use super::workers::{in_order, on_few_threads};
 use crate::graph::Graph;
 use crate::implication::implications;
-use crate::matcher::{Budget, MatchOptions};
+use crate::matcher::{Budget, Instances, MatchOptions};
 use crate::pattern::{Named, Query};
 use crate::result::{Motif, Report};
 use crate::{Error, Observer, Progress};
@@ -15,7 +16,7 @@ use std::time::Instant;
 /// Scores patterns, in the order given. After an interrupt the result holds those that were done.
 ///
 /// # Errors
-/// If a pattern is invalid or names a term that the graph lacks. Then none is scored.
+/// If a pattern is invalid or names a term that the graph lacks and the options do not allow that. Then none is scored.
 pub fn score(
     graph: &Graph,
     patterns: &[Query],
@@ -24,10 +25,7 @@ pub fn score(
 ) -> Result<Report, Error> {
     let started = Instant::now();
     graph.require_triples()?;
-    let mut named = Vec::new();
-    for query in patterns {
-        named.push(Named::resolve(query, graph)?);
-    }
+    let named = resolve_all(graph, patterns, options.allow_absent, observer)?;
     let budget = options.budget(graph.store().len());
     let scorers = Scorers::new(Base::new(graph.store(), options.null), observer);
     let motifs = on_few_threads(graph.store().len(), || rows(graph, &named, &scorers, &budget, observer));
@@ -43,26 +41,70 @@ pub fn score(
     Ok(report)
 }
 
+/// A pattern of the user's.
+struct Asked {
+    named: Named,
+    /// Whether it has a term that the graph lacks.
+    has_absent_term: bool,
+}
+
+fn resolve_all(
+    graph: &Graph,
+    patterns: &[Query],
+    allow_absent: bool,
+    observer: &dyn Observer,
+) -> Result<Vec<Asked>, Error> {
+    let mut asked = Vec::new();
+    for (row, query) in (1..).zip(patterns) {
+        let (named, absent) = Named::resolve_with_absent(query, graph)?;
+        if let Some(first) = absent.first() {
+            if !allow_absent {
+                let mut error = first.error(query, graph);
+                if patterns.len() > 1 {
+                    error.remedy.push_str(" With --allow-absent such a pattern is a row with no matches.");
+                }
+                return Err(error.into());
+            }
+            observer.warn(&format!("row {row} has no matches: {}", first.problem(graph)));
+        }
+        asked.push(Asked { named, has_absent_term: !absent.is_empty() });
+    }
+    Ok(asked)
+}
+
 /// A row for each pattern that was begun before an interrupt.
 fn rows(
     graph: &Graph,
-    patterns: &[Named],
+    patterns: &[Asked],
     scorers: &Scorers<'_>,
     budget: &Budget,
     observer: &dyn Observer,
 ) -> Vec<Motif> {
     let begun = AtomicUsize::new(0);
-    in_order(patterns, graph.store(), |named| {
+    in_order(patterns, graph.store(), |Asked { named, has_absent_term }| {
         let fraction = begun.fetch_add(1, Ordering::Relaxed) as f64 / patterns.len() as f64;
         observer.progress(&Progress { stage: "Scoring", fraction: Some(fraction), detail: "" });
         if observer.interrupted() {
             return None;
         }
         let mut scorer = scorers.lend();
+        if *has_absent_term {
+            return Some(row_without_matches(graph, named, &mut scorer));
+        }
         let choice = scorer.refine(&named.pattern, budget);
         let frequency = scorer.frequency(&named.pattern, &choice, budget);
         let shuffled_log_factor = scorer.shuffled_log_factor(&named.pattern, budget);
         let implications = implications(graph, named, budget, observer);
         Some(Motif { shuffled_log_factor, implications, ..choice.describe(graph, named, frequency) })
     })
+}
+
+fn row_without_matches(graph: &Graph, named: &Named, scorer: &mut Scorer<'_>) -> Motif {
+    let choice = scorer.judge(&named.pattern, Instances::new(&named.pattern), true);
+    let mut motif = choice.describe(graph, named, Frequency { matches: 0, is_exact: true });
+    // A shuffle has the same degrees, and no match either.
+    if scorer.base().knows_relations() {
+        motif.shuffled_log_factor = Some(motif.log_factor);
+    }
+    motif
 }

@@ -43,6 +43,8 @@ impl<'a> Tally<'a> {
         for &place in &places {
             self.uses.clear();
             match place.source {
+                // Such a pattern may have constants that the store lacks.
+                Source::Constant(_) if instances.len() == 0 => {}
                 Source::Constant(value) => self.uses.push(Use { value, instances: instances.len() as u32 }),
                 Source::Column(column) => column_bits += self.column_bits(place, instances, column),
             }

@@ -9,7 +9,8 @@ const EXAMPLES: &str = "\
 Examples:
   motive score graph.nt '?paper ex:author ?who . ?who ex:wrote ?paper'
   motive score graph.nt --prefix my=http://my.example/ '?x a my:Book ; my:year ?y'
-  motive score graph.nt --patterns hunches.txt -f csv";
+  motive score graph.nt --patterns hunches.txt -f csv
+  motive score other.nt --patterns motifs.json --allow-absent";
 
 /// Score patterns, in the order given
 #[derive(clap::Args)]
@@ -23,6 +24,9 @@ pub struct Args {
     /// A file with one pattern a line, a saved result (.json), or - for standard input
     #[arg(long, value_name = "FILE", help_heading = None)]
     patterns: Option<PathBuf>,
+    /// A pattern with a term that the graph lacks is a row with no matches, not an error
+    #[arg(long, help_heading = None)]
+    allow_absent: bool,
     #[command(flatten)]
     matching: MatchFlags,
     #[command(flatten)]
@@ -38,5 +42,7 @@ pub fn run(args: Args, terminal: &Terminal) -> Result<(), Error> {
         queries.extend(motive::read_patterns(path, source.options.encoding.as_deref())?);
     }
     let graph = source.load(terminal)?;
-    outputs.write_report(&motive::score(&graph, &queries, &args.matching.options(), terminal)?, terminal)
+    let mut options = args.matching.options();
+    options.allow_absent = args.allow_absent;
+    outputs.write_report(&motive::score(&graph, &queries, &options, terminal)?, terminal)
 }
