@@ -75,7 +75,7 @@ impl Destination {
         overwrite::check(inputs, &[path.to_owned()])?;
         if path.extension().is_some_and(|given| extensions.iter().all(|known| !given.eq_ignore_ascii_case(known))) {
             terminal.warn(&format!(
-                "the extension of {} has no effect: this command writes only .{}",
+                "the extension of {} has no effect: the output is .{}",
                 path.display(),
                 extensions[0]
             ));

@@ -2,14 +2,17 @@
 
 use super::view::View;
 
-/// Rows under a header. No cell can be taken for a formula, even by a spreadsheet that splits at semicolons.
+/// Rows under a header.
 pub(crate) fn to_csv(header: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> String {
+    let header = header.iter().map(|&name| name.to_owned()).collect();
+    csv_lines([header].into_iter().chain(rows))
+}
+
+/// No cell can be taken for a formula, even by a spreadsheet that splits at semicolons.
+pub(crate) fn csv_lines(rows: impl IntoIterator<Item = Vec<String>>) -> String {
     let mut writer = ::csv::Writer::from_writer(Vec::new());
-    let write = || {
-        writer.write_record(header)?;
-        rows.into_iter().try_for_each(|row| writer.write_record(row.into_iter().map(inert)))
-    };
-    write().expect("rows as long as their header can always be written to memory");
+    let written = rows.into_iter().try_for_each(|row| writer.write_record(row.into_iter().map(inert)));
+    written.expect("rows of one length can always be written to memory");
     String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into_owned()
 }
 
@@ -17,7 +20,7 @@ fn inert(cell: String) -> String {
     let starts_formula = |text: &str| text.trim_start_matches([' ', '"']).starts_with(['=', '+', '-', '@', '\t', '\r']);
     let mut parts = cell.split(';');
     let mut text = parts.next().unwrap_or("").to_owned();
-    // Only terms hold semicolons, and there the escape means the same.
+    // In a term the escape means the same.
     parts.for_each(|part| text.extend([if starts_formula(part) { "\\u003B" } else { ";" }, part]));
     if starts_formula(&text) && text.parse::<f64>().is_err() { format!("'{text}") } else { text }
 }

@@ -15,7 +15,7 @@ mod stats;
 mod table;
 mod view;
 
-pub(crate) use self::csv::to_csv;
+pub(crate) use self::csv::{csv_lines, to_csv};
 pub(crate) use table::columns;
 pub(crate) use view::{bits, count, percent};
 

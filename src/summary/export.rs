@@ -4,7 +4,6 @@ use super::member::Member;
 use super::set::MotifSet;
 use crate::file::OutputFile;
 use crate::pattern::Named;
-use crate::score::{write_header, write_row};
 use crate::{Error, Graph, term};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -59,9 +58,10 @@ fn tables_after(folder: &Path, number: usize) -> impl Iterator<Item = PathBuf> {
 }
 
 fn write_table(graph: &Graph, named: &Named, member: &Member, out: &mut dyn Write) -> io::Result<()> {
-    write_header(named, out)?;
+    let variables: Vec<&str> = named.variables.iter().map(|(name, _)| name.as_str()).collect();
+    writeln!(out, "{}", variables.join("\t"))?;
     for row in 0..member.instances.len() {
-        write_row(graph, named, member.instances.values(row), out)?;
+        writeln!(out, "{}", named.terms(graph, member.instances.values(row)).join("\t"))?;
     }
     Ok(())
 }

@@ -31,6 +31,7 @@ const LAYERS: &[(&str, &str)] = &[
     ("sample", "graph input pattern about load shapes schema"),
     ("saved", "result input pattern check"),
     ("output", "result rule shapes words check"),
+    ("instances", "graph pattern matcher score output"),
     ("experiment", "result code graph pattern load matcher score search output"),
 ];
 

@@ -2,15 +2,25 @@ use crate::cli::destination::{Destination, write_error};
 use crate::cli::flags::MatchFlags;
 use crate::cli::source::OneGraph;
 use crate::cli::terminal::Terminal;
-use motive::{Error, Listing, Observer, Query};
+use motive::{Error, InstanceFormat, InstanceOptions, Listing, Observer, Query};
 use std::path::PathBuf;
 
 const EXAMPLES: &str = "\
 Examples:
   motive instances graph.nt '?paper ex:author ?who . ?who ex:wrote ?paper' | head
-  motive instances graph.nt '?a ?p ?b . ?b ?q ?a' --all -o matches.tsv";
+  motive instances graph.nt '?a ?p ?b . ?b ?q ?a' --all -o matches.tsv
+  motive instances graph.nt '?paper ex:author ?who' --lacking '?who ex:wrote ?paper'
+  motive instances graph.nt '?paper ex:author ?who' --limit 100 --with-labels -o authors.csv";
 
-/// Print the instances behind a pattern's score, as SPARQL results TSV
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum FormatName {
+    /// SPARQL results TSV, with exact terms
+    Tsv,
+    /// For a spreadsheet
+    Csv,
+}
+
+/// Print the instances behind a pattern's score, or the exceptions to an implication
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
@@ -22,6 +32,18 @@ pub struct Args {
     /// Print every match, overlapping or not; only a budget that you give limits them
     #[arg(long, help_heading = None)]
     all: bool,
+    /// Print the matches for which this triple, over the pattern's variables, is not in the graph
+    #[arg(long, value_name = "TRIPLE", help_heading = None)]
+    lacking: Option<String>,
+    /// Print only the first rows
+    #[arg(long, value_name = "N", help_heading = None)]
+    limit: Option<u64>,
+    /// The format [default: tsv, or by the extension of -o]
+    #[arg(short, long, ignore_case = true, help_heading = None)]
+    format: Option<FormatName>,
+    /// Follow each column by one of labels; in CSV, --labels and --language ask for that too
+    #[arg(long, help_heading = None)]
+    with_labels: bool,
     /// Write to this file
     #[arg(short, long, value_name = "FILE", help_heading = None)]
     output: Option<PathBuf>,
@@ -31,16 +53,30 @@ pub struct Args {
 
 pub fn run(args: Args, terminal: &Terminal) -> Result<(), Error> {
     let source = args.input.source();
-    let destination = Destination::single(args.output.as_deref(), &source.files(), &["tsv", "txt"], terminal)?;
-    if !source.options.labels.is_empty() || source.options.language.is_some() {
-        terminal.warn("--labels and --language have no effect: instances are printed as terms");
+    let extension = args.output.as_deref().and_then(|path| path.extension());
+    let is_csv = match args.format {
+        Some(format) => format == FormatName::Csv,
+        None => extension.is_some_and(|extension| extension.eq_ignore_ascii_case("csv")),
+    };
+    let extensions: &[&str] = if is_csv { &["csv", "txt"] } else { &["tsv", "txt"] };
+    let destination = Destination::single(args.output.as_deref(), &source.files(), extensions, terminal)?;
+    let names_labels = !source.options.labels.is_empty() || source.options.language.is_some();
+
+    let mut options = InstanceOptions::default();
+    options.listing = if args.all { Listing::AllMatches } else { Listing::Instances };
+    options.lacking = args.lacking.map(|triple| Query::new("--lacking", triple));
+    options.limit = args.limit;
+    options.format = if is_csv { InstanceFormat::Csv } else { InstanceFormat::Tsv };
+    options.with_labels = args.with_labels || (is_csv && names_labels);
+    options.matching = args.matching.options();
+    if names_labels && !options.with_labels {
+        terminal.warn("--labels and --language have no effect without --with-labels");
     }
     let graph = source.load(terminal)?;
     terminal.clear();
-    let (pattern, listing) =
-        (Query::new("pattern", args.pattern), if args.all { Listing::AllMatches } else { Listing::Instances });
+    let pattern = Query::new("pattern", args.pattern);
     let whole = destination.write_with(|out| {
-        let whole = motive::write_instances(&graph, &pattern, listing, &args.matching.options(), terminal, out)?;
+        let whole = motive::list_instances(&graph, &pattern, &options, terminal, out)?;
         // Half a list must not replace a file.
         if !whole && terminal.interrupted() {
             Err(write_error(std::io::ErrorKind::Interrupted.into()))
