@@ -10,8 +10,11 @@ pub(super) fn render(view: &View<'_>) -> String {
     let heading =
         [vec![view.title(), view.sizes(), "Each query below runs on its own.".to_owned()], view.notes()].concat();
     let heading: String = heading.iter().map(|line| comment(line)).collect();
-    let queries =
-        view.report.motifs.iter().map(|motif| format!("\n{}{}", comment(&view.caption(motif)), query(view, motif)));
+    let queries = view
+        .report
+        .motifs
+        .iter()
+        .map(|motif| format!("\n{}{}", comment(&view.caption(motif)), query(view, motif, &str::to_owned)));
     heading + &queries.collect::<String>()
 }
 
@@ -50,11 +53,16 @@ fn stand_in(term: &str, variable: &str) -> Option<(String, String)> {
     Some((condition, format!("{variable} stands for a term that is too ill-formed to write in SPARQL.")))
 }
 
-pub(super) fn query(view: &View<'_>, motif: &Motif) -> String {
+/// With the variables as a drawing has them. A file of queries keeps those of the JSON, since scripts read the answers.
+pub(super) fn query_as_drawn(view: &View<'_>, motif: &Motif) -> String {
+    query(view, motif, &|variable| view.spelled(motif, variable))
+}
+
+fn query(view: &View<'_>, motif: &Motif, rename: &dyn Fn(&str) -> String) -> String {
     let mut spellings: Vec<(&String, String)> = Vec::new();
     let (mut comments, mut filters) = (String::new(), Vec::new());
-    let mut fresh =
-        (1..).map(|number| format!("?constant{number}")).filter(|name| !motif.variables.contains_key(name)).peekable();
+    let is_free = |name: &String| motif.variables.keys().all(|variable| rename(variable) != *name);
+    let mut fresh = (1..).map(|number| format!("?constant{number}")).filter(is_free).peekable();
     let mut written = Vec::new();
     for term in motif.triples.iter().flatten() {
         if spellings.iter().any(|(known, _)| *known == term) {
@@ -67,6 +75,7 @@ pub(super) fn query(view: &View<'_>, motif: &Motif) -> String {
                 filters.push(condition);
                 variable
             }
+            None if is_variable(term) => rename(term),
             None => {
                 let short = view.prefixes.shorten_for_sparql(term);
                 if short != *term {
@@ -98,7 +107,7 @@ pub(super) fn query(view: &View<'_>, motif: &Motif) -> String {
             .map(|(name, namespace)| format!("PREFIX {name}: <{namespace}>\n")),
     );
     let variables: Vec<&str> =
-        spellings.iter().map(|(term, _)| term.as_str()).filter(|term| is_variable(term)).collect();
+        spellings.iter().filter(|(term, _)| is_variable(term)).map(|(_, name)| name.as_str()).collect();
     text += &format!("SELECT {} WHERE {{\n", if variables.is_empty() { "*".to_owned() } else { variables.join(" ") });
     text.extend(motif.triples.iter().map(|triple| format!("  {} .\n", triple.each_ref().map(spell).join(" "))));
     for line in filters.chunks(3) {
