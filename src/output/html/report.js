@@ -39,16 +39,29 @@ onClick("svg a", () => {
   filter.dispatchEvent(new Event("input"));
 });
 
-onClick("button.copy", (button) => {
-  const text = button.nextElementSibling;
-  if (!text) return;
-  // Where the clipboard is closed to the page, the text is at least selected.
-  getSelection()?.selectAllChildren(text);
-  navigator.clipboard?.writeText(text.textContent ?? "").then(
-    () => button.replaceChildren("Copied"),
-    () => button.replaceChildren("Selected: now copy it"),
-  );
-});
+const NOTICE_MILLISECONDS = 2000;
+for (const button of document.querySelectorAll("button.copy")) {
+  const caption = button.textContent ?? "";
+  let timer = 0;
+  /** @type {(notice: string) => void} */
+  const showBriefly = (notice) => {
+    button.replaceChildren(notice);
+    clearTimeout(timer);
+    timer = setTimeout(() => button.replaceChildren(caption), NOTICE_MILLISECONDS);
+  };
+  button.addEventListener("click", async () => {
+    const text = button.nextElementSibling;
+    if (!text) return;
+    // Where the clipboard is closed to the page, the text is at least selected.
+    getSelection()?.selectAllChildren(text);
+    try {
+      await navigator.clipboard.writeText(text.textContent ?? "");
+      showBriefly("Copied");
+    } catch {
+      showBriefly("Selected: now copy it");
+    }
+  });
+}
 
 onClick("button.save", (button) => {
   const drawing = button.closest("article, section")?.querySelector("svg");
