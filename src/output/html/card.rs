@@ -20,25 +20,28 @@ pub(super) struct Card<'a> {
 }
 
 struct Variable<'a> {
+    /// As the result has it, and as it is shown.
+    key: &'a str,
     name: String,
     distinct: String,
     kinds: Option<String>,
     /// The values that stand out, with their shares.
     common: Vec<(&'a String, String)>,
-    examples: Vec<&'a String>,
+    example: Option<&'a String>,
 }
 
 impl<'a> Card<'a> {
     pub fn new(view: &'a View<'a>, motif: &'a Motif) -> Self {
-        let variable = |(variable, values, _): (&str, &'a VariableValues, bool)| {
+        let variable = |(variable, values, _): (&'a str, &'a VariableValues, bool)| {
             let common =
                 values.commonest.iter().take(3).filter(|value| value.count > 1 && is_notable(value.count, motif));
             Variable {
+                key: variable,
                 name: view.spelled(motif, variable),
                 distinct: count(values.distinct),
                 kinds: view.kinds(motif, variable),
                 common: common.map(|value| (&value.term, percent(value.count, motif.instances))).collect(),
-                examples: motif.examples.iter().filter_map(|example| example.get(variable)).collect(),
+                example: motif.examples.first().and_then(|example| example.get(variable)),
             }
         };
         let held =
