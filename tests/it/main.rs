@@ -23,6 +23,7 @@ mod layers;
 mod mutations;
 mod output;
 mod promises;
+mod promises_third;
 mod reference;
 mod relations;
 mod rules;

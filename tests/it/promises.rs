@@ -4,13 +4,23 @@ use crate::support::*;
 use serde_json::Value;
 
 /// Whether `new` has everything that `old` has.
-fn keeps(old: &Value, new: &Value) -> bool {
+pub fn keeps(old: &Value, new: &Value) -> bool {
     match (old, new) {
         (Value::Object(old), _) => old.iter().all(|(name, old)| new.get(name).is_some_and(|new| keeps(old, new))),
         (Value::Array(old), Value::Array(new)) => {
             old.len() == new.len() && old.iter().zip(new).all(|(old, new)| keeps(old, new))
         }
         _ => old == new,
+    }
+}
+
+/// Each flag that a stored list has for a command is in one of the lines for that command.
+pub fn assert_all_flags_used(list: &str, lines: &[String]) {
+    for line in std::fs::read_to_string(released(list)).unwrap().lines() {
+        let (command, flags) = line.split_once(':').unwrap();
+        let used: Vec<&str> =
+            lines.iter().filter(|line| line.starts_with(command)).flat_map(|line| words(line)).collect();
+        assert!(words(flags).iter().all(|flag| used.contains(flag)), "{command}");
     }
 }
 
@@ -338,12 +348,7 @@ fn every_flag_of_the_second_release_works() {
     for line in &lines {
         dir.run(&words(line)).ok();
     }
-    for line in std::fs::read_to_string(released("second/flags.txt")).unwrap().lines() {
-        let (command, flags) = line.split_once(':').unwrap();
-        let used: Vec<&str> =
-            lines.iter().filter(|line| line.starts_with(command)).flat_map(|line| words(line)).collect();
-        assert!(words(flags).iter().all(|flag| used.contains(flag)), "{command}");
-    }
+    assert_all_flags_used("second/flags.txt", &lines);
     for line in ["stats g.motive more.jsonld --context c:=c.json", "report r.json -f shacl", "report r.json -f csv"] {
         assert!(!dir.run(&words(line)).ok().out.is_empty());
     }
