@@ -1,41 +1,12 @@
 //! Every number that the library reports is held to the plain scorer.
 
 use super::plain_scorer::{Match, PlainGraph, Triple, ground};
+use super::spelled::{both, named, node, options, query};
 use super::strategies::{SmallGraph, check, graph, graph_and_pattern};
-use crate::pattern::{Node, Pattern, Predicate};
+use crate::pattern::Pattern;
 use crate::result::Motif;
 use crate::{Graph, Listing, MatchOptions, NullModel, Query, SearchOptions, SummaryOptions};
 use std::collections::BTreeSet;
-
-/// Names whose order is not that of the numbers, of every kind of term.
-fn node(number: u32) -> String {
-    if number % 5 == 4 { format!("_:b{number}") } else { format!("<a:{}>", number * 7 % 1009) }
-}
-
-fn relation(number: u32) -> String {
-    format!("<a:{}>", 7 * (3 - number))
-}
-
-fn named(graph: &SmallGraph) -> Vec<Triple> {
-    let object = |number: u32| if number % 7 == 6 { format!("\"{number}\"") } else { node(number) };
-    graph
-        .triples
-        .iter()
-        .map(|triple| [node(triple.subject.0), relation(triple.relation.0), object(triple.object.0)])
-        .collect()
-}
-
-fn query(pattern: &Pattern) -> Query {
-    let end = |end: Node| match end {
-        Node::Variable(variable) => format!("?v{variable}"),
-        Node::Constant(id) => node(id.0),
-    };
-    let triples = pattern.links().iter().map(|link| match link.predicate {
-        Predicate::Variable(variable) => format!("{} ?q{variable} {} .", end(link.subject), end(link.object)),
-        Predicate::Constant(id) => format!("{} {} {} .", end(link.subject), relation(id.0), end(link.object)),
-    });
-    Query::new("random", triples.collect::<Vec<_>>().join(" "))
-}
 
 /// Noise, and records of two kinds, so that there is something to find.
 fn with_records(noise: &SmallGraph, records: u32) -> Vec<Triple> {
@@ -53,14 +24,6 @@ fn with_records(noise: &SmallGraph, records: u32) -> Vec<Triple> {
         triples.into_iter().map(|triple| triple.map(str::to_owned)).collect::<Vec<_>>()
     };
     named(noise).into_iter().chain((0..records).flat_map(record)).collect()
-}
-
-fn both(triples: &[Triple], null: NullModel) -> (Graph, PlainGraph) {
-    let text = crate::term::join(triples);
-    let parsed = oxttl::TurtleParser::new().for_slice(&text).map(Result::unwrap);
-    let mut plain = PlainGraph::new(triples);
-    plain.knows_relations = null == NullModel::Relations;
-    (Graph::from_triples("random", parsed).unwrap(), plain)
 }
 
 fn rows(tsv: &str) -> Vec<Match> {
@@ -85,12 +48,6 @@ fn hold(graph: &Graph, plain: &PlainGraph, motif: &Motif, options: &MatchOptions
     assert_close(motif.log_factor, plain.null_bits() - parts.iter().sum::<f64>());
     assert_eq!(motif.instances, instances.len() as u64);
     instances
-}
-
-fn options(null: NullModel, change: impl Fn(&mut MatchOptions)) -> MatchOptions {
-    let mut options = MatchOptions { null, timeout: Some(std::time::Duration::MAX), ..MatchOptions::default() };
-    change(&mut options);
-    options
 }
 
 #[test]
@@ -127,14 +84,14 @@ fn hold_scores(null: NullModel) {
         Some(motifs.map(|motif| motif.log_factor))
     };
     let unlisted = std::cell::Cell::new(0);
-    let refined = check(200, graph_and_pattern(3..16, 1..4, 1..50, 3), |case| {
+    let refined = check(300, graph_and_pattern(3..16, 1..4, 1..50, 3), |case| {
         scores(&case).is_some_and(|[listed, sampled, picked]| {
             assert!(listed >= picked && sampled >= picked);
             unlisted.set(unlisted.get() + usize::from(sampled != listed && sampled > picked));
             listed > picked
         })
     });
-    assert!(refined > 20 && unlisted.get() > 3, "each threshold must change something: {refined}, {unlisted:?}");
+    assert!(refined > 30 && unlisted.get() > 5, "each threshold must change something: {refined}, {unlisted:?}");
 }
 
 #[test]

@@ -17,6 +17,7 @@ mod faults;
 mod findings;
 mod formats;
 mod hdt;
+mod implications;
 mod index;
 mod lanes;
 mod layers;

@@ -45,7 +45,7 @@ fn a_list_of_single_triples_names_the_other_model() {
     let dir = Dir::new();
     dir.write("blocks.tsv", blocks(3000, 0));
     let table = dir.run(&words("search blocks.tsv --fixed-predicates")).ok().out;
-    assert_has(table.lines().last().unwrap(), &["--null relations", "what one relation links"]);
+    assert_has(table.split("log-factor").next().unwrap(), &["--null relations", "what one relation links"]);
     assert!(!dir.run(&words("search EXAMPLE --top 2")).ok().out.contains("--null relations"));
 }
 
@@ -79,7 +79,7 @@ fn every_format_says_which_model_and_resuming_scores_again() {
     for format in ["table", "latex", "dot", "html", "sparql"] {
         assert_has(&dir.run(&["report", "r.json", "-f", format]).ok().out, &["null model (relations)"]);
     }
-    assert!(dir.run(&words("report r.json -f csv")).ok().out.lines().nth(1).unwrap().ends_with(",relations"));
+    assert!(dir.run(&words("report r.json -f csv")).ok().out.lines().nth(1).unwrap().contains(",relations,"));
     let saved = dir.read_json("r.json");
     let resumed = dir.json(&words("search EXAMPLE --resume r.json --iterations 0"));
     assert_eq!([&saved["settings"]["null"], &resumed["settings"]["null"]], ["relations", "degrees"]);
@@ -90,6 +90,10 @@ fn every_format_says_which_model_and_resuming_scores_again() {
         assert_eq!(scored["graph"]["null_bits"], result["graph"]["null_bits"]);
     }
     assert_ne!(saved["graph"]["null_bits"], resumed["graph"]["null_bits"]);
+    let warning =
+        |flags: &str| dir.run(&words(&format!("search EXAMPLE --resume r.json --iterations 0 {flags}"))).ok().err;
+    assert_has(&warning(""), &["r.json was made with --null relations", "now scored with --null degrees"]);
+    assert_eq!(warning("--null relations"), "");
 }
 
 /// Many books, and a few maps with records of their own.
@@ -114,4 +118,60 @@ fn about_keeps_to_a_class_or_a_predicate_with_the_scores_of_the_whole() {
         }
     }
     dir.run(&words("search g.ttl --about ex:Mapp")).fails(1, &["--about", "ex:Mapp", "ex:Map"]);
+}
+
+/// Records whose three values have nothing to do with each other, among many other nodes, and a few mutual links.
+fn records_and_pairs() -> String {
+    let records = (0..1500).map(|i| format!("r{i}\ttitle\tt{i}\nr{i}\tyear\ty{i}\nr{i}\tcode\tc{i}\n"));
+    let pairs = (0..200).map(|i| format!("a{i}\tto\tb{i}\nb{i}\tfrom\ta{i}\n"));
+    records.chain(pairs).collect()
+}
+
+#[test]
+fn what_a_shuffle_explains_is_left_out_of_a_list_but_not_hidden_by_score() {
+    let dir = Dir::new();
+    dir.write("g.tsv", records_and_pairs());
+    let star = "?r :title ?t ; :year ?y ; :code ?c";
+    let scored = dir.json(&["score", "g.tsv", star, "?a :to ?b . ?b :from ?a", "--null", "relations"]);
+    let [star_bits, pair_bits] =
+        [0, 1].map(|row| ["log_factor", "shuffled_log_factor"].map(|field| number(&motifs(&scored)[row][field])));
+    assert!(star_bits[0] > pair_bits[0] && star_bits[1] > 0.99 * star_bits[0], "{star_bits:?}");
+    assert!(pair_bits[0] > 0.0 && pair_bits[1] < 0.0, "{pair_bits:?}");
+    assert!(motifs(&dir.json(&["score", "g.tsv", star]))[0].get("shuffled_log_factor").is_none());
+
+    for command in ["search", "summarize"] {
+        let table = dir.run(&words(&format!("{command} g.tsv --null relations -o r.json -o -"))).ok().out;
+        let result = dir.read_json("r.json");
+        assert_eq!(motifs(&result).iter().map(predicates).collect::<Vec<_>>(), [["from", "to"]], "{command}");
+        assert_eq!(number(&motifs(&result)[0]["shuffled_log_factor"]), pair_bits[1]);
+        assert_has(&table, &["Left out", "that a shuffle of the graph explains"]);
+    }
+}
+
+#[test]
+#[ignore = "needs MOTIVE_DATA and Python"]
+fn shuffled_real_graphs_have_no_motif_to_speak_of() {
+    let dir = Dir::new();
+    for name in ["aifb.nt.gz", "mutag.nt.gz", "mondial.nt.gz", "wn18rr.tsv.gz"] {
+        let rows = dir.run(&["instances", &data(&format!("data/{name}")), "?s ?p ?o", "--all"]).ok().out;
+        dir.write("g.nt", rows.lines().skip(1).map(|row| row.replace('\t', " ") + " .\n").collect::<String>());
+        dir.write("shuffled.nt", dir.program("python3", &[&data("tools/shuffle.py"), "g.nt", "1"]).ok().out);
+        let result = dir.json(&words("search shuffled.nt --null relations"));
+        assert!(
+            motifs(&result).iter().all(|row| number(&row["log_factor"]) <= 200.0),
+            "{name}: {}",
+            result["motifs"][0]
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs MOTIVE_DATA"]
+fn no_seed_misses_the_best_pair_of_umls() {
+    let (dir, graph) = (Dir::new(), data("data/umls.tsv.gz"));
+    let pair = dir.json(&["score", &graph, "?a :affects ?b . ?a :process_of ?b", "--null", "relations"]);
+    for flags in ["--seed 0", "--seed 1", "--seed 2", "--seed 3", "--about :process_of"] {
+        let result = dir.json(&[&["search", &graph, "--null", "relations"], &words(flags)[..]].concat());
+        assert!(number(&motifs(&result)[0]["log_factor"]) >= number(&motifs(&pair)[0]["log_factor"]), "{flags}");
+    }
 }

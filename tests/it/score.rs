@@ -100,3 +100,61 @@ fn a_missing_term_gets_a_suggestion() {
     dir.run(&["score", EXAMPLE, "?a a foaf:book"]).fails(1, &["Did you mean ex:Book?"]);
     dir.run(&["score", EXAMPLE, "?a no:p ?b"]).fails(1, &["unknown prefix", "--prefix no=IRI"]);
 }
+
+#[test]
+fn a_saved_result_is_scored_on_another_graph() {
+    let dir = Dir::new();
+    dir.run(&words("search EXAMPLE --top 4 --fixed-predicates -o r.json")).ok();
+    let (saved, again) = (dir.read_json("r.json"), dir.json(&words("score EXAMPLE --patterns r.json")));
+    assert!(motifs(&saved).iter().map(numbers).eq(motifs(&again).iter().map(numbers)));
+
+    let other = "score EXAMPLE --ignore-predicate ex:year --patterns r.json";
+    dir.run(&words(other)).fails(1, &["r.json, motif 1", "ex:year is not in the graph", "--allow-absent"]);
+    for null in ["degrees", "relations"] {
+        let run = dir.run(&words(&format!("{other} --allow-absent --null {null} -f json")));
+        assert_has(&run.err, &["row 1 has no matches: ex:year is not in the graph"]);
+        let result = run.json();
+        let rows = motifs(&result);
+        assert!(rows.len() == motifs(&saved).len() && rows[0]["triples"] == saved["motifs"][0]["triples"]);
+        assert!(
+            rows[0]["frequency"] == 0 && rows[0]["frequency_exact"] == true && number(&rows[0]["log_factor"]) < 0.0
+        );
+        assert!(rows.iter().any(|row| number(&row["frequency"]) > 0.0));
+    }
+
+    dir.run(&words("schema EXAMPLE -o model.json")).ok();
+    dir.run(&words("score EXAMPLE --patterns model.json")).fails(1, &["model.json", "schema has no motifs"]);
+    dir.run(&["score", EXAMPLE, "--patterns", dir.write("cut.json", &dir.read("r.json")[..200])])
+        .fails(1, &["cut.json", "not a result"]);
+    dir.run(&["score", EXAMPLE, "--patterns", dir.write("braced.txt", "{ ?a ex:author ?b }")]).ok();
+}
+
+#[test]
+fn an_absent_term_costs_what_any_constant_without_matches_does() {
+    let patterns = ["?a ex:author ex:nobody", "?a ex:author ex:Book", "ex:x ex:p ex:y . ex:y ex:p ?a"];
+    let result = Dir::new().json(&[&["score", EXAMPLE, "--allow-absent"], &patterns[..]].concat());
+    for part in ["dimensions", "template", "instances"] {
+        assert!(motifs(&result).iter().all(|row| row["bits"][part] == result["motifs"][1]["bits"][part]), "{part}");
+    }
+}
+
+#[test]
+fn instances_can_be_cut_short_and_written_for_a_spreadsheet() {
+    let dir = Dir::new();
+    let all = dir.run(&["instances", EXAMPLE, PAIR]).ok().out;
+    for limit in [0, 3, 100_000] {
+        let run = dir.run(&["instances", EXAMPLE, PAIR, "--limit", &limit.to_string()]).ok();
+        assert!(run.out.lines().eq(all.lines().take(limit + 1)) && run.err.is_empty());
+    }
+
+    dir.write("g.ttl", "<a:s> <a:p> '=1+1', 'a, \"b\"\\nc'@en, 7 ; <http://schema.org/name> '@first' .");
+    dir.run(&["instances", "g.ttl", "?s <a:p> ?o", "--with-labels", "-o", "t.csv"]).ok();
+    let mut reader = csv::Reader::from_path(dir.path("t.csv")).unwrap();
+    assert_eq!(reader.headers().unwrap(), vec!["s", "s_label", "o", "o_label"]);
+    let mut rows: Vec<Vec<String>> = reader.deserialize().map(Result::unwrap).collect();
+    rows.sort();
+    assert_eq!(rows, ["'=1+1", "7", "a, \"b\"\nc"].map(|value| ["a:s", "'@first", value, ""]));
+
+    dir.write("g.tsv", "Ann Lee\tknows\tBo\n");
+    assert_eq!(dir.run(&["instances", "g.tsv", "?a :knows ?b", "-f", "csv"]).ok().out, "a,b\nAnn Lee,Bo\n");
+}

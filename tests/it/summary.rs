@@ -9,6 +9,10 @@ pub fn check_round_trip(dir: &Dir, graph: &str) -> serde_json::Value {
     assert!(gains.clone().all(|gain| gain >= 10.0));
     assert!((gains.sum::<f64>() - number(&result["summary"]["log_factor"])).abs() < 1e-6);
 
+    let patterns: std::collections::BTreeSet<&str> =
+        motifs(&result).iter().map(|motif| text(&motif["pattern"])).collect();
+    assert_eq!(patterns.len(), motifs(&result).len(), "a pattern is listed twice");
+
     let mut triples: Vec<String> = Vec::new();
     for motif in motifs(&result) {
         let tsv = dir.read(&format!("parts/motif-{:02}.tsv", number(&motif["rank"])));
@@ -65,5 +69,21 @@ fn relation_variables_never_make_the_set_worse() {
         let [free, fixed] = ["", "--fixed-predicates"]
             .map(|flag| Dir::new().json(&words(&format!("summarize EXAMPLE --seed {seed} {flag}"))));
         assert!(number(&free["summary"]["log_factor"]) >= number(&fixed["summary"]["log_factor"]));
+    }
+}
+
+#[test]
+#[ignore = "needs MOTIVE_DATA"]
+fn no_motif_of_familys_summary_is_there_twice_or_beats_the_search() {
+    let (dir, graph) = (Dir::new(), data("data/family.tsv.gz"));
+    check_round_trip(&dir, &graph);
+    for seed in ["0", "1", "2"] {
+        let [found, set] =
+            ["search", "summarize"].map(|command| dir.json(&[command, &graph, "--fixed-predicates", "--seed", seed]));
+        let patterns: std::collections::BTreeSet<&str> =
+            motifs(&set).iter().map(|motif| text(&motif["pattern"])).collect();
+        assert_eq!(patterns.len(), motifs(&set).len());
+        let first = number(&found["motifs"][0]["log_factor"]);
+        assert!(motifs(&set).iter().all(|motif| number(&motif["log_factor"]) <= 1.02 * first), "seed {seed}");
     }
 }

@@ -28,7 +28,7 @@ fn a_variable_is_named_for_its_class_or_else_its_predicate() {
     assert_eq!(["?n1", "?n2", "?n3"].map(|name| text(&variables[name]["name"])), ["featureFilm", "director", "year"]);
     assert_eq!(variables["?n1"]["kinds"], serde_json::json!([{"term": "<http://example.org/Q1>", "count": 40}]));
     assert_eq!(variables["?n3"]["kinds"][0]["term"], "<http://www.w3.org/2001/XMLSchema#integer>");
-    assert_eq!(result["motifs"][0]["title"], "Feature film: director and year");
+    assert_eq!(result["motifs"][0]["title"], "Feature film with its director and year");
     assert!(result["motifs"][0].get("readings").is_none());
 }
 
@@ -97,11 +97,11 @@ fn title(dir: &Dir, graph: &str, patterns: &[&str]) -> Vec<String> {
 }
 
 #[test]
-fn titles_are_short_and_start_with_what_sets_them_apart() {
+fn titles_are_short_and_name_what_sets_them_apart() {
     let dir = Dir::new();
     dir.write("g.ttl", films());
     let titles = title(&dir, "g.ttl", &["?a ex:year ?b ; ex:P1 ?c", "?a ex:year ?b ; ex:P3 ?c"]);
-    assert_eq!(titles, ["Director and year (feature film)", "P3 and year (feature film)"]);
+    assert_eq!(titles, ["Feature film with its director and year", "Feature film with its P3 and year"]);
 
     let names = (0..8).map(|i| format!("<http://e/aVeryLongNameForThePredicateWithTheNumber{i}>"));
     let triples: String = names.zip(0..).map(|(name, i)| format!("?s {name} ?o{i} .\n")).collect();
@@ -128,9 +128,42 @@ fn wikidata_is_read_as_it_is_dumped() {
         wd:Q5 rdfs:label 'human'@en . wd:Q82594 rdfs:label 'painter'@en . wd:P19 rdfs:label 'place of birth'@en .";
     let person = |i| format!("wd:Q10{i} wdt:P31 wd:Q5 ; wdt:P106 wd:Q82594 ; wdt:P19 wd:Q20{i} .\n");
     dir.write("g.ttl", prefixes.to_owned() + &(0..9).map(person).collect::<String>());
-    assert_eq!(title(&dir, "g.ttl", &["?a wdt:P19 ?b"]), ["Place of birth, from human"]);
+    assert_eq!(title(&dir, "g.ttl", &["?a wdt:P19 ?b"]), ["“Place of birth” links from human"]);
     assert_eq!(
         title(&dir, "g.ttl", &["?a wdt:P19 ?b", "--type-predicate", "wdt:P106"]),
-        ["Place of birth, from painter"]
+        ["“Place of birth” links from painter"]
     );
+}
+
+/// Couples with a child, in a table without classes.
+fn couples() -> String {
+    let couple = |i: usize| {
+        let marriage = format!("w{i}\twife\th{i}\nh{i}\thusband\tw{i}\nw{i}\tknows\th{i}\nh{i}\tknows\tw{i}\n");
+        format!("{marriage}h{i}\tfather\tc{i}\nw{i}\tmother\tc{i}\nc{i}\tage\t{i}\n")
+    };
+    (0..40).map(couple).collect()
+}
+
+#[test]
+fn the_title_of_a_tie_says_what_holds() {
+    let dir = Dir::new();
+    dir.write("g.tsv", couples());
+    let title = |pattern: &str| title(&dir, "g.tsv", &[pattern]).remove(0);
+    assert!(
+        ["Wife is the inverse of husband", "Husband is the inverse of wife"]
+            .contains(&&*title("?a :wife ?b . ?b :husband ?a"))
+    );
+    assert_eq!(title("?a :knows ?b . ?b :knows ?a"), "Knows is symmetric");
+    assert_eq!(title("?a :knows ?b . ?a :wife ?b"), "Wife implies knows");
+    assert_has(&title("?a :wife ?b . ?b :father ?c . ?a :mother ?c"), &[" follows from "]);
+    assert_eq!(title("?a :wife ?b . ?b :mother ?a"), "Wife and mother as inverse links");
+}
+
+#[test]
+fn a_variable_with_no_class_and_several_roles_has_a_neutral_name() {
+    let dir = Dir::new();
+    let pattern = "?n1 :wife ?n2 . ?n2 :father ?n3 . ?n1 :mother ?n3 . ?n3 :age ?n4";
+    let result = dir.json(&["score", dir.write("g.tsv", couples()), pattern]);
+    let names = ["?n1", "?n2", "?n3", "?n4"].map(|name| text(&result["motifs"][0]["variables"][name]["name"]));
+    assert_eq!(names, ["a", "b", "c", "age"]);
 }
