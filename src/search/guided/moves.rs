@@ -5,8 +5,8 @@ use super::sampled::{Sampled, Sharing};
 use super::survey::{Addition, NEW_NODE, NEW_PREDICATE, survey};
 use super::tuning::moves::{
     ADD_WEIGHT, COMMON_ONE_IN, DROP_NODE_WEIGHT, DROP_TRIPLE_WEIGHT, EXCHANGE_WEIGHT, GREED, JOIN_RELATIONS_WEIGHT,
-    LEAF_CHANCE, LEAP_CHANCE, LEAST_SAVING, LONG_PATTERN, MOST_ADDITIONS, MOST_DRAWS, TOGGLE_NODE_WEIGHT,
-    TOGGLE_RELATION_WEIGHT, USUAL_SHARE, USUAL_SHARE_IF_LONG, VALUES_TRIED,
+    LEAF_CHANCE, LEAP_CHANCE, LEAST_SAVING, LONG_PATTERN, MOST_ADDITIONS, MOST_DRAWS, MOST_LOOSENED,
+    TOGGLE_NODE_WEIGHT, TOGGLE_RELATION_WEIGHT, USUAL_SHARE, USUAL_SHARE_IF_LONG, VALUES_TRIED,
 };
 use super::tuning::sample::{
     COVERED_PER_STEP, GROWN_ONE_IN, LEAST_INSTANCES, MOST_GROWN, MOST_SURVEYED, MOST_SURVEYED_TRIPLES, STORED_PER_STEP,
@@ -95,6 +95,7 @@ impl Moves {
         let mut leaps = narrowed(context, &sampled);
         if grows {
             leaps.extend(grow(context, &sampled, rng, work));
+            leaps.extend(loosened(pattern, rng));
         }
 
         let wanted = (instances.len() / SURVEYED_ONE_IN).min(MOST_SURVEYED_TRIPLES / pattern.len());
@@ -221,6 +222,29 @@ fn join_relations(pattern: &Pattern, predicate: Predicate, variable: Predicate, 
 fn free_relation(pattern: &Pattern, link: Link) -> Option<Pattern> {
     let freed = |&other: &Link| if other == link { Link { predicate: NEW_PREDICATE, ..link } } else { other };
     Pattern::new(pattern.links().iter().map(freed).collect())
+}
+
+/// The pattern without all triples between two of its nodes, where those are several and it holds together without them.
+/// Such triples come together, so dropping one at a time loses its bits and frees no instance.
+fn loosened(pattern: &Pattern, rng: &mut Rng) -> Vec<Pattern> {
+    let mut loosened = Vec::new();
+    for &link in pattern.links() {
+        let is_beside = |other: Link| other.touches(link.subject) && other.touches(link.object);
+        let is_first_of_several = {
+            let mut beside = pattern.links().iter().filter(|&&other| is_beside(other));
+            beside.next() == Some(&link) && beside.next().is_some()
+        };
+        if is_first_of_several
+            && let Some(looser) = pattern.without(is_beside)
+            && looser.node_variables() == pattern.node_variables()
+            && !loosened.contains(&looser)
+        {
+            loosened.push(looser);
+        }
+    }
+    loosened.shuffle(rng);
+    loosened.truncate(MOST_LOOSENED);
+    loosened
 }
 
 /// For each variable that mostly has one value, the pattern with that constant.

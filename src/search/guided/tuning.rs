@@ -122,8 +122,10 @@ pub(super) mod moves {
     pub const MOST_ADDITIONS: usize = 48;
     /// The chance of taking each addition in turn, from the most promising down. Doubling it makes chains alike.
     pub const GREED: f64 = 0.35;
-    /// The same for each grown or narrowed pattern. These are tried before any other move.
+    /// The same for each grown, narrowed or loosened pattern. These are tried before any other move.
     pub const LEAP_CHANCE: f64 = 0.5;
+    /// So many ways to part two nodes are among those. It is all that a pattern of four nodes has.
+    pub const MOST_LOOSENED: usize = 6;
     /// An addition that seems to save nothing counts as saving this, so that its support still ranks it.
     pub const LEAST_SAVING: f64 = 0.1;
     /// The chance that a leaf, rather than any triple, makes room for an addition. Cycles save the most bits.
