@@ -35,7 +35,7 @@ pub(crate) struct Thresholds {
 }
 
 impl Thresholds {
-    const USUAL: Self = Self { listed: 30_000, refined: 1_000_000, sample: 300_000, large: 2_000_000 };
+    const USUAL: Self = Self { listed: 30_000, refined: 1_000_000, sample: 100_000, large: 2_000_000 };
 }
 
 impl Default for Thresholds {

@@ -109,7 +109,7 @@ pub(super) const SPARE_REFININGS: usize = 20;
 /// Refining can lift a score by a fifth, so a pattern with this share of its row's score may yet take its place.
 pub(super) const RIVAL_SHARE: f64 = 0.8;
 /// How many such rivals are refined for the first row, the second, and so on. Readers look most at the top.
-pub(super) const RIVALS: [usize; 5] = [6, 3, 2, 2, 1];
+pub(super) const RIVALS: [usize; 5] = [3, 1, 1, 1, 0];
 /// One batch refines the rows down to this share of its highest. Lower rows wait, since what they restate shows only
 /// once the rows above them are refined. A smaller share refines more patterns in vain.
 pub(super) const BATCH_SHARE: f64 = 0.5;

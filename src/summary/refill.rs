@@ -8,7 +8,7 @@ use super::pool::{Pool, Sighting};
 use super::set::{self, MotifSet};
 use super::tuning::LEAST_GAIN;
 use super::tuning::refill::{
-    CEILING_MARGIN, FROM_DROPPED, FROM_POOL, FULL_CHAINS, FULL_SHARE, GAIN_MARGIN, LAST_PRICE_SHARE, LEAST_FULL_WORK,
+    CEILING_MARGIN, FROM_DROPPED, FROM_POOL, FULL_CHAINS, FULL_SHARE, FULL_TIME_SHARE, GAIN_MARGIN, LAST_PRICE_SHARE, LEAST_FULL_WORK,
     LEAST_PRICE, MOST_PRICE_STEPS, NODES_PER_STEP, POOLED_FROM_FULL, POOLED_FROM_QUICK, QUICK_CHAINS, QUICK_WORK,
     QUICK_WORK_PER_TRIPLE, RUNNERS_UP, RUNNERS_UP_IF_THOROUGH, WORK_PER_POOLED,
 };
@@ -190,7 +190,7 @@ impl<'a> Filler<'a> {
         let findings = if is_full {
             self.fully_searched_at = gap.len();
             let work = (FULL_SHARE * default_work(gap.len())).max(LEAST_FULL_WORK);
-            explore(&self.context.for_share(FULL_SHARE), scorers, &starts, &effort(FULL_CHAINS, work, stream))
+            explore(&self.context.for_share(FULL_TIME_SHARE), scorers, &starts, &effort(FULL_CHAINS, work, stream))
         } else {
             starts.extend(few_seeds(self.context, gap, &mut self.rng));
             starts.arrange_by(Pattern::cmp);

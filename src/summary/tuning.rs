@@ -25,8 +25,8 @@ pub(super) mod rounds {
     /// In default searches: the most work with fixed predicates, and then with relation variables. Doubling them doubles
     /// the time, for a few more bits in a hundred at most. With half of the second, that stage gets one round of local
     /// refills, and the outcome depends much on the seed.
-    pub const FIXED_WORK: f64 = 2.0;
-    pub const VARIABLE_WORK: f64 = 1.5;
+    pub const FIXED_WORK: f64 = 2.5;
+    pub const VARIABLE_WORK: f64 = 2.3;
     /// A stage ends after so many rounds that raise the saving by less than this factor.
     pub const PATIENCE: usize = 3;
     pub const IMPROVEMENT: f64 = 1.0001;
@@ -43,11 +43,11 @@ pub(super) mod rounds {
 pub(super) mod plan {
     /// Whole new sets are built at these prices, in units of what a covered triple saves on average. The likeliest to
     /// help come first, since the later ones are tried only if they fit into this share of the stage's work.
-    pub const PRICES: [f64; 4] = [1.0, 0.4, 1.5, 0.7];
+    pub const PRICES: [f64; 4] = [1.5, 0.8, 0.4, 1.1];
     pub const LEAST_NEW_SETS: usize = 2;
     pub const NEW_SETS_SHARE: f64 = 0.6;
-    /// The price for the one new set that may have relation variables. They cover much, so a high one rules them out.
-    pub const PRICE_WITH_VARIABLES: f64 = 0.7;
+    /// The price for the one new set that may have relation variables. They cover much, so twice this rules them out.
+    pub const PRICE_WITH_VARIABLES: f64 = 1.1;
 
     /// The local refills of a round, and the draws that are made to find as many that fit its work.
     pub const LEAST_REFILLS: usize = 2;
@@ -99,13 +99,14 @@ pub(super) mod refill {
 
     /// A quick search has so many chains, and so many steps, and so many more for each triple that it may cover.
     pub const QUICK_CHAINS: usize = 2;
-    pub const QUICK_WORK: f64 = 60_000.0;
-    pub const QUICK_WORK_PER_TRIPLE: f64 = 15.0;
+    pub const QUICK_WORK: f64 = 20_000.0;
+    pub const QUICK_WORK_PER_TRIPLE: f64 = 6.0;
     /// A thorough refill makes a full search whenever it has halved the triples that are left. That has so many chains,
-    /// and this share of a default search's work and of the time, but at least so many steps.
+    /// this share of a default search's work but at least so many steps, and that share of the time.
     pub const FULL_CHAINS: usize = 32;
-    pub const FULL_SHARE: f64 = 0.15;
+    pub const FULL_SHARE: f64 = 0.45;
     pub const LEAST_FULL_WORK: f64 = 1e6;
+    pub const FULL_TIME_SHARE: f64 = 0.15;
     /// So many of the patterns that either search finds go into the pool.
     pub const POOLED_FROM_QUICK: usize = 3;
     pub const POOLED_FROM_FULL: usize = 200;

@@ -12,9 +12,9 @@ pub(super) mod effort {
     /// A default search gets the lowest of these. A small graph has few patterns worth trying, and in a large one each
     /// takes long, so the work grows ever more slowly. Doubling them doubles the time, and seldom changes the first row.
     pub const ALLOWANCES: [Allowance; 4] = [
-        Allowance { fixed: 0.0, per_triple: 1_200.0 },
-        Allowance { fixed: 2e7, per_triple: 560.0 },
-        Allowance { fixed: 1.8e8, per_triple: 100.0 },
+        Allowance { fixed: 0.0, per_triple: 800.0 },
+        Allowance { fixed: 1.8e7, per_triple: 120.0 },
+        Allowance { fixed: 4e7, per_triple: 30.0 },
         Allowance { fixed: 3e8, per_triple: 10.0 },
     ];
     /// Even a tiny graph gets this much, which is some hundredths of a second.
