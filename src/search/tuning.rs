@@ -94,6 +94,10 @@ pub(super) const SETTLED_SHARE: f64 = 0.3;
 /// The first further round gets this share of the first search's work, if it has all of the graph to search. Later
 /// rounds and smaller rests get less, by the square root. Doubling it adds about half to the time.
 pub(super) const ROUND_WORK_SHARE: f64 = 0.25;
+/// The rows with this share of the first row's score contend for its place, and get that share of the first search's
+/// work together. One closing triple seldom adds more than a third to a score.
+pub(super) const CONTENDING_SHARE: f64 = 0.75;
+pub(super) const FINISHING_WORK_SHARE: f64 = 0.3;
 /// Under a deadline, a round leaves equal time for up to so many later ones.
 pub(super) const ROUNDS_PROVIDED_FOR: u64 = 3;
 /// Of a round's findings, as many as there are rows missing are scored on the whole graph, and so many more, since

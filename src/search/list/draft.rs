@@ -100,8 +100,15 @@ impl<'a, 'b> Draft<'a, 'b> {
 
     /// The score that the row at this place is expected to have, or the last row if there are fewer.
     pub fn expected_score(&self, place: usize) -> Option<f64> {
-        let scores = self.field().outlook(self.top).scores;
-        scores.get(place).or(scores.last()).copied()
+        let rows = self.field().outlook(self.top).rows;
+        Some(rows.get(place).or(rows.last())?.log_factor)
+    }
+
+    /// The patterns of the rows that are expected to have this share of the first one's score.
+    pub fn rows_near_first(&self, share: f64) -> Vec<Pattern> {
+        let rows = self.field().outlook(self.top).rows;
+        let near = rows.iter().take_while(|row| row.log_factor >= share * rows[0].log_factor);
+        near.map(|row| row.pattern.clone()).collect()
     }
 
     /// Refines until the rows that score at least `least` are finalists, and returns their number.
@@ -111,7 +118,7 @@ impl<'a, 'b> Draft<'a, 'b> {
             let outlook = self.field().outlook(self.top);
             let mut requests = self.next_batch(&outlook, least, pace);
             requests.truncate(self.allowance);
-            let Outlook { scores, mut new_parts, .. } = outlook;
+            let Outlook { rows, mut new_parts, .. } = outlook;
             new_parts.retain(|part| !self.rescored.contains(part));
 
             if !requests.is_empty() {
@@ -120,7 +127,7 @@ impl<'a, 'b> Draft<'a, 'b> {
                 trimmings_left -= 1;
                 self.rescore(new_parts, PARTS_PER_TRIMMING);
             } else {
-                return scores.iter().filter(|&&score| score >= least).count();
+                return rows.iter().filter(|row| row.log_factor >= least).count();
             }
         }
     }
@@ -143,7 +150,7 @@ impl<'a, 'b> Draft<'a, 'b> {
 
     /// Of the best finalist, or 0 if none compresses.
     fn first_score(&self) -> f64 {
-        self.field_of_finalists().outlook(1).scores.first().map_or(0.0, |score| score.max(0.0))
+        self.field_of_finalists().outlook(1).rows.first().map_or(0.0, |first| first.log_factor.max(0.0))
     }
 
     /// What those of the first `rows` rows cover that have fixed predicates.
@@ -205,7 +212,7 @@ impl<'a, 'b> Draft<'a, 'b> {
         let mut batch: Vec<&Candidate> = rows.clone().collect();
         if pace == Pace::Thorough {
             for row in rows {
-                let place = outlook.scores.iter().take_while(|&&score| score > row.scored.log_factor).count();
+                let place = outlook.rows.iter().take_while(|above| above.log_factor > row.scored.log_factor).count();
                 let rivals = self.candidates.iter().filter(|other| is_rival(other, row));
                 batch.extend(rivals.take(RIVALS[place.min(RIVALS.len() - 1)]));
             }

@@ -20,8 +20,7 @@ pub(super) struct Field<'a> {
 
 #[derive(Default)]
 pub(super) struct Outlook<'a> {
-    /// Of each row.
-    pub scores: Vec<f64>,
+    pub rows: Vec<&'a Scored>,
     /// The rows that are only candidates so far.
     pub unrefined: Vec<&'a Candidate>,
     /// Patterns that would be rows, but give way to a fixed one or also restate a part of the rows above.
@@ -106,7 +105,7 @@ impl<'a> Field<'a> {
             has_unrefined_rows: false,
         };
         for entry in entries {
-            if outlook.scores.len() == rows {
+            if outlook.rows.len() == rows {
                 break;
             }
             if !covered.admits(entry) {
@@ -114,7 +113,7 @@ impl<'a> Field<'a> {
             }
             let pattern = &entry.scored().pattern;
             // The first row is taken for the best that there is, so it gives way for less.
-            let gain = if outlook.scores.is_empty() { VARIABLE_GAIN / 2.0 } else { LITTLE_GAIN };
+            let gain = if outlook.rows.is_empty() { VARIABLE_GAIN / 2.0 } else { LITTLE_GAIN };
             if let Some(fixed) = self.fixed_stand_in(entry, gain, &covered.exactly) {
                 outlook.passed_over.push(pattern);
                 if let Entry::Refined(finalist) = entry {
@@ -125,7 +124,7 @@ impl<'a> Field<'a> {
             match self.worth_showing(entry, &covered.exactly) {
                 Trimmed::Whole => {
                     covered.add(entry);
-                    outlook.scores.push(entry.scored().log_factor);
+                    outlook.rows.push(entry.scored());
                     if let Entry::Unrefined(candidate) = entry {
                         outlook.unrefined.push(candidate);
                     }

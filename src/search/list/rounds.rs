@@ -7,9 +7,10 @@ use crate::score::Scorers;
 use crate::search::context::Context;
 use crate::search::findings::{Findings, Spent};
 use crate::search::given::Given;
-use crate::search::guided::{Effort, default_work, explore, explore_sample};
+use crate::search::guided::{Effort, anneal, default_work, explore, explore_sample};
 use crate::search::tuning::{
-    FINDINGS_IF_LARGE, MOST_ROUNDS, ROUND_WORK_SHARE, ROUNDS_PROVIDED_FOR, SETTLED_SHARE, SPARE_FINDINGS,
+    CONTENDING_SHARE, FINDINGS_IF_LARGE, FINISHING_WORK_SHARE, MOST_ROUNDS, ROUND_WORK_SHARE, ROUNDS_PROVIDED_FOR,
+    SETTLED_SHARE, SPARE_FINDINGS,
 };
 
 pub(in crate::search) struct Rounds<'a> {
@@ -36,6 +37,7 @@ impl Rounds<'_> {
         if self.effort.iterations != Some(0) {
             draft.add_small_motifs(&self.searching, self.pace(self.searching.must_stop()), spent);
             self.search_further(&mut draft, scorers, spent);
+            self.finish_contenders(&mut draft, scorers, spent);
         }
         draft.settle(0.0, self.pace(context.observer.interrupted()));
         spent.run.patterns_scored += draft.patterns_scored();
@@ -76,12 +78,26 @@ impl Rounds<'_> {
         }
     }
 
+    /// A row that was found late, or in a part of the graph, may be a move or two short of the first place. So a short
+    /// search of the whole graph sets out from those that come close.
+    fn finish_contenders(&self, draft: &mut Draft<'_, '_>, scorers: &Scorers<'_>, spent: &mut Spent) {
+        let contenders = draft.rows_near_first(CONTENDING_SHARE);
+        if contenders.len() < 2 || self.searching.is_large() || self.searching.must_stop() {
+            return;
+        }
+        let effort = Effort { chains: contenders.len(), ..self.effort_with(FINISHING_WORK_SHARE, MOST_ROUNDS + 1) };
+        let found = anneal(&self.searching, scorers, &contenders, Vec::new(), &effort);
+        spent.add(&found.spent);
+        draft.offer(found.families.into_iter().flatten().collect());
+    }
+
     /// Searches the `left` triples that are not `covered`, with fixed predicates.
     fn search_rest(&self, round: u64, scorers: &Scorers<'_>, covered: &BitSet, left: usize) -> Findings {
         let store = scorers.store();
         let later_rounds = (MOST_ROUNDS - round).min(ROUNDS_PROVIDED_FOR);
         let context = self.searching.for_share(1.0 / (1 + later_rounds) as f64).with_fixed_predicates();
-        let effort = self.effort_of(round, left as f64 / store.len() as f64);
+        let share_left = left as f64 / store.len() as f64;
+        let effort = self.effort_with(ROUND_WORK_SHARE * share_left.sqrt() / (round as f64).sqrt(), round);
         if context.needs_sample(left) {
             return explore_sample(&context, scorers, covered, &[], &effort);
         }
@@ -89,8 +105,8 @@ impl Rounds<'_> {
         explore(&context, &Scorers::of_rest(scorers.base().of(&rest), 0.0, context.observer), &[], &effort)
     }
 
-    fn effort_of(&self, round: u64, share_left: f64) -> Effort {
-        let share = ROUND_WORK_SHARE * share_left.sqrt() / (round as f64).sqrt();
+    /// This share of the first search's effort.
+    fn effort_with(&self, share: f64, round: u64) -> Effort {
         // A round searches a sample if the rest is larger than this, so it never needs more work.
         let largest_rest = 2 * self.searching.sample_size();
         Effort {
