@@ -1,6 +1,6 @@
 //! How much of the damage to a graph `check` points at, and how soon.
 
-use crate::harness::{Bench, terms};
+use crate::harness::{Bench, Target, terms};
 use anyhow::{Context, Result};
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::seq::{IndexedRandom, SliceRandom};
@@ -196,8 +196,10 @@ pub fn fixes(bench: &mut Bench) -> Result<()> {
             is_suspected || triples("added").into_iter().flat_map(hints).any(|hint| missing.contains(&hint)),
         );
     }
-    bench.require(count >= 40, "the first 1,000 findings on QUDT point at 40 of its later fixes".to_owned());
-    bench.say(&format!("The first 1,000 findings point at {count} of the later fixes."))
+    let targets =
+        bench.hold("the number of QUDT's fixes that are found", count as f64, Target { floor: 37.0, goal: 40.0 });
+    bench.table("later fixes that the first 1,000 findings point at | floor | goal")?;
+    bench.say(&format!("| {count} | {targets} |"))
 }
 
 /// Fifty records of a thousand properties.

@@ -1,4 +1,4 @@
-//! Runs and times processes, and keeps the list of targets that were missed.
+//! Runs and times processes, and keeps the list of floors that were missed.
 
 use anyhow::{Context, Result, ensure};
 use serde_json::Value;
@@ -15,7 +15,18 @@ pub const GRAPHS: [&str; 3] = ["aifb", "mutag", "dogfood"];
 pub struct Bench {
     data: PathBuf,
     scratch: tempfile::TempDir,
+    /// In the quick form there are fewer seeds.
+    is_quick: bool,
     pub missed: Vec<String>,
+}
+
+/// What a figure is held to. Higher is better.
+#[derive(Clone, Copy)]
+pub struct Target {
+    /// It has been reached, and a lower figure fails the run.
+    pub floor: f64,
+    /// It is only printed.
+    pub goal: f64,
 }
 
 pub struct Measured {
@@ -48,10 +59,10 @@ impl Measured {
 }
 
 impl Bench {
-    pub fn new() -> Result<Self> {
+    pub fn new(is_quick: bool) -> Result<Self> {
         let data =
             std::env::var_os("MOTIVE_DATA").context("set MOTIVE_DATA; docs/development.md says what it holds")?;
-        Ok(Self { data: data.into(), scratch: tempfile::tempdir()?, missed: Vec::new() })
+        Ok(Self { data: data.into(), scratch: tempfile::tempdir()?, is_quick, missed: Vec::new() })
     }
 
     pub fn scratch(&self, name: &str) -> String {
@@ -118,10 +129,22 @@ impl Bench {
         self.run(Path::new(MOTIVE), arguments)
     }
 
-    pub fn require(&mut self, met: bool, target: String) {
+    /// A floor.
+    pub fn require(&mut self, met: bool, floor: String) {
         if !met {
-            self.missed.push(target);
+            self.missed.push(floor);
         }
+    }
+
+    /// Holds a figure to its floor, and returns the cells for that and for its goal.
+    pub fn hold(&mut self, what: &str, figure: f64, Target { floor, goal }: Target) -> String {
+        self.require(figure >= floor, format!("{what} is at least {floor}"));
+        format!("{floor} | {goal}{}", if figure >= goal { "" } else { ", not reached" })
+    }
+
+    /// How many of its seeds a section tries.
+    pub fn seeds(&self, all: u32) -> u32 {
+        if self.is_quick { 1 } else { all }
     }
 
     pub fn say(&self, line: &str) -> Result<()> {

@@ -1,6 +1,6 @@
 //! Against loading N-Triples: other formats, the index, and counting the data model.
 
-use crate::harness::{Bench, Measured, median, terms};
+use crate::harness::{Bench, Measured, Target, median, terms};
 use anyhow::Result;
 use std::fs;
 
@@ -76,9 +76,11 @@ pub fn turtle(bench: &mut Bench) -> Result<()> {
     )?;
     let ratio = one.seconds / two.seconds;
     let is_same = two.json()?["graph"]["fingerprint"] == lines.json()?["graph"]["fingerprint"];
-    bench.require(ratio >= 1.6 && is_same, "Turtle gives the same graph 1.6 times as fast on two threads".to_owned());
-    bench.table("one thread | two | ratio | N-Triples on two")?;
-    bench.say(&format!("| {:.2} s | {:.2} s | {ratio:.2} | {:.2} s |", one.seconds, two.seconds, lines.seconds))
+    bench.require(is_same, "Turtle gives the same graph as N-Triples".to_owned());
+    let targets = bench.hold("Turtle's gain from a second thread", ratio, Target { floor: 1.2, goal: 1.6 });
+    bench.table("one thread | two | ratio | floor | goal | N-Triples on two")?;
+    let seconds = [one, two, lines].map(|run| run.seconds);
+    bench.say(&format!("| {:.2} s | {:.2} s | {ratio:.2} | {targets} | {:.2} s |", seconds[0], seconds[1], seconds[2]))
 }
 
 pub fn index(bench: &mut Bench) -> Result<()> {

@@ -1,6 +1,6 @@
-//! Measures whole processes against motive's targets, and prints Markdown tables. See docs/performance.md.
+//! Measures whole processes against their floors and goals, and prints Markdown tables. See docs/performance.md.
 //!
-//!     MOTIVE_DATA=folder cargo bench --features oxigraph [-- SECTION...]
+//!     MOTIVE_DATA=folder cargo bench --features oxigraph [-- quick | SECTION...]
 
 mod engine;
 mod errors;
@@ -8,6 +8,7 @@ mod harness;
 mod loading;
 mod quality;
 mod relations;
+mod release;
 mod sampling;
 mod scale;
 mod shapes;
@@ -17,7 +18,7 @@ use harness::Bench;
 
 type Section = fn(&mut Bench) -> Result<()>;
 
-const SECTIONS: [(&str, Section); 23] = [
+const SECTIONS: [(&str, Section); 24] = [
     ("list", quality::lists),
     ("relations", relations::run),
     ("summary", quality::summaries),
@@ -40,27 +41,37 @@ const SECTIONS: [(&str, Section); 23] = [
     ("paper", engine::paper_search),
     ("sweep", scale::sweep),
     ("pruning", engine::pruning),
-    (ONLY_BY_NAME, sampling::billion),
+    ("release", release::side_by_side),
+    ("billion", sampling::billion),
 ];
-/// This section takes half an hour and much temporary space.
-const ONLY_BY_NAME: &str = "billion";
+/// The first needs an earlier release, and the second half an hour and much temporary space.
+const ONLY_BY_NAME: [&str; 2] = ["release", "billion"];
+/// This argument stands for those sections, on one seed each.
+const QUICK: &str = "quick";
+const QUICK_SECTIONS: [&str; 10] =
+    ["list", "relations", "summary", "shapes", "schema", "fixes", "turtle", "sample", "oxigraph", "paper"];
 
 fn main() -> Result<()> {
-    let arguments: Vec<String> = std::env::args().skip(1).filter(|argument| argument != "--bench").collect();
+    let mut arguments: Vec<String> = std::env::args().skip(1).filter(|argument| argument != "--bench").collect();
     if let Some((engine::AS_OXIGRAPH, files)) = arguments.split_first().map(|(first, rest)| (first.as_str(), rest)) {
         return engine::be_oxigraph(files);
+    }
+    let is_quick = arguments.iter().any(|argument| argument == QUICK);
+    if is_quick {
+        arguments.retain(|argument| argument != QUICK);
+        arguments.extend(QUICK_SECTIONS.map(str::to_owned));
     }
     if let Some(unknown) = arguments.iter().find(|argument| SECTIONS.iter().all(|(name, _)| name != argument)) {
         bail!("there is no section {unknown}; there are {}", SECTIONS.map(|(name, _)| name).join(", "));
     }
-    let mut bench = Bench::new()?;
+    let mut bench = Bench::new(is_quick)?;
     for (name, section) in SECTIONS {
         let is_named = arguments.iter().any(|argument| argument == name);
-        if is_named || arguments.is_empty() && name != ONLY_BY_NAME {
+        if is_named || arguments.is_empty() && !ONLY_BY_NAME.contains(&name) {
             bench.say(&format!("\n## {name}\n"))?;
             section(&mut bench)?;
         }
     }
-    ensure!(bench.missed.is_empty(), "targets missed:\n{}", bench.missed.join("\n"));
+    ensure!(bench.missed.is_empty(), "floors missed:\n{}", bench.missed.join("\n"));
     Ok(())
 }

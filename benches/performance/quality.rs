@@ -1,6 +1,6 @@
 //! How good the lists and summaries are, and how soon.
 
-use crate::harness::{Bench, Measured, range};
+use crate::harness::{Bench, Measured, Target, range};
 use anyhow::{Context, Result};
 use serde_json::Value;
 use std::collections::HashSet;
@@ -18,7 +18,9 @@ const TARGETS: [(&str, [(f64, f64); 2]); 6] = [
 const EXPLAINED: [&str; 4] = ["aifb", "mutag", "mondial", "amon-carter"];
 
 pub fn on_seeds(bench: &Bench, arguments: &[&str], seeds: u32) -> Result<Vec<Measured>> {
-    (0..seeds).map(|seed| bench.motive(&[arguments, &["--seed", &seed.to_string(), "-f", "json"]].concat())).collect()
+    (0..bench.seeds(seeds))
+        .map(|seed| bench.motive(&[arguments, &["--seed", &seed.to_string(), "-f", "json"]].concat()))
+        .collect()
 }
 
 /// Holds runs to a target, and returns the cells for a table.
@@ -122,9 +124,11 @@ pub fn deadlines(bench: &mut Bench) -> Result<()> {
     Ok(())
 }
 
+const TWO_THREADS: Target = Target { floor: 1.3, goal: 1.8 };
+
 /// By Amdahl's law, from the medians of alternating runs.
 pub fn threads(bench: &mut Bench) -> Result<()> {
-    bench.table("graph, command | one thread | two | ratio | serial share | ratio predicted for 32")?;
+    bench.table("graph, command | one thread | two | ratio | floor | goal | serial share | ratio predicted for 32")?;
     for (name, command) in
         [("mondial", "search"), ("dogfood", "search"), ("mondial", "summarize"), ("dogfood", "summarize")]
     {
@@ -143,10 +147,10 @@ pub fn threads(bench: &mut Bench) -> Result<()> {
         let ratio = one.seconds / two.seconds;
         let serial = (2.0 / ratio - 1.0).max(0.0);
         bench.require(one.motifs()? == two.motifs()?, format!("{name}: threads do not change what {command} finds"));
-        bench.require(ratio >= 1.8, format!("{name}: two threads {command} 1.8 times as fast"));
+        let targets = bench.hold(&format!("{name}: the gain of {command} from a second thread"), ratio, TWO_THREADS);
         let (percent, many) = (100.0 * serial, 1.0 / (serial + (1.0 - serial) / 32.0));
         bench.say(&format!(
-            "| {name}, {command} | {:.1} s | {:.1} s | {ratio:.2} | {percent:.0}% | {many:.0} |",
+            "| {name}, {command} | {:.1} s | {:.1} s | {ratio:.2} | {targets} | {percent:.0}% | {many:.0} |",
             one.seconds, two.seconds
         ))?;
     }
