@@ -55,7 +55,8 @@ impl<'a> Reader<'a> {
             self.motif.triples.iter().filter(|[_, p, _]| !self.lexicon.gives_class(p)).collect();
         let is_joint = |node: &String| links.iter().filter(|[s, _, o]| s == node || o == node).count() > 1;
         let tied = links.iter().filter(|[subject, _, object]| is_joint(subject) && is_joint(object)).count();
-        let is_record = links.len() > LARGEST_TIE_IN_A_CLASS && self.kind(self.main_subject()).is_some();
+        let has_more_than_a_tie = tied < links.len() || links.len() > LARGEST_TIE_IN_A_CLASS;
+        let is_record = has_more_than_a_tie && self.kind(self.main_subject()).is_some();
         2 * tied > links.len() && !is_record
     }
 
@@ -148,7 +149,9 @@ impl<'a> Reader<'a> {
             let words = noun.map_or_else(|| format!("a link to {value}"), |noun| format!("{noun} {value}"));
             return Some(Part { words, is_constant: true });
         }
-        let words = if object == main {
+        let words = if subject == object {
+            Some("link to itself".to_owned())
+        } else if object == main {
             self.kind(subject).or(link)
         } else if is_variable(predicate) {
             self.kind(object).or(noun).or(link)
