@@ -78,7 +78,11 @@ impl<'a> Reader<'a> {
     /// The words for a predicate, with more if another of the motif's has the same.
     pub fn told_apart(&self, predicate: &str, words: fn(Lexicon<'a>, &str) -> String) -> String {
         let own = words(self.lexicon, predicate);
-        let mut others = self.motif.triples.iter().map(|triple| &triple[1]).filter(|other| !is_variable(other));
+        if !own.contains(char::is_alphabetic) {
+            return self.prefixes.shorten(predicate);
+        }
+        let is_named = |other: &&String| !is_variable(other) && !self.lexicon.gives_class(other);
+        let mut others = self.motif.triples.iter().map(|triple| &triple[1]).filter(is_named);
         let Some(namesake) = others.find(|other| *other != predicate && words(self.lexicon, other) == own) else {
             return own;
         };
@@ -109,7 +113,7 @@ impl<'a> Reader<'a> {
         }
         let links = match self.relation(predicate) {
             Some(relation) if is_variable(predicate) => format!("links, mostly {relation},"),
-            Some(relation) => format!("{} links", as_name(&relation)),
+            Some(_) => format!("“{}” links", self.told_apart(predicate, Lexicon::phrase)),
             None => "links of any kind".to_owned(),
         };
         let ends = match (self.kind(subject), self.kind(object)) {
@@ -149,14 +153,20 @@ impl<'a> Reader<'a> {
             let words = noun.map_or_else(|| format!("a link to {value}"), |noun| format!("{noun} {value}"));
             return Some(Part { words, is_constant: true });
         }
+        if !is_variable(subject) && subject != main {
+            let words = format!("a link from {}", excerpt(&self.lexicon.name(subject), LONGEST_VALUE));
+            return Some(Part { words, is_constant: true });
+        }
+        // "Class with its class" would say nothing.
+        let other_kind = |node: &str| self.kind(node).filter(|kind| Some(kind) != self.kind(main).as_ref());
         let words = if subject == object {
             Some("link to itself".to_owned())
         } else if object == main {
-            self.kind(subject).or(link)
+            other_kind(subject).or(link)
         } else if is_variable(predicate) {
-            self.kind(object).or(noun).or(link)
+            other_kind(object).or(noun).or(link)
         } else {
-            noun.or_else(|| self.kind(object)).or(link)
+            noun.or_else(|| other_kind(object)).or(link)
         };
         Some(Part { words: words?, is_constant: false })
     }
