@@ -5,6 +5,7 @@
 //! text stays escaped, so that the last quote always closes it.
 
 mod bare;
+mod canonical;
 mod classes;
 mod convert;
 mod escape;
@@ -15,6 +16,7 @@ mod triple;
 mod xsd;
 
 pub(crate) use bare::{bare_key, percent_decoded, push_bare_key};
+pub(crate) use canonical::canonical_value;
 pub(crate) use classes::{TypePredicates, is_generic_class};
 pub(crate) use convert::{ill_formed, push_key, terms};
 pub(crate) use escape::{excerpt, printable, push_code_point, to_ntriples};
@@ -33,6 +35,8 @@ pub(crate) const TABLE: &str = "http://table.invalid/";
 pub(crate) const XSD: &str = "http://www.w3.org/2001/XMLSchema#";
 pub(crate) const RDF: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
 pub(crate) const RDFS_MEMBER: &str = "<http://www.w3.org/2000/01/rdf-schema#member>";
+/// In a diff it stands for the datatype of an IRI.
+pub(crate) const ANY_RESOURCE: &str = "<http://www.w3.org/2000/01/rdf-schema#Resource>";
 pub(crate) const RDF_TYPE: &str = "<http://www.w3.org/1999/02/22-rdf-syntax-ns#type>";
 
 /// The IRI of a key or N-Triples term, if it is one.
