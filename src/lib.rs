@@ -1,7 +1,7 @@
 //! Finds the graph patterns that compress an RDF knowledge graph, by Bloem's motif code.
 //!
 //! [`load`](load()) a graph, then count its [`schema`](schema()), [`score`](score()) patterns, [`search`](search()) for them, [`summarize`] the graph or
-//! [`check`](check()) it for errors. Each gives a [`Report`](result::Report), which a [`Format`] renders. Work runs on the current rayon thread pool.
+//! [`check`](check()) it for errors; or [`diff`](diff()) two versions. Each gives a [`Report`](result::Report), which a [`Format`] renders. Work runs on the current rayon thread pool.
 //!
 //! ```
 //! use motive::{Format, LoadOptions, MatchOptions, Query, Style};
@@ -19,6 +19,7 @@ mod bitset;
 mod check;
 mod code;
 mod describe;
+mod diff;
 mod error;
 pub mod experiment;
 mod file;
@@ -53,6 +54,7 @@ mod words;
 pub use check::{CheckOptions, check};
 pub use code::NullModel;
 pub use describe::{SchemaOptions, schema};
+pub use diff::{DiffOptions, diff};
 pub use error::{Error, SyntaxError};
 pub use file::OutputFile;
 pub use graph::Graph;

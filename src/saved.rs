@@ -47,7 +47,8 @@ impl Report {
             schema: u64,
         }
         let refuse = |problem: String| {
-            let remedy = "Give a file that search, score, summarize, schema or check wrote with `-o result.json`.";
+            let remedy =
+                "Give a file that search, score, summarize, schema, check or diff wrote with `-o result.json`.";
             Error::unusable(file, format!("not a result of motive: {}", crate::term::excerpt(&problem, 200)), remedy)
         };
         let Head { schema } = serde_json::from_str(text).map_err(|error| refuse(error.to_string()))?;
@@ -56,6 +57,10 @@ impl Report {
             return Err(Error::unusable(file, problem, "Upgrade motive to open it."));
         }
         let mut report: Self = serde_json::from_str(text).map_err(|error| refuse(error.to_string()))?;
+        if report.command == "diff" && report.diff.is_none() {
+            // A part that is optional hides its faults, so it is read once more on its own.
+            report.diff = Some(serde_json::from_str(text).map_err(|error| refuse(error.to_string()))?);
+        }
         report.check().map_err(refuse)?;
         Ok(report)
     }

@@ -19,6 +19,8 @@ enum FormatName {
     Html,
     Shacl,
     Mermaid,
+    #[value(alias = "md")]
+    Markdown,
 }
 
 impl From<FormatName> for Format {
@@ -33,6 +35,7 @@ impl From<FormatName> for Format {
             FormatName::Html => Self::Html,
             FormatName::Shacl => Self::Shacl,
             FormatName::Mermaid => Self::Mermaid,
+            FormatName::Markdown => Self::Markdown,
         }
     }
 }
@@ -120,8 +123,9 @@ impl OutputFlags {
         let named = self.format.map(Format::from);
         let format_of = |path: &Path| {
             // With several files, -f is for those whose extension says nothing.
-            let by_extension = Format::of_path(path)
-                .filter(|&format| !matches!(format, Format::Shacl | Format::Mermaid) || format.suits(command));
+            let by_extension = Format::of_path(path).filter(|&format| {
+                !matches!(format, Format::Shacl | Format::Mermaid | Format::Markdown) || format.suits(command)
+            });
             if self.output.len() > 1 { by_extension.or(named) } else { named.or(by_extension) }
         };
         let mut paths: Vec<PathBuf> = Vec::new();
@@ -151,6 +155,8 @@ impl OutputFlags {
             let remedy = match (command, format) {
                 ("check", _) => "choose table, json, csv, html or shacl",
                 ("schema", _) => "choose table, json, csv, html, dot, mermaid or shacl",
+                ("diff", _) => "choose table, json, markdown, html or csv",
+                (_, Format::Markdown) => "only diff has Markdown",
                 (_, Format::Mermaid) => "only schema has a class diagram",
                 _ => "only check and schema have shapes",
             };
@@ -196,7 +202,9 @@ impl Outputs {
     /// For `--all`.
     pub fn show_all(&mut self, command: &str, terminal: &Terminal) {
         self.style.all = true;
-        if command != "schema" || !self.formats().any(|format| format == Format::Table) {
+        if command == "diff" {
+            terminal.warn("--all has no effect on a saved diff, which has only the rows that it was made with");
+        } else if command != "schema" || !self.formats().any(|format| format == Format::Table) {
             terminal.warn("--all has no effect: it is only for the table of a data model");
         }
     }

@@ -13,8 +13,8 @@ pub use signals::status as signal_status;
 use anyhow::Context;
 use clap::{Parser, Subcommand};
 use commands::{
-    check, completions, experiment, generate, index, instances, man, report, sample, schema, score, search, stats,
-    summarize,
+    check, completions, diff, experiment, generate, index, instances, man, report, sample, schema, score, search,
+    stats, summarize,
 };
 use terminal::Terminal;
 
@@ -40,9 +40,10 @@ Examples:
   motive schema graph.nt -o model.html
   motive summarize graph.nt --fixed-predicates -o summary.html
   motive check graph.nt
+  motive diff old.ttl new.ttl
 
-Exit status: 0 done, 1 bad input or a failed write, 2 bad usage, 3 more findings than --fail-above,
-128 plus the signal if interrupted.";
+Exit status: 0 done, 1 bad input or a failed write, 2 bad usage, 3 more findings than --fail-above
+or more loss than --max-loss, 128 plus the signal if interrupted.";
 
 #[derive(Subcommand)]
 enum Command {
@@ -53,6 +54,7 @@ enum Command {
     Schema(schema::Args),
     Summarize(summarize::Args),
     Check(check::Args),
+    Diff(diff::Args),
     Index(index::Args),
     Sample(sample::Args),
     Report(report::Args),
@@ -83,6 +85,7 @@ pub fn run() -> anyhow::Result<u8> {
         Command::Schema(args) => schema::run(args, &terminal),
         Command::Summarize(args) => summarize::run(args, &terminal),
         Command::Check(args) => check::run(args, &terminal).map(|verdict| status = verdict),
+        Command::Diff(args) => diff::run(args, &terminal).map(|verdict| status = verdict),
         Command::Index(args) => index::run(args, &terminal),
         Command::Sample(args) => sample::run(args, &terminal),
         Command::Report(args) => report::run(args, &terminal),

@@ -34,6 +34,25 @@ pub struct Sources {
     flags: LoadFlags,
 }
 
+/// For the command that compares two graphs, which are read with the same options.
+#[derive(clap::Args)]
+pub struct TwoVersions {
+    /// The old version: a file, a folder, an archive or an index, or - for standard input
+    #[arg(help_heading = None)]
+    old: PathBuf,
+    /// The new version
+    #[arg(help_heading = None)]
+    new: PathBuf,
+    #[command(flatten)]
+    flags: LoadFlags,
+}
+
+impl TwoVersions {
+    pub fn sources(&self) -> [Source; 2] {
+        [&self.old, &self.new].map(|path| self.flags.source(std::slice::from_ref(path)))
+    }
+}
+
 impl Sources {
     pub fn source(&self) -> Source {
         self.flags.source(&self.source)

@@ -52,6 +52,7 @@ impl Report {
             unlisted: String::new(),
             classes: None,
             triangles: None,
+            diff: None,
         }
     }
 

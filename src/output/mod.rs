@@ -3,6 +3,7 @@
 mod cell;
 mod check;
 mod csv;
+mod diff;
 mod dot;
 mod html;
 mod implications;
@@ -46,6 +47,8 @@ pub enum Format {
     Shacl,
     /// A class diagram of a data model, for Mermaid.
     Mermaid,
+    /// A diff for release notes and pull requests.
+    Markdown,
 }
 
 /// Details of rendering that only some formats heed.
@@ -76,6 +79,7 @@ impl Format {
             "dot" | "gv" => Self::Dot,
             "html" | "htm" => Self::Html,
             "mmd" | "mermaid" => Self::Mermaid,
+            "md" | "markdown" => Self::Markdown,
             "ttl" | "shacl" => Self::Shacl,
             _ => return None,
         })
@@ -85,8 +89,9 @@ impl Format {
     pub fn suits(self, command: &str) -> bool {
         match self {
             Self::Table | Self::Json | Self::Csv | Self::Html => true,
-            Self::Latex | Self::Sparql => command != "check" && command != "schema",
-            Self::Dot => command != "check",
+            Self::Latex | Self::Sparql => !["check", "schema", "diff"].contains(&command),
+            Self::Dot => command != "check" && command != "diff",
+            Self::Markdown => command == "diff",
             Self::Shacl => command == "check" || command == "schema",
             Self::Mermaid => command == "schema",
         }
@@ -99,11 +104,20 @@ impl Format {
         let view = View::new(&shown, style.plain || is_papers);
         let paint = table::Paint(style.color);
         let format = if self.suits(&report.command) { self } else { Self::Table };
+        if let Some(changes) = &shown.diff {
+            return match format {
+                Self::Json => to_json(report),
+                Self::Markdown => diff::markdown(&view, changes),
+                Self::Csv => diff::csv(&view, changes),
+                Self::Html => html::diff(&view, changes),
+                _ => diff::table(&view, changes, paint),
+            };
+        }
         match (format, report.command.as_str()) {
             (Self::Json, _) => to_json(report),
             (Self::Table, "check") => check::table(&view, paint),
             (Self::Table, "schema") => schema::table(&view, paint, style.all),
-            (Self::Table, _) => table::render(&view, paint),
+            (Self::Table | Self::Markdown, _) => table::render(&view, paint),
             (Self::Csv, "check") => check::csv(&view),
             (Self::Csv, "schema") => schema::csv(&view),
             (Self::Csv, _) => csv::render(&view),

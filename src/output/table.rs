@@ -65,7 +65,8 @@ pub(super) fn render(view: &View<'_>, paint: Paint) -> String {
             let pattern = cell::commented(&cell::lines(view, motif), |remark| paint.dim(remark));
             let remarks = remarks(view, motif).into_iter().map(|remark| paint.dim(&format!("# {remark}")));
             let sentences = implications::sentences(view, motif);
-            let sentences = sentences.iter().flat_map(|sentence| wrapped(sentence)).map(|line| format!("# {line}"));
+            let sentences =
+                sentences.iter().flat_map(|sentence| wrapped(sentence, REMARK_WIDTH)).map(|line| format!("# {line}"));
             for cell in title.into_iter().chain(sentences).chain(pattern).chain(remarks) {
                 rows.push([numbers.take().unwrap_or_else(|| blank.clone()), vec![cell]].concat());
             }
@@ -86,12 +87,12 @@ pub(super) fn render(view: &View<'_>, paint: Paint) -> String {
     lines.join("\n").trim_end().to_owned() + "\n"
 }
 
-/// A sentence in lines that fit beside the numbers. All but the first are indented.
-fn wrapped(sentence: &str) -> Vec<String> {
+/// A sentence in lines of about this width. All but the first are indented.
+pub(super) fn wrapped(sentence: &str, width: usize) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
     for word in sentence.split(' ') {
         match lines.last_mut() {
-            Some(line) if line.width() + word.width() < REMARK_WIDTH => line.extend([" ", word]),
+            Some(line) if line.width() + word.width() < width => line.extend([" ", word]),
             Some(_) => lines.push(format!("  {word}")),
             None => lines.push(word.to_owned()),
         }

@@ -1,17 +1,11 @@
 //! The wording and number formats that all formats share.
 
+use super::diff::DiffView;
 use crate::result::{GraphInfo, Motif, Report, TermCount, VariableValues};
 use crate::sort::tree_set;
 use crate::term::{self, Prefixes, excerpt, is_variable};
 use crate::words::{Lexicon, Outline, is_name};
-
-/// `1234567` as `1,234,567`.
-pub(crate) fn count(number: u64) -> String {
-    let digits = number.to_string();
-    let groups: Vec<&str> =
-        digits.as_bytes().rchunks(3).rev().filter_map(|group| std::str::from_utf8(group).ok()).collect();
-    groups.join(",")
-}
+pub(crate) use crate::words::{count, plural};
 
 /// Bits to one decimal, with separators.
 pub(crate) fn bits(bits: f64) -> String {
@@ -28,10 +22,6 @@ pub(crate) fn percent(part: u64, whole: u64) -> String {
         share if share >= 99.5 && part < whole => ">99%".to_owned(),
         share => format!("{share:.0}%"),
     }
-}
-
-pub(super) fn plural(number: u64, noun: &str) -> String {
-    format!("{} {noun}{}", count(number), if number == 1 { "" } else { "s" })
 }
 
 fn at_least(number: u64, exact: bool) -> String {
@@ -88,7 +78,15 @@ impl<'a> View<'a> {
         self.report.summary.is_some()
     }
 
+    /// If the result is a diff, with no quoting of its own.
+    fn as_diff(&'a self) -> Option<DiffView<'a>> {
+        Some(DiffView::new(self, self.report.diff.as_ref()?, str::to_owned))
+    }
+
     pub fn title(&self) -> String {
+        if let Some(diff) = self.as_diff() {
+            return diff.title();
+        }
         let kind = match self.report.command.as_str() {
             "summarize" => "Summary of",
             "score" => "Patterns in",
@@ -100,6 +98,9 @@ impl<'a> View<'a> {
     }
 
     pub fn sizes(&self) -> String {
+        if let Some(diff) = self.as_diff() {
+            return diff.totals();
+        }
         let graph = &self.report.graph;
         let sizes = [(graph.triples, "triple"), (graph.nodes, "node"), (graph.relations, "relation")];
         let sizes = sizes.map(|(number, noun)| plural(number, noun)).join(", ");
@@ -129,6 +130,9 @@ impl<'a> View<'a> {
 
     /// What a reader must know before trusting the rows.
     pub fn notes(&self) -> Vec<String> {
+        if let Some(diff) = self.as_diff() {
+            return diff.notes();
+        }
         let Report { graph, motifs, summary, run, command, .. } = self.report;
         let mut notes = if command == "check" { self.verdict() } else { Vec::new() };
         if let Some(note) = sample_note(self.report.settings.get("sample")) {

@@ -1,9 +1,11 @@
-//! The result of `search`, `score`, `summarize`, `schema` and `check`, as it is saved in JSON. Terms are in N-Triples syntax.
+//! The result of `search`, `score`, `summarize`, `schema`, `check` and `diff`, as it is saved in JSON. Terms are in N-Triples syntax.
 
 mod check;
+mod diff;
 mod schema;
 
 pub use check::{Finding, Level, Rule};
+pub use diff::{Change, ChangeKind, CountChange, Diff, Example, NodeList};
 pub use schema::{Class, Counts, Incoming, Mark, Property, Target, Triangle};
 
 use serde::{Deserialize, Serialize};
@@ -26,7 +28,7 @@ pub struct Report {
     pub schema: u32,
     /// The version of motive that made it.
     pub version: String,
-    /// `search`, `score`, `summarize`, `schema` or `check`.
+    /// `search`, `score`, `summarize`, `schema`, `check` or `diff`.
     pub command: String,
     /// The graph that it is about.
     pub graph: GraphInfo,
@@ -68,6 +70,9 @@ pub struct Report {
     /// Its triangles that nearly always close, the commonest first.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub triangles: Option<Vec<Triangle>>,
+    /// The totals and rows of a diff.
+    #[serde(flatten)]
+    pub diff: Option<Diff>,
 }
 
 impl Report {
@@ -92,7 +97,12 @@ impl Report {
         });
         let of_classes = self.classes.iter().flatten().flat_map(Class::terms);
         let of_triangles = self.triangles.iter().flatten().flat_map(|triangle| triangle.triples.iter().flatten());
-        of_motifs.chain(of_rules).chain(of_findings).chain(of_classes).chain(of_triangles)
+        of_motifs
+            .chain(of_rules)
+            .chain(of_findings)
+            .chain(of_classes)
+            .chain(of_triangles)
+            .chain(self.diff.iter().flat_map(Diff::terms))
     }
 }
 

@@ -1,16 +1,20 @@
 //! A result in the graph's own words: names for variables, titles, and the parts of sentences. All of it follows from the result alone.
 
+mod changes;
 mod classes;
 mod gist;
 mod lexicon;
 mod names;
+mod numbers;
 mod outline;
 mod phrasing;
 mod ties;
 mod title;
 
+pub(crate) use changes::ChangeWords;
 pub(crate) use lexicon::{Lexicon, capitalised, is_datatype};
 pub(crate) use names::{is_name, main_class};
+pub(crate) use numbers::{count, plural};
 pub(crate) use outline::Outline;
 pub(crate) use phrasing::{Phrasing, Wording, with_article};
 
@@ -18,7 +22,7 @@ use crate::result::{Motif, Report, Rule, VariableValues};
 use crate::term::{Prefixes, is_variable};
 
 impl Report {
-    /// Gives every class and variable a name, and every motif a title.
+    /// Gives every class and variable a name, every motif a title, and every row of a diff its sentence.
     pub(crate) fn put_into_words(&mut self) {
         let lexicon = Lexicon::with_settings(&self.labels, &self.settings);
         let prefixes = Prefixes(self.prefixes.clone());
@@ -27,6 +31,10 @@ impl Report {
         for (motif, title) in self.motifs.iter_mut().zip(titles) {
             motif.title = title;
             name_variables(motif, lexicon);
+        }
+        let words = ChangeWords { lexicon, prefixes: &prefixes, quote: str::to_owned };
+        for change in self.diff.iter_mut().flat_map(|diff| &mut diff.changes) {
+            change.text = words.sentence(change);
         }
     }
 }

@@ -28,6 +28,7 @@ const LAYERS: &[(&str, &str)] = &[
     ("search", "result code graph pattern about matcher implication ties describe score"),
     ("summary", "result code graph pattern matcher describe score search"),
     ("check", "result rule shapes words code graph about ties schema"),
+    ("diff", "result graph about"),
     ("sample", "graph input pattern about load shapes schema"),
     ("saved", "result input pattern check"),
     ("output", "result rule shapes words check"),

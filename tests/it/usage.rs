@@ -31,6 +31,7 @@ fn every_command_has_examples_completions_and_a_section_of_the_manual() {
         "schema",
         "check",
         "sample",
+        "diff",
         "report",
         "generate",
         "experiment planted",

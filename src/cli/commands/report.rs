@@ -14,7 +14,7 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// What search, score, summarize, schema or check wrote as JSON, or - for standard input
+    /// What search, score, summarize, schema, check or diff wrote as JSON, or - for standard input
     #[arg(value_name = "RESULT.json")]
     result: PathBuf,
     /// SHACL: leave out the rules that need sh:sparql, which some validators refuse

@@ -2,11 +2,13 @@
 
 mod card;
 mod class_drawing;
+mod diff;
 mod drawing;
 mod findings;
 mod layout;
 mod schema;
 
+pub(super) use diff::diff;
 pub(super) use findings::findings;
 pub(super) use schema::schema;
 

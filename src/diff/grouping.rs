@@ -1,0 +1,182 @@
+//! Puts each changed triple into one group, which becomes a row.
+//!
+//! The steps go from the most specific explanation to the most general. Each takes the triples that it explains, and
+//! leaves the others open.
+
+use super::changed::{Changed, changed};
+use super::moves::Move;
+use super::versions::{Alias, Side, Versions};
+use super::{records, replacements, values};
+use crate::graph::{NodeId, RelationId, Triple};
+use crate::sort::tree_set;
+use std::collections::BTreeMap;
+
+/// What the triples of a group have in common. Terms are joint ones.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Topic<'g> {
+    /// The move at this place in their list.
+    Moved(usize),
+    /// A class, by its number in the old graph.
+    RenamedClass(NodeId),
+    /// Other nodes, of this class.
+    RenamedNodes(Option<NodeId>),
+    ReplacedPredicate {
+        from: RelationId,
+        to: RelationId,
+        is_inverse: bool,
+    },
+    ReplacedObject {
+        from: NodeId,
+        to: NodeId,
+    },
+    /// Several objects, each by its own node of this namespace.
+    ReplacedObjects(&'g str),
+    Reversed(RelationId),
+    Respelt(RelationId),
+    /// The datatypes, or the language tags.
+    Retyped {
+        relation: RelationId,
+        from: &'g str,
+        to: &'g str,
+    },
+    Relanguaged {
+        relation: RelationId,
+        from: &'g str,
+        to: &'g str,
+    },
+    ChangedValues(RelationId),
+    /// Nodes of this class that only this side describes.
+    Records(Side, Option<NodeId>),
+    /// Triples that only this side has, of nodes that both describe.
+    Values(Side, RelationId),
+}
+
+/// A removed triple, an added one, or one that took the other's place.
+#[derive(Clone, Copy)]
+pub(super) struct Edit {
+    pub removed: Option<Changed>,
+    pub added: Option<Changed>,
+    /// Whether it only belongs to a node that another edit of the group is about.
+    pub is_detail: bool,
+}
+
+impl Edit {
+    pub fn on(self, side: Side) -> Option<Changed> {
+        if side == Side::Old { self.removed } else { self.added }
+    }
+
+    pub fn triples(self) -> impl Iterator<Item = Triple> {
+        self.removed.into_iter().chain(self.added).map(|changed| changed.triple)
+    }
+}
+
+pub(super) type Groups<'g> = BTreeMap<Topic<'g>, Vec<Edit>>;
+
+pub(super) struct Grouping<'a, 'g> {
+    pub versions: &'a Versions<'g>,
+    /// For each side, sorted.
+    changed: [Vec<Changed>; 2],
+    /// For each of those, the group that has taken it.
+    topics: [Vec<Option<Topic<'g>>>; 2],
+    groups: Groups<'g>,
+}
+
+/// `renamed` has the nodes that `Alias::Renamed` counts.
+pub(super) fn group<'g>(versions: &Versions<'g>, moves: &[Move], renamed: &[NodeId]) -> Groups<'g> {
+    let changed = Side::BOTH.map(|side| changed(versions, side));
+    let topics = changed.each_ref().map(|changed| vec![None; changed.len()]);
+    let mut grouping = Grouping { versions, changed, topics, groups: Groups::new() };
+    grouping.take_aliased(renamed);
+    values::take_reversed(&mut grouping);
+    values::take_rewritten(&mut grouping);
+    replacements::take_predicates(&mut grouping);
+    replacements::take_objects(&mut grouping);
+    values::take_changed(&mut grouping);
+    records::take_records_and_values(&mut grouping);
+    replacements::join_related(versions, moves, &mut grouping.groups);
+    grouping.groups
+}
+
+impl<'g> Grouping<'_, 'g> {
+    pub fn triple(&self, side: Side, place: usize) -> Triple {
+        self.changed[side as usize][place].triple
+    }
+
+    pub fn topic(&self, side: Side, place: usize) -> Option<Topic<'g>> {
+        self.topics[side as usize][place]
+    }
+
+    pub fn len(&self, side: Side) -> usize {
+        self.changed[side as usize].len()
+    }
+
+    /// The places of the triples that no group has taken, in their order.
+    pub fn open(&self, side: Side) -> Vec<usize> {
+        (0..self.len(side)).filter(|&place| self.topic(side, place).is_none()).collect()
+    }
+
+    /// Those among the open triples that have this subject, and this relation if one is given.
+    pub fn open_at(&self, side: Side, subject: NodeId, relation: Option<RelationId>) -> Vec<usize> {
+        let changed = &self.changed[side as usize];
+        let order = |it: &Changed| (it.triple.subject, relation.map(|_| it.triple.relation)).cmp(&(subject, relation));
+        let places = changed.partition_point(|it| order(it).is_lt())..changed.partition_point(|it| order(it).is_le());
+        places.filter(|&place| self.topic(side, place).is_none()).collect()
+    }
+
+    /// The place of an added triple, if it is open.
+    pub fn find_added(&self, triple: Triple) -> Option<usize> {
+        let place = self.changed[Side::New as usize].binary_search_by_key(&triple, |it| it.triple).ok()?;
+        self.topic(Side::New, place).is_none().then_some(place)
+    }
+
+    /// For each subject and relation that has both, its open removed triples and its open added ones.
+    pub fn open_on_both_sides(&self) -> Vec<[Vec<usize>; 2]> {
+        let start = |place: usize| (self.triple(Side::Old, place).subject, self.triple(Side::Old, place).relation);
+        let with_added = |removed: &[usize]| {
+            let (subject, relation) = start(removed[0]);
+            [removed.to_vec(), self.open_at(Side::New, subject, Some(relation))]
+        };
+        let open = self.open(Side::Old);
+        open.chunk_by(|&a, &b| start(a) == start(b)).map(with_added).filter(|[_, added]| !added.is_empty()).collect()
+    }
+
+    /// Takes a removed triple with the added one that replaces it, if both are still open.
+    pub fn take_pair(&mut self, topic: Topic<'g>, removed: usize, added: usize) {
+        if self.topic(Side::Old, removed).is_none() && self.topic(Side::New, added).is_none() {
+            self.take(topic, [Some(removed), Some(added)], false);
+        }
+    }
+
+    pub fn take_one(&mut self, topic: Topic<'g>, side: Side, place: usize, is_detail: bool) {
+        self.take(topic, Side::BOTH.map(|it| (it == side).then_some(place)), is_detail);
+    }
+
+    fn take(&mut self, topic: Topic<'g>, places: [Option<usize>; 2], is_detail: bool) {
+        let [removed, added] = Side::BOTH.map(|side| {
+            let place = places[side as usize]?;
+            self.topics[side as usize][place] = Some(topic);
+            Some(self.changed[side as usize][place])
+        });
+        self.groups.entry(topic).or_default().push(Edit { removed, added, is_detail });
+    }
+
+    /// Takes the triples that differ only by a move or a rename.
+    fn take_aliased(&mut self, renamed: &[NodeId]) {
+        let versions = self.versions;
+        let joint = |old: NodeId| NodeId(versions.nodes.joint(Side::Old, old.0));
+        let classes = records::main_classes(versions, Side::New, &tree_set(renamed.iter().map(|&old| joint(old))));
+        for removed in self.open(Side::Old) {
+            let Changed { triple, id } = self.changed[Side::Old as usize][removed];
+            let Some(alias) = versions.alias_in(versions.graph(Side::Old).store().triple(id)) else { continue };
+            let Some(added) = self.find_added(triple) else { continue };
+            let topic = match alias {
+                Alias::Moved(place) => Topic::Moved(place),
+                Alias::Renamed(place) => match joint(renamed[place]) {
+                    node if versions.members(Side::New, node).next().is_some() => Topic::RenamedClass(renamed[place]),
+                    node => Topic::RenamedNodes(classes.get(&node).copied()),
+                },
+            };
+            self.take_pair(topic, removed, added);
+        }
+    }
+}

@@ -1,0 +1,114 @@
+//! Groups the triples whose subject kept its predicate: values that were turned round, rewritten or changed.
+
+use super::grouping::{Grouping, Topic};
+use super::versions::{Side, Versions};
+use crate::graph::{Direction, RelationId, Triple};
+use crate::sort::tree_set;
+use crate::term::{self, ANY_RESOURCE, RDF_TYPE, as_iri, datatype_of, has_blank, language, split_literal};
+use foldhash::HashMap;
+
+const OWL: &str = "http://www.w3.org/2002/07/owl#";
+const SKOS: &str = "http://www.w3.org/2004/02/skos/core#";
+/// The properties that their standards make symmetric.
+const SYMMETRIC: [(&str, &str); 2] = [
+    (
+        OWL,
+        "sameAs differentFrom disjointWith equivalentClass equivalentProperty inverseOf propertyDisjointWith complementOf",
+    ),
+    (SKOS, "related exactMatch closeMatch relatedMatch"),
+];
+
+/// Whether a standard, or either version, says that a relation is symmetric.
+pub(super) fn is_symmetric(versions: &Versions<'_>, relation: RelationId) -> bool {
+    let key = versions.relation(relation);
+    let is_standard = SYMMETRIC.iter().any(|(namespace, names)| {
+        as_iri(key)
+            .and_then(|iri| iri.strip_prefix(namespace))
+            .is_some_and(|own| names.split(' ').any(|name| name == own))
+    });
+    let is_declared = |side: Side| {
+        let graph = versions.graph(side);
+        let types = graph.store().edges_with(graph.find_node(key)?, Direction::Out, graph.find_relation(RDF_TYPE)?);
+        types.iter().find(|edge| graph.node(edge.node) == format!("<{OWL}SymmetricProperty>"))
+    };
+    is_standard || Side::BOTH.into_iter().any(|side| is_declared(side).is_some())
+}
+
+pub(super) fn take_reversed(grouping: &mut Grouping<'_, '_>) {
+    for removed in grouping.open(Side::Old) {
+        let Triple { subject, relation, object } = grouping.triple(Side::Old, removed);
+        if let Some(added) = grouping.find_added(Triple { subject: object, relation, object: subject }) {
+            grouping.take_pair(Topic::Reversed(relation), removed, added);
+        }
+    }
+}
+
+/// Takes the values that say the same in another spelling, datatype or language.
+pub(super) fn take_rewritten(grouping: &mut Grouping<'_, '_>) {
+    let versions = grouping.versions;
+    let open = grouping.open_on_both_sides();
+    let by_text = |key: &str| Some(split_literal(key).map(|(text, _)| text).or(as_iri(key))?.to_owned());
+    let readings: [&dyn Fn(&str) -> Option<String>; 2] = [&term::canonical_value, &by_text];
+    for reading in readings {
+        for [removed, added] in &open {
+            let value = |side: Side, place: usize| versions.node(grouping.triple(side, place).object);
+            let mut by_reading: HashMap<String, Vec<usize>> = HashMap::default();
+            for &place in added.iter().rev().filter(|&&place| grouping.topic(Side::New, place).is_none()) {
+                if let Some(read) = reading(value(Side::New, place)) {
+                    by_reading.entry(read).or_default().push(place);
+                }
+            }
+            let new_languages = tree_set(added.iter().filter_map(|&place| language(value(Side::New, place))));
+            let mut pairs = Vec::new();
+            for &place in removed.iter().filter(|&&place| grouping.topic(Side::Old, place).is_none()) {
+                let old = value(Side::Old, place);
+                // A text that was replaced within its language has not gone to another.
+                if language(old).is_some_and(|tag| new_languages.contains(tag)) {
+                    continue;
+                }
+                if let Some(other) = reading(old).and_then(|read| by_reading.get_mut(&read)?.pop()) {
+                    pairs.push((
+                        rewriting(grouping.triple(Side::Old, place).relation, old, value(Side::New, other)),
+                        place,
+                        other,
+                    ));
+                }
+            }
+            for (topic, removed, added) in pairs {
+                grouping.take_pair(topic, removed, added);
+            }
+        }
+    }
+}
+
+/// How two values differ that say the same.
+fn rewriting<'g>(relation: RelationId, old: &'g str, new: &'g str) -> Topic<'g> {
+    let [from, to] = [old, new].map(|key| datatype_of(key).unwrap_or(ANY_RESOURCE));
+    let is_text = |key: &str| language(key).is_some() || datatype_of(key) == Some(term::STRING);
+    if is_text(old) && is_text(new) {
+        Topic::Relanguaged { relation, from: language(old).unwrap_or(""), to: language(new).unwrap_or("") }
+    } else if from == to {
+        Topic::Respelt(relation)
+    } else {
+        Topic::Retyped { relation, from, to }
+    }
+}
+
+/// Takes all triples of a subject and relation that both lost values and gained some.
+pub(super) fn take_changed(grouping: &mut Grouping<'_, '_>) {
+    for [mut removed, mut added] in grouping.open_on_both_sides() {
+        let topic = Topic::ChangedValues(grouping.triple(Side::Old, removed[0]).relation);
+        // So that the examples put like beside like.
+        for (side, places) in [(Side::Old, &mut removed), (Side::New, &mut added)] {
+            let value = |place: usize| grouping.versions.node(grouping.triple(side, place).object);
+            places.sort_by_key(|&place| (has_blank(value(place)), language(value(place)), value(place)));
+        }
+        for (&old, &new) in removed.iter().zip(&added) {
+            grouping.take_pair(topic, old, new);
+        }
+        let paired = removed.len().min(added.len());
+        for (side, places) in [(Side::Old, removed), (Side::New, added)] {
+            places[paired..].iter().for_each(|&place| grouping.take_one(topic, side, place, false));
+        }
+    }
+}
