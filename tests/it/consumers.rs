@@ -105,6 +105,16 @@ fn the_page_works_in_a_browser_at_desktop_and_phone_width() {
     }
 }
 
+#[test]
+#[ignore = "needs Chromium"]
+fn the_page_of_a_diff_works_in_a_browser() {
+    let dir = Dir::new();
+    crate::diff::hostile_diff(&dir);
+    let rows = list(&dir.read_json("hostile.json"), "changes").len();
+    let seen = inspect(&dir, "hostile.json", include_str!("page_check.js"));
+    assert_has(&seen, &[&format!("checked {rows} rows at 1280: []"), &format!("checked {rows} rows at 390: []")]);
+}
+
 /// Data models with hostile names, with hundreds of classes, and with none.
 fn models(dir: &Dir) -> [&'static str; 4] {
     crate::schema::hostile_model(dir);

@@ -7,6 +7,8 @@ mod broken_input;
 mod check;
 mod collections;
 mod consumers;
+mod diff;
+mod diff_blanks;
 mod documents;
 #[cfg(feature = "endpoint")]
 mod endpoint_faults;
