@@ -12,13 +12,14 @@ mod release;
 mod sampling;
 mod scale;
 mod shapes;
+mod versions;
 
 use anyhow::{Result, bail, ensure};
 use harness::Bench;
 
 type Section = fn(&mut Bench) -> Result<()>;
 
-const SECTIONS: [(&str, Section); 24] = [
+const SECTIONS: [(&str, Section); 25] = [
     ("list", quality::lists),
     ("relations", relations::run),
     ("summary", quality::summaries),
@@ -30,6 +31,7 @@ const SECTIONS: [(&str, Section); 24] = [
     ("misfits", errors::misfits),
     ("fixes", errors::fixes),
     ("check", errors::speed),
+    ("diff", versions::run),
     ("formats", loading::formats),
     ("turtle", loading::turtle),
     ("sample", sampling::motifs),
@@ -48,8 +50,8 @@ const SECTIONS: [(&str, Section); 24] = [
 const ONLY_BY_NAME: [&str; 2] = ["release", "billion"];
 /// This argument stands for those sections, on one seed each.
 const QUICK: &str = "quick";
-const QUICK_SECTIONS: [&str; 10] =
-    ["list", "relations", "summary", "shapes", "schema", "fixes", "turtle", "sample", "oxigraph", "paper"];
+const QUICK_SECTIONS: [&str; 11] =
+    ["list", "relations", "summary", "shapes", "schema", "fixes", "diff", "turtle", "sample", "oxigraph", "paper"];
 
 fn main() -> Result<()> {
     let mut arguments: Vec<String> = std::env::args().skip(1).filter(|argument| argument != "--bench").collect();
