@@ -157,7 +157,7 @@ impl<'a> View<'a> {
         }
         if let Some(left_out @ 1..) = run.left_to_chance {
             notes.push(format!(
-                "Left out {} that a shuffle of the graph explains by half or more.",
+                "Left out {} that a shuffle of the graph explains, or may well explain, by half or more.",
                 plural(left_out, "pattern")
             ));
         }

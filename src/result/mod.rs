@@ -159,7 +159,7 @@ pub struct Run {
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub out_of_steps: bool,
     /// Under the null model `relations`, the patterns that compress and were left out, because a shuffle of the graph
-    /// gives half of their bits.
+    /// gives half of their bits, or might well have.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub left_to_chance: Option<u64>,
     /// In a guided search by score, whether it is certain that no pair of triples and no triangle beats the first row.

@@ -7,10 +7,47 @@ use super::scorer::{Quick, Scorer};
 use super::tuning::{PROBED_IN_SHUFFLE, TOO_FEW_IN_SHUFFLE};
 use crate::matcher::{Budget, fewest_candidates};
 use crate::pattern::Pattern;
+use crate::result::Motif;
+use std::f64::consts::LOG2_E;
 
-/// Whether the shuffle gives half of a pattern's bits, or more. Such a pattern is not listed.
-pub(crate) fn is_mostly_chance(log_factor: f64, shuffled: f64) -> bool {
-    shuffled > 0.0 && 2.0 * shuffled >= log_factor
+/// A pattern's score on the graph and on the shuffle, with what is needed to compare them.
+#[derive(Clone, Copy)]
+pub(crate) struct Comparison {
+    pub log_factor: f64,
+    pub shuffled: f64,
+    pub pattern_bits: f64,
+    /// In the graph.
+    pub instances: u64,
+}
+
+impl Comparison {
+    /// How far it is from being listed, in bits, or `None` if chance does not explain it.
+    pub fn shortfall(self) -> Option<f64> {
+        if self.log_factor <= 0.0 {
+            return None;
+        }
+        let beyond_half = 2.0 * self.shuffled - self.log_factor;
+        let unpaid = self.pattern_bits - self.evidence_of_lead();
+        Some(beyond_half.max(unpaid)).filter(|&shortfall| shortfall >= 0.0)
+    }
+
+    /// One shuffle is one draw, and a search of many patterns finds some for which it fell low. So the lead over the
+    /// shuffle must itself pay for naming the pattern. This is what the lead is worth, if the number of instances that
+    /// chance gives has Poisson's distribution, and their share is that of the bits which they save.
+    fn evidence_of_lead(self) -> f64 {
+        let share = (self.shuffled + self.pattern_bits) / (self.log_factor + self.pattern_bits);
+        if share <= 0.0 {
+            return f64::INFINITY;
+        }
+        self.instances as f64 * (share - 1.0 - share.ln()) * LOG2_E
+    }
+}
+
+/// Whether a row compresses, but is not to be listed: the shuffle gives half of its bits, or might well have.
+pub(crate) fn is_mostly_chance(motif: &Motif) -> bool {
+    let Some(shuffled) = motif.shuffled_log_factor else { return false };
+    let Motif { log_factor, bits, instances, .. } = *motif;
+    Comparison { log_factor, shuffled, pattern_bits: bits.pattern, instances }.shortfall().is_some()
 }
 
 impl Scorer<'_> {
@@ -19,8 +56,8 @@ impl Scorer<'_> {
         Some(self.on_shuffle.as_mut()?.refine(pattern, budget).log_factor)
     }
 
-    /// The quick score on the shuffle, before any price, of the pattern that was picked last. It is 0 where a sample
-    /// shows that the shuffle has far fewer instances.
+    /// The quick score on the shuffle, before any price, of the pattern that was picked last. It is the lowest
+    /// there is where a sample shows that the shuffle has far fewer instances.
     pub fn quick_on_shuffle(&mut self, pattern: &Pattern, budget: &Budget) -> Option<Quick> {
         let instances = self.instances().len();
         let other = self.on_shuffle.as_mut()?;
@@ -29,11 +66,11 @@ impl Scorer<'_> {
         if thinning > 1 {
             work += other.pick(pattern, &Budget { thinning, ..*budget });
             if TOO_FEW_IN_SHUFFLE * (other.instances().len() + 1) * thinning < instances {
-                return Some(Quick { log_factor: 0.0, work });
+                return Some(Quick { log_factor: f64::NEG_INFINITY, pattern_bits: 0.0, work });
             }
         }
         let quick = other.quick(pattern, budget);
         let paid = other.price() * other.instances().covered().len() as f64;
-        Some(Quick { log_factor: quick.log_factor + paid, work: work + quick.work })
+        Some(Quick { log_factor: quick.log_factor + paid, work: work + quick.work, ..quick })
     }
 }

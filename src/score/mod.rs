@@ -22,7 +22,7 @@ mod workers;
 
 pub(crate) use base::Base;
 pub(crate) use ceiling::Ceilings;
-pub(crate) use chance::is_mostly_chance;
+pub(crate) use chance::{Comparison, is_mostly_chance};
 pub(crate) use choice::Choice;
 pub(crate) use degrees::Sequence;
 pub use listing::Listing;

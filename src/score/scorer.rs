@@ -43,6 +43,8 @@ pub(crate) struct Scorer<'a> {
 #[derive(Clone, Copy)]
 pub(crate) struct Quick {
     pub log_factor: f64,
+    /// The part of the code that names the pattern.
+    pub pattern_bits: f64,
     /// What it took, in the matcher's steps.
     pub work: u64,
 }
@@ -113,7 +115,11 @@ impl<'a> Scorer<'a> {
     pub fn weigh(&mut self, pattern: &Pattern) -> Quick {
         let bits = self.tally.bits(pattern, &self.instances);
         let values = (self.instances.len() * pattern.width()) as u64;
-        Quick { log_factor: self.saving(bits, &self.instances), work: values / VALUES_PER_STEP }
+        Quick {
+            log_factor: self.saving(bits, &self.instances),
+            pattern_bits: bits.pattern,
+            work: values / VALUES_PER_STEP,
+        }
     }
 
     /// The length of the code that uses these instances.

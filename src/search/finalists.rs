@@ -85,10 +85,7 @@ impl Finalist {
 
     /// Whether it is left out because it compresses mostly by chance.
     pub fn is_chance(&self) -> bool {
-        let log_factor = self.scored.log_factor;
-        let is_explained =
-            self.motif.shuffled_log_factor.is_some_and(|shuffled| is_mostly_chance(log_factor, shuffled));
-        !self.is_start && log_factor > 0.0 && is_explained
+        !self.is_start && is_mostly_chance(&self.motif)
     }
 
     /// Past the deadline the number of instances has to do as a lower bound.

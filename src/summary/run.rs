@@ -45,7 +45,7 @@ fn build_and_report(graph: &Graph, options: &SummaryOptions, observer: &dyn Obse
     alone.score(&members);
     members.retain(|member| alone.rows.contains_key(&member.pattern));
     let before = members.len();
-    members.retain(|member| !alone.is_chance(member));
+    members.retain(|member| !is_mostly_chance(&alone.rows[&member.pattern]));
     builder.spent.left_to_chance += (before - members.len()) as u64;
     let (set, gains) = MotifSet::by_gain(base, members);
     if let Some(folder) = &options.export {
@@ -105,12 +105,6 @@ impl<'a> Alone<'a> {
             Some((pattern.clone(), motif))
         });
         self.rows.extend(scored);
-    }
-
-    /// The member must have been scored.
-    fn is_chance(&self, member: &Member) -> bool {
-        let row = &self.rows[&member.pattern];
-        row.shuffled_log_factor.is_some_and(|shuffled| is_mostly_chance(row.log_factor, shuffled))
     }
 
     /// A member's row has the log-factor and frequency that it has on its own, and the instances that it has in the set.

@@ -7,7 +7,7 @@ use crate::graph::Direction;
 use crate::pattern::Named;
 use crate::random::{RngExt, seeded};
 use crate::result::Motif;
-use crate::score::{Base, Ceilings, is_mostly_chance};
+use crate::score::{Base, Ceilings};
 use crate::{Graph, NullModel, Query, SearchOptions};
 
 const RELATIONS: usize = 3;
@@ -74,7 +74,7 @@ fn the_bound_holds_and_even_the_shortest_search_misses_no_small_motif() {
             passed_over += usize::from(ceiling < 0.0);
         }
 
-        let is_real = |motif: &&Motif| !is_mostly_chance(motif.log_factor, motif.shuffled_log_factor.unwrap_or(0.0));
+        let is_real = |motif: &&Motif| 2.0 * motif.shuffled_log_factor.unwrap_or(0.0) < motif.log_factor;
         let best = small.iter().filter(is_real).map(|motif| motif.log_factor).fold(0.0, f64::max);
         let mut search = SearchOptions { iterations: Some(1), searches: Some(1), ..SearchOptions::default() };
         search.scope.matching = options(null, |_| {});

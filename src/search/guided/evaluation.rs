@@ -6,7 +6,7 @@ use super::tuning::probe::{LEAST_PROBED_INSTANCES, LEAST_THINNING, PROBE_DEVIATI
 use crate::code::log2;
 use crate::matcher::{Budget, fewest_candidates};
 use crate::pattern::Pattern;
-use crate::score::{Scorer, is_mostly_chance};
+use crate::score::{Comparison, Scorer};
 use crate::search::context::Context;
 use crate::search::cover::{Cover, Covering};
 use crate::search::findings::{Candidate, Scored};
@@ -122,11 +122,16 @@ impl Evaluation {
             && let Some(shuffled) = scorer.quick_on_shuffle(&pattern, &steering_budget(context, scorer))
         {
             work += shuffled.work;
-            let before_price = quick.log_factor + scorer.price() * scorer.instances().covered().len() as f64;
-            is_chance = is_mostly_chance(before_price, shuffled.log_factor);
-            if is_chance {
+            let comparison = Comparison {
+                log_factor: quick.log_factor + scorer.price() * scorer.instances().covered().len() as f64,
+                shuffled: shuffled.log_factor,
+                pattern_bits: quick.pattern_bits,
+                instances: scorer.instances().len() as u64,
+            };
+            if let Some(shortfall) = comparison.shortfall() {
                 // The more of it is chance, the further a chain is from anything that could be listed.
-                log_factor = before_price - 2.0 * shuffled.log_factor;
+                log_factor = -shortfall;
+                is_chance = true;
             }
         }
         let instances = scorer.instances();
