@@ -220,7 +220,8 @@ impl<'a, 'b> Draft<'a, 'b> {
         batch.iter().map(|candidate| Request::new(&candidate.scored.pattern, Treatment::Plainest)).collect()
     }
 
-    fn refine(&mut self, mut requests: Vec<Request>) {
+    /// Those that have been refined before are passed over.
+    pub fn refine(&mut self, mut requests: Vec<Request>) {
         requests.retain(|request| self.refined.insert(request.pattern.clone()));
         self.allowance = self.allowance.saturating_sub(requests.len());
         let batch = Batch { requests: &requests, is_first: self.finalists.is_empty(), needs_covers: true };

@@ -5,6 +5,7 @@ use crate::bitset::BitSet;
 use crate::result::Motif;
 use crate::score::Scorers;
 use crate::search::context::Context;
+use crate::search::finalists::{Request, Treatment};
 use crate::search::findings::{Findings, Spent};
 use crate::search::given::Given;
 use crate::search::guided::{Effort, anneal, default_work, explore, explore_sample};
@@ -88,7 +89,9 @@ impl Rounds<'_> {
         let effort = Effort { chains: contenders.len(), ..self.effort_with(FINISHING_WORK_SHARE, MOST_ROUNDS + 1) };
         let found = anneal(&self.searching, scorers, &contenders, Vec::new(), &effort);
         spent.add(&found.spent);
-        draft.offer(found.families.into_iter().flatten().collect());
+        // Their quick scores would lose to the refined ones of the rows that they improve on.
+        let leaders = found.in_list_order(self.effort.max_overlap).into_iter().take(contenders.len());
+        draft.refine(leaders.map(|leader| Request::new(&leader.scored.pattern, Treatment::Plainest)).collect());
     }
 
     /// Searches the `left` triples that are not `covered`, with fixed predicates.
