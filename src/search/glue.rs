@@ -3,7 +3,7 @@
 //! "A book, and another book of the same year" compresses, but only because a book does. The test is to cut the pattern
 //! at such shared values, and see whether it falls apart.
 
-use super::tuning::{CATEGORY_SHARED_BY, PLAIN_VALUE_SAMPLE};
+use super::tuning::{CATEGORY_SHARED_BY, COMMON_VALUE, PLAIN_VALUE_SAMPLE};
 use crate::graph::{Direction, NodeId, Store};
 use crate::matcher::Instances;
 use crate::pattern::{Link, Node, Pattern};
@@ -23,12 +23,14 @@ pub(super) fn largest_record(pattern: &Pattern, instances: &Instances, whole: &S
     // Most patterns hold together even when cut at every joint, and then their values need not be looked at.
     largest_part(links, &joints)?;
 
-    let (categories, others): (Vec<u8>, Vec<u8>) = joints.iter().partition(|&&joint| is_category(instances, joint));
+    let is_no_tie =
+        |&&joint: &&u8| is_category(instances, joint) || is_plain_value(instances, joint, whole, COMMON_VALUE);
+    let (categories, others): (Vec<u8>, Vec<u8>) = joints.iter().partition(is_no_tie);
     if let Some(part) = largest_part(links, &categories) {
         return Pattern::new(part);
     }
     for joint in others {
-        if !is_plain_value(instances, joint, whole) {
+        if !is_plain_value(instances, joint, whole, 1) {
             continue;
         }
         let mut cuts = categories.clone();
@@ -53,11 +55,13 @@ fn is_category(instances: &Instances, variable: u8) -> bool {
     true
 }
 
-/// Whether most of a variable's values are the subject of nothing, as literals are.
-fn is_plain_value(instances: &Instances, variable: u8, whole: &Store) -> bool {
+/// Whether most of a variable's values are the subject of nothing, as literals are, and the object of so many triples.
+fn is_plain_value(instances: &Instances, variable: u8, whole: &Store, least_uses: usize) -> bool {
     let sample = spread(instances.len(), PLAIN_VALUE_SAMPLE);
     let values = sample.map(|row| NodeId(instances.values(row)[usize::from(variable)]));
-    let plain = values.filter(|&node| whole.edges(node, Direction::Out).is_empty()).count();
+    let is_plain =
+        |&node: &NodeId| whole.edges(node, Direction::Out).is_empty() && whole.total_degree(node) >= least_uses;
+    let plain = values.filter(is_plain).count();
     2 * plain > instances.len().min(PLAIN_VALUE_SAMPLE)
 }
 

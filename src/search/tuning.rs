@@ -42,6 +42,8 @@ pub(super) const UNUSUAL_ONE_IN: usize = 5;
 /// A variable is a *category*, which does not hold a pattern together, if this many instances share each of its values
 /// on average. Doubling it lets records be glued at a year or a town.
 pub(super) const CATEGORY_SHARED_BY: usize = 8;
+/// So is one that holds plain values with so many triples each, such as `true`, however few the instances are.
+pub(super) const COMMON_VALUE: usize = 64;
 /// So many instances are looked at to tell whether a variable holds plain values. More would seldom change the answer.
 pub(super) const PLAIN_VALUE_SAMPLE: usize = 32;
 
