@@ -128,6 +128,11 @@ impl Pattern {
         distinct(self.links.iter().map(|link| link.predicate))
     }
 
+    /// Whether a link runs between two nodes, either way.
+    pub fn joins(&self, a: Node, b: Node) -> bool {
+        self.links.iter().any(|link| link.ends() == [a, b] || link.ends() == [b, a])
+    }
+
     /// What `node` is in an instance.
     pub fn node_in(&self, node: Node, instance: &[u32]) -> NodeId {
         match node {

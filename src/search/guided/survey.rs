@@ -180,6 +180,9 @@ impl Survey<'_> {
                 }
                 let weight = if survey.from.used.contains(edge.triple) {
                     TAKEN_CLOSING_VOTE
+                } else if survey.from.pattern.joins(subject.node, object.node) {
+                    // The triple that joins them is this instance's alone, and so are the two nodes as a pair.
+                    1.0
                 } else {
                     1.0 / subject.sharing.min(object.sharing).sqrt()
                 };
