@@ -105,6 +105,13 @@ impl Moves {
         let promise = |addition: &Addition| addition.support * (sampled.saving + addition.saving.max(LEAST_SAVING));
         additions.arrange_by(|a, b| promise(b).total_cmp(&promise(a)));
         additions.truncate(MOST_ADDITIONS);
+        // A triple between two of its nodes that nearly all instances have loses none of them, and names nothing new.
+        let is_free_gain = |addition: &&Addition| {
+            addition.support >= USUAL_SHARE && addition.links.iter().all(|link| !link.touches(NEW_NODE))
+        };
+        if let Some(closed) = additions.iter().find(is_free_gain).and_then(|addition| pattern.with(&addition.links)) {
+            leaps.insert(0, closed);
+        }
         Self { leaps, additions, sample: surveyed.iter().map(|&row| instances.values(row).to_vec()).collect() }
     }
 

@@ -122,7 +122,7 @@ pub(super) mod moves {
     pub const MOST_ADDITIONS: usize = 48;
     /// The chance of taking each addition in turn, from the most promising down. Doubling it makes chains alike.
     pub const GREED: f64 = 0.35;
-    /// The same for each grown, narrowed or loosened pattern. These are tried before any other move.
+    /// The same for each closed, grown, narrowed or loosened pattern. These are tried before any other move.
     pub const LEAP_CHANCE: f64 = 0.5;
     /// So many ways to part two nodes are among those. It is all that a pattern of four nodes has.
     pub const MOST_LOOSENED: usize = 6;
