@@ -8,7 +8,7 @@ use super::records::main_classes;
 use super::tuning::{EXAMPLES, LISTED_NODES, NAMED_CLASSES};
 use super::values::is_symmetric;
 use super::versions::{Alias, Side, Versions};
-use crate::graph::{Direction, NodeId, RelationId, Triple};
+use crate::graph::{Direction, Edge, NodeId, RelationId, Triple};
 use crate::random::spread;
 use crate::result::{Change, ChangeKind, Example, NodeList, TermCount};
 use crate::sort::{Arrange, tree_set};
@@ -19,6 +19,9 @@ use std::collections::BTreeSet;
 
 /// So many steps are taken from a blank node in search of a named node that leads to it.
 const DEEPEST_OWNER: usize = 64;
+/// Nothing leads to a blank node that annotates a triple. It belongs to that triple's subject, which these point at.
+const STATEMENT_SOURCES: [&str; 2] =
+    ["<http://www.w3.org/2002/07/owl#annotatedSource>", "<http://www.w3.org/1999/02/22-rdf-syntax-ns#subject>"];
 
 /// Whether a predicate or a class has given way to another nearly everywhere.
 pub(super) fn is_renaming(versions: &Versions<'_>, topic: Topic<'_>, edits: &[Edit]) -> bool {
@@ -44,7 +47,9 @@ pub(super) fn owner(versions: &Versions<'_>, side: Side, node: NodeId) -> NodeId
         if !has_blank(graph.node(own)) {
             return NodeId(versions.nodes.joint(side, own.0));
         }
-        let Some(leading) = graph.store().edges(own, Direction::In).first() else { break };
+        let is_source = |edge: &&Edge| STATEMENT_SOURCES.contains(&graph.relation(edge.relation));
+        let source = || graph.store().edges(own, Direction::Out).iter().find(is_source);
+        let Some(leading) = graph.store().edges(own, Direction::In).first().or_else(source) else { break };
         own = leading.node;
     }
     node

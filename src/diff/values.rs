@@ -94,10 +94,19 @@ fn rewriting<'g>(relation: RelationId, old: &'g str, new: &'g str) -> Topic<'g> 
     }
 }
 
-/// Takes all triples of a subject and relation that both lost values and gained some.
+/// Takes the triples of a subject and relation that both lost values and gained some. A text in a language that only
+/// came or only went is left open.
 pub(super) fn take_changed(grouping: &mut Grouping<'_, '_>) {
     for [mut removed, mut added] in grouping.open_on_both_sides() {
         let topic = Topic::ChangedValues(grouping.triple(Side::Old, removed[0]).relation);
+        let language_of =
+            |side: Side, place: usize| language(grouping.versions.node(grouping.triple(side, place).object));
+        let lost = tree_set(removed.iter().map(|&place| language_of(Side::Old, place)));
+        let gained = tree_set(added.iter().map(|&place| language_of(Side::New, place)));
+        if !lost.is_disjoint(&gained) {
+            removed.retain(|&place| gained.contains(&language_of(Side::Old, place)));
+            added.retain(|&place| lost.contains(&language_of(Side::New, place)));
+        }
         // So that the examples put like beside like.
         for (side, places) in [(Side::Old, &mut removed), (Side::New, &mut added)] {
             let value = |place: usize| grouping.versions.node(grouping.triple(side, place).object);

@@ -81,7 +81,7 @@ impl ChangeWords<'_> {
             Kind::GainedProperty => format!("{nodes} gained {property}"),
             Kind::AddedValues => format!("{nodes} gained values of {property}"),
             Kind::Rest => {
-                return format!("{}; --all lists every row.", plural(change.rows.unwrap_or(0), "smaller change"));
+                return format!("{}, which are listed with --all.", plural(change.rows.unwrap_or(0), "smaller change"));
             }
         };
         match &change.exceptions {

@@ -127,6 +127,17 @@ fn only_a_symmetric_triple_says_the_same_turned_round() {
 }
 
 #[test]
+fn a_new_translation_is_no_changed_text_and_an_axiom_belongs_to_its_source() {
+    let dir = Dir::new();
+    dir.write("old.ttl", format!("{PREFIXES} ex:a ex:name 'Ohm'@en ."));
+    let axiom = "[ a owl:Axiom ; owl:annotatedSource ex:a ; ex:by ex:b ] .";
+    dir.write("new.ttl", format!("{PREFIXES} ex:a ex:name 'ohm'@en, 'Ohm'@de . {axiom}"));
+    let result = diff(&dir, "");
+    assert_eq!(rows(&result), [("added-nodes", 0, 3), ("changed-values", 1, 1), ("added-values", 0, 1)]);
+    assert_eq!(result["changes"][0]["nodes"]["listed"], json!([ex("a")]));
+}
+
+#[test]
 fn values_are_respelt_only_if_they_are_the_same() {
     let dir = Dir::new();
     for (old, new, datatype, is_same) in [
