@@ -309,3 +309,21 @@ fn twenty_rows_tell_a_real_release() {
         rows(&gist)[0].0 == "moved-namespace" && rows(&gist)[1..].iter().map(|row| row.1 + row.2).sum::<u64>() <= 800
     );
 }
+
+#[test]
+#[ignore = "needs git"]
+fn the_manuals_recipes_for_git_work() {
+    let dir = versions(|_, record| record.replace("ex:title", "ex:name"));
+    let folder = std::path::Path::new(MOTIVE).parent().unwrap().display();
+    let shell = |script: &str| dir.program("bash", &["-ec", &format!("PATH='{folder}':$PATH\n{script}")]).ok().out;
+    shell(
+        "git init -q -b main . && git config user.name test && git config user.email test@example.org
+        mkdir ontology && cp old.ttl ontology/g.ttl && git add ontology && git commit -qm old
+        git checkout -qb change && cp new.ttl ontology/g.ttl && cp new.ttl ontology/more.ttl && git add ontology && git commit -qm new",
+    );
+    let recipes: Vec<&str> =
+        include_str!("../../docs/diff.md").split("```sh").skip(1).map(|it| it.split("```").next().unwrap()).collect();
+    assert_has(&shell(recipes[0]), &["ex:title gave way to ex:name", "50 ex:Book nodes were added"]);
+    shell(recipes[1]);
+    assert_has(&dir.read("changes.md"), &["`ex:title` gave way to `ex:name`"]);
+}
