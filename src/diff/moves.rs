@@ -7,7 +7,7 @@ use super::tuning::{LEAST_MOVED, MOST_NAMESAKES};
 use super::versions::{Alias, Counterparts, Side, Versions};
 use crate::graph::{Direction, Graph, NodeId, RelationId};
 use crate::sort::{Arrange, arranged_set};
-use crate::term::{as_iri, local_name, split_literal};
+use crate::term::{as_iri, is_literal, local_name, split_literal};
 use foldhash::HashMap;
 use std::cmp::Reverse;
 
@@ -47,7 +47,7 @@ pub(super) fn pair_moved(versions: &mut Versions<'_>) -> Vec<Move> {
             under.filter_map(|&term| Some((term, counterpart(versions, term, from, to)?))).collect();
         let iris = arranged_set(pairs.iter().filter_map(|(term, _)| iri_in(term.key)));
         let alike = pairs.iter().filter(|&&(term, new)| is_used_alike(versions, term, new)).count();
-        if iris.len() < LEAST_MOVED || 2 * alike < pairs.len() {
+        if iris.len() < LEAST_MOVED || 2 * alike < pairs.len() || !keep_their_values(versions, &pairs) {
             continue;
         }
         for (term, new) in pairs {
@@ -125,6 +125,22 @@ fn is_used_alike(versions: &Versions<'_>, term: Unpaired<'_>, new: u32) -> bool 
     let (before, after) = (uses(versions.graph(Side::Old), term.number), uses(versions.graph(Side::New), new));
     let shared = before.iter().filter(|it| after.binary_search(it).is_ok()).count();
     2 * shared > before.len().min(after.len())
+}
+
+/// Whether the nodes have most of the literals that they had. Where the parts of a record are named after it, as in
+/// `object/12/title`, one record that went and one that came would otherwise look like a move.
+fn keep_their_values(versions: &Versions<'_>, pairs: &[(Unpaired<'_>, u32)]) -> bool {
+    fn texts(graph: &Graph, node: u32) -> Vec<&str> {
+        let keys = graph.store().edges(NodeId(node), Direction::Out).iter().map(|edge| graph.node(edge.node));
+        arranged_set(keys.filter(|key| is_literal(key)).filter_map(|key| Some(split_literal(key)?.0)))
+    }
+    let (mut kept, mut comparable) = (0, 0);
+    for &(term, new) in pairs.iter().filter(|(term, _)| term.role == Role::Node) {
+        let (before, after) = (texts(versions.graph(Side::Old), term.number), texts(versions.graph(Side::New), new));
+        kept += before.iter().filter(|text| after.binary_search(text).is_ok()).count();
+        comparable += before.len().min(after.len());
+    }
+    2 * kept >= comparable
 }
 
 fn common_namespace<'a>(first: &'a str, last: &str) -> &'a str {

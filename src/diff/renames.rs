@@ -1,7 +1,7 @@
 //! Finds the nodes that were renamed: one IRI is gone, and a new one has nearly the same triples.
 
 use super::overlap::{holdings, in_common, pairs_with_a_rare_feature};
-use super::tuning::{LEAST_SHARED, RENAMED_SHARE};
+use super::tuning::{LEAST_SHARED, MOST_SHARING, RENAMED_SHARE};
 use super::versions::{Alias, Side, Versions};
 use crate::graph::{Direction, NodeId, RelationId};
 use crate::random::mix;
@@ -44,7 +44,8 @@ pub(super) fn pair_renamed(versions: &mut Versions<'_>) -> Vec<NodeId> {
 struct Triples {
     /// Sorted. Neighbours that may be paired yet, blank or renamed, all count as one.
     all: Vec<u64>,
-    /// Those that can tell which node it is: they lead to a known term that is not its class.
+    /// Those that can tell which node it is: they lead to a known term that is not its class, and hardly another
+    /// node has them.
     telling: Vec<u64>,
 }
 
@@ -60,7 +61,8 @@ impl Triples {
                 let hash = mix(mix(direction as u64, relation.into()), neighbour.into());
                 triples.all.push(hash);
                 let is_its_class = direction == Direction::Out && versions.gives_class(RelationId(relation));
-                if is_known && !is_its_class {
+                let sharing = graph.store().edges_with(edge.node, direction.reverse(), edge.relation).len();
+                if is_known && !is_its_class && sharing <= MOST_SHARING {
                     triples.telling.push(hash);
                 }
             }

@@ -10,6 +10,9 @@ pub(super) const MOST_NAMESAKES: usize = 16;
 /// just a changed value. A lower share takes a record that replaced a similar one for the same.
 pub(super) const RENAMED_SHARE: f64 = 0.7;
 pub(super) const LEAST_SHARED: usize = 2;
+/// One of the shared triples must be one that at most so many nodes have, such as a name. Records that only agree in
+/// what many have, such as their maker and their material, are not the same.
+pub(super) const MOST_SHARING: usize = 3;
 /// A feature suggests all pairs of the nodes that have it if those are at most so many. The time grows in proportion.
 pub(super) const MOST_PAIRS: usize = 64;
 

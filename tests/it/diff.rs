@@ -98,6 +98,22 @@ fn records_come_and_go_whole_and_a_renamed_node_does_neither() {
 }
 
 #[test]
+fn a_record_that_replaces_a_similar_one_has_not_moved() {
+    let record = |i: usize| {
+        format!(
+            "<http://m.org/{i}/it> a ex:Print ; ex:by ex:w ; ex:on ex:paper ; ex:in ex:room ; ex:from ex:gift ; ex:number {i} .
+             <http://m.org/{i}/title> ex:of <http://m.org/{i}/it> ; ex:text 'T{i}' .
+             <http://m.org/{i}/size> ex:of <http://m.org/{i}/it> ; ex:text 'S{i}' .\n"
+        )
+    };
+    let dir = Dir::new();
+    dir.write("old.ttl", PREFIXES.to_owned() + &(0..20).map(record).collect::<String>());
+    dir.write("new.ttl", PREFIXES.to_owned() + &(1..21).map(record).collect::<String>());
+    let result = diff(&dir, "");
+    assert!(rows(&result).iter().all(|row| ["removed-nodes", "added-nodes"].contains(&row.0)), "{result}");
+}
+
+#[test]
 fn what_remains_after_a_move_is_told_as_if_there_was_none() {
     let dir = versions(|i, record| if i == 9 { record.replace("ex:pages 9", "ex:pages 99") } else { record });
     dir.write("new.ttl", dir.read("new.ttl").replace("http://example.org/", "https://example.net/v2#"));
