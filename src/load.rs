@@ -1,9 +1,8 @@
 //! From files to a graph, or to patterns.
 
-use crate::graph::{Builder, Graph, Origin, is_label_predicate, labels_in};
+use crate::graph::{Builder, Graph, Origin, is_label_predicate};
 use crate::input::{self, LoadOptions};
 use crate::pattern::{Named, Query, pick_term};
-use crate::result::Report;
 use crate::{Error, Observer, term};
 use std::path::Path;
 
@@ -159,41 +158,13 @@ fn ignore_predicates(mut graph: Graph, options: &LoadOptions, observer: &dyn Obs
     graph
 }
 
-impl Report {
-    /// Adds the labels in the files of `options.labels` to a saved result, and words it anew with them.
-    ///
-    /// # Errors
-    /// If a file cannot be read, or has no labels.
-    pub fn add_labels(&mut self, options: &LoadOptions, observer: &dyn Observer) -> Result<(), Error> {
-        let glossaries = read_glossaries(options, observer)?;
-        if glossaries.is_empty() {
-            if options.language.is_some() {
-                observer.warn("--language has no effect on the labels that a result has saved, only on --labels");
-            }
-            return Ok(());
-        }
-        let language = options.language.as_deref().unwrap_or("en").to_ascii_lowercase();
-        let (sources, prefixes) = (Vec::from_iter(&glossaries), term::Prefixes(self.prefixes.clone()));
-        for (path, glossary) in options.labels.iter().zip(&glossaries) {
-            if labels_in(&[glossary], self.terms(), &prefixes, &language).is_empty() {
-                observer.warn(&names_nothing(path, glossary, "result"));
-            }
-        }
-        let labels = labels_in(&sources, self.terms(), &prefixes, &language);
-        self.labels.extend(labels);
-        self.put_into_words();
-        self.word_rules();
-        Ok(())
-    }
-}
-
 pub(crate) fn read_glossaries(options: &LoadOptions, observer: &dyn Observer) -> Result<Vec<Graph>, Error> {
     options.check()?;
     options.labels.iter().map(|path| input::read_glossary(path, options, observer)).collect()
 }
 
 /// The warning for a `--labels` file that is of no use to the graph or the result at hand.
-fn names_nothing(path: &Path, glossary: &Graph, whose: &str) -> String {
+pub(crate) fn names_nothing(path: &Path, glossary: &Graph, whose: &str) -> String {
     let id = glossary.store().triples().next().map_or("", |triple| glossary.keys(triple)[0]);
     let id =
         term::as_iri(id).and_then(|iri| iri.strip_prefix(term::TABLE)).map_or(id.to_owned(), term::percent_decoded);

@@ -1,7 +1,9 @@
 //! Opens saved results and lists of patterns, and checks them.
 
+use crate::graph::labels_in;
+use crate::load::{names_nothing, read_glossaries};
 use crate::result::{Report, SCHEMA};
-use crate::{Error, Query, input};
+use crate::{Error, LoadOptions, Observer, Query, input, term};
 use serde::Deserialize;
 use std::path::Path;
 
@@ -39,6 +41,31 @@ impl Report {
     pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
         let text = input::read_text(path.as_ref(), None)?;
         Self::parse(&path.as_ref().display().to_string(), &text)
+    }
+
+    /// Adds the labels in the files of `options.labels` to a saved result, and words it anew with them.
+    ///
+    /// # Errors
+    /// If a file cannot be read, or has no labels.
+    pub fn add_labels(&mut self, options: &LoadOptions, observer: &dyn Observer) -> Result<(), Error> {
+        let glossaries = read_glossaries(options, observer)?;
+        if glossaries.is_empty() {
+            if options.language.is_some() {
+                observer.warn("--language has no effect on the labels that a result has saved, only on --labels");
+            }
+            return Ok(());
+        }
+        let language = options.language.as_deref().unwrap_or("en").to_ascii_lowercase();
+        let (sources, prefixes) = (Vec::from_iter(&glossaries), term::Prefixes(self.prefixes.clone()));
+        for (path, glossary) in options.labels.iter().zip(&glossaries) {
+            if labels_in(&[glossary], self.terms(), &prefixes, &language).is_empty() {
+                observer.warn(&names_nothing(path, glossary, "result"));
+            }
+        }
+        let labels = labels_in(&sources, self.terms(), &prefixes, &language);
+        self.labels.extend(labels);
+        self.put_into_words();
+        Ok(())
     }
 
     fn parse(file: &str, text: &str) -> Result<Self, Error> {
@@ -106,7 +133,7 @@ impl Report {
         }
         let mut ids = std::collections::BTreeSet::new();
         for rule in self.rules.iter_mut().flatten() {
-            crate::check::tidy(rule)?;
+            crate::rule::tidy(rule)?;
             if !ids.insert(rule.id) {
                 return Err(format!("two rules have the id {}", rule.id));
             }

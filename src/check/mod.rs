@@ -19,7 +19,6 @@ mod vocabulary;
 mod wording;
 mod worth;
 
-pub(crate) use kinds::{Shapes, shapes, tidy};
 pub use options::CheckOptions;
 
 use crate::about::About;
@@ -68,7 +67,6 @@ pub fn check(graph: &Graph, options: &CheckOptions, observer: &dyn Observer) -> 
     reporting::fill(&mut report, &scene, &about, &rules, &evidence, faults);
     report.run.cut_short = observer.interrupted();
     report.finish(graph, Vec::new(), started);
-    report.word_rules();
     Ok(report)
 }
 

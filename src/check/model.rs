@@ -6,7 +6,7 @@
 
 use super::evidence::Evidence;
 use super::explain::{Fault, Support};
-use super::kinds::{self, Standing};
+use super::kinds::Standing;
 use crate::result::{Level, Rule};
 use crate::sort::{Arrange, arranged_set};
 use crate::term::{TypePredicates, is_variable};
@@ -141,7 +141,7 @@ fn records(rules: &[Rule], evidence: &Evidence, faults: &[Fault]) -> Vec<Record>
 /// Only the rules on structure have a say, since any lost or misplaced triple can break those.
 fn error_rate(rules: &[Rule], records: &[Record]) -> f64 {
     let likelihood = |rate: f64| -> f64 {
-        let on_structure = records.iter().zip(rules).filter(|(_, rule)| kinds::is_form(rule));
+        let on_structure = records.iter().zip(rules).filter(|(_, rule)| rule.is_on_structure());
         on_structure.map(|(record, _)| (record.as_law(rate) + record.as_tendency()).ln()).sum()
     };
     let mut best = ERROR_RATES[0];
@@ -157,7 +157,7 @@ fn error_rate(rules: &[Rule], records: &[Record]) -> f64 {
 /// a rule with few cases is judged by its family: the rules on structure that do, or do not, name a particular value.
 fn estimate_laws(rules: &[Rule], records: &mut [Record], error_rate: f64) {
     for names_value in [false, true] {
-        let is_member = |&place: &usize| kinds::is_form(&rules[place]) && has_value(&rules[place]) == names_value;
+        let is_member = |&place: &usize| rules[place].is_on_structure() && has_value(&rules[place]) == names_value;
         let family: Vec<usize> = (0..rules.len()).filter(is_member).collect();
         for _ in 0..ROUNDS {
             let laws: f64 = family.iter().map(|&place| records[place].chance_of_law(error_rate)).sum();
@@ -174,7 +174,7 @@ fn estimate_laws(rules: &[Rule], records: &mut [Record], error_rate: f64) {
 /// law than all of them as one rule.
 fn pool_siblings(rules: &[Rule], records: &mut [Record], error_rate: f64) {
     let mut siblings: BTreeMap<Vec<&String>, Vec<usize>> = BTreeMap::new();
-    for (place, rule) in rules.iter().enumerate().filter(|(_, rule)| kinds::is_form(rule) && has_value(rule)) {
+    for (place, rule) in rules.iter().enumerate().filter(|(_, rule)| rule.is_on_structure() && has_value(rule)) {
         siblings.entry(rule.triples().map(|[_, predicate, _]| predicate).collect()).or_default().push(place);
     }
     for places in siblings.into_values().filter(|places| places.len() >= LEAST_SIBLINGS) {

@@ -1,6 +1,5 @@
 //! The options of a check.
 
-use super::kinds;
 use crate::Error;
 use crate::about::About;
 use crate::result::{Level, Report, Rule};
@@ -70,7 +69,7 @@ impl CheckOptions {
             |problem: String| Error::unusable(file, problem, "Give a file that `motive check -o rules.json` wrote.");
         let mut rules = report.rules.clone().ok_or_else(|| refuse("this result has no rules".to_owned()))?;
         for rule in &mut rules {
-            kinds::tidy(rule).map_err(refuse)?;
+            crate::rule::tidy(rule).map_err(refuse)?;
         }
         Ok(Some(rules))
     }

@@ -86,7 +86,7 @@ fn listed_rules(scene: &Scene<'_>, rules: &[Rule], evidence: &Evidence) -> Vec<u
     // A standard holds for a later version of the graph too, even if this one has no case of it.
     let is_standard = |place: usize| kinds::of(&rules[place]).is_some_and(|kind| kind.standing() == Standing::Standard);
     order.retain(|&place| tally(place).cases() > 0 || is_standard(place));
-    order.arrange_by_key(|&place| (!kinds::is_form(&rules[place]), !is_learned(place), Reverse(tally(place).support)));
+    order.arrange_by_key(|&place| (!rules[place].is_on_structure(), !is_learned(place), Reverse(tally(place).support)));
     order
 }
 

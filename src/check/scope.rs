@@ -1,29 +1,16 @@
 //! The triples that a rule on values is about: those of one relation, at all subjects or at those of one class.
 
-use super::forms;
-use super::kinds::Shapes;
 use super::scene::{Link, Scene};
 use crate::bitset::BitSet;
 use crate::graph::{Direction, RelationId};
 use crate::result::Rule;
-use crate::rule::{Chain, End, FOCUS, Step};
+use crate::rule::{FOCUS, Scope, VALUE};
 use crate::schema::{ClassId, SUBCLASS_OF};
-use crate::shapes::{Object, Shape};
-use crate::term::{self, is_variable, to_ntriples};
-use crate::words::{Phrasing, with_article};
+use crate::term::to_ntriples;
 use std::collections::BTreeMap;
 
-/// The variable of the value.
-pub(super) const VALUE: &str = "?n2";
 /// A class gets no rule of its own if this share of its triples is under the rules of larger ones.
 const MOSTLY_COVERED: f64 = 0.9;
-
-/// As a saved rule has it.
-pub(super) struct Scope<'r> {
-    /// The triple that gives the subject its class.
-    pub class: Option<&'r [String; 3]>,
-    pub relation: &'r str,
-}
 
 /// Which rules are wanted for a relation.
 #[derive(Clone, Copy, PartialEq)]
@@ -36,32 +23,6 @@ pub(super) enum Preference {
 
 /// Given the triples of a scope, a rule without its condition.
 type Learn<'f> = &'f (dyn Fn(&[Link]) -> Option<Rule> + Sync);
-
-impl<'r> Scope<'r> {
-    pub fn of(rule: &'r Rule) -> Option<Self> {
-        let (class, [subject, relation, object]) = match &rule.condition[..] {
-            [triple] => (None, triple),
-            [class, triple] => (Some(class), triple),
-            _ => return None,
-        };
-        let is_class = |[node, predicate, class]: &[String; 3]| {
-            node == FOCUS && term::as_iri(predicate).is_some() && !is_variable(class)
-        };
-        let is_sound =
-            subject == FOCUS && object == VALUE && term::as_iri(relation).is_some() && class.is_none_or(is_class);
-        if is_sound { Some(Self { class, relation }) } else { None }
-    }
-
-    /// `a sample's title`, or `every title`.
-    pub fn values(rule: &Rule, phrasing: &Phrasing<'_>) -> String {
-        let Some(scope) = Scope::of(rule) else { return "every value".to_owned() };
-        let value = phrasing.value(scope.relation);
-        match scope.class {
-            Some([_, _, class]) => format!("{}'s {value}", with_article(&phrasing.phrase(class))),
-            None => format!("every {value}"),
-        }
-    }
-}
 
 impl Scene<'_> {
     /// The triples that a rule is about. There are none if the graph lacks its terms.
@@ -140,19 +101,4 @@ impl Scene<'_> {
         let Some((class, relation)) = class.zip(self.graph.find_relation(SUBCLASS_OF)) else { return false };
         !self.store.edges_with(class, Direction::In, relation).is_empty()
     }
-}
-
-/// The shapes that hold each value in the scope of a rule to a constraint.
-pub(super) fn on_values(rule: &Rule, constraint: Shape, has_subclasses: bool) -> Option<Shapes> {
-    let scope = Scope::of(rule)?;
-    let chain = |relation: &str, end: End<String>| Chain {
-        steps: vec![Step { relation: relation.to_owned(), is_inverse: false }],
-        end,
-    };
-    let condition = match scope.class {
-        Some([_, predicate, class]) => chain(predicate, End::Term(class.clone())),
-        None => chain(scope.relation, End::Any),
-    };
-    let property = Shape::of("sh:path", Object::term(scope.relation)).and(constraint);
-    Some(forms::guarded(&[condition], Some(property), has_subclasses))
 }

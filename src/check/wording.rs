@@ -1,33 +1,10 @@
-//! The words for the sentences of rules and findings.
+//! What the sentences of findings call the nodes and relations of the graph.
 
-use super::kinds;
 use super::scene::Scene;
 use crate::graph::{NodeId, RelationId};
-use crate::result::{Labels, Report, Rule};
-use crate::term::{self, Prefixes, excerpt, is_variable, to_ntriples};
-use crate::words::{Lexicon, Phrasing, capitalised};
-
-impl Report {
-    /// Gives every rule its sentence.
-    pub(crate) fn word_rules(&mut self) {
-        let lexicon = Lexicon::with_settings(&self.labels, &self.settings);
-        let prefixes = Prefixes(self.prefixes.clone());
-        for rule in self.rules.iter_mut().flatten() {
-            let Some(kind) = kinds::of(rule) else { continue };
-            let sentence = capitalised(&kind.sentence(rule, &phrasing(rule, lexicon, &prefixes)));
-            rule.text = if sentence.ends_with('.') { sentence } else { sentence + "." };
-        }
-    }
-}
-
-fn phrasing<'a>(rule: &'a Rule, lexicon: Lexicon<'a>, prefixes: &'a Prefixes) -> Phrasing<'a> {
-    let stated = rule.triples().filter(|[_, predicate, object]| lexicon.gives_class(predicate) && !is_variable(object));
-    let classes = stated.map(|[_, _, class]| class).chain(&rule.terms).chain(rule.classes.values());
-    let relations = rule.triples().map(|[_, predicate, _]| predicate).chain(&rule.terms);
-    let classes: Vec<&str> = classes.map(String::as_str).collect();
-    let relations: Vec<&str> = relations.map(String::as_str).collect();
-    Phrasing::new(lexicon, prefixes, &classes, &relations)
-}
+use crate::result::{Labels, Rule};
+use crate::term::{self, excerpt, to_ntriples};
+use crate::words::{Lexicon, Phrasing, rule_phrasing};
 
 impl Scene<'_> {
     fn lexicon<'b>(&'b self, labels: &'b Labels) -> Lexicon<'b> {
@@ -37,7 +14,7 @@ impl Scene<'_> {
     /// Writes something with the words for the terms of a rule.
     pub fn in_words(&self, rule: &Rule, write: &dyn Fn(&Phrasing<'_>) -> String) -> String {
         let labels = self.graph.labels(rule.named());
-        write(&phrasing(rule, self.lexicon(&labels), self.graph.prefixes()))
+        write(&rule_phrasing(rule, self.lexicon(&labels), self.graph.prefixes()))
     }
 
     /// What to call a node in a sentence: its label, its text, or the end of its IRI.

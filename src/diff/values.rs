@@ -43,12 +43,15 @@ pub(super) fn take_reversed(grouping: &mut Grouping<'_, '_>) {
     }
 }
 
+/// Gives two values the same text if they say the same.
+type Reading<'a> = &'a dyn Fn(&str) -> Option<String>;
+
 /// Takes the values that say the same in another spelling, datatype or language.
 pub(super) fn take_rewritten(grouping: &mut Grouping<'_, '_>) {
     let versions = grouping.versions;
     let open = grouping.open_on_both_sides();
     let by_text = |key: &str| Some(split_literal(key).map(|(text, _)| text).or(as_iri(key))?.to_owned());
-    let readings: [&dyn Fn(&str) -> Option<String>; 2] = [&term::canonical_value, &by_text];
+    let readings: [Reading<'_>; 2] = [&term::canonical_value, &by_text];
     for reading in readings {
         for [removed, added] in &open {
             let value = |side: Side, place: usize| versions.node(grouping.triple(side, place).object);

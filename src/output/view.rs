@@ -56,7 +56,6 @@ pub(super) fn prepared(report: &Report, plain: bool) -> Report {
         || shown.rules.iter().flatten().any(|rule| rule.text.is_empty())
     {
         shown.put_into_words();
-        shown.word_rules();
     }
     shown
 }

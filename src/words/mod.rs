@@ -2,27 +2,30 @@
 
 mod changes;
 mod classes;
+mod forms;
 mod gist;
 mod lexicon;
 mod names;
 mod numbers;
 mod outline;
 mod phrasing;
+mod rules;
 mod ties;
 mod title;
 
 pub(crate) use changes::ChangeWords;
 pub(crate) use lexicon::{Lexicon, capitalised, is_datatype};
 pub(crate) use names::{is_name, main_class};
-pub(crate) use numbers::{count, plural};
+pub(crate) use numbers::{amount, count, plural, spelled};
 pub(crate) use outline::Outline;
-pub(crate) use phrasing::{Phrasing, Wording, with_article};
+pub(crate) use phrasing::{Phrasing, listed, with_article};
+pub(crate) use rules::{allowed_classes, kind_of_value, rule_phrasing};
 
 use crate::result::{Motif, Report, Rule, VariableValues};
 use crate::term::{Prefixes, is_variable};
 
 impl Report {
-    /// Gives every class and variable a name, every motif a title, and every row of a diff its sentence.
+    /// Gives every class and variable a name, every motif a title, and every rule and row of a diff its sentence.
     pub(crate) fn put_into_words(&mut self) {
         let lexicon = Lexicon::with_settings(&self.labels, &self.settings);
         let prefixes = Prefixes(self.prefixes.clone());
@@ -31,6 +34,11 @@ impl Report {
         for (motif, title) in self.motifs.iter_mut().zip(titles) {
             motif.title = title;
             name_variables(motif, lexicon);
+        }
+        for rule in self.rules.iter_mut().flatten() {
+            if let Some(sentence) = rules::sentence(rule, lexicon, &prefixes) {
+                rule.text = sentence;
+            }
         }
         let words = ChangeWords { lexicon, prefixes: &prefixes, quote: str::to_owned };
         for change in self.diff.iter_mut().flat_map(|diff| &mut diff.changes) {
@@ -56,22 +64,5 @@ impl Rule {
             Motif { triples: self.triples().cloned().collect(), variables: variables.collect(), ..Motif::default() };
         name_variables(&mut motif, lexicon);
         motif
-    }
-}
-
-/// `a, b and c`.
-pub(crate) fn listed(items: &[String]) -> String {
-    joined(items, "and")
-}
-
-/// `a, b or c`.
-pub(crate) fn alternatives(items: &[String]) -> String {
-    joined(items, "or")
-}
-
-fn joined(items: &[String], word: &str) -> String {
-    match items {
-        [rest @ .., last] if !rest.is_empty() => format!("{} {word} {last}", rest.join(", ")),
-        _ => items.concat(),
     }
 }

@@ -179,3 +179,20 @@ fn plural_of(noun: &str) -> String {
         format!("{noun}s")
     }
 }
+
+/// `a, b and c`.
+pub(crate) fn listed(items: &[String]) -> String {
+    joined(items, "and")
+}
+
+/// `a, b or c`.
+pub(crate) fn alternatives(items: &[String]) -> String {
+    joined(items, "or")
+}
+
+fn joined(items: &[String], word: &str) -> String {
+    match items {
+        [rest @ .., last] if !rest.is_empty() => format!("{} {word} {last}", rest.join(", ")),
+        _ => items.concat(),
+    }
+}

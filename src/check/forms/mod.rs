@@ -9,16 +9,14 @@ mod implied;
 mod learner;
 mod node_rules;
 mod pair_rules;
-mod writing;
 
 pub(super) use cases::Form;
 pub(super) use holding::{choices, examine};
-pub(super) use writing::{as_triples, guarded, node_sentence, path, property};
 
 use super::scene::Scene;
 use crate::graph::NodeId;
 use crate::result::Rule;
-use crate::rule::{FOCUS, Written};
+use crate::rule::{FOCUS, RuleKind, VALUE, Written};
 use crate::term::is_variable;
 use cases::{Case, Chain};
 use learner::Learner;
@@ -33,8 +31,9 @@ pub(super) fn learn(scene: &Scene<'_>) -> Vec<Rule> {
     let mut forms = learner.pair_rules();
     forms.extend(learner.essential(learner.node_rules(), &forms));
     crate::parallel::map(&forms, |form| {
-        let (condition, conclusion) = scene.vocabulary.written(form).triples();
-        let mut rule = Rule { condition, conclusion, exactly: form.count, ..Rule::default() };
+        let written = scene.vocabulary.written(form);
+        let (kind, (condition, conclusion)) = (RuleKind::of_form(&written).name().to_owned(), written.triples());
+        let mut rule = Rule { kind, condition, conclusion, exactly: form.count, ..Rule::default() };
         name_classes(scene, form, &mut rule);
         rule
     })
@@ -62,7 +61,7 @@ fn name_classes(scene: &Scene<'_>, form: &Form, rule: &mut Rule) {
     };
     let cases: Vec<Case> = focus.iter().filter_map(any_case).collect();
     let mut variables: Vec<(&String, Vec<NodeId>)> = Vec::new();
-    let (first, second) = (FOCUS.to_owned(), super::scope::VALUE.to_owned());
+    let (first, second) = (FOCUS.to_owned(), VALUE.to_owned());
     variables.push((&first, cases.iter().map(|case| case.node).collect()));
     variables.push((&second, cases.iter().filter_map(|case| case.other).collect()));
     let long = [(premise, &rule.condition), (&form.then, &rule.conclusion)];

@@ -1,19 +1,18 @@
 //! A link to a node of another class than its property leads to: a birthplace that is a person. Either the link or the
 //! class is wrong.
 
-use super::kind::{Kind, Shapes, Standing};
+use super::kind::{Kind, Standing};
 use crate::check::scene::{Link, Scene};
-use crate::check::scope::{self, Preference, Scope};
+use crate::check::scope::Preference;
 use crate::check::violation::{Blame, Case, Choices, EXPECTED, Gap, Need, Remedy, Role};
 use crate::check::violation::{Examination, Violation};
 use crate::check::worth::Tally;
 use crate::graph::{Direction, NodeId};
 use crate::result::Rule;
+use crate::rule::Scope;
 use crate::schema::ClassId;
-use crate::shapes::{Object, Shape};
-use crate::term::RDF_TYPE;
 use crate::ties::distinct;
-use crate::words::{Phrasing, alternatives, with_article};
+use crate::words::{allowed_classes, with_article};
 use foldhash::HashMap;
 
 /// Many links to another class mostly mean that the property is wider than it seems.
@@ -30,10 +29,6 @@ const HABIT: usize = 3;
 pub(super) struct Class;
 
 impl Kind for Class {
-    fn name(&self) -> &'static str {
-        "class"
-    }
-
     fn standing(&self) -> Standing {
         Standing::Learned { systematic: SYSTEMATIC }
     }
@@ -62,10 +57,6 @@ impl Kind for Class {
         })
     }
 
-    fn is_complete(&self, rule: &Rule) -> bool {
-        Scope::of(rule).is_some() && !rule.terms.is_empty()
-    }
-
     fn examine(&self, scene: &Scene<'_>, rule: &Rule) -> Examination {
         let terms = rule.terms.iter().filter_map(|term| scene.vocabulary.find_node(term));
         let allowed: Vec<ClassId> = terms.filter_map(|term| scene.kinds.class_of_term(term)).collect();
@@ -89,30 +80,15 @@ impl Kind for Class {
         Examination::new(cases, violations.collect())
     }
 
-    fn sentence(&self, rule: &Rule, phrasing: &Phrasing<'_>) -> String {
-        format!("{} that has a class is {}", Scope::values(rule, phrasing), allowed(rule, phrasing))
-    }
-
     fn complaint(&self, scene: &Scene<'_>, rule: &Rule, violation: &Violation) -> String {
         let (node, Some(value)) = (violation.case.node, violation.case.other) else { return String::new() };
         let own = scene.classes(value).last().map(|class| scene.short(&scene.class_term(class))).unwrap_or_default();
         scene.in_words(rule, &|phrasing| {
             let relation = Scope::of(rule).map_or("", |scope| scope.relation);
             let given = phrasing.statement(&scene.name(node), relation, &scene.name(value));
-            format!("{given}, but that is {} and not {}", with_article(&own), allowed(rule, phrasing))
+            format!("{given}, but that is {} and not {}", with_article(&own), allowed_classes(rule, phrasing))
         })
     }
-
-    fn shapes(&self, rule: &Rule, has_subclasses: bool) -> Option<Shapes> {
-        let class_path = || Shape::of("sh:path", Object::term(RDF_TYPE));
-        let mut options = vec![class_path().with("sh:maxCount", Object::keyword(0))];
-        options.extend(rule.terms.iter().map(|class| class_path().with("sh:hasValue", Object::term(class))));
-        scope::on_values(rule, Shape::any_of(options), has_subclasses)
-    }
-}
-
-fn allowed(rule: &Rule, phrasing: &Phrasing<'_>) -> String {
-    alternatives(&rule.terms.iter().map(|class| with_article(&phrasing.phrase(class))).collect::<Vec<_>>())
 }
 
 fn is_classed(scene: &Scene<'_>, node: NodeId) -> bool {

@@ -1,7 +1,7 @@
 //! A node has more or fewer values than its kind: a member with two home branches, or an ISBN that two books share.
 
 use super::has::shortfall;
-use super::kind::{Kind, Shapes, Standing};
+use super::kind::{Kind, Standing};
 use super::measures::{magnitude, neighbouring_values};
 use crate::check::forms::{self, Form};
 use crate::check::scene::Scene;
@@ -12,7 +12,7 @@ use crate::result::Rule;
 use crate::rule::Written;
 use crate::sort::arranged_set;
 use crate::term;
-use crate::words::{Phrasing, Wording};
+use crate::words::amount;
 
 /// So many of a node's surplus triples are considered.
 const SURPLUS: usize = 12;
@@ -26,10 +26,6 @@ const UNLIKELY: f64 = 0.02;
 pub(super) struct Count;
 
 impl Kind for Count {
-    fn name(&self) -> &'static str {
-        "count"
-    }
-
     fn standing(&self) -> Standing {
         Standing::Learned { systematic: 0.0 }
     }
@@ -39,46 +35,11 @@ impl Kind for Count {
         forms::examine(scene, &form, &|broken, tally| violations(scene, &form, broken, tally))
     }
 
-    fn sentence(&self, rule: &Rule, phrasing: &Phrasing<'_>) -> String {
-        let Ok(mut form) = Written::of(rule) else { return String::new() };
-        if let Some(triples) = forms::as_triples(rule, phrasing) {
-            return triples;
-        }
-        // "Has one, so has just one" reads better as "at most one".
-        let is_bound = form.count == Some(1) && form.when.contains(&form.then);
-        if !is_bound {
-            let amount = format!("exactly {}", number(form.count.unwrap_or(1) as usize));
-            return forms::node_sentence(&form, &phrasing.clause(&form.then, Some(&amount)), phrasing);
-        }
-        form.when.retain(|chain| *chain != form.then);
-        let then = phrasing.clause(&form.then, Some("no more than one"));
-        let step = &form.then.steps[0];
-        match phrasing.wording(&step.relation) {
-            _ if !form.when.is_empty() => forms::node_sentence(&form, &then, phrasing),
-            Wording::Noun(noun) if step.is_inverse => format!("no two things have the same {noun}"),
-            Wording::Verb(verb) if step.is_inverse => format!("for each thing, at most one other {verb} it"),
-            _ => format!("each thing {then}"),
-        }
-    }
-
     fn complaint(&self, scene: &Scene<'_>, rule: &Rule, violation: &Violation) -> String {
         let (Ok(written), Some(form)) = (Written::of(rule), forms::numbered(scene, rule)) else { return String::new() };
-        let amount = number(form.then.steps[0].edges(scene.store, violation.case.node).len());
+        let amount = amount(form.then.steps[0].edges(scene.store, violation.case.node).len());
         let clause = scene.in_words(rule, &|phrasing| phrasing.clause(&written.then, Some(&amount)));
         format!("{} {clause}", scene.name(violation.case.node))
-    }
-
-    fn shapes(&self, rule: &Rule, has_subclasses: bool) -> Option<Shapes> {
-        let form = Written::of(rule).ok()?;
-        Some(forms::guarded(&form.when, Some(forms::property(&form.then, form.count)), has_subclasses))
-    }
-}
-
-fn number(count: usize) -> String {
-    match count {
-        0 => "no".to_owned(),
-        1 => "one".to_owned(),
-        _ => count.to_string(),
     }
 }
 

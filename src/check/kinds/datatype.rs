@@ -1,22 +1,19 @@
 //! A value of another kind than its property has: a number among texts, or a text among links. A query that sorts,
 //! compares or follows the values loses it.
 
-use super::kind::{Kind, Shapes, Standing};
+use super::kind::{Kind, Standing};
 use crate::check::scene::{Link, Scene};
-use crate::check::scope::{self, Preference, Scope};
+use crate::check::scope::Preference;
 use crate::check::violation::EXPECTED;
 use crate::check::violation::{Examination, Violation};
 use crate::check::worth::Tally;
 use crate::graph::NodeId;
 use crate::result::Rule;
 use crate::schema::Kind as NodeKind;
-use crate::shapes::{Object, Shape};
-use crate::term::{self, LANGUAGE_STRING, STRING, Value, xsd_name};
-use crate::words::{Phrasing, alternatives, with_article};
+use crate::term::{self, ANY_RESOURCE, STRING, Value, xsd_name};
+use crate::words::kind_of_value;
 use std::collections::BTreeMap;
 
-/// Stands for IRIs and blank nodes among the terms of a rule.
-const RESOURCE: &str = "<http://www.w3.org/2000/01/rdf-schema#Resource>";
 /// A converter that gets a datatype wrong mostly does so again.
 const SYSTEMATIC: f64 = 0.6;
 /// A datatype of the usual family is allowed if it has this share of the values.
@@ -27,10 +24,6 @@ const RELATED: f64 = 0.7;
 pub(super) struct Datatype;
 
 impl Kind for Datatype {
-    fn name(&self) -> &'static str {
-        "datatype"
-    }
-
     fn standing(&self) -> Standing {
         Standing::Learned { systematic: SYSTEMATIC }
     }
@@ -53,29 +46,10 @@ impl Kind for Datatype {
         })
     }
 
-    fn is_complete(&self, rule: &Rule) -> bool {
-        Scope::of(rule).is_some() && !rule.terms.is_empty()
-    }
-
     fn examine(&self, scene: &Scene<'_>, rule: &Rule) -> Examination {
         let links = scene.in_scope(rule);
         let odd = links.iter().filter(|link| !rule.terms.iter().any(|term| term == datatype(scene, link.object)));
         Examination::new(links.len(), odd.map(|&link| violation(scene, rule, link)).collect())
-    }
-
-    fn sentence(&self, rule: &Rule, phrasing: &Phrasing<'_>) -> String {
-        let allowed: Vec<String> = rule.terms.iter().map(|term| described(term, &phrasing.short(term))).collect();
-        format!("{} is {}", Scope::values(rule, phrasing), alternatives(&allowed))
-    }
-
-    fn shapes(&self, rule: &Rule, has_subclasses: bool) -> Option<Shapes> {
-        let of_type = |datatype: &str| Shape::of("sh:datatype", Object::term(datatype));
-        let options = rule.terms.iter().flat_map(|term| match term.as_str() {
-            RESOURCE => vec![Shape::of("sh:nodeKind", Object::keyword("sh:BlankNodeOrIRI"))],
-            STRING => vec![of_type(STRING), of_type(LANGUAGE_STRING)],
-            _ => vec![of_type(term)],
-        });
-        scope::on_values(rule, Shape::any_of(options.collect()), has_subclasses)
     }
 }
 
@@ -84,7 +58,7 @@ fn datatype<'a>(scene: &Scene<'a>, node: NodeId) -> &'a str {
     match scene.kinds.of(node) {
         NodeKind::Literal { language: Some(_), .. } => STRING,
         NodeKind::Literal { datatype, .. } => datatype,
-        _ => RESOURCE,
+        _ => ANY_RESOURCE,
     }
 }
 
@@ -99,17 +73,9 @@ fn family(datatype: &str) -> &str {
     }
 }
 
-fn described(datatype: &str, short: &str) -> String {
-    match datatype {
-        RESOURCE => "a link to a node".to_owned(),
-        STRING => "a text".to_owned(),
-        _ => with_article(short),
-    }
-}
-
 fn violation(scene: &Scene<'_>, rule: &Rule, link: Link) -> Violation {
     let (own, usual) = (datatype(scene, link.object), rule.terms[0].as_str());
-    let [found, wanted] = [own, usual].map(|term| described(term, &scene.short(term)));
+    let [found, wanted] = [own, usual].map(|term| kind_of_value(term, &scene.short(term)));
     let text = format!("{} is {found}, where {} has {wanted}", scene.name(link.object), scene.quoted(link.relation));
     let plausibility = match (xsd_name(own), xsd_name(usual)) {
         // Turtle writes a whole number without its point.
@@ -126,7 +92,7 @@ fn violation(scene: &Scene<'_>, rule: &Rule, link: Link) -> Violation {
 /// The key of a literal's text as the usual kind of value, if it plainly is one.
 fn retyped(scene: &Scene<'_>, node: NodeId, usual: &str) -> Option<String> {
     let (text, _) = term::split_literal(scene.graph.node(node))?;
-    if usual == RESOURCE {
+    if usual == ANY_RESOURCE {
         return Some(format!("<{text}>")).filter(|key| scene.graph.find_node(key).is_some());
     }
     Some(format!("\"{text}\"^^{usual}")).filter(|key| Value::of(key).magnitude().is_some())

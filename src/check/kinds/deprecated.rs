@@ -7,7 +7,6 @@ use crate::graph::{Direction, NodeId, RelationId};
 use crate::result::Rule;
 use crate::term::{as_iri, local_name};
 use crate::ties::distinct;
-use crate::words::Phrasing;
 use foldhash::HashMap;
 
 /// Some such links are kept on purpose, for the sake of old data.
@@ -33,10 +32,6 @@ const SUCCESSORS: [&str; 4] = ["isReplacedBy", "replacedBy", "supersededBy", "IA
 pub(super) struct Deprecated;
 
 impl Kind for Deprecated {
-    fn name(&self) -> &'static str {
-        "deprecated"
-    }
-
     fn standing(&self) -> Standing {
         Standing::Fixed(SHARE)
     }
@@ -65,10 +60,6 @@ impl Kind for Deprecated {
             }
         }
         Examination::new(scene.store.len(), violations)
-    }
-
-    fn sentence(&self, _rule: &Rule, _phrasing: &Phrasing<'_>) -> String {
-        "nothing that is in use has a deprecated term".to_owned()
     }
 }
 

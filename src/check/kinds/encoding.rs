@@ -6,7 +6,6 @@ use crate::check::violation::{Examination, Violation};
 use crate::graph::Direction;
 use crate::result::Rule;
 use crate::term::{self, excerpt};
-use crate::words::Phrasing;
 
 /// Hardly any real text has these pairs of signs.
 const SURE: f64 = 0.99;
@@ -21,10 +20,6 @@ const TELLING: [u8; 6] = [0xc2, 0xc3, 0xc4, 0xc5, 0xe2, 0xef];
 pub(super) struct Encoding;
 
 impl Kind for Encoding {
-    fn name(&self) -> &'static str {
-        "encoding"
-    }
-
     fn standing(&self) -> Standing {
         Standing::Fixed(SURE)
     }
@@ -60,10 +55,6 @@ impl Kind for Encoding {
             }
         }
         Examination::new(cases, violations)
-    }
-
-    fn sentence(&self, _rule: &Rule, _phrasing: &Phrasing<'_>) -> String {
-        "no text was read in the wrong encoding".to_owned()
     }
 }
 

@@ -1,24 +1,18 @@
 //! A cell of an RDF list with two `rdf:first`s or two `rdf:rest`s. Readers of the list then differ on what is in it.
 
-use super::kind::{Kind, Shapes, Standing};
+use super::kind::{Kind, Standing};
 use crate::check::scene::Scene;
 use crate::check::violation::{Examination, Violation};
 use crate::graph::{Direction, Edge};
 use crate::result::Rule;
-use crate::shapes::{Object, Shape};
 use crate::term::RDF;
 use crate::ties::Step;
-use crate::words::Phrasing;
 
 const PARTS: [&str; 2] = ["first", "rest"];
 
 pub(super) struct ForkedList;
 
 impl Kind for ForkedList {
-    fn name(&self) -> &'static str {
-        "forked-list"
-    }
-
     fn standing(&self) -> Standing {
         Standing::Standard
     }
@@ -41,18 +35,5 @@ impl Kind for ForkedList {
             }
         }
         Examination::new(cases, violations)
-    }
-
-    fn sentence(&self, _rule: &Rule, _phrasing: &Phrasing<'_>) -> String {
-        "no cell of a list has two rdf:first or two rdf:rest values".to_owned()
-    }
-
-    fn shapes(&self, _rule: &Rule, _has_subclasses: bool) -> Option<Shapes> {
-        let (mut node, mut parts) = (Shape::default(), Vec::new());
-        for predicate in PARTS.map(|part| Object::Term(format!("<{RDF}{part}>"))) {
-            node.add("sh:targetSubjectsOf", predicate.clone());
-            parts.push(Object::Nested(Shape::of("sh:path", predicate).with("sh:maxCount", Object::keyword(1))));
-        }
-        Some(Shapes { node: node.with("sh:and", Object::List(parts)), property: None, select: None })
     }
 }

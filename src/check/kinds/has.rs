@@ -1,13 +1,13 @@
 //! A node lacks what its kind has: a book without a year, or something with a year that is no book.
 
-use super::kind::{Kind, Shapes, Standing};
+use super::kind::{Kind, Standing};
 use crate::check::forms;
 use crate::check::scene::Scene;
 use crate::check::violation::{Case, EXPECTED, Examination, Gap, Need, Remedy, Violation};
 use crate::result::Rule;
 use crate::rule::{End, Written};
 use crate::ties::Step;
-use crate::words::{Phrasing, with_article};
+use crate::words::with_article;
 
 /// The nodes without any value may be so many times fewer than chance predicts, and still be its work.
 const LEEWAY: f64 = 3.0;
@@ -15,10 +15,6 @@ const LEEWAY: f64 = 3.0;
 pub(super) struct Has;
 
 impl Kind for Has {
-    fn name(&self) -> &'static str {
-        "has"
-    }
-
     fn standing(&self) -> Standing {
         Standing::Learned { systematic: 0.0 }
     }
@@ -40,12 +36,6 @@ impl Kind for Has {
         })
     }
 
-    fn sentence(&self, rule: &Rule, phrasing: &Phrasing<'_>) -> String {
-        let Ok(form) = Written::of(rule) else { return String::new() };
-        forms::as_triples(rule, phrasing)
-            .unwrap_or_else(|| forms::node_sentence(&form, &phrasing.clause(&form.then, None), phrasing))
-    }
-
     fn complaint(&self, scene: &Scene<'_>, rule: &Rule, violation: &Violation) -> String {
         let Ok(Written { then, .. }) = Written::of(rule) else { return String::new() };
         let lack = scene.in_words(rule, &|phrasing| {
@@ -58,11 +48,6 @@ impl Kind for Has {
             }
         });
         format!("{} {lack}", scene.name(violation.case.node))
-    }
-
-    fn shapes(&self, rule: &Rule, has_subclasses: bool) -> Option<Shapes> {
-        let form = Written::of(rule).ok()?;
-        Some(forms::guarded(&form.when, Some(forms::property(&form.then, None)), has_subclasses))
     }
 }
 

@@ -7,15 +7,10 @@ use crate::check::violation::{Examination, Violation};
 use crate::graph::Direction;
 use crate::result::Rule;
 use crate::term::{self, Value, datatype_of};
-use crate::words::Phrasing;
 
 pub(super) struct IllTyped;
 
 impl Kind for IllTyped {
-    fn name(&self) -> &'static str {
-        "ill-typed"
-    }
-
     fn standing(&self) -> Standing {
         Standing::Standard
     }
@@ -38,9 +33,5 @@ impl Kind for IllTyped {
             }
         }
         Examination::new(cases, violations)
-    }
-
-    fn sentence(&self, _rule: &Rule, _phrasing: &Phrasing<'_>) -> String {
-        "every value is one that its XSD datatype allows".to_owned()
     }
 }

@@ -3,23 +3,13 @@
 use crate::check::scene::Scene;
 use crate::check::violation::{Examination, Violation};
 use crate::result::Rule;
-use crate::shapes::Shape;
-use crate::words::Phrasing;
 
 pub(in crate::check) trait Kind: Sync {
-    /// As JSON has it.
-    fn name(&self) -> &'static str;
-
     fn standing(&self) -> Standing;
 
     /// The rules of this kind that a graph keeps. By default there is one, which is about every triple.
     fn learn(&self, _scene: &Scene<'_>) -> Vec<Rule> {
         vec![Rule::default()]
-    }
-
-    /// Whether a saved rule has the parts that this kind needs.
-    fn is_complete(&self, _rule: &Rule) -> bool {
-        true
     }
 
     /// Counts the cases of a rule, and lists its violations with their repairs.
@@ -30,17 +20,9 @@ pub(in crate::check) trait Kind: Sync {
         true
     }
 
-    /// The rule in words, without a capital or a full stop.
-    fn sentence(&self, rule: &Rule, phrasing: &Phrasing<'_>) -> String;
-
     /// What is wrong in one violation, without a full stop.
     fn complaint(&self, _scene: &Scene<'_>, _rule: &Rule, violation: &Violation) -> String {
         violation.text.clone()
-    }
-
-    /// The rule in SHACL, if that can say it.
-    fn shapes(&self, _rule: &Rule, _has_subclasses: bool) -> Option<Shapes> {
-        None
     }
 }
 
@@ -65,11 +47,4 @@ impl Standing {
             Self::Learned { systematic } => (1.0 + systematic) / 2.0,
         }
     }
-}
-
-/// A node shape, with a property shape or a query if it needs one.
-pub(crate) struct Shapes {
-    pub node: Shape,
-    pub property: Option<Shape>,
-    pub select: Option<String>,
 }

@@ -2,16 +2,16 @@
 //! its country. It may be well within the range of the property as a whole, as when two coordinates are swapped.
 
 use super::kind::{Kind, Standing};
-use super::measures::{Bulk, Measure, is_measure, measures, scale_named, scale_term, sorted, spelled, usual_scale};
+use super::measures::{Bulk, Measure, is_measure, measures, sorted, usual_scale};
 use crate::check::scene::{Link, Scene};
-use crate::check::scope::Scope;
 use crate::check::violation::{Examination, Violation};
 use crate::check::worth::Tally;
 use crate::graph::{Direction, NodeId, RelationId};
 use crate::result::Rule;
+use crate::rule::{scale_named, scale_term};
 use crate::term::{self, Scale, to_ntriples};
 use crate::ties::distinct;
-use crate::words::Phrasing;
+use crate::words::spelled;
 use std::collections::BTreeMap;
 
 /// A smaller group has no usual range.
@@ -33,10 +33,6 @@ const PLAUSIBILITY: f64 = 0.8;
 pub(super) struct LocalOutlier;
 
 impl Kind for LocalOutlier {
-    fn name(&self) -> &'static str {
-        "local-outlier"
-    }
-
     fn standing(&self) -> Standing {
         Standing::Learned { systematic: 0.0 }
     }
@@ -59,10 +55,6 @@ impl Kind for LocalOutlier {
         })
     }
 
-    fn is_complete(&self, rule: &Rule) -> bool {
-        Scope::of(rule).is_some() && matches!(&rule.terms[..], [scale, _] if scale_named(scale).is_some())
-    }
-
     fn examine(&self, scene: &Scene<'_>, rule: &Rule) -> Examination {
         let (Some(scale), Some(by)) = (scale_named(&rule.terms[0]), scene.vocabulary.find_relation(&rule.terms[1]))
         else {
@@ -78,11 +70,6 @@ impl Kind for LocalOutlier {
             Violation::of(link, text).weighed(PLAUSIBILITY)
         });
         Examination::new(groups.members(), violations.collect())
-    }
-
-    fn sentence(&self, rule: &Rule, phrasing: &Phrasing<'_>) -> String {
-        let shared = rule.terms.last().map(|relation| phrasing.value(relation)).unwrap_or_default();
-        format!("{} is near those of the things with the same {shared}", Scope::values(rule, phrasing))
     }
 }
 

@@ -12,7 +12,6 @@ use crate::result::Rule;
 use crate::sort::Arrange;
 use crate::term::{self, Value, as_iri};
 use crate::ties::{Step, distinct};
-use crate::words::Phrasing;
 
 const SURE: f64 = 0.97;
 /// A common term has at least so many uses, and so many times those of the rare one.
@@ -30,10 +29,6 @@ const DELIBERATE: f64 = 0.3;
 pub(super) struct LookAlike;
 
 impl Kind for LookAlike {
-    fn name(&self) -> &'static str {
-        "look-alike"
-    }
-
     fn standing(&self) -> Standing {
         Standing::Fixed(SURE)
     }
@@ -44,10 +39,6 @@ impl Kind for LookAlike {
             among_values(scene, relation)
         }));
         Examination::new(scene.store.len(), violations)
-    }
-
-    fn sentence(&self, _rule: &Rule, _phrasing: &Phrasing<'_>) -> String {
-        "no rare term looks like a common one".to_owned()
     }
 }
 

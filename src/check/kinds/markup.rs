@@ -7,7 +7,6 @@ use crate::check::violation::{Examination, Violation};
 use crate::graph::Direction;
 use crate::result::Rule;
 use crate::term::{self, RDF};
-use crate::words::Phrasing;
 use foldhash::HashMap;
 
 /// HTML forgives it, so no standard is broken, but nobody means it.
@@ -16,10 +15,6 @@ const SURE: f64 = 0.9;
 pub(super) struct Markup;
 
 impl Kind for Markup {
-    fn name(&self) -> &'static str {
-        "markup"
-    }
-
     fn standing(&self) -> Standing {
         Standing::Fixed(SURE)
     }
@@ -42,10 +37,6 @@ impl Kind for Markup {
             }
         }
         Examination::new(cases, violations)
-    }
-
-    fn sentence(&self, _rule: &Rule, _phrasing: &Phrasing<'_>) -> String {
-        "no HTML or XML value closes an element that it has not opened".to_owned()
     }
 }
 

@@ -38,15 +38,6 @@ pub(super) struct Measure {
     pub point: f64,
 }
 
-/// A scale as a term of a rule.
-pub(super) fn scale_term(scale: Scale) -> String {
-    format!("<{XSD}{}>", if scale == Scale::Time { "date" } else { "double" })
-}
-
-pub(super) fn scale_named(term: &str) -> Option<Scale> {
-    [Scale::Number, Scale::Time].into_iter().find(|&scale| scale_term(scale) == term)
-}
-
 pub(super) fn is_measure(scene: &Scene<'_>, link: Link) -> bool {
     Value::of(scene.graph.node(link.object)).magnitude().is_some()
 }
@@ -112,19 +103,5 @@ impl Bulk {
         // Positive sizes do not go on below zero as they do above.
         let least = if self.low > 0.0 { low } else { low.min(least) };
         [least, high.max(most)].map(|bound| bound.clamp(f64::MIN, f64::MAX))
-    }
-}
-
-/// A point with a few digits, for a sentence.
-pub(super) fn spelled(point: f64, scale: Scale) -> String {
-    match point.abs() {
-        _ if scale == Scale::Time => format!("{:.0}", point.floor()),
-        0.0 => "0".to_owned(),
-        0.001..1e9 => {
-            let decimals = (2.0 - point.abs().log10().floor()).max(0.0) as usize;
-            let text = format!("{point:.decimals$}");
-            if decimals > 0 { text.trim_end_matches('0').trim_end_matches('.').to_owned() } else { text }
-        }
-        _ => format!("{point:.2e}"),
     }
 }

@@ -1,17 +1,14 @@
 //! Two dates or numbers of one node in the wrong order: a death before the birth, or a minimum above the maximum.
 
-use super::kind::{Kind, Shapes, Standing};
+use super::kind::{Kind, Standing};
 use super::measures::{is_measure, sorted};
 use crate::check::scene::{Link, Scene};
-use crate::check::scope::{self, Scope};
 use crate::check::violation::EXPECTED;
 use crate::check::violation::{Examination, Violation};
 use crate::check::worth::Tally;
 use crate::graph::{Direction, RelationId};
 use crate::result::Rule;
-use crate::shapes::{Object, Shape};
 use crate::term::{Magnitude, Scale, Value, to_ntriples};
-use crate::words::{Phrasing, with_article};
 use std::collections::BTreeSet;
 
 /// So many subjects of a relation suggest the relations that it is compared with.
@@ -26,10 +23,6 @@ const COST: f64 = 16.0;
 pub(super) struct Order;
 
 impl Kind for Order {
-    fn name(&self) -> &'static str {
-        "order"
-    }
-
     fn standing(&self) -> Standing {
         Standing::Learned { systematic: 0.0 }
     }
@@ -44,10 +37,6 @@ impl Kind for Order {
             };
             companions(scene, first).into_iter().filter(holds).map(rule).collect()
         })
-    }
-
-    fn is_complete(&self, rule: &Rule) -> bool {
-        Scope::of(rule).is_some() && rule.terms.len() == 1
     }
 
     fn examine(&self, scene: &Scene<'_>, rule: &Rule) -> Examination {
@@ -70,19 +59,6 @@ impl Kind for Order {
             Violation::of(pair.links[usize::from(!is_first)], text).weighed(if is_chance { EXPECTED } else { 1.0 })
         };
         Examination::new(pairs.len(), broken.iter().map(violation).collect())
-    }
-
-    fn sentence(&self, rule: &Rule, phrasing: &Phrasing<'_>) -> String {
-        let first = Scope::of(rule).map(|scope| phrasing.value(scope.relation)).unwrap_or_default();
-        format!(
-            "{} is no later or greater than the {} of the same thing",
-            with_article(&first),
-            phrasing.value(&rule.terms[0])
-        )
-    }
-
-    fn shapes(&self, rule: &Rule, has_subclasses: bool) -> Option<Shapes> {
-        scope::on_values(rule, Shape::of("sh:lessThanOrEquals", Object::term(&rule.terms[0])), has_subclasses)
     }
 }
 

@@ -1,16 +1,16 @@
 //! A number or a date far from all others of its property: a birth in the year 6177. It is a slip of a digit or a unit,
 //! or stands for "unknown".
 
-use super::kind::{Kind, Shapes, Standing};
-use super::measures::{Bulk, is_measure, measures, scale_named, scale_term, sorted, spelled, usual_scale};
+use super::kind::{Kind, Standing};
+use super::measures::{Bulk, is_measure, measures, sorted, usual_scale};
 use crate::check::scene::Scene;
-use crate::check::scope::{self, Preference, Scope};
+use crate::check::scope::Preference;
 use crate::check::violation::{Examination, Violation};
 use crate::check::worth::Tally;
 use crate::result::Rule;
-use crate::shapes::{Object, Shape};
+use crate::rule::{range_of, scale_term};
 use crate::term::Scale;
-use crate::words::Phrasing;
+use crate::words::spelled;
 
 /// The bulk of the values is all but this share at each end.
 const ENDS: f64 = 0.05;
@@ -24,10 +24,6 @@ const NEAR: f64 = 0.7;
 pub(super) struct Outlier;
 
 impl Kind for Outlier {
-    fn name(&self) -> &'static str {
-        "outlier"
-    }
-
     fn standing(&self) -> Standing {
         Standing::Learned { systematic: SYSTEMATIC }
     }
@@ -46,12 +42,8 @@ impl Kind for Outlier {
         })
     }
 
-    fn is_complete(&self, rule: &Rule) -> bool {
-        Scope::of(rule).is_some() && parts(rule).is_some()
-    }
-
     fn examine(&self, scene: &Scene<'_>, rule: &Rule) -> Examination {
-        let Some((scale, [least, most])) = parts(rule) else { return Examination::default() };
+        let Some((scale, [least, most])) = range_of(rule) else { return Examination::default() };
         let measures = measures(scene, &scene.in_scope(rule), scale);
         let inside =
             sorted(measures.iter().map(|it| it.point).filter(|point| (least..=most).contains(point)).collect());
@@ -70,26 +62,6 @@ impl Kind for Outlier {
         }
         Examination::new(measures.len(), violations)
     }
-
-    fn sentence(&self, rule: &Rule, phrasing: &Phrasing<'_>) -> String {
-        let Some((scale, bounds)) = parts(rule) else { return String::new() };
-        let [least, most] = bounds.map(|bound| spelled(bound, scale));
-        let years = if scale == Scale::Time { "the years " } else { "" };
-        format!("{} is between {years}{least} and {most}", Scope::values(rule, phrasing))
-    }
-
-    /// Validators do not compare years with dates, so only numbers get a shape.
-    fn shapes(&self, rule: &Rule, has_subclasses: bool) -> Option<Shapes> {
-        let (Scale::Number, [least, most]) = parts(rule)? else { return None };
-        let not = |relation: &'static str, bound: f64| {
-            Shape::of("sh:not", Object::Nested(Shape::of(relation, Object::keyword(format!("{bound:e}")))))
-        };
-        scope::on_values(rule, not("sh:maxExclusive", least).and(not("sh:minExclusive", most)), has_subclasses)
-    }
-}
-
-fn parts(rule: &Rule) -> Option<(Scale, [f64; 2])> {
-    scale_named(rule.terms.first()?).zip(rule.bounds)
 }
 
 /// A tail that thins out step by step is no outlier, so each point within the bounds lets them reach twice as far.

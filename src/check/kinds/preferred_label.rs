@@ -1,25 +1,19 @@
 //! Two `skos:prefLabel`s in one language. SKOS forbids that, since a program could not tell which one to show.
 
-use super::kind::{Kind, Shapes, Standing};
+use super::kind::{Kind, Standing};
 use crate::check::scene::Scene;
 use crate::check::violation::{Examination, Violation};
 use crate::graph::{Edge, NodeId};
 use crate::result::Rule;
-use crate::shapes::{Object, Shape};
 use crate::sort::Arrange;
 use crate::term;
 use crate::ties::Step;
-use crate::words::Phrasing;
 
 const PREFERRED: &str = "<http://www.w3.org/2004/02/skos/core#prefLabel>";
 
 pub(super) struct PreferredLabel;
 
 impl Kind for PreferredLabel {
-    fn name(&self) -> &'static str {
-        "preferred-label"
-    }
-
     fn standing(&self) -> Standing {
         Standing::Standard
     }
@@ -30,16 +24,6 @@ impl Kind for PreferredLabel {
         let nodes = step.holders(scene.store);
         let violations = nodes.iter().filter_map(|&node| violation(scene, node, step.edges(scene.store, node)));
         Examination::new(nodes.len(), violations.collect())
-    }
-
-    fn sentence(&self, _rule: &Rule, _phrasing: &Phrasing<'_>) -> String {
-        "nothing has two skos:prefLabel values in one language".to_owned()
-    }
-
-    fn shapes(&self, _rule: &Rule, _has_subclasses: bool) -> Option<Shapes> {
-        let property = Shape::of("sh:path", Object::term(PREFERRED)).with("sh:uniqueLang", Object::keyword("true"));
-        let node = Shape::of("sh:targetSubjectsOf", Object::term(PREFERRED));
-        Some(Shapes { node, property: Some(property), select: None })
     }
 }
 

@@ -6,7 +6,6 @@ use crate::check::scene::Scene;
 use crate::check::violation::Examination;
 use crate::result::Rule;
 use crate::term::{Prefixes, excerpt};
-use crate::words::Phrasing;
 
 /// Schemes of IRIs that are also in use as prefixes.
 const SCHEMES: &str = "http https urn geo tag doi info data file mailto tel ftp did ark hdl isbn uuid about";
@@ -20,10 +19,6 @@ const ALSO_KNOWN: [(&str, &str); 3] = [
 pub(super) struct PrefixedName;
 
 impl Kind for PrefixedName {
-    fn name(&self) -> &'static str {
-        "prefixed-name"
-    }
-
     fn standing(&self) -> Standing {
         Standing::Standard
     }
@@ -44,9 +39,5 @@ impl Kind for PrefixedName {
             let text = format!("<{}> is a prefixed name, and no IRI", excerpt(iri, 80));
             Some(Misnomer { text, meant: Some(format!("{namespace}{name}")), group: prefix.to_owned() })
         })
-    }
-
-    fn sentence(&self, _rule: &Rule, _phrasing: &Phrasing<'_>) -> String {
-        "no IRI is a prefixed name that was never expanded".to_owned()
     }
 }

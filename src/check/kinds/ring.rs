@@ -1,24 +1,19 @@
 //! A ring in a hierarchy: a concept that is broader than itself, by way of others. A walk to the top never ends.
 
-use super::kind::{Kind, Shapes, Standing};
+use super::kind::{Kind, Standing};
 use crate::check::scene::{Link, SINGLE, Scene};
-use crate::check::scope::Scope;
 use crate::check::violation::{EXPECTED, Examination, Violation};
 use crate::check::worth::Tally;
 use crate::graph::{Direction, NodeId, RelationId};
 use crate::result::Rule;
-use crate::shapes::{Object, Shape, shield};
+use crate::rule::{is_reflexive, plain_name};
 use crate::sort::Arrange;
-use crate::term::{as_iri, local_name};
 use crate::ties::{Step, distinct};
-use crate::words::Phrasing;
 use petgraph::graphmap::DiGraphMap;
 
 /// The names of relations that are hierarchies whatever their shape, in lower case and without `is`, `has` and `_`.
 const NAMES: &str = "broader narrower broadertransitive narrowertransitive subclassof subpropertyof partof part parent \
     parentof child childof suborganizationof parenttaxon hypernym hyponym";
-/// Under these, everything may be said to be below itself.
-const REFLEXIVE: [&str; 2] = ["subclassof", "subpropertyof"];
 /// Another relation is one if its nodes have so many times more links one way than the other. Links that fall at random,
 /// one from each node, come to two, and nearly always have a ring.
 const FAN: f32 = 2.5;
@@ -32,10 +27,6 @@ const NAMED: usize = 4;
 pub(super) struct Ring;
 
 impl Kind for Ring {
-    fn name(&self) -> &'static str {
-        "ring"
-    }
-
     fn standing(&self) -> Standing {
         Standing::Learned { systematic: SYSTEMATIC }
     }
@@ -59,10 +50,6 @@ impl Kind for Ring {
         kept.into_iter().map(|relation| scene.scoped(Rule::default(), None, relation)).collect()
     }
 
-    fn is_complete(&self, rule: &Rule) -> bool {
-        Scope::of(rule).is_some()
-    }
-
     fn examine(&self, scene: &Scene<'_>, rule: &Rule) -> Examination {
         let links = scene.in_scope(rule);
         let rings = rings(scene, &links);
@@ -73,28 +60,6 @@ impl Kind for Ring {
         };
         Examination::new(links.len(), rings.iter().filter_map(weighed).collect())
     }
-
-    fn sentence(&self, rule: &Rule, phrasing: &Phrasing<'_>) -> String {
-        format!(
-            "following “{}” never leads back to the start",
-            Scope::of(rule).map(|it| phrasing.phrase(it.relation)).unwrap_or_default()
-        )
-    }
-
-    fn shapes(&self, rule: &Rule, _has_subclasses: bool) -> Option<Shapes> {
-        let relation = Scope::of(rule)?.relation;
-        let (node, step) = (Shape::of("sh:targetSubjectsOf", Object::term(relation)), shield(relation));
-        let apart =
-            if REFLEXIVE.contains(&plain_name(relation).as_str()) { " FILTER (!sameTerm($this, ?value))" } else { "" };
-        let select =
-            format!("SELECT DISTINCT $this ?value WHERE {{ $this {step} ?value . ?value {step}* $this .{apart} }}");
-        Some(Shapes { node, property: None, select: Some(select) })
-    }
-}
-
-fn plain_name(predicate: &str) -> String {
-    let name = as_iri(predicate).map_or("", local_name).to_ascii_lowercase().replace('_', "");
-    name.strip_prefix("is").or(name.strip_prefix("has")).unwrap_or(&name).to_owned()
 }
 
 fn is_hierarchy(scene: &Scene<'_>, relation: RelationId) -> bool {
@@ -115,7 +80,7 @@ fn is_hierarchy(scene: &Scene<'_>, relation: RelationId) -> bool {
 /// For each set of nodes that all lead to each other, the links within it.
 fn rings(scene: &Scene<'_>, links: &[Link]) -> Vec<Vec<Link>> {
     let Some(first) = links.first() else { return Vec::new() };
-    let is_reflexive = REFLEXIVE.contains(&plain_name(scene.graph.relation(first.relation)).as_str());
+    let is_reflexive = is_reflexive(scene.graph.relation(first.relation));
     let mut graph: DiGraphMap<NodeId, Link> = DiGraphMap::new();
     for &link in links.iter().filter(|link| link.subject != link.object || !is_reflexive) {
         graph.add_edge(link.subject, link.object, link);

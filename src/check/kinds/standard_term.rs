@@ -7,7 +7,6 @@ use crate::check::scene::Scene;
 use crate::check::violation::Examination;
 use crate::result::Rule;
 use crate::term::{self, RDF, XSD};
-use crate::words::Phrasing;
 use strsim::osa_distance;
 
 /// A namespace that is within so many edits of a standard one was meant to be that. The W3C's others are further off.
@@ -76,10 +75,6 @@ const STANDARDS: [Standard; 5] = [
 pub(super) struct StandardTerm;
 
 impl Kind for StandardTerm {
-    fn name(&self) -> &'static str {
-        "standard-term"
-    }
-
     fn standing(&self) -> Standing {
         Standing::Standard
     }
@@ -88,10 +83,6 @@ impl Kind for StandardTerm {
         misnomers::examine(scene, &|iri| {
             if iri.contains("w3") { unknown_name(scene, iri).or_else(|| near_miss(iri)) } else { None }
         })
-    }
-
-    fn sentence(&self, _rule: &Rule, _phrasing: &Phrasing<'_>) -> String {
-        "every term of RDF, RDFS, OWL, XSD or SKOS is one that they have, in their exact namespace".to_owned()
     }
 }
 

@@ -1,18 +1,15 @@
 //! A link to a term of which the graph says nothing, where its like lead to terms that the graph defines. The term was
 //! renamed, dropped or misspelt. A term of another site is that site's to define, and is not judged.
 
-use super::kind::{Kind, Shapes, Standing};
+use super::kind::{Kind, Standing};
 use super::spelling::Spellings;
 use crate::check::scene::{Link, Scene};
-use crate::check::scope::{self, Scope};
 use crate::check::violation::{Examination, Violation};
 use crate::check::worth::Tally;
 use crate::graph::{Direction, NodeId};
 use crate::result::Rule;
-use crate::shapes::{Object, Shape};
 use crate::term::as_iri;
 use crate::ties::distinct;
-use crate::words::Phrasing;
 use std::collections::BTreeMap;
 
 /// Links dangle by the dozen after a renaming, but some graphs never meant to define everything.
@@ -25,10 +22,6 @@ const UNEXPLAINED: f64 = 0.97;
 pub(super) struct Undefined;
 
 impl Kind for Undefined {
-    fn name(&self) -> &'static str {
-        "undefined"
-    }
-
     fn standing(&self) -> Standing {
         Standing::Learned { systematic: SYSTEMATIC }
     }
@@ -56,10 +49,6 @@ impl Kind for Undefined {
             let terms = tallies.keys().map(|site| crate::term::to_ntriples(&format!("<{site}>"))).collect();
             vec![scene.scoped(Rule { terms, ..Rule::default() }, None, relation)]
         })
-    }
-
-    fn is_complete(&self, rule: &Rule) -> bool {
-        Scope::of(rule).is_some() && !rule.terms.is_empty() && rule.terms.iter().all(|term| as_iri(term).is_some())
     }
 
     fn examine(&self, scene: &Scene<'_>, rule: &Rule) -> Examination {
@@ -95,22 +84,6 @@ impl Kind for Undefined {
 
     fn allows_habits(&self) -> bool {
         false
-    }
-
-    fn sentence(&self, rule: &Rule, phrasing: &Phrasing<'_>) -> String {
-        format!("{} is a term that the graph defines", Scope::values(rule, phrasing))
-    }
-
-    fn shapes(&self, rule: &Rule, has_subclasses: bool) -> Option<Shapes> {
-        let escaped = |site: &str| -> String {
-            site.chars().flat_map(|c| if ".\\?*+{}()[]|^$".contains(c) { vec!['\\', c] } else { vec![c] }).collect()
-        };
-        let sites: Vec<String> = rule.terms.iter().filter_map(|term| as_iri(term)).map(escaped).collect();
-        // A closed shape without properties takes just the nodes that are the subject of nothing.
-        let dangling = Shape::of("sh:nodeKind", Object::keyword("sh:IRI"))
-            .with("sh:pattern", Object::Text(format!("^({})", sites.join("|"))))
-            .with("sh:closed", Object::keyword("true"));
-        scope::on_values(rule, Shape::of("sh:not", Object::Nested(dangling)), has_subclasses)
     }
 }
 

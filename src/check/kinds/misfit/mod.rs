@@ -19,7 +19,6 @@ use crate::check::violation::{Examination, Violation};
 use crate::observer::Progress;
 use crate::result::Rule;
 use crate::ties::Step;
-use crate::words::Phrasing;
 use network::Network;
 
 /// With fewer links there is too little to learn from.
@@ -34,10 +33,6 @@ const SUREST: f64 = 0.95;
 pub(super) struct Misfit;
 
 impl Kind for Misfit {
-    fn name(&self) -> &'static str {
-        "misfit"
-    }
-
     fn standing(&self) -> Standing {
         Standing::Fixed(SUREST)
     }
@@ -76,10 +71,6 @@ impl Kind for Misfit {
             misfits[id as usize] = chance.odds.log2() as f32;
         }
         Examination { misfits, ..Examination::new(chances.len(), violations) }
-    }
-
-    fn sentence(&self, _rule: &Rule, _phrasing: &Phrasing<'_>) -> String {
-        "every link fits the other links of its two ends".to_owned()
     }
 
     fn complaint(&self, scene: &Scene<'_>, _rule: &Rule, violation: &Violation) -> String {

@@ -1,10 +1,14 @@
 //! The rules of a check as SHACL shapes, one for each. A shape reports just the nodes at which its rule has exceptions.
 
+mod forms;
+mod values;
+
 use super::view::{View, plural};
-use crate::check::{self, Shapes};
 use crate::result::Rule;
+use crate::rule::RuleKind;
 use crate::shapes::{Document, Object, Shape, is_writable, may_hide_subclasses};
 use crate::term::is_variable;
+use forms::Shapes;
 
 /// With `core_only`, what needs `sh:sparql` is left out.
 pub(super) fn render(view: &View<'_>, core_only: bool) -> String {
@@ -62,5 +66,6 @@ fn shapes(view: &View<'_>, rule: &Rule) -> Option<Shapes> {
     if !rule.triples().flatten().chain(&rule.terms).all(|term| is_variable(term) || is_writable(term)) {
         return None;
     }
-    check::shapes(rule, rule.subclasses || may_hide_subclasses(view.report))
+    let (kind, has_subclasses) = (RuleKind::of(rule)?, rule.subclasses || may_hide_subclasses(view.report));
+    if kind.is_form() { forms::shapes(rule, has_subclasses) } else { values::shapes(kind, rule, has_subclasses) }
 }

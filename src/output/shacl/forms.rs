@@ -1,46 +1,29 @@
-//! What the sentences and shapes of forms have in common.
+//! The shapes of the rules on structure.
 
-use crate::check::kinds::Shapes;
 use crate::result::Rule;
-use crate::rule::{Chain, End, Step, Written};
-use crate::shapes::{Object, Shape};
-use crate::term::{self, RDF_TYPE, Value, XSD, datatype_of};
-use crate::words::{Phrasing, listed};
+use crate::rule::{Chain, End, FOCUS, Step, VALUE, Written};
+use crate::shapes::{Object, Shape, shield};
+use crate::term::{self, RDF_TYPE, Value, XSD, datatype_of, is_variable};
 
-/// The rule as triples, if some term of it has no name that reads as English.
-pub(in crate::check) fn as_triples(rule: &Rule, phrasing: &Phrasing<'_>) -> Option<String> {
-    if rule.triples().all(|[_, predicate, _]| phrasing.is_readable(predicate)) {
-        return None;
+/// A node shape, with a property shape or a query if it needs one.
+pub(super) struct Shapes {
+    pub node: Shape,
+    pub property: Option<Shape>,
+    pub select: Option<String>,
+}
+
+pub(super) fn shapes(rule: &Rule, has_subclasses: bool) -> Option<Shapes> {
+    let form = Written::of(rule).ok()?;
+    if form.premise().is_none() {
+        return Some(guarded(&form.when, Some(property(&form.then, form.count)), has_subclasses));
     }
-    let [condition, conclusion] = [&rule.condition, &rule.conclusion].map(|triples| {
-        let lines = triples.iter().map(|triple| triple.each_ref().map(|term| phrasing.short(term)).join(" ") + " .");
-        lines.collect::<Vec<_>>().join(" ")
-    });
-    let exactly = rule.exactly.map(|count| format!("exactly {count} of ")).unwrap_or_default();
-    Some(format!("IF {condition} THEN {exactly}{conclusion}"))
-}
-
-/// The nodes that meet some conditions: `every city that has a river`, or `whatever has a year`.
-fn subject_of(when: &[&Chain<String, String>], phrasing: &Phrasing<'_>) -> Option<String> {
-    let class = phrasing.class(when.first()?);
-    let rest = &when[usize::from(class.is_some())..];
-    let rest = listed(&rest.iter().map(|chain| phrasing.clause(chain, None)).collect::<Vec<_>>());
-    Some(match class {
-        Some(class) if rest.is_empty() => format!("every {class}"),
-        Some(class) => format!("every {class} that {rest}"),
-        None => format!("whatever {rest}"),
-    })
-}
-
-/// That the nodes of a rule's condition do what `then` says.
-pub(in crate::check) fn node_sentence(form: &Written, then: &str, phrasing: &Phrasing<'_>) -> String {
-    let subject = subject_of(&Vec::from_iter(&form.when), phrasing).unwrap_or_default();
-    let needs_also = subject.starts_with("whatever") && form.count.is_none() && !then.starts_with("is ");
-    format!("{subject} {}{then}", if needs_also { "also " } else { "" })
+    let property = in_core(&form);
+    let select = if property.is_none() { Some(query(rule, &form)) } else { None };
+    Some(Shapes { select, ..guarded(&form.when, property, has_subclasses) })
 }
 
 /// The shapes that hold the nodes of a condition to a property shape, or with none only target them.
-pub(in crate::check) fn guarded(when: &[Chain<String, String>], then: Option<Shape>, has_subclasses: bool) -> Shapes {
+pub(super) fn guarded(when: &[Chain<String, String>], then: Option<Shape>, has_subclasses: bool) -> Shapes {
     let (target, is_exact) = target(&when[0], has_subclasses);
     let Some(then) = then else { return Shapes { node: target, property: None, select: None } };
     let guards = when.iter().filter(|chain| chain.end != End::Shared);
@@ -69,7 +52,7 @@ fn target(first: &Chain<String, String>, has_subclasses: bool) -> (Shape, bool) 
     }
 }
 
-pub(in crate::check) fn path(steps: &[Step<String>]) -> Object {
+fn path(steps: &[Step<String>]) -> Object {
     match steps {
         [Step { relation, is_inverse: false }] => Object::term(relation),
         [Step { relation, is_inverse: true }] => Object::inverse_path(relation),
@@ -77,7 +60,7 @@ pub(in crate::check) fn path(steps: &[Step<String>]) -> Object {
     }
 }
 
-pub(in crate::check) fn property(chain: &Chain<String, String>, count: Option<u32>) -> Shape {
+fn property(chain: &Chain<String, String>, count: Option<u32>) -> Shape {
     let constraint = match (&chain.end, count) {
         (End::Term(value), _) => has_value(value),
         (_, Some(count)) => {
@@ -109,4 +92,29 @@ fn has_value(value: &str) -> Shape {
         _ => return Shape::of("sh:hasValue", Object::term(value)),
     };
     Shape::of("sh:qualifiedValueShape", Object::Nested(is_value)).with("sh:qualifiedMinCount", Object::keyword(1))
+}
+
+/// As a property shape, if SHACL Core can say it.
+fn in_core(form: &Written) -> Option<Shape> {
+    // The ends of the premise are among a predicate's values if adding them to those changes nothing.
+    let [Step { relation, is_inverse: false }] = &form.then.steps[..] else { return None };
+    let premise = form.premise().filter(|_| !form.ends_differ())?;
+    let both = Shape::of("sh:alternativePath", Object::List(vec![path(&premise.steps), Object::term(relation)]));
+    Some(Shape::of("sh:path", Object::Nested(both)).with("sh:equals", Object::term(relation)))
+}
+
+/// Selects the exceptions.
+fn query(rule: &Rule, form: &Written) -> String {
+    let spell = |term: &String| match term.as_str() {
+        FOCUS => "$this".to_owned(),
+        VALUE => "?value".to_owned(),
+        _ if is_variable(term) => term.clone(),
+        _ => shield(term),
+    };
+    let group = |triples: &[[String; 3]]| {
+        triples.iter().map(|it| it.each_ref().map(spell).join(" ") + " . ").collect::<String>()
+    };
+    let differ = if form.ends_differ() { "FILTER (!sameTerm($this, ?value)) " } else { "" };
+    let (condition, conclusion) = (group(&rule.condition), group(&rule.conclusion));
+    format!("SELECT DISTINCT $this ?value WHERE {{ {condition}{differ}FILTER NOT EXISTS {{ {conclusion}}} }}")
 }
