@@ -1,12 +1,8 @@
-//! Puts each changed triple into one group, which becomes a row.
-//!
-//! The steps go from the most specific explanation to the most general. Each takes the triples that it explains, and
-//! leaves the others open.
+//! The changed triples, and the groups that have taken them. Each group becomes a row.
 
 use super::changed::{Changed, changed};
-use super::moves::Move;
+use super::main_class::main_classes;
 use super::versions::{Alias, Side, Versions};
-use super::{records, replacements, values};
 use crate::graph::{NodeId, RelationId, Triple};
 use crate::sort::tree_set;
 use std::collections::BTreeMap;
@@ -78,26 +74,16 @@ pub(super) struct Grouping<'a, 'g> {
     changed: [Vec<Changed>; 2],
     /// For each of those, the group that has taken it.
     topics: [Vec<Option<Topic<'g>>>; 2],
-    groups: Groups<'g>,
+    pub groups: Groups<'g>,
 }
 
-/// `renamed` has the nodes that `Alias::Renamed` counts.
-pub(super) fn group<'g>(versions: &Versions<'g>, moves: &[Move], renamed: &[NodeId]) -> Groups<'g> {
-    let changed = Side::BOTH.map(|side| changed(versions, side));
-    let topics = changed.each_ref().map(|changed| vec![None; changed.len()]);
-    let mut grouping = Grouping { versions, changed, topics, groups: Groups::new() };
-    grouping.take_aliased(renamed);
-    values::take_reversed(&mut grouping);
-    values::take_rewritten(&mut grouping);
-    replacements::take_predicates(&mut grouping);
-    replacements::take_objects(&mut grouping);
-    values::take_changed(&mut grouping);
-    records::take_records_and_values(&mut grouping);
-    replacements::join_related(versions, moves, &mut grouping.groups);
-    grouping.groups
-}
+impl<'a, 'g> Grouping<'a, 'g> {
+    pub fn new(versions: &'a Versions<'g>) -> Self {
+        let changed = Side::BOTH.map(|side| changed(versions, side));
+        let topics = changed.each_ref().map(|changed| vec![None; changed.len()]);
+        Self { versions, changed, topics, groups: Groups::new() }
+    }
 
-impl<'g> Grouping<'_, 'g> {
     pub fn triple(&self, side: Side, place: usize) -> Triple {
         self.changed[side as usize][place].triple
     }
@@ -161,10 +147,10 @@ impl<'g> Grouping<'_, 'g> {
     }
 
     /// Takes the triples that differ only by a move or a rename.
-    fn take_aliased(&mut self, renamed: &[NodeId]) {
+    pub fn take_aliased(&mut self, renamed: &[NodeId]) {
         let versions = self.versions;
         let joint = |old: NodeId| NodeId(versions.nodes.joint(Side::Old, old.0));
-        let classes = records::main_classes(versions, Side::New, &tree_set(renamed.iter().map(|&old| joint(old))));
+        let classes = main_classes(versions, Side::New, &tree_set(renamed.iter().map(|&old| joint(old))));
         for removed in self.open(Side::Old) {
             let Changed { triple, id } = self.changed[Side::Old as usize][removed];
             let Some(alias) = versions.alias_in(versions.graph(Side::Old).store().triple(id)) else { continue };

@@ -1,13 +1,12 @@
 //! Groups the triples that only went or only came: whole records, and the values of nodes that stayed.
 
 use super::grouping::{Grouping, Topic};
+use super::main_class::main_classes;
 use super::versions::{Side, Versions};
 use crate::graph::NodeId;
 use crate::sort::tree_set;
-use crate::term::{has_blank, is_generic_class};
-use foldhash::{HashMap, HashSet};
-use std::cmp::Reverse;
-use std::collections::BTreeSet;
+use crate::term::has_blank;
+use foldhash::HashSet;
 
 /// Takes all triples that are still open.
 pub(super) fn take_records_and_values(grouping: &mut Grouping<'_, '_>) {
@@ -82,21 +81,4 @@ fn take_blank_records(grouping: &mut Grouping<'_, '_>, side: Side) {
         }
         take_blank_details(grouping, side, own);
     }
-}
-
-/// One class for each of these nodes that has any: the one that many of them have, and few other nodes.
-pub(super) fn main_classes(versions: &Versions<'_>, side: Side, nodes: &BTreeSet<NodeId>) -> HashMap<NodeId, NodeId> {
-    let mut members: HashMap<NodeId, usize> = HashMap::default();
-    for class in nodes.iter().flat_map(|&node| versions.classes(side, node)) {
-        *members.entry(class).or_default() += 1;
-    }
-    let rank = |(&class, &count): (&NodeId, &usize)| {
-        let key = versions.node(class);
-        let share = count as f64 / versions.members(side, class).count() as f64;
-        // Positive numbers are ordered as their bits are.
-        (class, (is_generic_class(key), Reverse((share * count as f64).to_bits()), key))
-    };
-    let ranks: HashMap<NodeId, _> = members.iter().map(rank).collect();
-    let main_class = |&node: &NodeId| Some((node, versions.classes(side, node).min_by_key(|class| ranks[class])?));
-    nodes.iter().filter_map(main_class).collect()
 }

@@ -3,8 +3,8 @@
 use super::exceptions::{Exceptions, is_sweeping};
 use super::export::Speller;
 use super::grouping::{Edit, Topic};
+use super::main_class::main_classes;
 use super::moves::Move;
-use super::records::main_classes;
 use super::tuning::{EXAMPLES, LISTED_NODES, NAMED_CLASSES};
 use super::values::is_symmetric;
 use super::versions::{Alias, Side, Versions};

@@ -2,8 +2,9 @@
 
 use super::counts::{Counted, count_changes};
 use super::export::{self, Speller};
-use super::grouping::{Edit, Groups, group};
+use super::grouping::{Edit, Groups};
 use super::rows::{Rows, owner};
+use super::steps::group;
 use super::tuning::{SHOWN_COUNTS, SHOWN_ROWS};
 use super::versions::{Side, Versions};
 use super::{blanks, moves, renames};

@@ -1,7 +1,7 @@
 //! A diff as a table, as Markdown and as CSV, and the parts that the page shares with them.
 
 use super::csv::to_csv;
-use super::table::{Paint, columns, wrapped};
+use super::terminal::{Paint, columns, wrapped};
 use super::view::{View, count, percent, plural};
 use crate::result::{Change, CountChange, Diff, Example};
 use crate::term::{as_iri, excerpt, is_blank, printable, split_literal};

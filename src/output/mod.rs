@@ -5,6 +5,8 @@ mod check;
 mod csv;
 mod diff;
 mod dot;
+mod findings;
+mod heading;
 mod html;
 mod implications;
 mod latex;
@@ -14,10 +16,11 @@ mod shacl;
 mod sparql;
 mod stats;
 mod table;
+mod terminal;
 mod view;
 
 pub(crate) use self::csv::{csv_lines, to_csv};
-pub(crate) use table::columns;
+pub(crate) use terminal::columns;
 pub(crate) use view::{bits, count, percent};
 
 use crate::result::Report;
@@ -102,7 +105,7 @@ impl Format {
         let is_papers = self == Self::Latex && report.settings.get("strategy").is_some_and(|name| name == "paper");
         let shown = view::prepared(report, style.plain || is_papers);
         let view = View::new(&shown, style.plain || is_papers);
-        let paint = table::Paint(style.color);
+        let paint = terminal::Paint(style.color);
         let format = if self.suits(&report.command) { self } else { Self::Table };
         if let Some(changes) = &shown.diff {
             return match format {

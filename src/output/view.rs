@@ -1,6 +1,5 @@
 //! The wording and number formats that all formats share.
 
-use super::diff::DiffView;
 use crate::result::{GraphInfo, Motif, Report, TermCount, VariableValues};
 use crate::sort::tree_set;
 use crate::term::{self, Prefixes, excerpt, is_variable};
@@ -77,38 +76,6 @@ impl<'a> View<'a> {
         self.report.summary.is_some()
     }
 
-    /// If the result is a diff, with no quoting of its own.
-    fn as_diff(&'a self) -> Option<DiffView<'a>> {
-        Some(DiffView::new(self, self.report.diff.as_ref()?, str::to_owned))
-    }
-
-    pub fn title(&self) -> String {
-        if let Some(diff) = self.as_diff() {
-            return diff.title();
-        }
-        let kind = match self.report.command.as_str() {
-            "summarize" => "Summary of",
-            "score" => "Patterns in",
-            "schema" => "Data model of",
-            "check" => "Likely errors in",
-            _ => "Motifs of",
-        };
-        format!("{kind} {}", self.report.graph.name())
-    }
-
-    pub fn sizes(&self) -> String {
-        if let Some(diff) = self.as_diff() {
-            return diff.totals();
-        }
-        let graph = &self.report.graph;
-        let sizes = [(graph.triples, "triple"), (graph.nodes, "node"), (graph.relations, "relation")];
-        let sizes = sizes.map(|(number, noun)| plural(number, noun)).join(", ");
-        if matches!(self.report.command.as_str(), "check" | "schema") {
-            return sizes;
-        }
-        format!("{sizes}; {} bits under the null model ({})", bits(graph.null_bits), self.report.null_model())
-    }
-
     /// Says when a list mostly tells what the other null model takes for granted.
     pub fn advice(&self) -> Option<String> {
         let Report { command, motifs, settings, .. } = self.report;
@@ -125,75 +92,6 @@ impl<'a> View<'a> {
             return None;
         };
         Some(format!("{what}; --null relations takes that as known, and finds what ties relations together."))
-    }
-
-    /// What a reader must know before trusting the rows.
-    pub fn notes(&self) -> Vec<String> {
-        if let Some(diff) = self.as_diff() {
-            return diff.notes();
-        }
-        let Report { graph, motifs, summary, run, command, .. } = self.report;
-        let mut notes = if command == "check" { self.verdict() } else { Vec::new() };
-        if let Some(note) = sample_note(self.report.settings.get("sample")) {
-            notes.insert(0, note + if command == "check" { " What was cut off is not reported." } else { "" });
-        }
-        if let Some(totals) = summary.as_ref().filter(|_| !motifs.is_empty()) {
-            notes.push(format!(
-                "The set of {} saves {} bits ({} of the null model) and covers {} ({}).",
-                plural(motifs.len() as u64, "motif"),
-                bits(totals.log_factor),
-                percent(totals.log_factor as u64, graph.null_bits as u64),
-                plural(totals.covered_triples, "triple"),
-                percent(totals.covered_triples, graph.triples),
-            ));
-        } else if summary.is_some() {
-            notes.push(format!("The set is empty. {}", self.why_nothing()));
-        } else if command == "search"
-            && motifs.iter().all(|motif| motif.log_factor <= 0.0)
-            && (run.positive == 0 || motifs.is_empty())
-        {
-            notes.push(self.why_nothing().to_owned());
-        }
-        if let Some(left_out @ 1..) = run.left_to_chance {
-            notes.push(format!(
-                "Left out {} that a shuffle of the graph explains, or may well explain, by half or more.",
-                plural(left_out, "pattern")
-            ));
-        }
-        if run.small_motifs_complete == Some(false) && !run.cut_short {
-            notes
-                .push("Not every pair of triples and triangle could be tried in a graph so large or dense.".to_owned());
-        }
-        if summary.is_none() && motifs.iter().any(|motif| motif.log_factor <= 0.0) {
-            notes.push(
-                "A pattern with a negative log-factor does not compress the graph, so it is no motif.".to_owned(),
-            );
-        }
-        if motifs.iter().any(|motif| !motif.frequency_exact || !motif.complete) {
-            notes.push(
-                "≥ marks a number that the budget cut short; --match-steps and --match-timeout raise it.".to_owned(),
-            );
-        }
-        if run.cut_short {
-            notes.push("A clock or an interrupt cut this run short, so another may give other results.".to_owned());
-        }
-        if graph.irregularities.skipped > 0 {
-            notes.push(format!("Loading skipped {}.", plural(graph.irregularities.skipped, "invalid statement")));
-        }
-        notes
-    }
-
-    fn why_nothing(&self) -> &'static str {
-        let Report { run, settings, .. } = self.report;
-        if settings.get("iterations").is_some_and(|iterations| iterations == 0) {
-            "Nothing was searched: --iterations 0 only ranks the patterns of --start and --resume."
-        } else if run.out_of_steps {
-            "The step budget ran out before patterns were matched in full, so the graph may well have motifs; raise --match-steps."
-        } else if run.cut_short {
-            "No motif found before the run was cut short; a longer one may find some."
-        } else {
-            "No motif found: no pattern that was tried compresses this graph."
-        }
     }
 
     /// The names of the numbers that `numbers` gives.

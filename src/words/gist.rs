@@ -1,9 +1,9 @@
 //! What there is to say of one motif, before its title is fitted to the list that it stands in.
 
+use super::Outline;
 use super::lexicon::{Lexicon, qualifier};
 use super::names::{is_noun, main_class, without_preposition};
 use super::phrasing::{is_finite_verb, is_participle};
-use super::{Outline, ties};
 use crate::result::Motif;
 use crate::term::{Prefixes, excerpt, is_variable};
 
@@ -39,18 +39,8 @@ impl<'a> Reader<'a> {
         Self { motif, outline: Outline::new(&motif.triples), lexicon, prefixes }
     }
 
-    pub fn gist(&self) -> Gist {
-        let phrases = match &self.motif.triples[..] {
-            [] => vec![String::new()],
-            [triple] => vec![self.single(triple)],
-            _ if self.is_about_ties() => ties::phrases(self),
-            _ => Vec::new(),
-        };
-        if phrases.is_empty() { self.record() } else { Gist::Phrases(phrases) }
-    }
-
     /// Whether most triples, classes aside, join two nodes that have other triples too.
-    fn is_about_ties(&self) -> bool {
+    pub fn is_about_ties(&self) -> bool {
         let links: Vec<&[String; 3]> =
             self.motif.triples.iter().filter(|[_, p, _]| !self.lexicon.gives_class(p)).collect();
         let is_joint = |node: &String| links.iter().filter(|[s, _, o]| s == node || o == node).count() > 1;
@@ -104,7 +94,7 @@ impl<'a> Reader<'a> {
         if usual.count > self.motif.instances / 2 { Some(self.lexicon.noun(&usual.term)) } else { None }
     }
 
-    fn single(&self, [subject, predicate, object]: &[String; 3]) -> String {
+    pub fn single(&self, [subject, predicate, object]: &[String; 3]) -> String {
         if self.lexicon.gives_class(predicate) {
             return match self.kind(object) {
                 Some(class) if !is_variable(object) => format!("members of the class {class}"),
@@ -127,7 +117,7 @@ impl<'a> Reader<'a> {
     }
 
     /// The main subject, and what it has.
-    fn record(&self) -> Gist {
+    pub fn record(&self) -> Gist {
         let main = self.main_subject();
         // What leads to another record says the most.
         let is_record = |triple: &&[String; 3]| self.outline.subjects.contains(&triple[2].as_str());

@@ -3,6 +3,7 @@
 use super::gist::{Gist, Part, Reader};
 use super::lexicon::{Lexicon, capitalised};
 use super::listed;
+use super::ties;
 use crate::result::Motif;
 use crate::sort::Arrange;
 use crate::term::{Prefixes, excerpt};
@@ -15,7 +16,7 @@ const LONGEST_KIND: usize = 32;
 const NAMED_PARTS: usize = 2;
 
 pub(super) fn titles(motifs: &[Motif], lexicon: Lexicon<'_>, prefixes: &Prefixes) -> Vec<String> {
-    let gists: Vec<Gist> = motifs.iter().map(|motif| Reader::new(motif, lexicon, prefixes).gist()).collect();
+    let gists: Vec<Gist> = motifs.iter().map(|motif| gist(&Reader::new(motif, lexicon, prefixes))).collect();
     let mut titles: Vec<String> = Vec::new();
     for (gist, motif) in gists.iter().zip(motifs) {
         let phrases = match gist {
@@ -79,4 +80,14 @@ fn cut(text: &str, limit: usize) -> String {
         return text;
     }
     text.chars().take(limit - 1).collect::<String>().trim_end().to_owned() + "…"
+}
+
+fn gist(reader: &Reader<'_>) -> Gist {
+    let phrases = match &reader.motif.triples[..] {
+        [] => vec![String::new()],
+        [triple] => vec![reader.single(triple)],
+        _ if reader.is_about_ties() => ties::phrases(reader),
+        _ => Vec::new(),
+    };
+    if phrases.is_empty() { reader.record() } else { Gist::Phrases(phrases) }
 }

@@ -2,7 +2,7 @@
 
 use super::drawing::Drawing;
 use super::{SCRIPT, STYLE, preamble};
-use crate::output::check::Group;
+use crate::output::findings::Group;
 use crate::output::records::{Record, records};
 use crate::output::view::{View, count};
 use crate::result::Rule;

@@ -1,7 +1,7 @@
 //! The data model for a terminal.
 
 use super::model::{Model, Sheet, first_of};
-use crate::output::table::Paint;
+use crate::output::terminal::Paint;
 use crate::output::view::{View, count, percent};
 use unicode_width::UnicodeWidthStr;
 
