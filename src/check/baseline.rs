@@ -4,7 +4,7 @@
 //! which of the two is named can change with the rest of the graph. A blank node has no lasting name, so what the
 //! graph says of it stands in for that.
 
-use super::scene::Scene;
+use super::context::Context;
 use crate::graph::Direction;
 use crate::random::mix;
 use crate::result::{Finding, Report};
@@ -21,21 +21,21 @@ pub(super) struct Baseline {
 }
 
 impl Baseline {
-    pub fn of(scene: &Scene<'_>, report: &Report) -> Self {
+    pub fn of(context: &Context<'_>, report: &Report) -> Self {
         let unlisted = report.unlisted.split(' ').filter_map(|digits| u64::from_str_radix(digits, 16).ok());
         let findings = report.findings.iter().flatten();
-        let listed = findings.filter(|finding| speaks_for_itself(finding)).flat_map(|finding| marks(scene, finding));
+        let listed = findings.filter(|finding| speaks_for_itself(finding)).flat_map(|finding| marks(context, finding));
         let known = report.findings.iter().flatten().count() as u64;
         if report.unlisted.is_empty() && report.total_findings.is_some_and(|total| total > known) {
-            scene.observer.warn(&format!(
+            context.observer.warn(&format!(
                 "the baseline lists only {known} of its findings, so the others count as new; make it again with this version"
             ));
         }
         Self { marks: unlisted.chain(listed).collect() }
     }
 
-    pub fn has(&self, scene: &Scene<'_>, finding: &Finding) -> bool {
-        !self.marks.is_empty() && marks(scene, finding).any(|mark| self.marks.contains(&mark))
+    pub fn has(&self, context: &Context<'_>, finding: &Finding) -> bool {
+        !self.marks.is_empty() && marks(context, finding).any(|mark| self.marks.contains(&mark))
     }
 }
 
@@ -49,21 +49,21 @@ pub(super) fn written(marks: Vec<u64>) -> String {
     crate::ties::distinct(marks).iter().map(|mark| format!("{mark:x}")).collect::<Vec<_>>().join(" ")
 }
 
-pub(super) fn marks<'f>(scene: &'f Scene<'_>, finding: &'f Finding) -> impl Iterator<Item = u64> + 'f {
+pub(super) fn marks<'f>(context: &'f Context<'_>, finding: &'f Finding) -> impl Iterator<Item = u64> + 'f {
     let triples = (1..).zip([&finding.missing, &finding.suspect]);
     triples.filter_map(|(side, triple)| {
-        Some(triple.as_ref()?.iter().fold(side, |mark, term| mix(mark, hash(scene, term))))
+        Some(triple.as_ref()?.iter().fold(side, |mark, term| mix(mark, hash(context, term))))
     })
 }
 
-fn hash(scene: &Scene<'_>, term: &str) -> u64 {
-    let blank = if term::is_blank(term) { scene.vocabulary.find_node(term) } else { None };
+fn hash(context: &Context<'_>, term: &str) -> u64 {
+    let blank = if term::is_blank(term) { context.vocabulary.find_node(term) } else { None };
     let Some(blank) = blank else { return xxh3_64(term.as_bytes()) };
     let mut sum = 0u64;
     for direction in Direction::BOTH {
-        for edge in scene.store.edges(blank, direction).iter().take(MOST_EDGES) {
-            let far = Some(scene.graph.node(edge.node)).filter(|key| !term::has_blank(key)).unwrap_or("");
-            let relation = mix(direction as u64, xxh3_64(scene.graph.relation(edge.relation).as_bytes()));
+        for edge in context.store.edges(blank, direction).iter().take(MOST_EDGES) {
+            let far = Some(context.graph.node(edge.node)).filter(|key| !term::has_blank(key)).unwrap_or("");
+            let relation = mix(direction as u64, xxh3_64(context.graph.relation(edge.relation).as_bytes()));
             sum = sum.wrapping_add(mix(relation, xxh3_64(far.as_bytes())));
         }
     }

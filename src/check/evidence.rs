@@ -1,10 +1,11 @@
 //! The second step: holds the graph to each rule, and notes how strongly the rules speak for each triple.
 
+use super::context::Context;
 use super::habits::{self, Habit, Habits};
-use super::kinds::{self, Standing};
-use super::scene::Scene;
+use super::kinds;
+use super::standing::Standing;
+use super::tally::Tally;
 use super::violation::{EXPECTED, Violation};
-use super::worth::Tally;
 use crate::graph::TripleId;
 use crate::observer::Progress;
 use crate::parallel;
@@ -36,14 +37,14 @@ pub(super) struct Evidence {
 }
 
 impl Evidence {
-    pub fn gather(scene: &Scene<'_>, rules: &[Rule]) -> Self {
-        let trust = (0..scene.store.len()).map(|_| AtomicU8::new(0)).collect();
+    pub fn gather(context: &Context<'_>, rules: &[Rule]) -> Self {
+        let trust = (0..context.store.len()).map(|_| AtomicU8::new(0)).collect();
         let mut evidence = Self { tallies: Vec::new(), exceptions: Vec::new(), trust, misfits: OnceLock::new() };
         let done = AtomicUsize::new(0);
         let examined = parallel::map_range(rules.len(), |place| {
             let fraction = Some(done.fetch_add(1, Relaxed) as f64 / rules.len() as f64);
-            scene.observer.progress(&Progress { stage: "Checking", fraction, detail: "" });
-            evidence.examine(scene, &rules[place], place)
+            context.observer.progress(&Progress { stage: "Checking", fraction, detail: "" });
+            evidence.examine(context, &rules[place], place)
         });
         for outcome in examined {
             let (tally, exceptions) = outcome.unzip();
@@ -53,13 +54,13 @@ impl Evidence {
         evidence
     }
 
-    fn examine(&self, scene: &Scene<'_>, rule: &Rule, place: usize) -> Option<(Tally, Vec<Exception>)> {
+    fn examine(&self, context: &Context<'_>, rule: &Rule, place: usize) -> Option<(Tally, Vec<Exception>)> {
         // Rules that were just learned are quick to count, and are all that an interrupted run has to show.
-        if scene.options.rules.is_some() && scene.observer.interrupted() {
+        if context.options.rules.is_some() && context.observer.interrupted() {
             return None;
         }
         let kind = kinds::of(rule)?;
-        let examination = kind.examine(scene, rule);
+        let examination = kind.examine(context, rule);
         for &triple in &examination.vouched {
             self.trust[triple as usize].fetch_max((examination.vouching / GRAIN) as u8, Relaxed);
         }
@@ -69,12 +70,12 @@ impl Evidence {
         let standing = kind.standing();
         let is_learned = matches!(standing, Standing::Learned { .. });
         let habits =
-            Habits::among(scene, if is_learned && kind.allows_habits() { &examination.violations } else { &[] });
+            Habits::among(context, if is_learned && kind.allows_habits() { &examination.violations } else { &[] });
         let mut exceptions = Vec::with_capacity(examination.violations.len());
         for mut violation in examination.violations {
             let own_bits = violation.accusation().and_then(|accusation| accusation.bits);
             let (bits, habit) = (own_bits.unwrap_or(examination.tally.bits()), habits.of(violation.case.node));
-            if is_learned && (habit.is_some() || habits::is_exempt(scene, &violation)) {
+            if is_learned && (habit.is_some() || habits::is_exempt(context, &violation)) {
                 violation.plausibility = EXPECTED;
             }
             let bounds = habit.unwrap_or(Habit::NONE);

@@ -1,8 +1,8 @@
 //! Exceptions that most of a kind of node makes are that kind's habit, and no surprise: every volcano has two classes.
 
-use super::scene::Scene;
+use super::context::Context;
+use super::tally::Tally;
 use super::violation::Violation;
-use super::worth::Tally;
 use crate::graph::{Direction, NodeId, RelationId};
 use crate::ties::{Step, distinct, steps_from};
 use foldhash::HashMap;
@@ -24,7 +24,7 @@ enum Trait {
 
 /// Those among the exceptions to one rule.
 pub(super) struct Habits<'a> {
-    scene: &'a Scene<'a>,
+    context: &'a Context<'a>,
     traits: HashMap<Trait, Habit>,
 }
 
@@ -43,19 +43,19 @@ impl Habit {
 }
 
 impl<'a> Habits<'a> {
-    pub fn among(scene: &'a Scene<'a>, violations: &[Violation]) -> Self {
+    pub fn among(context: &'a Context<'a>, violations: &[Violation]) -> Self {
         let mut counts: HashMap<Trait, usize> = HashMap::default();
         let nodes = distinct(violations.iter().map(|violation| violation.case.node).collect());
-        for shared in nodes.into_iter().flat_map(|node| traits(scene, node)) {
+        for shared in nodes.into_iter().flat_map(|node| traits(context, node)) {
             *counts.entry(shared).or_default() += 1;
         }
-        let mut habits = Self { scene, traits: HashMap::default() };
+        let mut habits = Self { context, traits: HashMap::default() };
         for (shared, count) in counts {
             let (size, is_class) = match shared {
-                Trait::Has(step) => (scene.holders(step), false),
+                Trait::Has(step) => (context.holders(step), false),
                 Trait::Value(relation, value) => (
-                    scene.store.edges_with(value, Direction::In, relation).len(),
-                    scene.class_relations.contains(&relation),
+                    context.store.edges_with(value, Direction::In, relation).len(),
+                    context.class_relations.contains(&relation),
                 ),
             };
             let is_many = count >= LEAST;
@@ -66,7 +66,7 @@ impl<'a> Habits<'a> {
                 let habit = match shared {
                     Trait::Has(step) => Habit {
                         bits: bits_among(size),
-                        weight: bits_among(scene.store.with_relation(step.relation).len()),
+                        weight: bits_among(context.store.with_relation(step.relation).len()),
                     },
                     Trait::Value(..) if is_class => Habit { bits: bits_among(size), weight: bits_among(size) },
                     Trait::Value(..) => Habit::NONE,
@@ -82,22 +82,22 @@ impl<'a> Habits<'a> {
         if self.traits.is_empty() {
             return None;
         }
-        traits(self.scene, node)
+        traits(self.context, node)
             .filter_map(|own| self.traits.get(&own).copied())
             .reduce(|a, b| Habit { bits: a.bits.min(b.bits), weight: a.weight.min(b.weight) })
     }
 }
 
-fn traits<'s>(scene: &'s Scene<'_>, node: NodeId) -> impl Iterator<Item = Trait> + 's {
-    steps_from(scene.store, node).flat_map(|(step, edges)| {
+fn traits<'s>(context: &'s Context<'_>, node: NodeId) -> impl Iterator<Item = Trait> + 's {
+    steps_from(context.store, node).flat_map(|(step, edges)| {
         let values = edges.iter().take(if step.is_inverse { 0 } else { VALUES });
         values.map(|edge| Trait::Value(edge.relation, edge.node)).chain([Trait::Has(step)])
     })
 }
 
 /// The end of a list is like no other node, and nobody keeps a deprecated record complete.
-pub(super) fn is_exempt(scene: &Scene<'_>, violation: &Violation) -> bool {
+pub(super) fn is_exempt(context: &Context<'_>, violation: &Violation) -> bool {
     let case = violation.case;
-    let is_nil = |node: NodeId| scene.graph.node(node) == NIL;
-    is_nil(case.node) || case.other.is_some_and(is_nil) || scene.deprecated.contains(&case.node)
+    let is_nil = |node: NodeId| context.graph.node(node) == NIL;
+    is_nil(case.node) || case.other.is_some_and(is_nil) || context.deprecated.contains(&case.node)
 }

@@ -4,20 +4,19 @@
 //! error.
 
 mod baseline;
+mod context;
 mod evidence;
 mod explain;
 mod forms;
+mod gap;
 mod habits;
 mod kinds;
 mod model;
 mod options;
 mod reporting;
-mod scene;
-mod scope;
+mod standing;
+mod tally;
 mod violation;
-mod vocabulary;
-mod wording;
-mod worth;
 
 pub use options::CheckOptions;
 
@@ -25,8 +24,8 @@ use crate::about::About;
 use crate::graph::Graph;
 use crate::result::{Report, Rule};
 use crate::{Error, Observer};
+use context::Context;
 use evidence::Evidence;
-use scene::Scene;
 
 /// Finds the errors in a graph: what breaks a standard, and the exceptions to rules that the rest of it keeps.
 ///
@@ -52,29 +51,29 @@ pub fn check(graph: &Graph, options: &CheckOptions, observer: &dyn Observer) -> 
     graph.require_triples()?;
     let about = About::resolve(graph, &options.about)?;
     let given = options.given_rules()?;
-    let scene = Scene::new(graph, given.as_deref().unwrap_or_default(), options, observer);
+    let context = Context::new(graph, given.as_deref().unwrap_or_default(), options, observer);
 
     let rules = match &given {
-        Some(rules) => affordable(&scene, rules)?,
-        None => kinds::learn(&scene),
+        Some(rules) => affordable(&context, rules)?,
+        None => kinds::learn(&context),
     };
-    let evidence = Evidence::gather(&scene, &rules);
-    let mut faults = explain::faults(&scene, &evidence);
+    let evidence = Evidence::gather(&context, &rules);
+    let mut faults = explain::faults(&context, &evidence);
     model::judge(&rules, &evidence, &mut faults);
 
     let mut report = Report::new("check", graph);
     options.record_in(&mut report, &about);
-    reporting::fill(&mut report, &scene, &about, &rules, &evidence, faults);
+    reporting::fill(&mut report, &context, &about, &rules, &evidence, faults);
     report.run.cut_short = observer.interrupted();
     report.finish(graph, Vec::new(), started);
     Ok(report)
 }
 
 /// The rules of an earlier result, unless one would take too long in this graph.
-fn affordable(scene: &Scene<'_>, rules: &[Rule]) -> Result<Vec<Rule>, Error> {
-    let file = scene.options.rules.as_ref().map_or("", |(file, _)| file);
+fn affordable(context: &Context<'_>, rules: &[Rule]) -> Result<Vec<Rule>, Error> {
+    let file = context.options.rules.as_ref().map_or("", |(file, _)| file);
     for rule in rules {
-        if let Some(steps) = forms::excessive_steps(scene, rule) {
+        if let Some(steps) = forms::excessive_steps(context, rule) {
             let problem =
                 format!("rule {} would take {steps} steps in this graph, since its path leads through a hub", rule.id);
             let remedy = "Delete that rule from the file, or learn the rules from this graph.";

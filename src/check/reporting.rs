@@ -1,11 +1,12 @@
 //! Turns faults into the findings of a result: those that were asked for, with repeated ones as one.
 
 use super::baseline::{self, Baseline};
+use super::context::Context;
 use super::evidence::{Evidence, Exception};
 use super::explain::Fault;
-use super::kinds::{self, Standing};
-use super::scene::Scene;
-use super::violation::Gap;
+use super::gap::Gap;
+use super::kinds;
+use super::standing::Standing;
 use crate::about::About;
 use crate::graph::NodeId;
 use crate::parallel;
@@ -20,7 +21,7 @@ use std::cmp::Reverse;
 const MOST_SEPARATE: usize = 10;
 
 struct Reporter<'a> {
-    scene: &'a Scene<'a>,
+    context: &'a Context<'a>,
     rules: &'a [Rule],
     evidence: &'a Evidence,
     /// For each rule, unless it is left out.
@@ -29,31 +30,32 @@ struct Reporter<'a> {
 
 pub(super) fn fill(
     report: &mut Report,
-    scene: &Scene<'_>,
+    context: &Context<'_>,
     about: &About,
     rules: &[Rule],
     evidence: &Evidence,
     mut faults: Vec<Fault>,
 ) {
-    let order = listed_rules(scene, rules, evidence);
-    let mut reporter = Reporter { scene, rules, evidence, ids: vec![None; rules.len()] };
+    let order = listed_rules(context, rules, evidence);
+    let mut reporter = Reporter { context, rules, evidence, ids: vec![None; rules.len()] };
     for (number, &place) in (1..).zip(&order) {
-        reporter.ids[place] = Some(if scene.options.rules.is_some() { rules[place].id } else { number });
+        reporter.ids[place] = Some(if context.options.rules.is_some() { rules[place].id } else { number });
     }
     faults.retain(|fault| about.is_empty() || reporter.concerns(fault, about));
     let (wanted, weaker): (Vec<&Fault>, Vec<&Fault>) =
-        faults.iter().partition(|fault| fault.level <= scene.options.weakest_level());
-    let baseline = scene.options.baseline.as_ref().map(|(_, earlier)| Baseline::of(scene, earlier));
-    let is_accepted = |fault: &&Fault| baseline.as_ref().is_some_and(|it| it.has(scene, &reporter.finding(fault)));
+        faults.iter().partition(|fault| fault.level <= context.options.weakest_level());
+    let baseline = context.options.baseline.as_ref().map(|(_, earlier)| Baseline::of(context, earlier));
+    let is_accepted = |fault: &&Fault| baseline.as_ref().is_some_and(|it| it.has(context, &reporter.finding(fault)));
     let (accepted, new): (Vec<&Fault>, Vec<&Fault>) = wanted.into_iter().partition(is_accepted);
 
     let groups = reporter.groups(&new);
-    let findings = parallel::flat_map(&groups[..groups.len().min(scene.options.top)], |group| [reporter.worded(group)]);
+    let findings =
+        parallel::flat_map(&groups[..groups.len().min(context.options.top)], |group| [reporter.worded(group)]);
     let is_spelt_out = |place: usize| findings.get(place).is_some_and(baseline::speaks_for_itself);
     let others = groups.iter().enumerate().filter(|&(place, _)| !is_spelt_out(place)).flat_map(|(_, group)| group);
     let mut marks = Vec::new();
     for fault in others.chain(&accepted) {
-        marks.extend(baseline::marks(scene, &reporter.finding(fault)));
+        marks.extend(baseline::marks(context, &reporter.finding(fault)));
     }
 
     let mut counts = vec![0; rules.len()];
@@ -72,9 +74,9 @@ pub(super) fn fill(
 
 /// The places of the rules that the result has, in its order. A graph with no rule of its own gets only those that it
 /// breaks.
-fn listed_rules(scene: &Scene<'_>, rules: &[Rule], evidence: &Evidence) -> Vec<usize> {
+fn listed_rules(context: &Context<'_>, rules: &[Rule], evidence: &Evidence) -> Vec<usize> {
     let mut order: Vec<usize> = (0..rules.len()).filter(|&place| evidence.tallies[place].is_some()).collect();
-    if scene.options.rules.is_some() {
+    if context.options.rules.is_some() {
         return order;
     }
     let tally = |place: usize| evidence.tallies[place].unwrap_or_default();
@@ -102,14 +104,14 @@ impl Reporter<'_> {
 
     fn concerns(&self, fault: &Fault, about: &About) -> bool {
         let is_member = |node: NodeId| {
-            let is_known = (node.0 as usize) < self.scene.store.node_range();
-            let classes = if is_known { self.scene.kinds.of(node).classes() } else { &[] };
-            let mut terms = classes.iter().filter_map(|&class| self.scene.kinds.extent(class).term);
+            let is_known = (node.0 as usize) < self.context.store.node_range();
+            let classes = if is_known { self.context.kinds.of(node).classes() } else { &[] };
+            let mut terms = classes.iter().filter_map(|&class| self.context.kinds.extent(class).term);
             about.classes.contains(&node) || terms.any(|class| about.classes.contains(&class))
         };
         let is_about = |gap: Gap| about.relations.contains(&gap.relation) || gap.ends[0].is_some_and(is_member);
         let first = self.first(fault);
-        let suspect = fault.suspect.map(|triple| Gap::of(self.scene.store, triple));
+        let suspect = fault.suspect.map(|triple| Gap::of(self.context.store, triple));
         let rule = &self.rules[first.rule];
         is_member(first.violation.case.node)
             || fault.missing.into_iter().chain(suspect).any(is_about)
@@ -120,7 +122,7 @@ impl Reporter<'_> {
     fn groups<'f>(&self, faults: &[&'f Fault]) -> Vec<Vec<&'f Fault>> {
         let key = |fault: &Fault| {
             let first = self.first(fault);
-            let group = first.violation.accusation()?.group.as_deref().filter(|_| !self.scene.options.ungrouped)?;
+            let group = first.violation.accusation()?.group.as_deref().filter(|_| !self.context.options.ungrouped)?;
             Some((first.rule, fault.level.name(), group))
         };
         let mut members: HashMap<(usize, &str, &str), Vec<&Fault>> = HashMap::default();
@@ -145,7 +147,7 @@ impl Reporter<'_> {
 
     /// Without its text.
     fn finding(&self, fault: &Fault) -> Finding {
-        let (first, vocabulary) = (self.first(fault), &self.scene.vocabulary);
+        let (first, vocabulary) = (self.first(fault), &self.context.vocabulary);
         let correction = fault.correction.as_ref().map(|keys| keys.each_ref().map(|key| to_ntriples(key)));
         let rules = fault.exceptions.iter().map(|&place| self.evidence.exceptions[place].rule);
         Finding {
@@ -157,7 +159,7 @@ impl Reporter<'_> {
             bits: first.bits,
             node: vocabulary.node(first.violation.case.node),
             missing: correction.or_else(|| fault.missing.map(|gap| vocabulary.triple(gap))),
-            suspect: fault.suspect.map(|triple| vocabulary.triple(Gap::of(self.scene.store, triple))),
+            suspect: fault.suspect.map(|triple| vocabulary.triple(Gap::of(self.context.store, triple))),
             other_rules: distinct(rules.filter(|&rule| rule != first.rule).filter_map(|rule| self.ids[rule]).collect()),
         }
     }
@@ -165,7 +167,7 @@ impl Reporter<'_> {
     fn worded(&self, group: &[&Fault]) -> Finding {
         let first = self.first(group[0]);
         let rule = &self.rules[first.rule];
-        let text = kinds::of(rule).map(|kind| kind.complaint(self.scene, rule, &first.violation)).unwrap_or_default();
+        let text = kinds::of(rule).map(|kind| kind.complaint(self.context, rule, &first.violation)).unwrap_or_default();
         let text = if text.ends_with('?') { text } else { text + "." };
         Finding { text, count: group.len() as u64, ..self.finding(group[0]) }
     }
@@ -178,7 +180,7 @@ impl Reporter<'_> {
             exceptions: tally.exceptions,
             confidence: tally.confidence(),
             findings,
-            subclasses: self.scene.has_subclasses(rule),
+            subclasses: self.context.has_subclasses(rule),
             ..rule.clone()
         }
     }

@@ -1,8 +1,9 @@
 //! One case that breaks one rule, with the edits that would mend it.
 
-use super::scene::Link;
-use super::worth::Tally;
-use crate::graph::{NodeId, RelationId, Store, TripleId};
+use super::context::Link;
+use super::gap::Gap;
+use super::tally::Tally;
+use crate::graph::{NodeId, TripleId};
 use crate::ties::Step;
 
 /// The plausibility of an exception that chance or a habit predicts.
@@ -175,36 +176,9 @@ pub(super) enum Repair {
     Remove(TripleId),
 }
 
-/// A triple to add. One end may be unknown.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct Gap {
-    pub relation: RelationId,
-    /// Subject and object.
-    pub ends: [Option<NodeId>; 2],
-}
-
-impl Gap {
-    pub fn along(step: Step, from: Option<NodeId>, to: Option<NodeId>) -> Self {
-        Self { relation: step.relation, ends: if step.is_inverse { [to, from] } else { [from, to] } }
-    }
-
-    pub fn of(store: &Store, triple: TripleId) -> Self {
-        let triple = store.triple(triple);
-        Self { relation: triple.relation, ends: [Some(triple.subject), Some(triple.object)] }
-    }
-
-    pub fn is_exact(self) -> bool {
-        self.ends.iter().all(Option::is_some)
-    }
-
-    /// The same with the subject (0) or the object (1) unknown.
-    pub fn without(mut self, end: usize) -> Self {
-        self.ends[end] = None;
-        self
-    }
-
-    /// The repairs that adding it carries out.
-    pub fn repairs(self) -> [Repair; 3] {
-        [self, self.without(0), self.without(1)].map(Repair::Add)
+impl Repair {
+    /// The repairs that adding a triple carries out: itself, and each that leaves one of its ends open.
+    pub fn by_adding(gap: Gap) -> [Self; 3] {
+        [gap, gap.without(0), gap.without(1)].map(Self::Add)
     }
 }

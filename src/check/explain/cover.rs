@@ -1,12 +1,13 @@
 //! Chooses edits: again and again it takes the one that mends the most of what is left.
 
-use super::Fault;
+use super::fault::Fault;
 use super::likeness::affinity;
 use super::naming::Namer;
 use super::rewiring::{self, Edit, Mend, Mends};
+use crate::check::context::Context;
 use crate::check::evidence::Evidence;
-use crate::check::scene::Scene;
-use crate::check::violation::{Gap, Need, Repair};
+use crate::check::gap::Gap;
+use crate::check::violation::{Need, Repair};
 use crate::parallel;
 use crate::sort::Arrange;
 use std::cmp::Reverse;
@@ -35,8 +36,8 @@ impl Choice {
     }
 }
 
-pub(super) fn faults(scene: &Scene<'_>, evidence: &Evidence, mut is_open: Vec<bool>) -> Vec<Fault> {
-    let namer = Namer { scene, evidence };
+pub(super) fn faults(context: &Context<'_>, evidence: &Evidence, mut is_open: Vec<bool>) -> Vec<Fault> {
+    let namer = Namer { context, evidence };
     let choices = choices(&namer, &is_open);
     let mut queue: BinaryHeap<(Option<i64>, Reverse<usize>)> =
         choices.iter().enumerate().map(|(place, choice)| (choice.merit(&is_open), Reverse(place))).collect();
@@ -59,7 +60,7 @@ pub(super) fn faults(scene: &Scene<'_>, evidence: &Evidence, mut is_open: Vec<bo
 }
 
 fn choices(namer: &Namer<'_>, is_open: &[bool]) -> Vec<Choice> {
-    let Namer { scene, evidence } = *namer;
+    let Namer { context, evidence } = *namer;
     let open: Vec<usize> = (0..is_open.len()).filter(|&place| is_open[place]).collect();
     let mut mends = Mends::new();
     for &place in &open {
@@ -69,25 +70,25 @@ fn choices(namer: &Namer<'_>, is_open: &[bool]) -> Vec<Choice> {
             mends.entry(remedy.repair).or_default().push(mend);
         }
     }
-    for (gap, exception) in rewiring::detours(scene.store, evidence, &open, &mends) {
+    for (gap, exception) in rewiring::detours(context.store, evidence, &open, &mends) {
         let mend = Mend { exception, bits: evidence.exceptions[exception].weight };
         mends.entry(Repair::Add(gap)).or_default().push(mend);
     }
     let mut edits: Vec<Edit> = mends.keys().map(|&repair| Edit::of(repair)).collect();
-    edits.extend(rewiring::swaps(scene.graph, evidence, &open, &mends));
+    edits.extend(rewiring::swaps(context.graph, evidence, &open, &mends));
     parallel::flat_map(&edits, |&edit| [choice(namer, &mends, edit)])
 }
 
 fn choice(namer: &Namer<'_>, mends: &Mends, edit: Edit) -> Choice {
     let mut mended: Vec<Mend> = Vec::new();
-    for repair in edit.missing.into_iter().flat_map(Gap::repairs).chain(edit.suspect.map(Repair::Remove)) {
+    for repair in edit.missing.into_iter().flat_map(Repair::by_adding).chain(edit.suspect.map(Repair::Remove)) {
         let own = mends.get(&repair).map_or(&[][..], Vec::as_slice);
         if own.len() <= MOST_SHARED || edit == Edit::of(repair) {
             mended.extend(own);
         }
     }
     if let (Some(new), Some(old)) = (edit.missing, edit.suspect) {
-        let old = Gap::of(namer.scene.store, old);
+        let old = Gap::of(namer.context.store, old);
         mended.retain(|mend| !keeps_count(namer.evidence, mend.exception, old, new));
     }
     mended.arrange_by(|a, b| a.exception.cmp(&b.exception).then(b.bits.total_cmp(&a.bits)));
@@ -95,7 +96,7 @@ fn choice(namer: &Namer<'_>, mends: &Mends, edit: Edit) -> Choice {
 
     let mut doubt = edit.doubt;
     if let Some(gap) = edit.missing.filter(|gap| gap.is_exact()) {
-        doubt += EXACTNESS - 0.5 * affinity(namer.scene.graph, gap.ends);
+        doubt += EXACTNESS - 0.5 * affinity(namer.context.graph, gap.ends);
     }
     if let Some(triple) = edit.suspect {
         doubt += namer.doubt(triple);

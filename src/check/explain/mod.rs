@@ -4,15 +4,18 @@
 //! `cover` chooses edits, and `naming` says which triples each of those gives reason to name.
 
 mod cover;
+mod fault;
 mod likeness;
 mod naming;
 mod rewiring;
 
+pub(super) use fault::{Fault, Support};
+
+use super::context::Context;
 use super::evidence::{Evidence, Exception};
-use super::scene::Scene;
-use super::violation::{Gap, Repair, Role};
+use super::gap::Gap;
+use super::violation::{Repair, Role};
 use crate::graph::{NodeId, TripleId};
-use crate::result::Level;
 use crate::sort::Arrange;
 use foldhash::HashMap;
 use std::collections::BTreeMap;
@@ -20,60 +23,16 @@ use std::collections::BTreeMap;
 /// An accusation that is less plausible than this explains nothing else.
 const CONVINCING: f64 = 0.5;
 
-pub(super) struct Fault {
-    /// The places of the exceptions that it explains. It is listed under the first.
-    pub exceptions: Vec<usize>,
-    pub missing: Option<Gap>,
-    /// The keys of a triple to put in the place of the suspect. It overrules `missing`.
-    pub correction: Option<Box<[String; 3]>>,
-    pub suspect: Option<TripleId>,
-    pub support: Support,
-    /// These two are for the model to fill in.
-    pub probability: f64,
-    pub level: Level,
-}
-
-/// What speaks for or against the very triples that a fault names.
-#[derive(Clone, Copy)]
-pub(super) enum Support {
-    Plain,
-    /// The missing triple is the suspect with another end.
-    Swap,
-    /// Another triple is as likely as the suspect to be the wrong one.
-    TossUp,
-    /// Other rules speak for the suspect, and nothing is missing.
-    Vouched,
-    /// The suspect is a link that is one too many, and of those fits its ends worst, but not badly. These are the odds
-    /// of its being false by that alone.
-    Fitting {
-        odds: f64,
-    },
-}
-
-impl Fault {
-    fn new(exceptions: Vec<usize>, missing: Option<Gap>, suspect: Option<TripleId>) -> Self {
-        Self {
-            exceptions,
-            missing,
-            correction: None,
-            suspect,
-            support: Support::Plain,
-            probability: 0.0,
-            level: Level::Unusual,
-        }
-    }
-}
-
-pub(super) fn faults(scene: &Scene<'_>, evidence: &Evidence) -> Vec<Fault> {
-    let mut faults = accused(scene, evidence);
+pub(super) fn faults(context: &Context<'_>, evidence: &Evidence) -> Vec<Fault> {
+    let mut faults = accused(context, evidence);
     let mut is_open: Vec<bool> = evidence.exceptions.iter().map(|it| it.violation.choices().is_some()).collect();
-    take_consequences(scene, evidence, &mut faults, &mut is_open);
-    faults.extend(cover::faults(scene, evidence, is_open));
+    take_consequences(context, evidence, &mut faults, &mut is_open);
+    faults.extend(cover::faults(context, evidence, is_open));
     faults
 }
 
 /// One fault for each triple that some rule accuses.
-fn accused(scene: &Scene<'_>, evidence: &Evidence) -> Vec<Fault> {
+fn accused(context: &Context<'_>, evidence: &Evidence) -> Vec<Fault> {
     let mut by_triple: BTreeMap<TripleId, Vec<usize>> = BTreeMap::new();
     for (place, exception) in evidence.exceptions.iter().enumerate() {
         if let Some(accusation) = exception.violation.accusation() {
@@ -85,8 +44,8 @@ fn accused(scene: &Scene<'_>, evidence: &Evidence) -> Vec<Fault> {
         standing.strength() * violation.plausibility
     };
     let is_new = |keys: &[String; 3]| {
-        let Some(Gap { relation, ends: [Some(subject), Some(object)] }) = gap(scene, keys) else { return true };
-        scene.store.exactly(subject, relation, object).is_empty()
+        let Some(Gap { relation, ends: [Some(subject), Some(object)] }) = gap(context, keys) else { return true };
+        context.store.exactly(subject, relation, object).is_empty()
     };
     let mut faults = Vec::new();
     for (triple, mut places) in by_triple {
@@ -99,13 +58,13 @@ fn accused(scene: &Scene<'_>, evidence: &Evidence) -> Vec<Fault> {
 }
 
 /// As far as the graph has its terms.
-fn gap(scene: &Scene<'_>, [subject, predicate, object]: &[String; 3]) -> Option<Gap> {
-    let relation = scene.graph.find_relation(predicate)?;
-    Some(Gap { relation, ends: [subject, object].map(|key| scene.graph.find_node(key)) })
+fn gap(context: &Context<'_>, [subject, predicate, object]: &[String; 3]) -> Option<Gap> {
+    let relation = context.graph.find_relation(predicate)?;
+    Some(Gap { relation, ends: [subject, object].map(|key| context.graph.find_node(key)) })
 }
 
 /// Adds to each fault the open exceptions that would go if its triple were put right.
-fn take_consequences(scene: &Scene<'_>, evidence: &Evidence, faults: &mut [Fault], is_open: &mut [bool]) {
+fn take_consequences(context: &Context<'_>, evidence: &Evidence, faults: &mut [Fault], is_open: &mut [bool]) {
     let mut by_repair: HashMap<Repair, usize> = HashMap::default();
     // A value of which the graph says nothing else is there only through the triples that lead to it.
     let mut by_value: HashMap<NodeId, usize> = HashMap::default();
@@ -115,11 +74,11 @@ fn take_consequences(scene: &Scene<'_>, evidence: &Evidence, faults: &mut [Fault
             continue;
         }
         by_repair.insert(Repair::Remove(triple), place);
-        if let Some(gap) = fault.correction.as_ref().and_then(|keys| gap(scene, keys)) {
-            by_repair.extend(gap.repairs().map(|repair| (repair, place)));
+        if let Some(gap) = fault.correction.as_ref().and_then(|keys| gap(context, keys)) {
+            by_repair.extend(Repair::by_adding(gap).map(|repair| (repair, place)));
         }
-        let object = scene.store.triple(triple).object;
-        if !scene.is_described(object) {
+        let object = context.store.triple(triple).object;
+        if !context.is_described(object) {
             by_value.entry(object).or_insert(place);
         }
     }
@@ -140,6 +99,6 @@ fn take_consequences(scene: &Scene<'_>, evidence: &Evidence, faults: &mut [Fault
         });
         let known = faults[cause].missing;
         faults[cause].missing =
-            gaps.filter(|&gap| scene.is_possible(gap)).chain(known).max_by_key(|gap| gap.is_exact());
+            gaps.filter(|&gap| context.is_possible(gap)).chain(known).max_by_key(|gap| gap.is_exact());
     }
 }

@@ -1,11 +1,12 @@
 //! Which triples a fault names. A suspect is named only where there is evidence against that very triple.
 
+use super::fault::{Fault, Support};
 use super::likeness::fit;
 use super::rewiring::Edit;
-use super::{Fault, Support};
+use crate::check::context::Context;
 use crate::check::evidence::{Evidence, Exception};
-use crate::check::scene::Scene;
-use crate::check::violation::{Gap, Remedy, Repair, Role};
+use crate::check::gap::Gap;
+use crate::check::violation::{Remedy, Repair, Role};
 use crate::graph::TripleId;
 use crate::sort::Arrange;
 use crate::term::is_literal;
@@ -21,7 +22,7 @@ const TRUSTED: f32 = 3.0;
 
 #[derive(Clone, Copy)]
 pub(super) struct Namer<'a> {
-    pub scene: &'a Scene<'a>,
+    pub context: &'a Context<'a>,
     pub evidence: &'a Evidence,
 }
 
@@ -35,12 +36,12 @@ struct Candidate {
 impl Namer<'_> {
     /// What speaks against a triple's being wrong, in bits.
     pub fn doubt(&self, triple: TripleId) -> f32 {
-        REMOVAL + self.evidence.trust(triple) + fit(self.scene.graph, self.scene.store.triple(triple))
+        REMOVAL + self.evidence.trust(triple) + fit(self.context.graph, self.context.store.triple(triple))
     }
 
     pub fn fault(&self, edit: Edit, mended: Vec<usize>) -> Fault {
         let mut fault = self.by_its_rules(edit, mended);
-        let is_link = |triple: TripleId| !is_literal(self.scene.graph.node(self.scene.store.triple(triple).object));
+        let is_link = |triple: TripleId| !is_literal(self.context.graph.node(self.context.store.triple(triple).object));
         // A link that clearly does not fit its ends has been accused already, so this one fits well enough.
         let Some(bits) = fault.suspect.filter(|&triple| is_link(triple)).and_then(|it| self.evidence.misfit(it)) else {
             return fault;
@@ -61,7 +62,7 @@ impl Namer<'_> {
         }
         let rival = exceptions[0].violation.choices().and_then(|choices| choices.rival);
         let offenders = self.offenders(&exceptions);
-        let mut missing = edit.missing.or_else(|| best_gap(&exceptions)).filter(|&gap| self.scene.is_possible(gap));
+        let mut missing = edit.missing.or_else(|| best_gap(&exceptions)).filter(|&gap| self.context.is_possible(gap));
         let mut suspect = edit.suspect.filter(|&triple| is_implicated(triple, &exceptions));
         if suspect.is_none() {
             let rival = rival
@@ -87,7 +88,7 @@ impl Namer<'_> {
 
     /// First comes an exception that the missing triple mends, and of those the most surprising.
     fn put_in_order(&self, edit: Edit, mended: &mut [usize]) {
-        let additions: Vec<Repair> = edit.missing.into_iter().flat_map(Gap::repairs).collect();
+        let additions: Vec<Repair> = edit.missing.into_iter().flat_map(Repair::by_adding).collect();
         let rank = |place: usize| {
             let violation = &self.evidence.exceptions[place].violation;
             let is_filled = violation.remedies().iter().any(|remedy| additions.contains(&remedy.repair));
@@ -120,9 +121,9 @@ impl Namer<'_> {
     /// A literal stands where a rule wants a node with triples of its own, so the triple that has it is to blame.
     fn any_triple(&self, exception: &Exception) -> Option<TripleId> {
         let case = exception.violation.case;
-        let is_value = |node: &crate::graph::NodeId| is_literal(self.scene.graph.node(*node));
+        let is_value = |node: &crate::graph::NodeId| is_literal(self.context.graph.node(*node));
         let value = case.other.filter(is_value).unwrap_or(case.node);
-        self.scene.links_to(value).next().map(|link| link.id)
+        self.context.links_to(value).next().map(|link| link.id)
     }
 }
 

@@ -2,7 +2,8 @@
 
 use super::likeness::{Trigrams, affinity};
 use crate::check::evidence::Evidence;
-use crate::check::violation::{Gap, Need, Repair};
+use crate::check::gap::Gap;
+use crate::check::violation::{Need, Repair};
 use crate::graph::{Edge, Graph, NodeId, Store, TripleId};
 use crate::parallel;
 use crate::random::spread;

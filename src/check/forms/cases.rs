@@ -5,10 +5,10 @@
 use crate::graph::{NodeId, RelationId, Store};
 use crate::rule::{self, End};
 
+pub(in crate::check) use crate::check::context::Form;
 pub(super) use crate::check::violation::Case;
 pub(super) use crate::ties::{Step, Walk, distinct, reach, steps_from, walks};
 pub(in crate::check) type Chain = rule::Chain<RelationId, NodeId>;
-pub(in crate::check) type Form = rule::Form<RelationId, NodeId>;
 
 impl Chain {
     /// The walks by which a case has this chain.

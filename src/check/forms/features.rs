@@ -1,7 +1,7 @@
 //! What a node can have, and how often it would have it by chance.
 
 use super::cases::{Chain, Step, distinct, steps_from, walks};
-use crate::check::scene::Scene;
+use crate::check::context::Context;
 use crate::graph::{Direction, Graph, NodeId, RelationId, Store};
 use crate::parallel;
 use crate::rule::End;
@@ -70,8 +70,8 @@ pub(super) struct Census<'a> {
 }
 
 impl<'a> Census<'a> {
-    pub fn new(scene: &Scene<'a>) -> Self {
-        let (graph, store, least) = (scene.graph, scene.store, scene.options.min_support as usize);
+    pub fn new(context: &Context<'a>) -> Self {
+        let (graph, store, least) = (context.graph, context.store, context.options.min_support as usize);
         let mut sizes = BTreeMap::new();
         for node in store.nodes().filter(|&node| store.edges(node, Direction::In).len() >= least) {
             for edges in store.runs(node, Direction::In) {
@@ -82,8 +82,8 @@ impl<'a> Census<'a> {
             }
         }
         for step in store.relations().flat_map(|relation| Direction::BOTH.map(|way| Step::new(relation, way))) {
-            if scene.holders(step) >= least {
-                sizes.insert(Feature::Has(step), scene.holders(step));
+            if context.holders(step) >= least {
+                sizes.insert(Feature::Has(step), context.holders(step));
             }
         }
         let resources = graph.node_keys().filter(|key| !term::is_literal(key)).count();

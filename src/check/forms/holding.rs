@@ -2,9 +2,9 @@
 
 use super::cases::{Case, Chain, Form, Step, steps_from};
 use super::pair_rules::involved;
-use crate::check::scene::{SINGLE, Scene};
+use crate::check::context::{Context, SINGLE};
+use crate::check::tally::Tally;
 use crate::check::violation::{Blame, Choices, Examination, Need, Remedy, Repair, Role, Violation};
-use crate::check::worth::Tally;
 use crate::graph::{Direction, Edge, NodeId, RelationId, Store, TripleId};
 use crate::random::{mix, spread};
 use crate::rule::End;
@@ -16,12 +16,12 @@ const PEERS: usize = 12;
 
 /// `violate` turns the cases that break it into violations.
 pub(in crate::check) fn examine(
-    scene: &Scene<'_>,
+    context: &Context<'_>,
     form: &Form,
     violate: &dyn Fn(&[Case], Tally) -> Vec<Violation>,
 ) -> Examination {
-    let store = scene.store;
-    let cases = form.cases(store).filter(|&case| is_decided(scene, form, case));
+    let store = context.store;
+    let cases = form.cases(store).filter(|&case| is_decided(context, form, case));
     let (kept, broken): (Vec<Case>, Vec<Case>) = cases.partition(|&case| form.is_kept(store, case));
     let tally = Tally::of(kept.len() + broken.len(), broken.len());
     let vouching = (tally.bits() as f32).min(rarity(store, form, &kept));
@@ -33,23 +33,26 @@ pub(in crate::check) fn examine(
 }
 
 /// In a sample, a place is a case only if it keeps the rule, or if the triples that could make it do so are all there.
-fn is_decided(scene: &Scene<'_>, form: &Form, case: Case) -> bool {
-    if !scene.graph.is_sample() || form.is_kept(scene.store, case) {
+fn is_decided(context: &Context<'_>, form: &Form, case: Case) -> bool {
+    if !context.graph.is_sample() || form.is_kept(context.store, case) {
         return true;
     }
     let end = if let End::Term(term) = form.then.end { Some(term) } else { case.other };
-    let all_whole = |edges: &[Edge]| edges.iter().all(|edge| scene.is_whole(Some(edge.node)));
+    let all_whole = |edges: &[Edge]| edges.iter().all(|edge| context.is_whole(Some(edge.node)));
     match form.then.steps[..] {
-        [step] => scene.is_whole(if step.is_inverse { end } else { Some(case.node) }),
+        [step] => context.is_whole(if step.is_inverse { end } else { Some(case.node) }),
         [first, second] if first.is_inverse => {
             second.is_inverse
-                && scene.is_whole(end)
-                && end.is_some_and(|end| all_whole(second.reverse().edges(scene.store, end)))
+                && context.is_whole(end)
+                && end.is_some_and(|end| all_whole(second.reverse().edges(context.store, end)))
         }
         [first, second] => {
-            let onward =
-                if second.is_inverse { scene.is_whole(end) } else { all_whole(first.edges(scene.store, case.node)) };
-            scene.is_whole(Some(case.node)) && onward
+            let onward = if second.is_inverse {
+                context.is_whole(end)
+            } else {
+                all_whole(first.edges(context.store, case.node))
+            };
+            context.is_whole(Some(case.node)) && onward
         }
         _ => false,
     }
@@ -88,7 +91,7 @@ fn add_confirmed(store: &Store, form: &Form, case: Case, triples: &mut Vec<Tripl
 
 /// A violation that the `remedies` for its conclusion would mend, and so would the loss of its condition.
 pub(in crate::check) fn choices(
-    scene: &Scene<'_>,
+    context: &Context<'_>,
     form: &Form,
     case: Case,
     mut remedies: Vec<Remedy>,
@@ -99,37 +102,41 @@ pub(in crate::check) fn choices(
         let role = match chain.end {
             _ if is_surplus => Role::Bystander,
             End::Any => Role::Guard,
-            End::Term(class) if scene.class_relations.contains(&chain.steps[0].relation) => {
-                if is_stranger(scene, case.node, chain.steps[0].relation, class) { Role::Offender } else { Role::Guard }
+            End::Term(class) if context.class_relations.contains(&chain.steps[0].relation) => {
+                if is_stranger(context, case.node, chain.steps[0].relation, class) {
+                    Role::Offender
+                } else {
+                    Role::Guard
+                }
             }
             End::Term(_) if chain.steps.len() > 1 => Role::Guard,
             _ => Role::Premise,
         };
-        for triple in needed(scene.store, chain, case) {
+        for triple in needed(context.store, chain, case) {
             let own = remedies.iter().position(|remedy| remedy.repair == Repair::Remove(triple));
             let role = own.map_or(role, |place| remedies.remove(place).role);
             remedies.push(Remedy::remove(triple, 1.0, role));
         }
     }
     let is_possible = |remedy: &Remedy| match remedy.repair {
-        Repair::Add(gap) => scene.is_possible(gap),
+        Repair::Add(gap) => context.is_possible(gap),
         Repair::Remove(_) => true,
     };
     // With nothing else left, an impossible addition still gathers the violations that have one cause.
     if remedies.iter().any(is_possible) {
         remedies.retain(is_possible);
     }
-    let blame = Blame::Open(Choices { remedies, need, rival: rival(scene.store, form, case) });
+    let blame = Blame::Open(Choices { remedies, need, rival: rival(context.store, form, case) });
     Violation { case, blame, plausibility: 1.0, text: String::new() }
 }
 
 /// Whether most of what a node has is foreign to a class that it is said to have.
-fn is_stranger(scene: &Scene<'_>, node: NodeId, typing: RelationId, class: NodeId) -> bool {
-    let members = Step { relation: typing, is_inverse: true }.edges(scene.store, class);
+fn is_stranger(context: &Context<'_>, node: NodeId, typing: RelationId, class: NodeId) -> bool {
+    let members = Step { relation: typing, is_inverse: true }.edges(context.store, class);
     let others = || spread(members.len(), PEERS).map(|at| members[at].node).filter(|&other| other != node);
-    let steps = steps_from(scene.store, node).map(|(step, _)| step).filter(|step| step.relation != typing);
+    let steps = steps_from(context.store, node).map(|(step, _)| step).filter(|step| step.relation != typing);
     let steps: Vec<Step> = steps.take(PEERS).collect();
-    let foreign = steps.iter().filter(|step| others().all(|other| step.edges(scene.store, other).is_empty())).count();
+    let foreign = steps.iter().filter(|step| others().all(|other| step.edges(context.store, other).is_empty())).count();
     members.len() >= PEERS && 2 * foreign > steps.len()
 }
 

@@ -4,7 +4,7 @@ use super::cases::{Form, Step};
 use super::features::{Feature, NEARLY_ALL};
 use super::learner::Learner;
 use super::node_rules::Candidate;
-use crate::check::worth::{SLACK, Tally};
+use crate::check::tally::{SLACK, Tally};
 use crate::graph::NodeId;
 use crate::parallel;
 use crate::sort::Arrange;
@@ -107,7 +107,7 @@ impl Learner<'_> {
                         .iter()
                         .any(|it| is_as_strict(it) && it.when.iter().all(|when| when.holds(self.store, **node)))
             };
-            let sample = self.scene.sample(&members, SAMPLE);
+            let sample = self.context.sample(&members, SAMPLE);
             let new = sample.iter().filter(is_new).count() as f64 / sample.len() as f64;
             if new >= LEAST_NEW && new * candidate.worth > 1.0 {
                 for node in members {

@@ -13,7 +13,7 @@ mod pair_rules;
 pub(super) use cases::Form;
 pub(super) use holding::{choices, examine};
 
-use super::scene::Scene;
+use super::context::Context;
 use crate::graph::NodeId;
 use crate::result::Rule;
 use crate::rule::{FOCUS, RuleKind, VALUE, Written};
@@ -26,37 +26,37 @@ const MOST_STEPS: usize = 5_000_000;
 /// So many cases show the classes of a rule's variables.
 const CLASS_SAMPLE: usize = 64;
 
-pub(super) fn learn(scene: &Scene<'_>) -> Vec<Rule> {
-    let learner = Learner::new(scene);
+pub(super) fn learn(context: &Context<'_>) -> Vec<Rule> {
+    let learner = Learner::new(context);
     let mut forms = learner.pair_rules();
     forms.extend(learner.essential(learner.node_rules(), &forms));
     crate::parallel::map(&forms, |form| {
-        let written = scene.vocabulary.written(form);
+        let written = context.vocabulary.written(form);
         let (kind, (condition, conclusion)) = (RuleKind::of_form(&written).name().to_owned(), written.triples());
         let mut rule = Rule { kind, condition, conclusion, exactly: form.count, ..Rule::default() };
-        name_classes(scene, form, &mut rule);
+        name_classes(context, form, &mut rule);
         rule
     })
 }
 
 /// The form of a rule, over the numbers of the graph.
-pub(super) fn numbered(scene: &Scene<'_>, rule: &Rule) -> Option<Form> {
-    Written::of(rule).ok().map(|written| scene.vocabulary.numbered(&written))
+pub(super) fn numbered(context: &Context<'_>, rule: &Rule) -> Option<Form> {
+    Written::of(rule).ok().map(|written| context.vocabulary.numbered(&written))
 }
 
 /// A path that was cheap in one graph can lead through a hub in another, and have the square of its size as cases.
-pub(super) fn excessive_steps(scene: &Scene<'_>, rule: &Rule) -> Option<usize> {
-    let form = numbered(scene, rule).filter(|form| form.premise().is_some())?;
-    let steps = form.focus(scene.store).into_iter().map(|node| pair_rules::effort(scene.store, &form, node)).sum();
-    if steps > MOST_STEPS.max(pair_rules::EFFORT * scene.store.len()) { Some(steps) } else { None }
+pub(super) fn excessive_steps(context: &Context<'_>, rule: &Rule) -> Option<usize> {
+    let form = numbered(context, rule).filter(|form| form.premise().is_some())?;
+    let steps = form.focus(context.store).into_iter().map(|node| pair_rules::effort(context.store, &form, node)).sum();
+    if steps > MOST_STEPS.max(pair_rules::EFFORT * context.store.len()) { Some(steps) } else { None }
 }
 
 /// Notes the usual classes of the nodes along a rule on pairs.
-fn name_classes(scene: &Scene<'_>, form: &Form, rule: &mut Rule) {
+fn name_classes(context: &Context<'_>, form: &Form, rule: &mut Rule) {
     let Some(premise) = form.premise() else { return };
-    let focus = scene.sample(&form.focus(scene.store), CLASS_SAMPLE);
+    let focus = context.sample(&form.focus(context.store), CLASS_SAMPLE);
     let any_case = |&node: &NodeId| {
-        let cases: Vec<Case> = form.cases_at(scene.store, node).collect();
+        let cases: Vec<Case> = form.cases_at(context.store, node).collect();
         cases.get(crate::random::mix(0, node.0.into()) as usize % cases.len().max(1)).copied()
     };
     let cases: Vec<Case> = focus.iter().filter_map(any_case).collect();
@@ -68,18 +68,18 @@ fn name_classes(scene: &Scene<'_>, form: &Form, rule: &mut Rule) {
     for (chain, triples) in long.into_iter().filter(|(chain, _)| chain.steps.len() == 2) {
         let last = triples.iter().rev().find(|[subject, _, object]| *subject == second || *object == second);
         let middle = last.into_iter().flatten().find(|term| is_variable(term) && **term != second);
-        let nodes = cases.iter().filter_map(|case| middle_of(scene, chain, *case));
+        let nodes = cases.iter().filter_map(|case| middle_of(context, chain, *case));
         variables.extend(middle.map(|middle| (middle, nodes.collect())));
     }
     let class = |(variable, nodes): (&String, Vec<NodeId>)| {
-        Some((variable.clone(), scene.class_term(scene.usual_class(&nodes)?)))
+        Some((variable.clone(), context.class_term(context.usual_class(&nodes)?)))
     };
     rule.classes = crate::sort::tree_map(variables.into_iter().filter_map(class));
 }
 
 /// A node that a path of two steps leads through in a case.
-pub(super) fn middle_of(scene: &Scene<'_>, chain: &Chain, case: Case) -> Option<NodeId> {
+pub(super) fn middle_of(context: &Context<'_>, chain: &Chain, case: Case) -> Option<NodeId> {
     let ([first, second], Some(end)) = (&chain.steps[..], case.other) else { return None };
-    let mut middles = first.edges(scene.store, case.node).iter().map(|edge| edge.node);
-    middles.find(|&middle| second.joins(scene.store, middle, end))
+    let mut middles = first.edges(context.store, case.node).iter().map(|edge| edge.node);
+    middles.find(|&middle| second.joins(context.store, middle, end))
 }

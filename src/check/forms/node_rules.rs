@@ -5,7 +5,7 @@
 use super::cases::{Form, Step, distinct, steps_from};
 use super::features::{Feature, chance_of_count};
 use super::learner::Learner;
-use crate::check::worth::{Tally, cost};
+use crate::check::tally::Tally;
 use crate::graph::{Edge, NodeId};
 use crate::parallel;
 use crate::sort::Arrange;
@@ -71,7 +71,8 @@ impl Proposal {
 impl Learner<'_> {
     pub fn node_rules(&self) -> Vec<Candidate> {
         let features: Vec<Feature> = self.census.sizes.keys().copied().collect();
-        let proposals: Vec<Proposal> = self.scene.each("kinds of nodes", &features, |&feature| self.proposals(feature));
+        let proposals: Vec<Proposal> =
+            self.context.each("kinds of nodes", &features, |&feature| self.proposals(feature));
 
         let mut asked: BTreeMap<Feature, Vec<Feature>> = BTreeMap::new();
         for (wider, then) in
@@ -81,14 +82,14 @@ impl Learner<'_> {
         }
         let rates_under = |(wider, conclusions): (Feature, Vec<Feature>)| {
             let (members, conclusions) = (self.members(&[wider]), distinct(conclusions));
-            let tallies = self.count(&self.scene.sample(&members, WIDE_SAMPLE), &conclusions);
+            let tallies = self.count(&self.context.sample(&members, WIDE_SAMPLE), &conclusions);
             let rate =
                 move |tally: Tally| if members.len() <= WIDE_SAMPLE { tally.confidence() } else { tally.upper_rate() };
             conclusions.into_iter().zip(tallies).map(move |(then, (tally, _))| ((wider, then), rate(tally)))
         };
         let rates: HashMap<(Feature, Feature), f64> =
             parallel::flat_map(&Vec::from_iter(asked), |group| rates_under(group.clone())).into_iter().collect();
-        self.scene.each("what they have", &proposals, |proposal| self.test(proposal, &rates))
+        self.context.each("what they have", &proposals, |proposal| self.test(proposal, &rates))
     }
 
     pub fn members(&self, when: &[Feature]) -> Vec<NodeId> {
@@ -121,7 +122,7 @@ impl Learner<'_> {
 
     /// The features in a sample of some nodes.
     fn survey(&self, when: &[Feature], members: &[NodeId]) -> Vec<(Feature, Tally)> {
-        let (sample, mut counts) = (self.scene.sample(members, SAMPLE), HashMap::<Feature, u64>::default());
+        let (sample, mut counts) = (self.context.sample(members, SAMPLE), HashMap::<Feature, u64>::default());
         for &node in &sample {
             for (step, edges) in self.surveyed_steps(when, node) {
                 for feature in [Feature::Has(step), Feature::Count(step, edges.len() as u32)] {
@@ -152,12 +153,12 @@ impl Learner<'_> {
     fn surveyed_steps(&self, when: &[Feature], node: NodeId) -> Vec<(Step, &[Edge])> {
         let is_first =
             |only: Feature| steps_from(self.store, node).next().is_some_and(|(step, _)| only == Feature::Has(step));
-        if !self.scene.is_wide(node) || matches!(when, &[only] if self.census.is_class(only) || is_first(only)) {
+        if !self.context.is_wide(node) || matches!(when, &[only] if self.census.is_class(only) || is_first(only)) {
             return steps_from(self.store, node).collect();
         }
         let mut steps: Vec<(Step, &[Edge])> = steps_from(self.store, node).take(FIRST_STEPS).collect();
-        steps.retain(|(step, _)| !self.scene.class_relations.contains(&step.relation));
-        for &relation in &self.scene.class_relations {
+        steps.retain(|(step, _)| !self.context.class_relations.contains(&step.relation));
+        for &relation in &self.context.class_relations {
             let step = Step { relation, is_inverse: false };
             steps.extend(Some((step, step.edges(self.store, node))).filter(|(_, edges)| !edges.is_empty()));
         }
@@ -231,7 +232,7 @@ impl Learner<'_> {
                 _ => self.census.base_rate(then),
             };
             let mut candidate = Candidate { when: proposal.when.clone(), then, tally, worth: 0.0 };
-            candidate.worth = tally.saving(base.max(wider_rate(then))) / cost(self.store, &candidate.rule());
+            candidate.worth = tally.saving(base.max(wider_rate(then))) / self.cost(&candidate.rule());
             if candidate.worth > 1.0 { Some(candidate) } else { None }
         };
         open.iter().zip(self.count(&members, &open)).filter_map(candidate).collect()

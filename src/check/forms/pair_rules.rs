@@ -6,7 +6,7 @@
 use super::cases::{Case, Chain, Form, Step, distinct, steps_from, walks};
 use super::features::Feature;
 use super::learner::Learner;
-use crate::check::worth::{SLACK, Tally, cost};
+use crate::check::tally::{SLACK, Tally};
 use crate::graph::{Direction, NodeId, Store, TripleId};
 use crate::rule::End;
 use crate::sort::Arrange;
@@ -54,7 +54,7 @@ struct Candidate {
 
 impl Learner<'_> {
     pub fn pair_rules(&self) -> Vec<Form> {
-        let steps = self.scene.frequent_relations().into_iter().map(|relation| Step::new(relation, Direction::Out));
+        let steps = self.context.frequent_relations().into_iter().map(|relation| Step::new(relation, Direction::Out));
         let by_class = self.census.sizes.keys().filter_map(|&feature| match feature {
             Feature::Via(step, relation, class) => {
                 Some(Stratum { step: step.reverse(), class: Some(Feature::Value(relation, class)) })
@@ -62,7 +62,7 @@ impl Learner<'_> {
             _ => None,
         });
         let strata: Vec<Stratum> = steps.map(|step| Stratum { step, class: None }).chain(by_class).collect();
-        let mut candidates = self.scene.each("relations", &strata, |stratum| self.candidates(stratum));
+        let mut candidates = self.context.each("relations", &strata, |stratum| self.candidates(stratum));
         let length =
             |it: &Candidate| (it.rule.chains().map(|chain| chain.steps.len()).sum::<usize>(), it.rule.when.len());
         candidates.arrange_by(|a, b| length(a).cmp(&length(b)).then(b.tally.bits().total_cmp(&a.tally.bits())));
@@ -75,11 +75,11 @@ impl Learner<'_> {
             Form { when: class.map(Feature::chain).into_iter().chain([premise]).collect(), then, count: None }
         };
         let triples: Vec<Case> = rule(&[step], &[step]).cases(self.store).collect();
-        let mut sample = self.scene.sample(&triples, SAMPLE);
-        let is_wide = sample.iter().all(|case| self.scene.is_wide(case.node));
+        let mut sample = self.context.sample(&triples, SAMPLE);
+        let is_wide = sample.iter().all(|case| self.context.is_wide(case.node));
         if is_wide {
             // Among so many properties, some always have the same value.
-            sample.retain(|case| case.other.is_some_and(|other| self.scene.is_described(other)));
+            sample.retain(|case| case.other.is_some_and(|other| self.context.is_described(other)));
             sample.truncate(WIDE_SAMPLE);
         }
         let ends: Vec<[NodeId; 2]> = sample.iter().map(|case| [case.node, case.other.unwrap_or(case.node)]).collect();
@@ -106,7 +106,7 @@ impl Learner<'_> {
 
     /// For either end, the rule under the feature of that end which best sets its exceptions apart, if any does.
     fn guarded(&self, paths: [&[Step]; 2], triples: &[Case]) -> Vec<Form> {
-        let sample = self.scene.sample(triples, SHUFFLED / 2);
+        let sample = self.context.sample(triples, SHUFFLED / 2);
         let is_kept =
             |case: &Case| case.other.is_some_and(|to| walks(self.store, paths[1], case.node, to).next().is_some());
         let kept: Vec<bool> = sample.iter().map(is_kept).collect();
@@ -168,12 +168,12 @@ impl Learner<'_> {
         if !tally.meets(self.options) {
             return None;
         }
-        let (mut sample, mut chance) = (self.scene.sample(&kept, SHUFFLED), Tally::default());
+        let (mut sample, mut chance) = (self.context.sample(&kept, SHUFFLED), Tally::default());
         for (case, next) in sample.iter().zip(sample.iter().cycle().skip(1)) {
             chance.add(rule.is_kept(self.store, Case { node: case.node, other: next.other }));
         }
         sample.truncate(2 * SAMPLE);
-        let worth = tally.saving(chance.upper_rate()) / cost(self.store, &rule);
+        let worth = tally.saving(chance.upper_rate()) / self.cost(&rule);
         if worth > 1.0 { Some(Candidate { rule, tally, worth, kept: sample }) } else { None }
     }
 

@@ -1,12 +1,14 @@
 //! A link to a node of another class than its property leads to: a birthplace that is a person. Either the link or the
 //! class is wrong.
 
-use super::kind::{Kind, Standing};
-use crate::check::scene::{Link, Scene};
-use crate::check::scope::Preference;
-use crate::check::violation::{Blame, Case, Choices, EXPECTED, Gap, Need, Remedy, Role};
+use super::kind::Kind;
+use crate::check::context::Preference;
+use crate::check::context::{Context, Link};
+use crate::check::gap::Gap;
+use crate::check::standing::Standing;
+use crate::check::tally::Tally;
+use crate::check::violation::{Blame, Case, Choices, EXPECTED, Need, Remedy, Role};
 use crate::check::violation::{Examination, Violation};
-use crate::check::worth::Tally;
 use crate::graph::{Direction, NodeId};
 use crate::result::Rule;
 use crate::rule::Scope;
@@ -33,93 +35,97 @@ impl Kind for Class {
         Standing::Learned { systematic: SYSTEMATIC }
     }
 
-    fn learn(&self, scene: &Scene<'_>) -> Vec<Rule> {
-        let classed = scene.store.nodes().filter(|&node| is_classed(scene, node)).count();
-        scene.learn_by_scope(Preference::Whole, &|link| is_classed(scene, link.object), &|links| {
+    fn learn(&self, context: &Context<'_>) -> Vec<Rule> {
+        let classed = context.store.nodes().filter(|&node| is_classed(context, node)).count();
+        context.learn_by_scope(Preference::Whole, &|link| is_classed(context, link.object), &|links| {
             let mut rest: Vec<NodeId> =
-                links.iter().map(|link| link.object).filter(|&node| is_classed(scene, node)).collect();
+                links.iter().map(|link| link.object).filter(|&node| is_classed(context, node)).collect();
             let (cases, mut classes) = (rest.len(), Vec::new());
-            while let Some((class, count)) = commonest_class(scene, &rest) {
+            while let Some((class, count)) = commonest_class(context, &rest) {
                 if classes.len() == MOST_CLASSES || (count as f64) < USUAL * cases as f64 || count < HABIT {
                     break;
                 }
                 classes.push(class);
-                rest.retain(|&node| !scene.kinds.of(node).classes().contains(&class));
+                rest.retain(|&node| !context.kinds.of(node).classes().contains(&class));
             }
             // It must say more than that most nodes have these classes anyway.
-            let members: usize = classes.iter().map(|&class| scene.kinds.extent(class).members.len()).sum();
-            let cost = classes.len() as f64 * (scene.store.node_count() as f64).log2();
+            let members: usize = classes.iter().map(|&class| context.kinds.extent(class).members.len()).sum();
+            let cost = classes.len() as f64 * (context.store.node_count() as f64).log2();
             let tally = Tally::of(cases, rest.len());
-            if !tally.meets(scene.options) || tally.saving(members as f64 / classed as f64) <= cost {
+            if !tally.meets(context.options) || tally.saving(members as f64 / classed as f64) <= cost {
                 return None;
             }
-            Some(Rule { terms: classes.into_iter().map(|class| scene.class_term(class)).collect(), ..Rule::default() })
+            Some(Rule {
+                terms: classes.into_iter().map(|class| context.class_term(class)).collect(),
+                ..Rule::default()
+            })
         })
     }
 
-    fn examine(&self, scene: &Scene<'_>, rule: &Rule) -> Examination {
-        let terms = rule.terms.iter().filter_map(|term| scene.vocabulary.find_node(term));
-        let allowed: Vec<ClassId> = terms.filter_map(|term| scene.kinds.class_of_term(term)).collect();
-        let mut links = scene.in_scope(rule);
-        links.retain(|link| is_classed(scene, link.object));
+    fn examine(&self, context: &Context<'_>, rule: &Rule) -> Examination {
+        let terms = rule.terms.iter().filter_map(|term| context.vocabulary.find_node(term));
+        let allowed: Vec<ClassId> = terms.filter_map(|term| context.kinds.class_of_term(term)).collect();
+        let mut links = context.in_scope(rule);
+        links.retain(|link| is_classed(context, link.object));
         let cases = links.len();
-        links.retain(|link| !scene.kinds.of(link.object).classes().iter().any(|class| allowed.contains(class)));
+        links.retain(|link| !context.kinds.of(link.object).classes().iter().any(|class| allowed.contains(class)));
 
         let mut strays: HashMap<ClassId, usize> = HashMap::default();
         for class in
-            distinct(links.iter().map(|link| link.object).collect()).into_iter().flat_map(|node| scene.classes(node))
+            distinct(links.iter().map(|link| link.object).collect()).into_iter().flat_map(|node| context.classes(node))
         {
             *strays.entry(class).or_default() += 1;
         }
         let is_habit =
-            |class: ClassId| strays[&class] >= HABIT && 2 * strays[&class] >= scene.kinds.extent(class).members.len();
+            |class: ClassId| strays[&class] >= HABIT && 2 * strays[&class] >= context.kinds.extent(class).members.len();
         let violations = links.iter().map(|&link| {
-            let is_expected = scene.classes(link.object).any(is_habit);
-            violation(scene, link, &allowed).weighed(if is_expected { EXPECTED } else { 1.0 })
+            let is_expected = context.classes(link.object).any(is_habit);
+            violation(context, link, &allowed).weighed(if is_expected { EXPECTED } else { 1.0 })
         });
         Examination::new(cases, violations.collect())
     }
 
-    fn complaint(&self, scene: &Scene<'_>, rule: &Rule, violation: &Violation) -> String {
+    fn complaint(&self, context: &Context<'_>, rule: &Rule, violation: &Violation) -> String {
         let (node, Some(value)) = (violation.case.node, violation.case.other) else { return String::new() };
-        let own = scene.classes(value).last().map(|class| scene.short(&scene.class_term(class))).unwrap_or_default();
-        scene.in_words(rule, &|phrasing| {
+        let own =
+            context.classes(value).last().map(|class| context.short(&context.class_term(class))).unwrap_or_default();
+        context.in_words(rule, &|phrasing| {
             let relation = Scope::of(rule).map_or("", |scope| scope.relation);
-            let given = phrasing.statement(&scene.name(node), relation, &scene.name(value));
+            let given = phrasing.statement(&context.name(node), relation, &context.name(value));
             format!("{given}, but that is {} and not {}", with_article(&own), allowed_classes(rule, phrasing))
         })
     }
 }
 
-fn is_classed(scene: &Scene<'_>, node: NodeId) -> bool {
-    scene.classes(node).next().is_some()
+fn is_classed(context: &Context<'_>, node: NodeId) -> bool {
+    context.classes(node).next().is_some()
 }
 
 /// With its count. Of two as common, the narrower.
-fn commonest_class(scene: &Scene<'_>, nodes: &[NodeId]) -> Option<(ClassId, usize)> {
+fn commonest_class(context: &Context<'_>, nodes: &[NodeId]) -> Option<(ClassId, usize)> {
     let mut counts: HashMap<ClassId, usize> = HashMap::default();
-    for class in nodes.iter().flat_map(|&node| scene.classes(node)) {
+    for class in nodes.iter().flat_map(|&node| context.classes(node)) {
         *counts.entry(class).or_default() += 1;
     }
     counts.into_iter().max_by_key(|&(class, count)| (count, class))
 }
 
-fn violation(scene: &Scene<'_>, link: Link, allowed: &[ClassId]) -> Violation {
+fn violation(context: &Context<'_>, link: Link, allowed: &[ClassId]) -> Violation {
     let mut remedies = vec![Remedy::remove(link.id, 1.0, Role::Offender)];
-    for &relation in &scene.class_relations {
-        let classes = scene.store.edges_with(link.object, Direction::Out, relation);
+    for &relation in &context.class_relations {
+        let classes = context.store.edges_with(link.object, Direction::Out, relation);
         if !classes.is_empty() {
-            for class in allowed.iter().map(|&class| scene.kinds.extent(class).term) {
+            for class in allowed.iter().map(|&class| context.kinds.extent(class).term) {
                 remedies.push(Remedy::add(Gap { relation, ends: [Some(link.object), class] }, RECLASSING));
             }
         }
     }
     // It is the link that is in doubt, so no class of the value is offered as missing unless the cover prefers that.
-    let rival = scene
+    let rival = context
         .store
         .edges(link.object, Direction::Out)
         .iter()
-        .find(|edge| scene.class_relations.contains(&edge.relation));
+        .find(|edge| context.class_relations.contains(&edge.relation));
     let blame = Blame::Open(Choices { remedies, need: Need::Other, rival: rival.map(|edge| edge.triple) });
     Violation {
         case: Case { node: link.subject, other: Some(link.object) },

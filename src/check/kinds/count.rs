@@ -1,12 +1,13 @@
 //! A node has more or fewer values than its kind: a member with two home branches, or an ISBN that two books share.
 
 use super::has::shortfall;
-use super::kind::{Kind, Standing};
+use super::kind::Kind;
 use super::measures::{magnitude, neighbouring_values};
+use crate::check::context::Context;
 use crate::check::forms::{self, Form};
-use crate::check::scene::Scene;
+use crate::check::standing::Standing;
+use crate::check::tally::Tally;
 use crate::check::violation::{Case, EXPECTED, Examination, Need, Remedy, Role, Violation};
-use crate::check::worth::Tally;
 use crate::graph::Edge;
 use crate::result::Rule;
 use crate::rule::Written;
@@ -30,52 +31,54 @@ impl Kind for Count {
         Standing::Learned { systematic: 0.0 }
     }
 
-    fn examine(&self, scene: &Scene<'_>, rule: &Rule) -> Examination {
-        let Some(form) = forms::numbered(scene, rule) else { return Examination::default() };
-        forms::examine(scene, &form, &|broken, tally| violations(scene, &form, broken, tally))
+    fn examine(&self, context: &Context<'_>, rule: &Rule) -> Examination {
+        let Some(form) = forms::numbered(context, rule) else { return Examination::default() };
+        forms::examine(context, &form, &|broken, tally| violations(context, &form, broken, tally))
     }
 
-    fn complaint(&self, scene: &Scene<'_>, rule: &Rule, violation: &Violation) -> String {
-        let (Ok(written), Some(form)) = (Written::of(rule), forms::numbered(scene, rule)) else { return String::new() };
-        let amount = amount(form.then.steps[0].edges(scene.store, violation.case.node).len());
-        let clause = scene.in_words(rule, &|phrasing| phrasing.clause(&written.then, Some(&amount)));
-        format!("{} {clause}", scene.name(violation.case.node))
+    fn complaint(&self, context: &Context<'_>, rule: &Rule, violation: &Violation) -> String {
+        let (Ok(written), Some(form)) = (Written::of(rule), forms::numbered(context, rule)) else {
+            return String::new();
+        };
+        let amount = amount(form.then.steps[0].edges(context.store, violation.case.node).len());
+        let clause = context.in_words(rule, &|phrasing| phrasing.clause(&written.then, Some(&amount)));
+        format!("{} {clause}", context.name(violation.case.node))
     }
 }
 
-fn violations(scene: &Scene<'_>, form: &Form, broken: &[Case], tally: Tally) -> Vec<Violation> {
+fn violations(context: &Context<'_>, form: &Form, broken: &[Case], tally: Tally) -> Vec<Violation> {
     let (step, wanted) = (form.then.steps[0], form.count.unwrap_or(1) as usize);
-    let count = |case: &Case| step.edges(scene.store, case.node).len();
+    let count = |case: &Case| step.edges(context.store, case.node).len();
     let crowded = broken.iter().filter(|case| count(case) > wanted).count();
     let overcrowded = broken.iter().filter(|case| count(case) > wanted + 1).count();
     let has_tail = has_tail(crowded, overcrowded, tally);
     // Two measures are next to each other twice as often as they are the same.
     let is_key = step.is_inverse
         && crowded > 0
-        && (crowded as f64) < RARER_THAN_CHANCE * neighbouring_values(scene, step.relation) as f64 / 2.0;
+        && (crowded as f64) < RARER_THAN_CHANCE * neighbouring_values(context, step.relation) as f64 / 2.0;
 
     let violation = |&case: &Case| {
-        let edges = step.edges(scene.store, case.node);
+        let edges = step.edges(context.store, case.node);
         if edges.len() < wanted {
-            return shortfall(scene, form, case, wanted);
+            return shortfall(context, form, case, wanted);
         }
         let share = 1.0 / (edges.len() - wanted) as f32;
         let remedies = edges.iter().take(SURPLUS).map(|edge| Remedy::remove(edge.triple, share, Role::Offender));
-        let key = scene.graph.node(case.node);
+        let key = context.graph.node(case.node);
         let plausibility = match term::split_literal(key) {
-            _ if has_tail || are_translations(scene, edges) => EXPECTED,
+            _ if has_tail || are_translations(context, edges) => EXPECTED,
             Some(_) if magnitude(key).is_some() && !is_key => EXPECTED,
             Some((text, _)) if !text.contains(|c: char| c.is_ascii_digit()) => NAMESAKE,
             _ => 1.0,
         };
-        forms::choices(scene, form, case, remedies.collect(), Need::Edges { step, wanted }).weighed(plausibility)
+        forms::choices(context, form, case, remedies.collect(), Need::Edges { step, wanted }).weighed(plausibility)
     };
     broken.iter().map(violation).collect()
 }
 
 /// Whether some values are texts that each have a language of their own.
-fn are_translations(scene: &Scene<'_>, values: &[Edge]) -> bool {
-    let tag = |edge: &Edge| term::language(scene.graph.node(edge.node));
+fn are_translations(context: &Context<'_>, values: &[Edge]) -> bool {
+    let tag = |edge: &Edge| term::language(context.graph.node(edge.node));
     let tags: Option<Vec<&str>> = values.iter().map(tag).collect();
     tags.is_some_and(|tags| arranged_set(tags).len() == values.len())
 }

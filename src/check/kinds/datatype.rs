@@ -1,12 +1,13 @@
 //! A value of another kind than its property has: a number among texts, or a text among links. A query that sorts,
 //! compares or follows the values loses it.
 
-use super::kind::{Kind, Standing};
-use crate::check::scene::{Link, Scene};
-use crate::check::scope::Preference;
+use super::kind::Kind;
+use crate::check::context::Preference;
+use crate::check::context::{Context, Link};
+use crate::check::standing::Standing;
+use crate::check::tally::Tally;
 use crate::check::violation::EXPECTED;
 use crate::check::violation::{Examination, Violation};
-use crate::check::worth::Tally;
 use crate::graph::NodeId;
 use crate::result::Rule;
 use crate::schema::Kind as NodeKind;
@@ -28,11 +29,11 @@ impl Kind for Datatype {
         Standing::Learned { systematic: SYSTEMATIC }
     }
 
-    fn learn(&self, scene: &Scene<'_>) -> Vec<Rule> {
-        scene.learn_by_scope(Preference::Whole, &|_| true, &|links| {
+    fn learn(&self, context: &Context<'_>) -> Vec<Rule> {
+        context.learn_by_scope(Preference::Whole, &|_| true, &|links| {
             let mut counts: BTreeMap<&str, usize> = BTreeMap::new();
             for link in links {
-                *counts.entry(datatype(scene, link.object)).or_default() += 1;
+                *counts.entry(datatype(context, link.object)).or_default() += 1;
             }
             let (&commonest, _) = counts.iter().max_by_key(|&(_, count)| count)?;
             counts.retain(|&other, count| {
@@ -40,22 +41,22 @@ impl Kind for Datatype {
             });
             let tally = Tally::of(links.len(), links.len() - counts.values().sum::<usize>());
             // That links are links is only worth a rule in a graph that has other values.
-            let has_literals = scene.kinds.all().iter().any(|kind| matches!(kind, NodeKind::Literal { .. }));
+            let has_literals = context.kinds.all().iter().any(|kind| matches!(kind, NodeKind::Literal { .. }));
             let terms = counts.keys().map(|&term| term.to_owned()).collect();
-            if has_literals && tally.meets(scene.options) { Some(Rule { terms, ..Rule::default() }) } else { None }
+            if has_literals && tally.meets(context.options) { Some(Rule { terms, ..Rule::default() }) } else { None }
         })
     }
 
-    fn examine(&self, scene: &Scene<'_>, rule: &Rule) -> Examination {
-        let links = scene.in_scope(rule);
-        let odd = links.iter().filter(|link| !rule.terms.iter().any(|term| term == datatype(scene, link.object)));
-        Examination::new(links.len(), odd.map(|&link| violation(scene, rule, link)).collect())
+    fn examine(&self, context: &Context<'_>, rule: &Rule) -> Examination {
+        let links = context.in_scope(rule);
+        let odd = links.iter().filter(|link| !rule.terms.iter().any(|term| term == datatype(context, link.object)));
+        Examination::new(links.len(), odd.map(|&link| violation(context, rule, link)).collect())
     }
 }
 
 /// Text is text with or without a language, which is for another kind of rule.
-fn datatype<'a>(scene: &Scene<'a>, node: NodeId) -> &'a str {
-    match scene.kinds.of(node) {
+fn datatype<'a>(context: &Context<'a>, node: NodeId) -> &'a str {
+    match context.kinds.of(node) {
         NodeKind::Literal { language: Some(_), .. } => STRING,
         NodeKind::Literal { datatype, .. } => datatype,
         _ => ANY_RESOURCE,
@@ -73,27 +74,28 @@ fn family(datatype: &str) -> &str {
     }
 }
 
-fn violation(scene: &Scene<'_>, rule: &Rule, link: Link) -> Violation {
-    let (own, usual) = (datatype(scene, link.object), rule.terms[0].as_str());
-    let [found, wanted] = [own, usual].map(|term| kind_of_value(term, &scene.short(term)));
-    let text = format!("{} is {found}, where {} has {wanted}", scene.name(link.object), scene.quoted(link.relation));
+fn violation(context: &Context<'_>, rule: &Rule, link: Link) -> Violation {
+    let (own, usual) = (datatype(context, link.object), rule.terms[0].as_str());
+    let [found, wanted] = [own, usual].map(|term| kind_of_value(term, &context.short(term)));
+    let text =
+        format!("{} is {found}, where {} has {wanted}", context.name(link.object), context.quoted(link.relation));
     let plausibility = match (xsd_name(own), xsd_name(usual)) {
         // Turtle writes a whole number without its point.
         (Some("integer"), Some("decimal" | "double")) => EXPECTED,
         _ if family(own) == family(usual) => RELATED,
         _ => 1.0,
     };
-    let retyped = retyped(scene, link.object, usual);
+    let retyped = retyped(context, link.object, usual);
     let correction =
-        retyped.as_deref().map(|key| [scene.graph.node(link.subject), scene.graph.relation(link.relation), key]);
+        retyped.as_deref().map(|key| [context.graph.node(link.subject), context.graph.relation(link.relation), key]);
     Violation::of(link, text).corrected(correction).grouped(own.to_owned()).weighed(plausibility)
 }
 
 /// The key of a literal's text as the usual kind of value, if it plainly is one.
-fn retyped(scene: &Scene<'_>, node: NodeId, usual: &str) -> Option<String> {
-    let (text, _) = term::split_literal(scene.graph.node(node))?;
+fn retyped(context: &Context<'_>, node: NodeId, usual: &str) -> Option<String> {
+    let (text, _) = term::split_literal(context.graph.node(node))?;
     if usual == ANY_RESOURCE {
-        return Some(format!("<{text}>")).filter(|key| scene.graph.find_node(key).is_some());
+        return Some(format!("<{text}>")).filter(|key| context.graph.find_node(key).is_some());
     }
     Some(format!("\"{text}\"^^{usual}")).filter(|key| Value::of(key).magnitude().is_some())
 }

@@ -1,7 +1,8 @@
 //! A link to a term that the graph itself calls deprecated. It is likely to dangle in a later version.
 
-use super::kind::{Kind, Standing};
-use crate::check::scene::{Link, Scene};
+use super::kind::Kind;
+use crate::check::context::{Context, Link};
+use crate::check::standing::Standing;
 use crate::check::violation::{Examination, Violation};
 use crate::graph::{Direction, NodeId, RelationId};
 use crate::result::Rule;
@@ -36,47 +37,47 @@ impl Kind for Deprecated {
         Standing::Fixed(SHARE)
     }
 
-    fn examine(&self, scene: &Scene<'_>, _rule: &Rule) -> Examination {
+    fn examine(&self, context: &Context<'_>, _rule: &Rule) -> Examination {
         let mut violations = Vec::new();
         let mut by_relation: HashMap<RelationId, usize> = HashMap::default();
-        let terms = distinct(scene.deprecated.iter().copied().collect());
-        for link in terms.iter().flat_map(|&term| scene.links_to(term)) {
+        let terms = distinct(context.deprecated.iter().copied().collect());
+        for link in terms.iter().flat_map(|&term| context.links_to(term)) {
             *by_relation.entry(link.relation).or_default() += 1;
         }
         // A relation that mostly leads to deprecated terms is about them, whatever its name.
         by_relation.retain(|&relation, &mut count| {
-            let name = name(scene, relation).to_ascii_lowercase();
+            let name = name(context, relation).to_ascii_lowercase();
             let is_habit =
-                count as u64 >= scene.options.min_support && 2 * count > scene.store.with_relation(relation).len();
+                count as u64 >= context.options.min_support && 2 * count > context.store.with_relation(relation).len();
             !is_habit && !MENTIONS.iter().any(|part| name.contains(part))
         });
         for term in terms {
-            let as_object = scene.links_to(term).filter(|link| by_relation.contains_key(&link.relation));
+            let as_object = context.links_to(term).filter(|link| by_relation.contains_key(&link.relation));
             let as_predicate =
-                scene.graph.find_relation(scene.graph.node(term)).into_iter().flat_map(|it| scene.links(it));
+                context.graph.find_relation(context.graph.node(term)).into_iter().flat_map(|it| context.links(it));
             let uses = as_object.map(|link| (link, 2)).chain(as_predicate.map(|link| (link, 1)));
-            for (link, place) in uses.filter(|(link, _)| !scene.deprecated.contains(&link.subject)) {
-                violations.push(violation(scene, link, place, term));
+            for (link, place) in uses.filter(|(link, _)| !context.deprecated.contains(&link.subject)) {
+                violations.push(violation(context, link, place, term));
             }
         }
-        Examination::new(scene.store.len(), violations)
+        Examination::new(context.store.len(), violations)
     }
 }
 
-fn name<'a>(scene: &Scene<'a>, relation: RelationId) -> &'a str {
-    as_iri(scene.graph.relation(relation)).map_or("", local_name)
+fn name<'a>(context: &Context<'a>, relation: RelationId) -> &'a str {
+    as_iri(context.graph.relation(relation)).map_or("", local_name)
 }
 
 /// `place` is where the term stands in the triple.
-fn violation(scene: &Scene<'_>, link: Link, place: usize, term: NodeId) -> Violation {
-    let edges = scene.store.edges(term, Direction::Out);
-    let successor = edges.iter().find(|edge| SUCCESSORS.contains(&name(scene, edge.relation)));
-    let successor = successor.map(|edge| scene.graph.node(edge.node)).filter(|key| as_iri(key).is_some());
+fn violation(context: &Context<'_>, link: Link, place: usize, term: NodeId) -> Violation {
+    let edges = context.store.edges(term, Direction::Out);
+    let successor = edges.iter().find(|edge| SUCCESSORS.contains(&name(context, edge.relation)));
+    let successor = successor.map(|edge| context.graph.node(edge.node)).filter(|key| as_iri(key).is_some());
     let correction = successor.map(|successor| {
-        let mut keys = scene.graph.keys(scene.store.triple(link.id));
+        let mut keys = context.graph.keys(context.store.triple(link.id));
         keys[place] = successor;
         keys
     });
-    let key = scene.graph.node(term);
-    Violation::of(link, format!("{} is deprecated", scene.short(key))).corrected(correction).grouped(key.to_owned())
+    let key = context.graph.node(term);
+    Violation::of(link, format!("{} is deprecated", context.short(key))).corrected(correction).grouped(key.to_owned())
 }

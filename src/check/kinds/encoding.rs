@@ -1,7 +1,8 @@
 //! Text that was read in the wrong encoding, such as `JÃ¼rgen`, or that has lost letters to U+FFFD. Searches miss it.
 
-use super::kind::{Kind, Standing};
-use crate::check::scene::Scene;
+use super::kind::Kind;
+use crate::check::context::Context;
+use crate::check::standing::Standing;
 use crate::check::violation::{Examination, Violation};
 use crate::graph::Direction;
 use crate::result::Rule;
@@ -24,11 +25,11 @@ impl Kind for Encoding {
         Standing::Fixed(SURE)
     }
 
-    fn examine(&self, scene: &Scene<'_>, _rule: &Rule) -> Examination {
+    fn examine(&self, context: &Context<'_>, _rule: &Rule) -> Examination {
         let (mut cases, mut violations) = (0, Vec::new());
-        for node in scene.store.nodes() {
-            let Some((text, suffix)) = term::split_literal(scene.graph.node(node)) else { continue };
-            cases += scene.store.edges(node, Direction::In).len();
+        for node in context.store.nodes() {
+            let Some((text, suffix)) = term::split_literal(context.graph.node(node)) else { continue };
+            cases += context.store.edges(node, Direction::In).len();
             if text.is_ascii() {
                 continue;
             }
@@ -45,10 +46,10 @@ impl Kind for Encoding {
                 },
             };
             let key = repaired.map(|repaired| format!("\"{repaired}\"{suffix}"));
-            for link in scene.links_to(node) {
+            for link in context.links_to(node) {
                 let correction = key
                     .as_deref()
-                    .map(|key| [scene.graph.node(link.subject), scene.graph.relation(link.relation), key]);
+                    .map(|key| [context.graph.node(link.subject), context.graph.relation(link.relation), key]);
                 violations.push(
                     Violation::of(link, complaint.clone()).corrected(correction).grouped(link.relation.0.to_string()),
                 );

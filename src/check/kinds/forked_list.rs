@@ -1,7 +1,8 @@
 //! A cell of an RDF list with two `rdf:first`s or two `rdf:rest`s. Readers of the list then differ on what is in it.
 
-use super::kind::{Kind, Standing};
-use crate::check::scene::Scene;
+use super::kind::Kind;
+use crate::check::context::Context;
+use crate::check::standing::Standing;
 use crate::check::violation::{Examination, Violation};
 use crate::graph::{Direction, Edge};
 use crate::result::Rule;
@@ -17,20 +18,20 @@ impl Kind for ForkedList {
         Standing::Standard
     }
 
-    fn examine(&self, scene: &Scene<'_>, _rule: &Rule) -> Examination {
+    fn examine(&self, context: &Context<'_>, _rule: &Rule) -> Examination {
         let (mut cases, mut violations) = (0, Vec::new());
         for part in PARTS {
-            let Some(relation) = scene.graph.find_relation(&format!("<{RDF}{part}>")) else { continue };
+            let Some(relation) = context.graph.find_relation(&format!("<{RDF}{part}>")) else { continue };
             let step = Step { relation, is_inverse: false };
-            for cell in step.holders(scene.store) {
+            for cell in step.holders(context.store) {
                 cases += 1;
-                let branches = step.edges(scene.store, cell);
+                let branches = step.edges(context.store, cell);
                 // Without the branch that others lead to as well, such as `rdf:nil`, no cell is cut off.
-                let uses = |edge: &&Edge| scene.store.edges(edge.node, Direction::In).len();
+                let uses = |edge: &&Edge| context.store.edges(edge.node, Direction::In).len();
                 if let Some(surplus) = branches.iter().max_by_key(uses).filter(|_| branches.len() > 1) {
                     let text =
-                        format!("The list cell {} has {} values of rdf:{part}", scene.name(cell), branches.len());
-                    violations.push(Violation::of(scene.link(surplus.triple), text));
+                        format!("The list cell {} has {} values of rdf:{part}", context.name(cell), branches.len());
+                    violations.push(Violation::of(context.link(surplus.triple), text));
                 }
             }
         }

@@ -1,12 +1,13 @@
 //! A text without the language tag that its like have, with one where they have none, or with another. A reader that
 //! picks by language loses it.
 
-use super::kind::{Kind, Standing};
-use crate::check::scene::{Link, Scene};
-use crate::check::scope::Preference;
+use super::kind::Kind;
+use crate::check::context::Preference;
+use crate::check::context::{Context, Link};
+use crate::check::standing::Standing;
+use crate::check::tally::Tally;
 use crate::check::violation::EXPECTED;
 use crate::check::violation::{Examination, Violation};
-use crate::check::worth::Tally;
 use crate::graph::{Direction, NodeId};
 use crate::result::Rule;
 use crate::rule::WantedTag;
@@ -26,17 +27,17 @@ impl Kind for Language {
         Standing::Learned { systematic: SYSTEMATIC }
     }
 
-    fn learn(&self, scene: &Scene<'_>) -> Vec<Rule> {
-        if !scene.kinds.all().iter().any(|kind| matches!(kind, NodeKind::Literal { language: Some(_), .. })) {
+    fn learn(&self, context: &Context<'_>) -> Vec<Rule> {
+        if !context.kinds.all().iter().any(|kind| matches!(kind, NodeKind::Literal { language: Some(_), .. })) {
             return Vec::new();
         }
-        scene.learn_by_scope(Preference::Whole, &|link| tag(scene, link.object).is_some(), &|links| {
+        context.learn_by_scope(Preference::Whole, &|link| tag(context, link.object).is_some(), &|links| {
             let mut counts: BTreeMap<&str, usize> = BTreeMap::new();
-            for tag in links.iter().filter_map(|link| tag(scene, link.object)) {
+            for tag in links.iter().filter_map(|link| tag(context, link.object)) {
                 *counts.entry(tag).or_default() += 1;
             }
             let (texts, plain) = (counts.values().sum::<usize>(), counts.get("").copied().unwrap_or(0));
-            let holds = |kept: usize| Tally::of(texts, texts - kept).meets(scene.options);
+            let holds = |kept: usize| Tally::of(texts, texts - kept).meets(context.options);
             let (&commonest, &count) = counts.iter().max_by_key(|&(_, count)| count)?;
             let term = match commonest {
                 "" if holds(count) => STRING.to_owned(),
@@ -51,14 +52,14 @@ impl Kind for Language {
         })
     }
 
-    fn examine(&self, scene: &Scene<'_>, rule: &Rule) -> Examination {
+    fn examine(&self, context: &Context<'_>, rule: &Rule) -> Examination {
         let Some(wanted) = WantedTag::of(rule) else { return Examination::default() };
         let (mut cases, mut violations) = (0, Vec::new());
-        for link in scene.in_scope(rule) {
-            let Some(tag) = tag(scene, link.object) else { continue };
+        for link in context.in_scope(rule) {
+            let Some(tag) = tag(context, link.object) else { continue };
             cases += 1;
             if !wanted.allows(tag) {
-                violations.push(violation(scene, link, tag, wanted));
+                violations.push(violation(context, link, tag, wanted));
             }
         }
         Examination::new(cases, violations)
@@ -66,33 +67,33 @@ impl Kind for Language {
 }
 
 /// Of a text. That of a plain one is empty.
-fn tag<'a>(scene: &Scene<'a>, node: NodeId) -> Option<&'a str> {
-    match *scene.kinds.of(node) {
+fn tag<'a>(context: &Context<'a>, node: NodeId) -> Option<&'a str> {
+    match *context.kinds.of(node) {
         NodeKind::Literal { language: Some(tag), .. } => Some(tag),
         NodeKind::Literal { datatype: STRING, .. } => Some(""),
         _ => None,
     }
 }
 
-fn violation(scene: &Scene<'_>, link: Link, own: &str, wanted: WantedTag<'_>) -> Violation {
-    let (name, property) = (scene.name(link.object), scene.quoted(link.relation));
+fn violation(context: &Context<'_>, link: Link, own: &str, wanted: WantedTag<'_>) -> Violation {
+    let (name, property) = (context.name(link.object), context.quoted(link.relation));
     let text = match own {
         "" => format!("{name} has no language tag, unlike other {property} values"),
         _ => format!("{name} has the tag @{own}, unlike other {property} values"),
     };
     // So many of the subject's values are enough to tell a translation.
-    let mut siblings = scene.store.edges_with(link.subject, Direction::Out, link.relation).iter().take(64);
-    let has_usual = siblings.any(|edge| tag(scene, edge.node).is_some_and(|tag| wanted.allows(tag)));
+    let mut siblings = context.store.edges_with(link.subject, Direction::Out, link.relation).iter().take(64);
+    let has_usual = siblings.any(|edge| tag(context, edge.node).is_some_and(|tag| wanted.allows(tag)));
     let plausibility = match (own.is_empty(), has_usual) {
         (true, _) => 1.0,
         (false, true) => EXPECTED,
         (false, false) => FOREIGN,
     };
-    let tagged = match (wanted, term::split_literal(scene.graph.node(link.object))) {
+    let tagged = match (wanted, term::split_literal(context.graph.node(link.object))) {
         (WantedTag::Tag(tag), Some((text, ""))) => Some(format!("\"{text}\"@{tag}")),
         _ => None,
     };
     let correction =
-        tagged.as_deref().map(|key| [scene.graph.node(link.subject), scene.graph.relation(link.relation), key]);
+        tagged.as_deref().map(|key| [context.graph.node(link.subject), context.graph.relation(link.relation), key]);
     Violation::of(link, text).corrected(correction).grouped(own.to_owned()).weighed(plausibility)
 }

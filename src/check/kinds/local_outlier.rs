@@ -1,11 +1,12 @@
 //! A number or a date far from those of the nodes that share a link with its own: a city whose longitude is not that of
 //! its country. It may be well within the range of the property as a whole, as when two coordinates are swapped.
 
-use super::kind::{Kind, Standing};
+use super::kind::Kind;
 use super::measures::{Bulk, Measure, is_measure, measures, sorted, usual_scale};
-use crate::check::scene::{Link, Scene};
+use crate::check::context::{Context, Link};
+use crate::check::standing::Standing;
+use crate::check::tally::Tally;
 use crate::check::violation::{Examination, Violation};
-use crate::check::worth::Tally;
 use crate::graph::{Direction, NodeId, RelationId};
 use crate::result::Rule;
 use crate::rule::{scale_named, scale_term};
@@ -38,33 +39,33 @@ impl Kind for LocalOutlier {
     }
 
     /// The terms of a rule are its scale, and the relation that groups the values.
-    fn learn(&self, scene: &Scene<'_>) -> Vec<Rule> {
-        scene.each("groups of values", &scene.frequent_relations(), |&relation| {
-            let links: Vec<Link> = scene.links(relation).filter(|&link| is_measure(scene, link)).collect();
+    fn learn(&self, context: &Context<'_>) -> Vec<Rule> {
+        context.each("groups of values", &context.frequent_relations(), |&relation| {
+            let links: Vec<Link> = context.links(relation).filter(|&link| is_measure(context, link)).collect();
             if links.len() < 2 * LEAST_GROUP {
                 return Vec::new();
             }
-            let scale = usual_scale(scene, &links);
-            let all = measures(scene, &links, scale);
-            let tightness = |by: RelationId| Some((Groups::new(scene, &all, by).tightness(scene, scale)?, by));
+            let scale = usual_scale(context, &links);
+            let all = measures(context, &links, scale);
+            let tightness = |by: RelationId| Some((Groups::new(context, &all, by).tightness(context, scale)?, by));
             let best =
-                groupings(scene, &links).into_iter().filter_map(tightness).min_by(|(a, _), (b, _)| a.total_cmp(b));
+                groupings(context, &links).into_iter().filter_map(tightness).min_by(|(a, _), (b, _)| a.total_cmp(b));
             let Some((_, by)) = best.filter(|&(tightness, _)| tightness <= TIGHT) else { return Vec::new() };
-            let terms = vec![scale_term(scale), to_ntriples(scene.graph.relation(by))];
-            vec![scene.scoped(Rule { terms, ..Rule::default() }, None, relation)]
+            let terms = vec![scale_term(scale), to_ntriples(context.graph.relation(by))];
+            vec![context.scoped(Rule { terms, ..Rule::default() }, None, relation)]
         })
     }
 
-    fn examine(&self, scene: &Scene<'_>, rule: &Rule) -> Examination {
-        let (Some(scale), Some(by)) = (scale_named(&rule.terms[0]), scene.vocabulary.find_relation(&rule.terms[1]))
+    fn examine(&self, context: &Context<'_>, rule: &Rule) -> Examination {
+        let (Some(scale), Some(by)) = (scale_named(&rule.terms[0]), context.vocabulary.find_relation(&rule.terms[1]))
         else {
             return Examination::default();
         };
-        let groups = Groups::new(scene, &measures(scene, &scene.in_scope(rule), scale), by);
+        let groups = Groups::new(context, &measures(context, &context.in_scope(rule), scale), by);
         let violations = groups.outliers(scale).into_iter().map(|(group, link)| {
             let [low, high] = [group.bulk.low, group.bulk.high].map(|point| spelled(point, scale));
-            let [node, value, shared] = [link.subject, link.object, group.shared].map(|node| scene.name(node));
-            let property = scene.quoted(link.relation);
+            let [node, value, shared] = [link.subject, link.object, group.shared].map(|node| context.name(node));
+            let property = context.quoted(link.relation);
             let text =
                 format!("{node} has the {property} value {value}, but most others of {shared} have {low} to {high}");
             Violation::of(link, text).weighed(PLAUSIBILITY)
@@ -74,14 +75,14 @@ impl Kind for LocalOutlier {
 }
 
 /// The relations that lead from some of the subjects to nodes that others share.
-fn groupings(scene: &Scene<'_>, links: &[Link]) -> Vec<RelationId> {
+fn groupings(context: &Context<'_>, links: &[Link]) -> Vec<RelationId> {
     let mut relations = Vec::new();
-    for link in scene.sample(links, SAMPLE) {
-        for edges in scene.store.runs(link.subject, Direction::Out).take(MOST_STEPS) {
+    for link in context.sample(links, SAMPLE) {
+        for edges in context.store.runs(link.subject, Direction::Out).take(MOST_STEPS) {
             let [edge] = edges else { continue };
-            let is_shared = scene.store.edges_with(edge.node, Direction::In, edge.relation).len() >= LEAST_GROUP;
+            let is_shared = context.store.edges_with(edge.node, Direction::In, edge.relation).len() >= LEAST_GROUP;
             let is_link =
-                !term::is_literal(scene.graph.node(edge.node)) && !scene.class_relations.contains(&edge.relation);
+                !term::is_literal(context.graph.node(edge.node)) && !context.class_relations.contains(&edge.relation);
             if is_shared && is_link {
                 relations.push(edge.relation);
             }
@@ -104,10 +105,10 @@ struct Groups {
 }
 
 impl Groups {
-    fn new(scene: &Scene<'_>, all: &[Measure], by: RelationId) -> Self {
+    fn new(context: &Context<'_>, all: &[Measure], by: RelationId) -> Self {
         let mut members: BTreeMap<NodeId, Vec<Measure>> = BTreeMap::new();
         for &measure in all {
-            if let [only] = scene.store.edges_with(measure.link.subject, Direction::Out, by) {
+            if let [only] = context.store.edges_with(measure.link.subject, Direction::Out, by) {
                 members.entry(only.node).or_default().push(measure);
             }
         }
@@ -123,8 +124,8 @@ impl Groups {
     }
 
     /// The usual width of a group as a share of the whole, if there are groups and they keep the rule.
-    fn tightness(&self, scene: &Scene<'_>, scale: Scale) -> Option<f64> {
-        let holds = Tally::of(self.members(), self.outliers(scale).len()).meets(scene.options);
+    fn tightness(&self, context: &Context<'_>, scale: Scale) -> Option<f64> {
+        let holds = Tally::of(self.members(), self.outliers(scale).len()).meets(context.options);
         if self.groups.len() < 2 || self.usual_width <= 0.0 || !holds {
             return None;
         }

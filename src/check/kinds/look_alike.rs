@@ -1,10 +1,11 @@
 //! A rare predicate, class or value that looks like a common one: by a slip in its spelling or case, or by `https`.
 //! Whoever asks for the common one misses these triples.
 
-use super::kind::{Kind, Standing};
+use super::kind::Kind;
 use super::spelling::{Difference, Resemblance, Spellings};
 use super::standard_term::is_standard;
-use crate::check::scene::{Link, SINGLE, Scene};
+use crate::check::context::{Context, Link, SINGLE};
+use crate::check::standing::Standing;
 use crate::check::violation::{Examination, Violation};
 use crate::graph::{Direction, NodeId, RelationId};
 use crate::parallel;
@@ -33,48 +34,48 @@ impl Kind for LookAlike {
         Standing::Fixed(SURE)
     }
 
-    fn examine(&self, scene: &Scene<'_>, _rule: &Rule) -> Examination {
-        let mut violations = among_predicates(scene);
-        violations.extend(parallel::flat_map(&Vec::from_iter(scene.store.relations()), |&relation| {
-            among_values(scene, relation)
+    fn examine(&self, context: &Context<'_>, _rule: &Rule) -> Examination {
+        let mut violations = among_predicates(context);
+        violations.extend(parallel::flat_map(&Vec::from_iter(context.store.relations()), |&relation| {
+            among_values(context, relation)
         }));
-        Examination::new(scene.store.len(), violations)
+        Examination::new(context.store.len(), violations)
     }
 }
 
-fn among_predicates(scene: &Scene<'_>) -> Vec<Violation> {
-    let uses = |relation: RelationId| (scene.graph.relation(relation), scene.store.with_relation(relation).len());
-    let spellings = Spellings::new(scene.store.relations().map(uses).filter(|&(_, uses)| uses >= COMMON).collect());
+fn among_predicates(context: &Context<'_>) -> Vec<Violation> {
+    let uses = |relation: RelationId| (context.graph.relation(relation), context.store.with_relation(relation).len());
+    let spellings = Spellings::new(context.store.relations().map(uses).filter(|&(_, uses)| uses >= COMMON).collect());
     let mut violations = Vec::new();
-    for relation in scene.store.relations() {
+    for relation in context.store.relations() {
         let (key, uses) = uses(relation);
         let Some(common) = overshadowing(&spellings, key, uses) else { continue };
-        let Some(meant) = scene.graph.find_relation(common.key) else { continue };
-        let has_both = |link: &Link| !scene.store.edges_with(link.subject, Direction::Out, meant).is_empty();
-        let is_beside = 2 * scene.links(relation).filter(has_both).count() > uses
-            && scene.store.fan_out(meant, Direction::Out) < SINGLE;
-        let is_deliberate = is_declared(scene, key) || is_beside && common.difference == Difference::Spelling;
-        for link in scene.links(relation) {
-            let correction = [scene.graph.node(link.subject), common.key, scene.graph.node(link.object)];
-            violations.push(violation(scene, link, key, &common, is_deliberate).corrected(Some(correction)));
+        let Some(meant) = context.graph.find_relation(common.key) else { continue };
+        let has_both = |link: &Link| !context.store.edges_with(link.subject, Direction::Out, meant).is_empty();
+        let is_beside = 2 * context.links(relation).filter(has_both).count() > uses
+            && context.store.fan_out(meant, Direction::Out) < SINGLE;
+        let is_deliberate = is_declared(context, key) || is_beside && common.difference == Difference::Spelling;
+        for link in context.links(relation) {
+            let correction = [context.graph.node(link.subject), common.key, context.graph.node(link.object)];
+            violations.push(violation(context, link, key, &common, is_deliberate).corrected(Some(correction)));
         }
     }
     violations
 }
 
-fn among_values(scene: &Scene<'_>, relation: RelationId) -> Vec<Violation> {
-    let (back, triples) = (Step { relation, is_inverse: true }, scene.store.with_relation(relation).len());
+fn among_values(context: &Context<'_>, relation: RelationId) -> Vec<Violation> {
+    let (back, triples) = (Step { relation, is_inverse: true }, context.store.with_relation(relation).len());
     // Where most triples have a value of their own, no value is rare.
-    if 2 * scene.holders(back) > triples {
+    if 2 * context.holders(back) > triples {
         return Vec::new();
     }
-    let uses = |value: NodeId| back.edges(scene.store, value).len();
-    let mut values = distinct(scene.links(relation).map(|link| link.object).collect());
-    values.retain(|&value| Value::of(scene.graph.node(value)) == Value::Other);
+    let uses = |value: NodeId| back.edges(context.store, value).len();
+    let mut values = distinct(context.links(relation).map(|link| link.object).collect());
+    values.retain(|&value| Value::of(context.graph.node(value)) == Value::Other);
     let mut common: Vec<(&str, usize)> = values
         .iter()
         .filter(|&&value| uses(value) >= COMMON)
-        .map(|&value| (scene.graph.node(value), uses(value)))
+        .map(|&value| (context.graph.node(value), uses(value)))
         .collect();
     let is_closed = common.iter().map(|&(_, uses)| uses).sum::<usize>() as f64 >= CLOSED * triples as f64;
     common.arrange_by_key(|&(key, uses)| (std::cmp::Reverse(uses), key));
@@ -83,17 +84,17 @@ fn among_values(scene: &Scene<'_>, relation: RelationId) -> Vec<Violation> {
 
     let mut violations = Vec::new();
     for value in values {
-        let key = scene.graph.node(value);
+        let key = context.graph.node(value);
         let Some(common) = overshadowing(&spellings, key, uses(value)) else { continue };
-        let is_open = !is_closed && (term::is_literal(key) || !is_declared(scene, common.key));
+        let is_open = !is_closed && (term::is_literal(key) || !is_declared(context, common.key));
         if is_open && common.difference == Difference::Spelling {
             continue;
         }
         // In free text, a capital more or less is a matter of taste.
-        let is_deliberate = scene.is_described(value) || !is_closed && term::is_literal(key);
-        for link in back.edges(scene.store, value).iter().map(|edge| scene.link(edge.triple)) {
-            let correction = [scene.graph.node(link.subject), scene.graph.relation(relation), common.key];
-            violations.push(violation(scene, link, key, &common, is_deliberate).corrected(Some(correction)));
+        let is_deliberate = context.is_described(value) || !is_closed && term::is_literal(key);
+        for link in back.edges(context.store, value).iter().map(|edge| context.link(edge.triple)) {
+            let correction = [context.graph.node(link.subject), context.graph.relation(relation), common.key];
+            violations.push(violation(context, link, key, &common, is_deliberate).corrected(Some(correction)));
         }
     }
     violations
@@ -104,13 +105,13 @@ fn overshadowing<'a>(spellings: &Spellings<'a>, key: &str, uses: usize) -> Optio
     spellings.resembled_by(key).filter(|common| common.uses >= COMMON * uses && !as_iri(key).is_some_and(is_standard))
 }
 
-fn is_declared(scene: &Scene<'_>, key: &str) -> bool {
-    scene.graph.find_node(key).is_some_and(|node| scene.is_described(node))
+fn is_declared(context: &Context<'_>, key: &str) -> bool {
+    context.graph.find_node(key).is_some_and(|node| context.is_described(node))
 }
 
-fn violation(scene: &Scene<'_>, link: Link, key: &str, common: &Resemblance<'_>, is_deliberate: bool) -> Violation {
+fn violation(context: &Context<'_>, link: Link, key: &str, common: &Resemblance<'_>, is_deliberate: bool) -> Violation {
     let text =
-        format!("{} looks like {}, which {} triples have", scene.short(key), scene.short(common.key), common.uses);
+        format!("{} looks like {}, which {} triples have", context.short(key), context.short(common.key), common.uses);
     let plausibility = match common.difference {
         _ if is_deliberate => DELIBERATE,
         Difference::Spelling => MISSPELT,

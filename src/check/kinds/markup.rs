@@ -1,8 +1,9 @@
 //! An `rdf:HTML` or `rdf:XMLLiteral` value with an end tag that closes nothing. It was cut out of a larger text in the
 //! wrong place, and will close an element of the page that shows it.
 
-use super::kind::{Kind, Standing};
-use crate::check::scene::Scene;
+use super::kind::Kind;
+use crate::check::context::Context;
+use crate::check::standing::Standing;
 use crate::check::violation::{Examination, Violation};
 use crate::graph::Direction;
 use crate::result::Rule;
@@ -19,18 +20,18 @@ impl Kind for Markup {
         Standing::Fixed(SURE)
     }
 
-    fn examine(&self, scene: &Scene<'_>, _rule: &Rule) -> Examination {
+    fn examine(&self, context: &Context<'_>, _rule: &Rule) -> Examination {
         let suffixes = ["HTML", "XMLLiteral"].map(|name| format!("^^<{RDF}{name}>"));
         let (mut cases, mut violations) = (0, Vec::new());
-        for node in scene.store.nodes() {
-            let literal = term::split_literal(scene.graph.node(node));
+        for node in context.store.nodes() {
+            let literal = term::split_literal(context.graph.node(node));
             let Some((text, _)) = literal.filter(|(_, suffix)| suffixes.iter().any(|own| own == suffix)) else {
                 continue;
             };
-            cases += scene.store.edges(node, Direction::In).len();
+            cases += context.store.edges(node, Direction::In).len();
             let Some(tag) = stray_end_tag(text) else { continue };
-            for link in scene.links_to(node) {
-                let (value, owner) = (scene.quoted(link.relation), scene.name(link.subject));
+            for link in context.links_to(node) {
+                let (value, owner) = (context.quoted(link.relation), context.name(link.subject));
                 let text =
                     format!("The {value} value of {owner} has a </{}> that closes nothing", term::excerpt(&tag, 20));
                 violations.push(Violation::of(link, text).grouped(format!("{} {tag}", link.relation.0)));

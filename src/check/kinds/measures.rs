@@ -1,6 +1,6 @@
 //! Numbers and dates as points on a line, and where the usual ones end.
 
-use crate::check::scene::{Link, Scene};
+use crate::check::context::{Context, Link};
 use crate::graph::RelationId;
 use crate::term::{self, DAYS_IN_YEAR, Magnitude, Scale, Value, XSD};
 use crate::ties::Step;
@@ -16,10 +16,10 @@ pub(super) fn magnitude(key: &str) -> Option<Magnitude> {
 }
 
 /// How many of a relation's values are one unit or one day from the next, or nearer.
-pub(super) fn neighbouring_values(scene: &Scene<'_>, relation: RelationId) -> usize {
-    let values = Step { relation, is_inverse: true }.holders(scene.store);
+pub(super) fn neighbouring_values(context: &Context<'_>, relation: RelationId) -> usize {
+    let values = Step { relation, is_inverse: true }.holders(context.store);
     let points =
-        sorted(values.into_iter().filter_map(|node| magnitude(scene.graph.node(node))).map(|it| it.start).collect());
+        sorted(values.into_iter().filter_map(|node| magnitude(context.graph.node(node))).map(|it| it.start).collect());
     if points.iter().any(|point| point.fract() != 0.0) {
         return 0;
     }
@@ -38,15 +38,15 @@ pub(super) struct Measure {
     pub point: f64,
 }
 
-pub(super) fn is_measure(scene: &Scene<'_>, link: Link) -> bool {
-    Value::of(scene.graph.node(link.object)).magnitude().is_some()
+pub(super) fn is_measure(context: &Context<'_>, link: Link) -> bool {
+    Value::of(context.graph.node(link.object)).magnitude().is_some()
 }
 
 /// The scale that most of some triples are on.
-pub(super) fn usual_scale(scene: &Scene<'_>, links: &[Link]) -> Scale {
+pub(super) fn usual_scale(context: &Context<'_>, links: &[Link]) -> Scale {
     let sample = crate::random::spread(links.len(), 64).map(|at| links[at]);
     let scales: Vec<Scale> =
-        sample.filter_map(|link| Value::of(scene.graph.node(link.object)).magnitude()).map(|it| it.scale).collect();
+        sample.filter_map(|link| Value::of(context.graph.node(link.object)).magnitude()).map(|it| it.scale).collect();
     if 2 * scales.iter().filter(|&&scale| scale == Scale::Time).count() > scales.len() {
         Scale::Time
     } else {
@@ -54,9 +54,9 @@ pub(super) fn usual_scale(scene: &Scene<'_>, links: &[Link]) -> Scale {
     }
 }
 
-pub(super) fn measures(scene: &Scene<'_>, links: &[Link], scale: Scale) -> Vec<Measure> {
+pub(super) fn measures(context: &Context<'_>, links: &[Link], scale: Scale) -> Vec<Measure> {
     let measure = |&link: &Link| {
-        let magnitude = Value::of(scene.graph.node(link.object)).magnitude().filter(|it| it.scale == scale)?;
+        let magnitude = Value::of(context.graph.node(link.object)).magnitude().filter(|it| it.scale == scale)?;
         Some(Measure {
             link,
             point: if scale == Scale::Time { magnitude.start / DAYS_IN_YEAR } else { magnitude.start },

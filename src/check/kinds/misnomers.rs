@@ -1,6 +1,6 @@
 //! Lists the triples in which an IRI is wrong, wherever it stands: as subject, predicate, object or datatype.
 
-use crate::check::scene::{Link, Scene};
+use crate::check::context::{Context, Link};
 use crate::check::violation::{Examination, Violation};
 use crate::graph::Direction;
 use crate::term::{self, as_iri};
@@ -16,9 +16,9 @@ pub(super) struct Misnomer {
 
 impl Misnomer {
     /// `place` is where the wrong term stands in the triple, and `key` what should stand there.
-    fn violation(&self, scene: &Scene<'_>, link: Link, place: usize, key: Option<&str>) -> Violation {
+    fn violation(&self, context: &Context<'_>, link: Link, place: usize, key: Option<&str>) -> Violation {
         let correction = key.map(|key| {
-            let mut keys = scene.graph.keys(scene.store.triple(link.id));
+            let mut keys = context.graph.keys(context.store.triple(link.id));
             keys[place] = key;
             keys
         });
@@ -27,20 +27,20 @@ impl Misnomer {
 }
 
 /// Every triple is a case, and one with two wrong IRIs is one exception.
-pub(super) fn examine(scene: &Scene<'_>, judge: &dyn Fn(&str) -> Option<Misnomer>) -> Examination {
+pub(super) fn examine(context: &Context<'_>, judge: &dyn Fn(&str) -> Option<Misnomer>) -> Examination {
     let mut violations = BTreeMap::new();
     let mut add = |misnomer: &Misnomer, link: Link, place: usize, key: Option<&str>| {
-        violations.entry(link.id).or_insert_with(|| misnomer.violation(scene, link, place, key));
+        violations.entry(link.id).or_insert_with(|| misnomer.violation(context, link, place, key));
     };
-    for relation in scene.store.relations() {
-        let Some(misnomer) = as_iri(scene.graph.relation(relation)).and_then(judge) else { continue };
+    for relation in context.store.relations() {
+        let Some(misnomer) = as_iri(context.graph.relation(relation)).and_then(judge) else { continue };
         let key = misnomer.meant.as_ref().map(|iri| format!("<{iri}>"));
-        for link in scene.links(relation) {
+        for link in context.links(relation) {
             add(&misnomer, link, 1, key.as_deref());
         }
     }
-    for node in scene.store.nodes() {
-        let key = scene.graph.node(node);
+    for node in context.store.nodes() {
+        let key = context.graph.node(node);
         let literal = term::split_literal(key);
         let named = literal.map_or(Some(key), |(_, suffix)| suffix.strip_prefix("^^"));
         let Some(misnomer) = named.and_then(as_iri).and_then(judge) else { continue };
@@ -51,10 +51,10 @@ pub(super) fn examine(scene: &Scene<'_>, judge: &dyn Fn(&str) -> Option<Misnomer
             key
         });
         for (direction, place) in [(Direction::In, 2), (Direction::Out, 0)] {
-            for edge in scene.store.edges(node, direction) {
-                add(&misnomer, scene.link(edge.triple), place, key.as_deref());
+            for edge in context.store.edges(node, direction) {
+                add(&misnomer, context.link(edge.triple), place, key.as_deref());
             }
         }
     }
-    Examination::new(scene.store.len(), violations.into_values().collect())
+    Examination::new(context.store.len(), violations.into_values().collect())
 }

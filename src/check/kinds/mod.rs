@@ -26,10 +26,10 @@ mod spelling;
 mod standard_term;
 mod undefined;
 
-pub(super) use kind::{Kind, Standing};
+pub(super) use kind::Kind;
 
+use super::context::Context;
 use super::forms;
-use super::scene::Scene;
 use crate::result::Rule;
 use crate::rule::RuleKind;
 
@@ -64,10 +64,10 @@ fn module(kind: RuleKind) -> &'static dyn Kind {
 }
 
 /// The first step: all rules of a graph.
-pub(super) fn learn(scene: &Scene<'_>) -> Vec<Rule> {
-    let mut rules = forms::learn(scene);
+pub(super) fn learn(context: &Context<'_>) -> Vec<Rule> {
+    let mut rules = forms::learn(context);
     for kind in RuleKind::all().filter(|kind| !kind.is_form()) {
-        let learned = module(kind).learn(scene);
+        let learned = module(kind).learn(context);
         rules.extend(learned.into_iter().map(|rule| Rule { kind: kind.name().to_owned(), ..rule }));
     }
     rules

@@ -1,11 +1,12 @@
 //! Two dates or numbers of one node in the wrong order: a death before the birth, or a minimum above the maximum.
 
-use super::kind::{Kind, Standing};
+use super::kind::Kind;
 use super::measures::{is_measure, sorted};
-use crate::check::scene::{Link, Scene};
+use crate::check::context::{Context, Link};
+use crate::check::standing::Standing;
+use crate::check::tally::Tally;
 use crate::check::violation::EXPECTED;
 use crate::check::violation::{Examination, Violation};
-use crate::check::worth::Tally;
 use crate::graph::{Direction, RelationId};
 use crate::result::Rule;
 use crate::term::{Magnitude, Scale, Value, to_ntriples};
@@ -28,20 +29,20 @@ impl Kind for Order {
     }
 
     /// The term of a rule is the relation that has the later or greater value.
-    fn learn(&self, scene: &Scene<'_>) -> Vec<Rule> {
-        scene.each("orders", &scene.frequent_relations(), |&first| {
-            let holds = |&second: &RelationId| is_ordered(scene, &pairs(scene, scene.links(first), second));
+    fn learn(&self, context: &Context<'_>) -> Vec<Rule> {
+        context.each("orders", &context.frequent_relations(), |&first| {
+            let holds = |&second: &RelationId| is_ordered(context, &pairs(context, context.links(first), second));
             let rule = |second: RelationId| {
-                let terms = vec![to_ntriples(scene.graph.relation(second))];
-                scene.scoped(Rule { terms, ..Rule::default() }, None, first)
+                let terms = vec![to_ntriples(context.graph.relation(second))];
+                context.scoped(Rule { terms, ..Rule::default() }, None, first)
             };
-            companions(scene, first).into_iter().filter(holds).map(rule).collect()
+            companions(context, first).into_iter().filter(holds).map(rule).collect()
         })
     }
 
-    fn examine(&self, scene: &Scene<'_>, rule: &Rule) -> Examination {
-        let Some(second) = scene.vocabulary.find_relation(&rule.terms[0]) else { return Examination::default() };
-        let pairs = pairs(scene, scene.in_scope(rule).into_iter(), second);
+    fn examine(&self, context: &Context<'_>, rule: &Rule) -> Examination {
+        let Some(second) = context.vocabulary.find_relation(&rule.terms[0]) else { return Examination::default() };
+        let pairs = pairs(context, context.in_scope(rule).into_iter(), second);
         let broken: Vec<&Pair> = pairs.iter().filter(|pair| is_reversed(pair.values)).collect();
         // Two values that have nothing to do with each other are out of order as often at one node as at two.
         let is_chance = 2 * broken.len() >= reversed_by_chance(&pairs) && broken.len() > 1;
@@ -53,9 +54,9 @@ impl Kind for Order {
             let (above, below) = (pairs.len() - 1 - earlier(0), earlier(1));
             let is_first = above < below || above == below && outlying(0) >= outlying(1);
             let [first, second] =
-                pair.links.map(|link| format!("{} {}", scene.quoted(link.relation), scene.name(link.object)));
+                pair.links.map(|link| format!("{} {}", context.quoted(link.relation), context.name(link.object)));
             let relation = if pair.values[0].scale == Scale::Time { "after" } else { "above" };
-            let text = format!("{} has {first}, which is {relation} its {second}", scene.name(pair.links[0].subject));
+            let text = format!("{} has {first}, which is {relation} its {second}", context.name(pair.links[0].subject));
             Violation::of(pair.links[usize::from(!is_first)], text).weighed(if is_chance { EXPECTED } else { 1.0 })
         };
         Examination::new(pairs.len(), broken.iter().map(violation).collect())
@@ -68,13 +69,13 @@ struct Pair {
     values: [Magnitude; 2],
 }
 
-fn pairs(scene: &Scene<'_>, links: impl Iterator<Item = Link>, second: RelationId) -> Vec<Pair> {
+fn pairs(context: &Context<'_>, links: impl Iterator<Item = Link>, second: RelationId) -> Vec<Pair> {
     let pair = |first: Link| {
-        let values_of = |relation: RelationId| scene.store.edges_with(first.subject, Direction::Out, relation);
+        let values_of = |relation: RelationId| context.store.edges_with(first.subject, Direction::Out, relation);
         let ([_], [other]) = (values_of(first.relation), values_of(second)) else { return None };
-        let [a, b] = [first.object, other.node].map(|node| Value::of(scene.graph.node(node)).magnitude());
+        let [a, b] = [first.object, other.node].map(|node| Value::of(context.graph.node(node)).magnitude());
         let (a, b) = a.zip(b).filter(|(a, b)| a.scale == b.scale)?;
-        Some(Pair { links: [first, scene.link(other.triple)], values: [a, b] })
+        Some(Pair { links: [first, context.link(other.triple)], values: [a, b] })
     };
     links.filter_map(pair).collect()
 }
@@ -90,12 +91,12 @@ fn reversed_by_chance(pairs: &[Pair]) -> usize {
     (0..pairs.len()).filter(|&place| is_reversed([pairs[place].values[0], other(place).values[1]])).count()
 }
 
-fn is_ordered(scene: &Scene<'_>, pairs: &[Pair]) -> bool {
+fn is_ordered(context: &Context<'_>, pairs: &[Pair]) -> bool {
     let tally = Tally::of(pairs.len(), pairs.iter().filter(|pair| is_reversed(pair.values)).count());
     let ascending = pairs.iter().filter(|pair| is_reversed([pair.values[1], pair.values[0]])).count();
     // Values that are mostly equal keep either order, and have one only if it shows where they differ.
-    if !tally.meets(scene.options)
-        || !Tally::of(ascending + tally.exceptions as usize, tally.exceptions as usize).meets(scene.options)
+    if !tally.meets(context.options)
+        || !Tally::of(ascending + tally.exceptions as usize, tally.exceptions as usize).meets(context.options)
     {
         return false;
     }
@@ -107,12 +108,12 @@ fn is_ordered(scene: &Scene<'_>, pairs: &[Pair]) -> bool {
 }
 
 /// The other relations with numbers or dates that some subjects of a relation have.
-fn companions(scene: &Scene<'_>, relation: RelationId) -> BTreeSet<RelationId> {
-    let sample = scene.sample(scene.store.with_relation(relation), SAMPLE).into_iter().map(|id| scene.link(id));
+fn companions(context: &Context<'_>, relation: RelationId) -> BTreeSet<RelationId> {
+    let sample = context.sample(context.store.with_relation(relation), SAMPLE).into_iter().map(|id| context.link(id));
     let mut others = BTreeSet::new();
-    for link in sample.filter(|&link| is_measure(scene, link)) {
-        let firsts = scene.store.runs(link.subject, Direction::Out).map(|edges| scene.link(edges[0].triple));
-        let measured = firsts.filter(|&other| other.relation != relation && is_measure(scene, other));
+    for link in sample.filter(|&link| is_measure(context, link)) {
+        let firsts = context.store.runs(link.subject, Direction::Out).map(|edges| context.link(edges[0].triple));
+        let measured = firsts.filter(|&other| other.relation != relation && is_measure(context, other));
         others.extend(measured.take(MOST_OTHERS).map(|other| other.relation));
     }
     others

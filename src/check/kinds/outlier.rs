@@ -1,12 +1,13 @@
 //! A number or a date far from all others of its property: a birth in the year 6177. It is a slip of a digit or a unit,
 //! or stands for "unknown".
 
-use super::kind::{Kind, Standing};
+use super::kind::Kind;
 use super::measures::{Bulk, is_measure, measures, sorted, usual_scale};
-use crate::check::scene::Scene;
-use crate::check::scope::Preference;
+use crate::check::context::Context;
+use crate::check::context::Preference;
+use crate::check::standing::Standing;
+use crate::check::tally::Tally;
 use crate::check::violation::{Examination, Violation};
-use crate::check::worth::Tally;
 use crate::result::Rule;
 use crate::rule::{range_of, scale_term};
 use crate::term::Scale;
@@ -28,23 +29,23 @@ impl Kind for Outlier {
         Standing::Learned { systematic: SYSTEMATIC }
     }
 
-    fn learn(&self, scene: &Scene<'_>) -> Vec<Rule> {
-        scene.learn_by_scope(Preference::Classes, &|link| is_measure(scene, link), &|links| {
-            let scale = usual_scale(scene, links);
-            let points = sorted(measures(scene, links, scale).iter().map(|measure| measure.point).collect());
-            if (points.len() as u64) < scene.options.min_support.max(3) {
+    fn learn(&self, context: &Context<'_>) -> Vec<Rule> {
+        context.learn_by_scope(Preference::Classes, &|link| is_measure(context, link), &|links| {
+            let scale = usual_scale(context, links);
+            let points = sorted(measures(context, links, scale).iter().map(|measure| measure.point).collect());
+            if (points.len() as u64) < context.options.min_support.max(3) {
                 return None;
             }
             let bounds = bounds(&points, scale)?;
             let outside = points.iter().filter(|point| !(bounds[0]..=bounds[1]).contains(point)).count();
             let rule = Rule { terms: vec![scale_term(scale)], bounds: Some(bounds), ..Rule::default() };
-            if Tally::of(points.len(), outside).meets(scene.options) { Some(rule) } else { None }
+            if Tally::of(points.len(), outside).meets(context.options) { Some(rule) } else { None }
         })
     }
 
-    fn examine(&self, scene: &Scene<'_>, rule: &Rule) -> Examination {
+    fn examine(&self, context: &Context<'_>, rule: &Rule) -> Examination {
         let Some((scale, [least, most])) = range_of(rule) else { return Examination::default() };
-        let measures = measures(scene, &scene.in_scope(rule), scale);
+        let measures = measures(context, &context.in_scope(rule), scale);
         let inside =
             sorted(measures.iter().map(|it| it.point).filter(|point| (least..=most).contains(point)).collect());
         let [low, high] =
@@ -54,8 +55,8 @@ impl Kind for Outlier {
             let (link, excess) = (measure.link, (least - measure.point).max(measure.point - most));
             let text = format!(
                 "{} is far from the other {} values, which run from {low} to {high}",
-                scene.name(link.object),
-                scene.quoted(link.relation)
+                context.name(link.object),
+                context.quoted(link.relation)
             );
             let plausibility = if excess > (most - least) / 2.0 { 1.0 } else { NEAR };
             violations.push(Violation::of(link, text).grouped(link.object.0.to_string()).weighed(plausibility));

@@ -1,9 +1,11 @@
 //! A triple lacks the inverse, the parallel or the triangle that its like have: a book whose author did not write it.
 
-use super::kind::{Kind, Standing};
+use super::kind::Kind;
+use crate::check::context::Context;
 use crate::check::forms::{self, Form};
-use crate::check::scene::Scene;
-use crate::check::violation::{Case, Examination, Gap, Need, Remedy, Violation};
+use crate::check::gap::Gap;
+use crate::check::standing::Standing;
+use crate::check::violation::{Case, Examination, Need, Remedy, Violation};
 use crate::graph::{Edge, NodeId};
 use crate::result::Rule;
 use crate::rule::{Step, Written};
@@ -21,19 +23,21 @@ impl Kind for Path {
         Standing::Learned { systematic: 0.0 }
     }
 
-    fn examine(&self, scene: &Scene<'_>, rule: &Rule) -> Examination {
-        let Some(form) = forms::numbered(scene, rule) else { return Examination::default() };
-        forms::examine(scene, &form, &|broken, _| broken.iter().map(|&case| violation(scene, &form, case)).collect())
+    fn examine(&self, context: &Context<'_>, rule: &Rule) -> Examination {
+        let Some(form) = forms::numbered(context, rule) else { return Examination::default() };
+        forms::examine(context, &form, &|broken, _| {
+            broken.iter().map(|&case| violation(context, &form, case)).collect()
+        })
     }
 
-    fn complaint(&self, scene: &Scene<'_>, rule: &Rule, violation: &Violation) -> String {
+    fn complaint(&self, context: &Context<'_>, rule: &Rule, violation: &Violation) -> String {
         let (Ok(form), Some(other)) = (Written::of(rule), violation.case.other) else { return String::new() };
         let Some(premise) = form.premise() else { return String::new() };
-        let [start, end] = [violation.case.node, other].map(|node| scene.name(node));
-        let numbered = forms::numbered(scene, rule);
-        let middle = numbered.as_ref().and_then(|form| forms::middle_of(scene, form.premise()?, violation.case));
-        let middle = middle.map(|node| scene.name(node)).unwrap_or_default();
-        scene.in_words(rule, &|phrasing| {
+        let [start, end] = [violation.case.node, other].map(|node| context.name(node));
+        let numbered = forms::numbered(context, rule);
+        let middle = numbered.as_ref().and_then(|form| forms::middle_of(context, form.premise()?, violation.case));
+        let middle = middle.map(|node| context.name(node)).unwrap_or_default();
+        context.in_words(rule, &|phrasing| {
             let given = statements(&premise.steps, [&start, &middle, &middle, &end], phrasing);
             let wanted = statements(&form.then.steps, [&start, "something", "that thing", &end], phrasing);
             format!("{given}, but the graph does not say that {wanted}")
@@ -41,19 +45,19 @@ impl Kind for Path {
     }
 }
 
-fn violation(scene: &Scene<'_>, form: &Form, case: Case) -> Violation {
+fn violation(context: &Context<'_>, form: &Form, case: Case) -> Violation {
     let (node, first) = (Some(case.node), form.then.steps[0]);
     let (Some(&second), Some(end)) = (form.then.steps.get(1), case.other) else {
         let remedy = Remedy::add(Gap::along(first, node, case.other), 1.0);
-        return forms::choices(scene, form, case, vec![remedy], Need::Other);
+        return forms::choices(context, form, case, vec![remedy], Need::Other);
     };
     let mut remedies =
-        completions(first.edges(scene.store, case.node), &|middle| Gap::along(second, middle, Some(end)));
-    remedies.extend(completions(second.reverse().edges(scene.store, end), &|middle| Gap::along(first, node, middle)));
+        completions(first.edges(context.store, case.node), &|middle| Gap::along(second, middle, Some(end)));
+    remedies.extend(completions(second.reverse().edges(context.store, end), &|middle| Gap::along(first, node, middle)));
     if remedies.is_empty() {
         remedies.push(Remedy::add(Gap::along(first, node, None), VAGUE));
     }
-    forms::choices(scene, form, case, remedies, Need::Path([first, second]))
+    forms::choices(context, form, case, remedies, Need::Path([first, second]))
 }
 
 /// The triples that would finish a path of which one step is there.

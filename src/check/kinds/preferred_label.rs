@@ -1,7 +1,8 @@
 //! Two `skos:prefLabel`s in one language. SKOS forbids that, since a program could not tell which one to show.
 
-use super::kind::{Kind, Standing};
-use crate::check::scene::Scene;
+use super::kind::Kind;
+use crate::check::context::Context;
+use crate::check::standing::Standing;
 use crate::check::violation::{Examination, Violation};
 use crate::graph::{Edge, NodeId};
 use crate::result::Rule;
@@ -18,27 +19,27 @@ impl Kind for PreferredLabel {
         Standing::Standard
     }
 
-    fn examine(&self, scene: &Scene<'_>, _rule: &Rule) -> Examination {
-        let Some(relation) = scene.graph.find_relation(PREFERRED) else { return Examination::default() };
+    fn examine(&self, context: &Context<'_>, _rule: &Rule) -> Examination {
+        let Some(relation) = context.graph.find_relation(PREFERRED) else { return Examination::default() };
         let step = Step { relation, is_inverse: false };
-        let nodes = step.holders(scene.store);
-        let violations = nodes.iter().filter_map(|&node| violation(scene, node, step.edges(scene.store, node)));
+        let nodes = step.holders(context.store);
+        let violations = nodes.iter().filter_map(|&node| violation(context, node, step.edges(context.store, node)));
         Examination::new(nodes.len(), violations.collect())
     }
 }
 
 /// SKOS does not say so of labels without a language.
-fn violation(scene: &Scene<'_>, node: NodeId, labels: &[Edge]) -> Option<Violation> {
-    let tag = |edge: &Edge| term::language(scene.graph.node(edge.node));
+fn violation(context: &Context<'_>, node: NodeId, labels: &[Edge]) -> Option<Violation> {
+    let tag = |edge: &Edge| term::language(context.graph.node(edge.node));
     let mut tagged: Vec<(&str, usize)> =
         labels.iter().enumerate().filter_map(|(at, edge)| Some((tag(edge)?, at))).collect();
     tagged.arrange();
     let rivals = tagged.chunk_by(|(a, _), (b, _)| a == b).find(|rivals| rivals.len() > 1)?;
     let (language, _) = rivals[0];
     // A label that the node also has in another role is the likelier to be its real one.
-    let uses = |edge: &&Edge| scene.store.between(node, edge.node).len();
+    let uses = |edge: &&Edge| context.store.between(node, edge.node).len();
     let surplus = rivals.iter().rev().map(|&(_, at)| &labels[at]).min_by_key(uses)?;
-    let names: Vec<String> = rivals.iter().take(3).map(|&(_, at)| scene.name(labels[at].node)).collect();
+    let names: Vec<String> = rivals.iter().take(3).map(|&(_, at)| context.name(labels[at].node)).collect();
     let text = format!("{} preferred labels are in the language {language}: {}", rivals.len(), names.join(", "));
-    Some(Violation::of(scene.link(surplus.triple), text).grouped(language.to_owned()))
+    Some(Violation::of(context.link(surplus.triple), text).grouped(language.to_owned()))
 }

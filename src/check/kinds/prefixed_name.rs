@@ -1,8 +1,9 @@
 //! A prefixed name left as an IRI, such as `<foaf:name>`. It parses, as an IRI of the scheme `foaf`, and matches nothing.
 
-use super::kind::{Kind, Standing};
+use super::kind::Kind;
 use super::misnomers::{self, Misnomer};
-use crate::check::scene::Scene;
+use crate::check::context::Context;
+use crate::check::standing::Standing;
 use crate::check::violation::Examination;
 use crate::result::Rule;
 use crate::term::{Prefixes, excerpt};
@@ -23,9 +24,9 @@ impl Kind for PrefixedName {
         Standing::Standard
     }
 
-    fn examine(&self, scene: &Scene<'_>, _rule: &Rule) -> Examination {
+    fn examine(&self, context: &Context<'_>, _rule: &Rule) -> Examination {
         let mut prefixes = Prefixes::built_in();
-        let declared = scene.graph.origin().prefixes.iter().map(|(name, iri)| (name.as_str(), iri.as_str()));
+        let declared = context.graph.origin().prefixes.iter().map(|(name, iri)| (name.as_str(), iri.as_str()));
         for (name, namespace) in ALSO_KNOWN.into_iter().chain(declared) {
             prefixes.declare(name, namespace);
         }
@@ -33,7 +34,7 @@ impl Kind for PrefixedName {
         prefixes.0.retain(|name, namespace| {
             !SCHEMES.split(' ').any(|scheme| scheme == name) && !namespace.starts_with(&format!("{name}:"))
         });
-        misnomers::examine(scene, &|iri| {
+        misnomers::examine(context, &|iri| {
             let (prefix, name) = iri.split_once(':').filter(|(_, name)| !name.starts_with("//"))?;
             let namespace = prefixes.0.get(prefix)?;
             let text = format!("<{}> is a prefixed name, and no IRI", excerpt(iri, 80));

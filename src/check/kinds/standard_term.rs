@@ -1,9 +1,10 @@
 //! A term that RDF, RDFS, OWL, XSD or SKOS does not have, such as `skos:defintion`, or a near miss of one of their
 //! namespaces, such as OWL's without its `#`. No tool gives such a term the meaning that was intended.
 
-use super::kind::{Kind, Standing};
+use super::kind::Kind;
 use super::misnomers::{self, Misnomer};
-use crate::check::scene::Scene;
+use crate::check::context::Context;
+use crate::check::standing::Standing;
 use crate::check::violation::Examination;
 use crate::result::Rule;
 use crate::term::{self, RDF, XSD};
@@ -79,9 +80,9 @@ impl Kind for StandardTerm {
         Standing::Standard
     }
 
-    fn examine(&self, scene: &Scene<'_>, _rule: &Rule) -> Examination {
-        misnomers::examine(scene, &|iri| {
-            if iri.contains("w3") { unknown_name(scene, iri).or_else(|| near_miss(iri)) } else { None }
+    fn examine(&self, context: &Context<'_>, _rule: &Rule) -> Examination {
+        misnomers::examine(context, &|iri| {
+            if iri.contains("w3") { unknown_name(context, iri).or_else(|| near_miss(iri)) } else { None }
         })
     }
 }
@@ -101,7 +102,7 @@ pub(super) fn is_standard(iri: &str) -> bool {
     STANDARDS.iter().any(|standard| iri.strip_prefix(standard.namespace).is_some_and(|name| standard.has(name)))
 }
 
-fn unknown_name(scene: &Scene<'_>, iri: &str) -> Option<Misnomer> {
+fn unknown_name(context: &Context<'_>, iri: &str) -> Option<Misnomer> {
     let (standard, name) = STANDARDS.iter().find_map(|it| Some((it, iri.strip_prefix(it.namespace)?)))?;
     if name.is_empty() || standard.has(name) {
         return None;
@@ -111,7 +112,7 @@ fn unknown_name(scene: &Scene<'_>, iri: &str) -> Option<Misnomer> {
     let nearest = nearest.filter(|term| distance(term) <= NAME_EDITS.min(name.len() / 3));
     let elsewhere = STANDARDS.iter().find(|other| other.has(name)).map(|other| format!("{}{name}", other.namespace));
     let meant = nearest.map(|term| format!("{}{term}", standard.namespace)).or(elsewhere);
-    let short = |iri: &str| scene.short(&format!("<{iri}>"));
+    let short = |iri: &str| context.short(&format!("<{iri}>"));
     let advice = meant.as_ref().map(|meant| format!("; was {} meant", short(meant)) + "?").unwrap_or_default();
     Some(Misnomer {
         text: format!("{} has no term {}{advice}", standard.name, short(iri)),

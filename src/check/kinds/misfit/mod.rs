@@ -13,8 +13,9 @@ mod roles;
 mod trees;
 mod ways;
 
-use super::kind::{Kind, Standing};
-use crate::check::scene::Scene;
+use super::kind::Kind;
+use crate::check::context::Context;
+use crate::check::standing::Standing;
 use crate::check::violation::{Examination, Violation};
 use crate::observer::Progress;
 use crate::result::Rule;
@@ -37,23 +38,23 @@ impl Kind for Misfit {
         Standing::Fixed(SUREST)
     }
 
-    fn learn(&self, scene: &Scene<'_>) -> Vec<Rule> {
-        let nodes = scene.store.nodes().filter(|&node| scene.is_described(node));
+    fn learn(&self, context: &Context<'_>) -> Vec<Rule> {
+        let nodes = context.store.nodes().filter(|&node| context.is_described(node));
         let (all, classed) =
-            nodes.fold((0, 0), |(all, classed), node| (all + 1, classed + scene.classes(node).take(1).count()));
-        if classed as f64 >= CLASSED * f64::from(all) || scene.observer.interrupted() {
+            nodes.fold((0, 0), |(all, classed), node| (all + 1, classed + context.classes(node).take(1).count()));
+        if classed as f64 >= CLASSED * f64::from(all) || context.observer.interrupted() {
             return Vec::new();
         }
         vec![Rule::default()]
     }
 
-    fn examine(&self, scene: &Scene<'_>, _rule: &Rule) -> Examination {
-        let network = Network::new(scene.graph);
+    fn examine(&self, context: &Context<'_>, _rule: &Rule) -> Examination {
+        let network = Network::new(context.graph);
         // In a sample, most links lack the neighbours that would speak for them.
-        if network.triples.len() < LEAST_LINKS || scene.graph.is_sample() {
+        if network.triples.len() < LEAST_LINKS || context.graph.is_sample() {
             return Examination::default();
         }
-        scene.observer.progress(&Progress { stage: "Checking", fraction: None, detail: "how links fit their ends" });
+        context.observer.progress(&Progress { stage: "Checking", fraction: None, detail: "how links fit their ends" });
         let Some(chances) = judging::chances(&network) else { return Examination::default() };
         let mut ranked: Vec<_> = chances.iter().map(|chance| chance.odds).collect();
         ranked.sort_unstable_by(f64::total_cmp);
@@ -62,41 +63,45 @@ impl Kind for Misfit {
         let mut violations = Vec::new();
         for (&id, chance) in network.triples.iter().zip(&chances) {
             if chance.odds > least && chance.bits > 0.0 {
-                let violation = Violation::of(scene.link(id), String::new());
+                let violation = Violation::of(context.link(id), String::new());
                 violations.push(violation.weighed(chance.odds / (1.0 + chance.odds)).surprising(chance.bits));
             }
         }
-        let mut misfits = vec![0.0; scene.store.len()];
+        let mut misfits = vec![0.0; context.store.len()];
         for (&id, chance) in network.triples.iter().zip(&chances) {
             misfits[id as usize] = chance.odds.log2() as f32;
         }
         Examination { misfits, ..Examination::new(chances.len(), violations) }
     }
 
-    fn complaint(&self, scene: &Scene<'_>, _rule: &Rule, violation: &Violation) -> String {
-        let Some(link) = violation.accusation().map(|accusation| scene.link(accusation.triple)) else {
+    fn complaint(&self, context: &Context<'_>, _rule: &Rule, violation: &Violation) -> String {
+        let Some(link) = violation.accusation().map(|accusation| context.link(accusation.triple)) else {
             return String::new();
         };
-        let (relation, forward) = (scene.quoted(link.relation), Step { relation: link.relation, is_inverse: false });
-        let [subject, object] = [link.subject, link.object].map(|node| scene.name(node));
+        let (relation, forward) = (context.quoted(link.relation), Step { relation: link.relation, is_inverse: false });
+        let [subject, object] = [link.subject, link.object].map(|node| context.name(node));
         let oddest = [(link.subject, forward, &subject), (link.object, forward.reverse(), &object)]
             .into_iter()
-            .filter_map(|(node, step, name)| Some((roles::oddity(scene, node, step)?, step, name)))
+            .filter_map(|(node, step, name)| Some((roles::oddity(context, node, step)?, step, name)))
             .min_by(|(a, ..), (b, ..)| a.share.total_cmp(&b.share));
         if let Some((oddity, step, name)) = oddest {
             let role = |step: Step| {
-                format!("the {} of {}", if step.is_inverse { "object" } else { "subject" }, scene.quoted(step.relation))
+                format!(
+                    "the {} of {}",
+                    if step.is_inverse { "object" } else { "subject" },
+                    context.quoted(step.relation)
+                )
             };
             return format!("{name} is {}, and hardly anything that is so is {}", role(oddity.step), role(step));
         }
-        if let Some(step) = ways::absent_companion(scene, link) {
+        if let Some(step) = ways::absent_companion(context, link) {
             let way = if step.is_inverse { "back" } else { "beside it" };
             return format!(
                 "Most {relation} links have {} {way}, but that from {subject} to {object} has not",
-                scene.quoted(step.relation)
+                context.quoted(step.relation)
             );
         }
-        if ways::are_strangers(scene, link) {
+        if ways::are_strangers(context, link) {
             return format!(
                 "{subject} and {object} have no neighbour in common, and little else speaks for {relation} between them"
             );

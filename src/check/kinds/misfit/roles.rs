@@ -1,7 +1,7 @@
 //! Clues from roles: how well being the subject or object of a relation goes with what else a node is.
 
 use super::network::{Network, Probe, Slot};
-use crate::check::scene::Scene;
+use crate::check::context::Context;
 use crate::graph::NodeId;
 use crate::ties::{Step, steps_from};
 
@@ -80,22 +80,22 @@ pub(super) struct Oddity {
 }
 
 /// For a sentence: the oddest, if the node has the step just once and some other step all but rules it out.
-pub(super) fn oddity(scene: &Scene<'_>, node: NodeId, wanted: Step) -> Option<Oddity> {
+pub(super) fn oddity(context: &Context<'_>, node: NodeId, wanted: Step) -> Option<Oddity> {
     const SAMPLE: usize = 100;
     const HARDLY: f64 = 0.02;
-    if wanted.edges(scene.store, node).len() > 1 {
+    if wanted.edges(context.store, node).len() > 1 {
         return None;
     }
     let oddity = |step: Step| {
-        let triples = scene.store.with_relation(step.relation);
-        let ends = crate::random::spread(triples.len(), SAMPLE).map(|at| scene.link(triples[at]));
+        let triples = context.store.with_relation(step.relation);
+        let ends = crate::random::spread(triples.len(), SAMPLE).map(|at| context.link(triples[at]));
         let others =
             ends.map(|link| if step.is_inverse { link.object } else { link.subject }).filter(|&other| other != node);
         let (all, alike) = others.fold((0.0, 0.0), |(all, alike), other| {
-            (all + 1.0, alike + f64::from(u8::from(!wanted.edges(scene.store, other).is_empty())))
+            (all + 1.0, alike + f64::from(u8::from(!wanted.edges(context.store, other).is_empty())))
         });
         Oddity { step, share: (alike + 1.0) / (all + 1.0) }
     };
-    let steps = steps_from(scene.store, node).map(|(step, _)| step).filter(|&step| step != wanted).take(8);
+    let steps = steps_from(context.store, node).map(|(step, _)| step).filter(|&step| step != wanted).take(8);
     steps.map(oddity).filter(|oddity| oddity.share <= HARDLY).min_by(|a, b| a.share.total_cmp(&b.share))
 }

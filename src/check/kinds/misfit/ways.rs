@@ -1,7 +1,7 @@
 //! Clues from the other ways between the two ends: an inverse, a parallel link, common neighbours, or a longer path.
 
 use super::network::{Network, Probe, Slot, Tie};
-use crate::check::scene::{Link, Scene};
+use crate::check::context::{Context, Link};
 use crate::graph::NodeId;
 use crate::parallel;
 use crate::random::{mix, spread};
@@ -148,22 +148,22 @@ fn far_ways(network: &Network<'_>, probe: Probe) -> f32 {
 }
 
 /// For a sentence: a step that goes with most links of a relation, and not with this one.
-pub(super) fn absent_companion(scene: &Scene<'_>, link: Link) -> Option<Step> {
+pub(super) fn absent_companion(context: &Context<'_>, link: Link) -> Option<Step> {
     const SAMPLE: usize = 20;
-    let triples = scene.store.with_relation(link.relation);
-    let sample: Vec<Link> = spread(triples.len(), SAMPLE).map(|at| scene.link(triples[at])).collect();
+    let triples = context.store.with_relation(link.relation);
+    let sample: Vec<Link> = spread(triples.len(), SAMPLE).map(|at| context.link(triples[at])).collect();
     let steps = sample.iter().take(3).flat_map(|other| {
-        let beside = scene.store.between(other.subject, other.object).iter().map(|edge| (edge.relation, false));
-        beside.chain(scene.store.between(other.object, other.subject).iter().map(|edge| (edge.relation, true)))
+        let beside = context.store.between(other.subject, other.object).iter().map(|edge| (edge.relation, false));
+        beside.chain(context.store.between(other.object, other.subject).iter().map(|edge| (edge.relation, true)))
     });
     steps.map(|(relation, is_inverse)| Step { relation, is_inverse }).find(|step| {
-        let with = sample.iter().filter(|other| step.joins(scene.store, other.subject, other.object)).count();
-        3 * with > 2 * sample.len() && !step.joins(scene.store, link.subject, link.object)
+        let with = sample.iter().filter(|other| step.joins(context.store, other.subject, other.object)).count();
+        3 * with > 2 * sample.len() && !step.joins(context.store, link.subject, link.object)
     })
 }
 
 /// For a sentence: whether nothing else joins the ends of a link in one or two steps. Busy nodes are not searched.
-pub(super) fn are_strangers(scene: &Scene<'_>, link: Link) -> bool {
-    let [few, many] = [link.subject, link.object].map(|node| scene.store.total_degree(node));
-    few.min(many) <= crate::ties::BRANCHES && ways(scene.store, link.subject, link.object).len() <= 1
+pub(super) fn are_strangers(context: &Context<'_>, link: Link) -> bool {
+    let [few, many] = [link.subject, link.object].map(|node| context.store.total_degree(node));
+    few.min(many) <= crate::ties::BRANCHES && ways(context.store, link.subject, link.object).len() <= 1
 }

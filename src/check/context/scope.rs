@@ -1,6 +1,6 @@
 //! The triples that a rule on values is about: those of one relation, at all subjects or at those of one class.
 
-use super::scene::{Link, Scene};
+use super::{Context, Link};
 use crate::bitset::BitSet;
 use crate::graph::{Direction, RelationId};
 use crate::result::Rule;
@@ -14,7 +14,7 @@ const MOSTLY_COVERED: f64 = 0.9;
 
 /// Which rules are wanted for a relation.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Preference {
+pub(in crate::check) enum Preference {
     /// One for all its subjects, and only failing that one for each class.
     Whole,
     /// One for each class, and only failing that one for all.
@@ -24,7 +24,7 @@ pub(super) enum Preference {
 /// Given the triples of a scope, a rule without its condition.
 type Learn<'f> = &'f (dyn Fn(&[Link]) -> Option<Rule> + Sync);
 
-impl Scene<'_> {
+impl Context<'_> {
     /// The triples that a rule is about. There are none if the graph lacks its terms.
     pub fn in_scope(&self, rule: &Rule) -> Vec<Link> {
         let Some(scope) = Scope::of(rule) else { return Vec::new() };

@@ -1,9 +1,15 @@
-//! A graph as all steps of a check see it.
+//! A graph with what all steps of a check look up in it: classes, counts, declarations, and words for its terms.
 
-use super::CheckOptions;
-use super::violation::Gap;
-use super::vocabulary::Vocabulary;
+mod names;
+mod scope;
+mod vocabulary;
+
+pub(super) use scope::Preference;
+pub(super) use vocabulary::Form;
+
 use crate::bitset::BitSet;
+use crate::check::CheckOptions;
+use crate::check::gap::Gap;
 use crate::graph::{Direction, Graph, NodeId, RelationId, Store, Triple, TripleId};
 use crate::observer::{Observer, Progress};
 use crate::parallel;
@@ -14,17 +20,18 @@ use crate::term::{self, local_name};
 use crate::ties::{Step, steps_from};
 use foldhash::{HashMap, HashSet};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use vocabulary::Vocabulary;
 
 /// A class names some nodes in a sentence if this share of them has it.
 const USUAL_CLASS: f64 = 0.95;
 
 /// A relation with fewer values than this at the average triple's subject has room for one.
-pub(super) const SINGLE: f32 = 1.5;
+pub(in crate::check) const SINGLE: f32 = 1.5;
 
 /// The most steps of a node that is not wide.
 const WIDE: usize = 200;
 
-pub(super) struct Scene<'a> {
+pub(in crate::check) struct Context<'a> {
     pub graph: &'a Graph,
     pub store: &'a Store,
     pub options: &'a CheckOptions,
@@ -43,14 +50,14 @@ pub(super) struct Scene<'a> {
 
 /// A triple with its number.
 #[derive(Clone, Copy)]
-pub(super) struct Link {
+pub(in crate::check) struct Link {
     pub id: TripleId,
     pub subject: NodeId,
     pub relation: RelationId,
     pub object: NodeId,
 }
 
-impl<'a> Scene<'a> {
+impl<'a> Context<'a> {
     pub fn new(graph: &'a Graph, given: &'a [Rule], options: &'a CheckOptions, observer: &'a dyn Observer) -> Self {
         let store = graph.store();
         let (kinds, holders) = parallel::join(|| Kinds::new(graph), || count_holders(store));

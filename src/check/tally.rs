@@ -1,13 +1,8 @@
-//! Whether a rule is worth its bits. docs/method.md has the formulas.
+//! How often a rule is kept and broken, and how many bits that saves. docs/method.md has the formulas.
 
 use super::CheckOptions;
-use super::forms::Form;
 use crate::code::{log_factorial, log2};
-use crate::graph::Store;
-use crate::rule::End;
 
-/// What it takes to say where a triple stands in a rule, and which way it points.
-const FORM_BITS: f64 = 4.0;
 /// A rule stands in for another if its exceptions are at most so many bits less surprising.
 pub(super) const SLACK: f64 = 2.0;
 /// A rule is given up if its share in a sample is so many standard errors short, or this much whatever the sample's size.
@@ -75,13 +70,4 @@ impl Tally {
         let margin = (STANDARD_ERRORS * widest_standard_error).min(WIDEST_MARGIN);
         self.support >= 2.min(options.min_support) && self.confidence() >= options.min_confidence - margin
     }
-}
-
-/// The bits that it takes to state a rule.
-pub(super) fn cost(store: &Store, rule: &Form) -> f64 {
-    let triples: usize = rule.chains().map(|chain| chain.steps.len()).sum();
-    let constants = rule.chains().filter(|chain| matches!(chain.end, End::Term(_))).count();
-    triples as f64 * (FORM_BITS + log2(store.relation_count() as u64))
-        + constants as f64 * log2(store.node_count() as u64)
-        + rule.count.map_or(0.0, |count| 2.0 * log2(u64::from(count) + 1))
 }

@@ -1,14 +1,16 @@
 //! Between the terms of a result and the numbers of a graph, which may lack some of those terms.
 
-use super::forms::Form;
-use super::violation::Gap;
+use crate::check::gap::Gap;
 use crate::graph::{Graph, NodeId, RelationId};
 use crate::result::Rule;
 use crate::rule::Written;
 use crate::sort::arranged_set;
 use crate::term::{scan, to_ntriples};
 
-pub(super) struct Vocabulary<'a> {
+/// A rule on structure, over the numbers of a graph.
+pub(in crate::check) type Form = crate::rule::Form<RelationId, NodeId>;
+
+pub(in crate::check) struct Vocabulary<'a> {
     graph: &'a Graph,
     /// The terms of the given rules, ascending. One that the graph lacks is numbered by its place here.
     given: Vec<&'a String>,

@@ -1,12 +1,12 @@
 //! What the sentences of findings call the nodes and relations of the graph.
 
-use super::scene::Scene;
+use super::Context;
 use crate::graph::{NodeId, RelationId};
 use crate::result::{Labels, Rule};
 use crate::term::{self, excerpt, to_ntriples};
 use crate::words::{Lexicon, Phrasing, rule_phrasing};
 
-impl Scene<'_> {
+impl Context<'_> {
     fn lexicon<'b>(&'b self, labels: &'b Labels) -> Lexicon<'b> {
         Lexicon::with_settings(labels, &self.graph.origin().settings)
     }

@@ -1,0 +1,33 @@
+//! A triple that a graph lacks.
+
+use crate::graph::{NodeId, RelationId, Store, TripleId};
+use crate::ties::Step;
+
+/// One end may be unknown.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct Gap {
+    pub relation: RelationId,
+    /// Subject and object.
+    pub ends: [Option<NodeId>; 2],
+}
+
+impl Gap {
+    pub fn along(step: Step, from: Option<NodeId>, to: Option<NodeId>) -> Self {
+        Self { relation: step.relation, ends: if step.is_inverse { [to, from] } else { [from, to] } }
+    }
+
+    pub fn of(store: &Store, triple: TripleId) -> Self {
+        let triple = store.triple(triple);
+        Self { relation: triple.relation, ends: [Some(triple.subject), Some(triple.object)] }
+    }
+
+    pub fn is_exact(self) -> bool {
+        self.ends.iter().all(Option::is_some)
+    }
+
+    /// The same with the subject (0) or the object (1) unknown.
+    pub fn without(mut self, end: usize) -> Self {
+        self.ends[end] = None;
+        self
+    }
+}
