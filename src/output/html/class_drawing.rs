@@ -5,6 +5,8 @@ use crate::output::schema::{Diagram, Figure, Link, elided};
 use askama::Template;
 use unicode_width::UnicodeWidthChar;
 
+// All lengths are in pixels.
+/// The height of the coloured band with a box's title and subtitle.
 const HEAD: f64 = 40.0;
 const ROW: f64 = 19.0;
 /// The further line of a row, for its inverse.
@@ -21,6 +23,25 @@ const NARROW_GUTTER: f64 = 54.0;
 /// Dark enough for white text, and for thin lines on white.
 const COLOURS: [&str; 9] =
     ["#2563b0", "#b4530a", "#1d7a4d", "#8a3fa8", "#b3372f", "#0e7490", "#7a6400", "#b02f76", "#4b5a6e"];
+const SOFT: &str = "#5b6675";
+const INK: &str = "#1c2430";
+/// The size of a property's name, and of all other plain text.
+const NAME_SIZE: f64 = 12.0;
+const SMALL_SIZE: f64 = 11.0;
+/// Bold type is wider: this is the size at which plain type would be as wide as a title.
+const TITLE_WIDTH_SIZE: f64 = 14.6;
+/// The width of a row's last column, which has its cardinality.
+const CARDINALITY: f64 = 34.0;
+/// Between a row's name and its kind, and before an inverse.
+const GAP: f64 = 8.0;
+/// From the top of a box to the baseline of its subtitle, and from the top of a row to its own.
+const SUBTITLE_BASELINE: f64 = 33.0;
+const ROW_BASELINE: f64 = 14.0;
+/// From the top of a box to where the arrows of properties arrive, and to where those to a parent leave and arrive.
+const PROPERTY_PORT: f64 = 14.0;
+const PARENT_PORT: f64 = 30.0;
+/// The length of an arrow's head.
+const TIP: f64 = 9.0;
 
 #[derive(Template)]
 #[template(path = "classes.svg", escape = "html")]
@@ -78,17 +99,12 @@ fn fitted(text: &str, size: f64, room: f64) -> String {
     shortened.into_iter().find(|kept| text_width(kept, size) <= room).unwrap_or_default()
 }
 
-/// Bold type is wider: this is the size at which plain type would be as wide.
-const TITLE_WIDTH_SIZE: f64 = 14.6;
-const CARDINALITY: f64 = 34.0;
-const SOFT: &str = "#5b6675";
-
 fn natural_width(figure: &Figure) -> f64 {
-    let mut widest = text_width(&figure.title, TITLE_WIDTH_SIZE).max(text_width(&figure.subtitle, 11.0));
+    let mut widest = text_width(&figure.title, TITLE_WIDTH_SIZE).max(text_width(&figure.subtitle, SMALL_SIZE));
     for row in &figure.rows {
-        widest = widest.max(text_width(&row.name, 12.0) + 8.0 + text_width(&row.kind, 11.0) + CARDINALITY);
+        widest = widest.max(text_width(&row.name, NAME_SIZE) + GAP + text_width(&row.kind, SMALL_SIZE) + CARDINALITY);
         if let Some((name, _)) = &row.inverse {
-            widest = widest.max(text_width(&inverse_text(name), 11.0) + 8.0 + CARDINALITY);
+            widest = widest.max(text_width(&inverse_text(name), SMALL_SIZE) + GAP + CARDINALITY);
         }
     }
     (widest + 2.0 * PADDING).ceil().min(NARROW_BOX)
@@ -138,14 +154,8 @@ impl<'a> ClassDrawing<'a> {
         let figures = &diagram.figures;
         // A row that leads back to its own box says so by its kind.
         let links: Vec<&Link> = diagram.links.iter().filter(|link| link.from != link.to).collect();
-        let wire = |link: &&Link| match link.row {
-            Some(row) => {
-                Wire { from: link.from, start: row_tops(&figures[link.from])[row] + ROW / 2.0, to: link.to, end: 14.0 }
-            }
-            None => Wire { from: link.from, start: 30.0, to: link.to, end: 30.0 },
-        };
-        let (wires, heights): (Vec<Wire>, Vec<f64>) =
-            (links.iter().map(wire).collect(), figures.iter().map(height).collect());
+        let wires: Vec<Wire> = links.iter().map(|link| wire(figures, link)).collect();
+        let heights: Vec<f64> = figures.iter().map(height).collect();
         let problem = Problem { heights: &heights, wires: &wires };
         let layout = problem.solve(columns);
         let routes: Vec<Vec<Span>> = wires
@@ -181,35 +191,72 @@ impl<'a> ClassDrawing<'a> {
     }
 }
 
+/// A property's arrow leaves from its row, and one to a parent from the head of the box.
+fn wire(figures: &[Figure], link: &Link) -> Wire {
+    let Link { from, to, .. } = *link;
+    match link.row {
+        Some(row) => Wire { from, start: row_tops(&figures[from])[row] + ROW / 2.0, to, end: PROPERTY_PORT },
+        None => Wire { from, start: PARENT_PORT, to, end: PARENT_PORT },
+    }
+}
+
+impl Text {
+    /// Small and soft, from `x` on.
+    fn starting(text: String, x: f64, y: f64) -> Self {
+        Self { text, x, y, ends_there: false, size: SMALL_SIZE, colour: SOFT }
+    }
+
+    /// The same, up to `x`.
+    fn ending(text: String, x: f64, y: f64) -> Self {
+        Self { ends_there: true, ..Self::starting(text, x, y) }
+    }
+}
+
 /// All of a box but its title.
 fn texts(diagram: &Diagram, place: usize, width: f64) -> Vec<Text> {
     let figure = &diagram.figures[place];
     let (left, right) = (PADDING, width - PADDING);
-    let mut texts = Vec::new();
-    let mut put = |text: String, x: f64, y: f64, size: f64, colour: &'static str| {
-        texts.push(Text { text, x, y, ends_there: x > width / 4.0, size, colour });
-    };
-    put(fitted(&figure.subtitle, 11.0, right - left), left, 33.0, 11.0, "#fff");
+    let subtitle = fitted(&figure.subtitle, SMALL_SIZE, right - left);
+    let mut texts = vec![Text { colour: "#fff", ..Text::starting(subtitle, left, SUBTITLE_BASELINE) }];
+
+    let cardinality = |text: &str, y: f64| Text::ending(fitted(text, SMALL_SIZE, CARDINALITY - 2.0), right, y);
+    // Half a pixel more keeps rounding from cutting a text that the box was sized for.
+    let (room, tolerance) = (right - left - CARDINALITY - GAP, 0.5);
     let tops = row_tops(figure);
     for (number, (row, top)) in figure.rows.iter().zip(&tops).enumerate() {
-        let (room, y) = (right - left - CARDINALITY - 8.0, top + 14.0);
+        let y = top + ROW_BASELINE;
         let link = diagram.links.iter().find(|link| link.from == place && link.row == Some(number));
-        let spare = room - text_width(&row.name, 12.0);
-        // Where there is no room for both, an arrow says enough of the kind.
-        let is_said = link.is_some_and(|link| link.to != place) && text_width(&row.kind, 11.0) > spare;
-        let kind = if is_said { String::new() } else { fitted(&row.kind, 11.0, spare.max(0.35 * room)) };
-        put(fitted(&row.name, 12.0, room - text_width(&kind, 11.0) + 0.5), left, y, 12.0, "#1c2430");
-        put(kind, right - CARDINALITY, y, 11.0, link.map_or(SOFT, |link| colour(link.to)));
-        put(fitted(&row.cardinality, 11.0, CARDINALITY - 2.0), right, y, 11.0, SOFT);
-        if let Some((name, cardinality)) = &row.inverse {
-            put(fitted(&inverse_text(name), 11.0, room + 0.5), left + 8.0, y + INVERSE, 11.0, SOFT);
-            put(fitted(cardinality, 11.0, CARDINALITY - 2.0), right, y + INVERSE, 11.0, SOFT);
+        let kind = shown_kind(&row.name, &row.kind, room, link.is_some_and(|link| link.to != place));
+        let name = fitted(&row.name, NAME_SIZE, room - text_width(&kind, SMALL_SIZE) + tolerance);
+        texts.push(Text { size: NAME_SIZE, colour: INK, ..Text::starting(name, left, y) });
+        texts.push(Text {
+            colour: link.map_or(SOFT, |link| colour(link.to)),
+            ..Text::ending(kind, right - CARDINALITY, y)
+        });
+        texts.push(cardinality(&row.cardinality, y));
+        if let Some((name, count)) = &row.inverse {
+            texts.push(Text::starting(
+                fitted(&inverse_text(name), SMALL_SIZE, room + tolerance),
+                left + GAP,
+                y + INVERSE,
+            ));
+            texts.push(cardinality(count, y + INVERSE));
         }
     }
     if figure.more > 0 {
-        put(format!("and {} more", figure.more), left, tops[figure.rows.len()] + 12.0, 11.0, SOFT);
+        texts.push(Text::starting(format!("and {} more", figure.more), left, tops[figure.rows.len()] + NAME_SIZE));
     }
     texts
+}
+
+/// What a row shows of its kind, in the room that it shares with its name. If both do not fit, the kind is left out where
+/// an arrow says it anyway, and otherwise gets about a third.
+fn shown_kind(name: &str, kind: &str, room: f64, has_arrow: bool) -> String {
+    let spare = room - text_width(name, NAME_SIZE);
+    if has_arrow && text_width(kind, SMALL_SIZE) > spare {
+        return String::new();
+    }
+    fitted(kind, SMALL_SIZE, spare.max(0.35 * room))
 }
 
 /// Where the columns lie from left to right.
@@ -234,36 +281,57 @@ impl Grid {
         Self { width: (x - gutter + outer(columns.len())).max(2.0), columns, gutter }
     }
 
-    fn point(&self, gutter: usize, port: Port) -> (f64, f64) {
-        let x = if port.is_left { self.columns[gutter - 1][1] } else { self.columns[gutter][0] };
-        (x, port.y + MARGIN)
+    fn point(&self, gutter: usize, port: Port) -> Point {
+        let y = port.y + MARGIN;
+        if port.is_left {
+            Point { x: self.columns[gutter - 1][1], y, outward: 1.0 }
+        } else {
+            Point { x: self.columns[gutter][0], y, outward: -1.0 }
+        }
     }
 
     fn arrow(&self, link: &Link, spans: &[Span]) -> Arrow {
-        const TIP: f64 = 9.0;
         let (mut line, mut head) = (String::new(), String::new());
         for (number, &Span { gutter, ends: [first, second] }) in spans.iter().enumerate() {
-            let [(x1, y1), (mut x2, y2)] = [first, second].map(|port| self.point(gutter, port));
-            let [out, back] = [first, second].map(|port| if port.is_left { 1.0 } else { -1.0 });
+            let (start, mut end) = (self.point(gutter, first), self.point(gutter, second));
             if number + 1 == spans.len() {
-                head = format!("M{x2} {y2:.0}l{} -4.5v9z", back * TIP);
-                x2 += back * TIP;
+                head = format!("M{} {:.0}l{} -4.5v9z", end.x, end.y, end.outward * TIP);
+                end.x += end.outward * TIP;
             }
-            line += &format!("{}{x1} {y1:.0}", if number == 0 { 'M' } else { 'L' });
-            if first.is_left == second.is_left {
-                // A longer turn swings out further, so that it runs outside the shorter ones.
-                let swing = x1 + out * (20.0 + (NARROW_GUTTER - 24.0) * (1.0 - (-(y1 - y2).abs() / 700.0).exp()));
-                let bend = ((y2 - y1) / 2.0).clamp(-12.0, 12.0);
-                line += &format!(
-                    "Q{swing:.0} {y1:.0} {swing:.0} {:.0}V{:.0}Q{swing:.0} {y2:.0} {x2} {y2:.0}",
-                    y1 + bend,
-                    y2 - bend
-                );
-            } else {
-                let pull = 0.55 * self.gutter;
-                line += &format!("C{:.0} {y1:.0} {:.0} {y2:.0} {x2} {y2:.0}", x1 + out * pull, x2 + back * pull);
-            }
+            let command = if number == 0 { 'M' } else { 'L' };
+            line += &format!("{command}{} {:.0}", start.x, start.y);
+            line += &if first.is_left == second.is_left { turn_back(start, end) } else { self.crossing(start, end) };
         }
         Arrow { line, head, colour: colour(link.to), is_to_parent: link.row.is_none() }
     }
+
+    /// An S-shaped curve from one side of a gutter to the other.
+    fn crossing(&self, start: Point, end: Point) -> String {
+        let pull = 0.55 * self.gutter;
+        let [leaving, arriving] = [start, end].map(|point| point.x + point.outward * pull);
+        format!("C{leaving:.0} {:.0} {arriving:.0} {:.0} {} {:.0}", start.y, end.y, end.x, end.y)
+    }
+}
+
+/// Where an arrow meets the side of a gutter.
+#[derive(Clone, Copy)]
+struct Point {
+    x: f64,
+    y: f64,
+    /// 1 if the gutter lies to its right, and else -1.
+    outward: f64,
+}
+
+/// Out into a gutter, along it, and back to the same side, with round corners.
+fn turn_back(start: Point, end: Point) -> String {
+    const NEAREST: f64 = 20.0;
+    const FURTHEST: f64 = NARROW_GUTTER - 4.0;
+    const RADIUS: f64 = 12.0;
+    // A longer turn swings out further, so that it runs outside the shorter ones. At this length it is two thirds out.
+    const LONG: f64 = 700.0;
+    let reach = 1.0 - (-(start.y - end.y).abs() / LONG).exp();
+    let x = start.x + start.outward * (NEAREST + (FURTHEST - NEAREST) * reach);
+    let bend = ((end.y - start.y) / 2.0).clamp(-RADIUS, RADIUS);
+    let first_corner = format!("Q{x:.0} {:.0} {x:.0} {:.0}", start.y, start.y + bend);
+    format!("{first_corner}V{:.0}Q{x:.0} {:.0} {} {:.0}", end.y - bend, end.y, end.x, end.y)
 }
