@@ -7,19 +7,22 @@ use super::ways::{self, Ways};
 use crate::graph::Direction;
 use crate::parallel;
 
-/// Those of the relation itself are three.
-pub(super) const CLUES: usize = 3 + ways::CLUES + 2 * (roles::CLUES + peers::CLUES);
+/// A relation gives its size, and the mean number of its links at a subject and at an object.
+const RELATION_CLUES: usize = 3;
+pub(super) const CLUES: usize = RELATION_CLUES + ways::CLUES + 2 * (roles::CLUES + peers::CLUES);
 
 pub(super) type Clues = [f32; CLUES];
 
-pub(super) struct Detective<'a> {
+/// The tables from which the clues to any link are counted.
+pub(super) struct ClueCounter<'a> {
     network: &'a Network<'a>,
     roles: Roles,
     ways: Ways,
 }
 
-impl<'a> Detective<'a> {
-    /// The probes show which ways go with which relation. They must not be those that a classifier then learns from.
+impl<'a> ClueCounter<'a> {
+    /// From the probes it counts which paths go with true links, and which with false ones. A classifier must learn from
+    /// other probes, or it would find those counts better than they are for a link that is new to them.
     pub fn new(network: &'a Network<'a>, sound: &[Probe], corrupt: &[Probe]) -> Self {
         Self { network, roles: Roles::new(network), ways: Ways::new(network, sound, corrupt) }
     }

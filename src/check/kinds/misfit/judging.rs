@@ -3,9 +3,9 @@
 //! Links go wrong in two ways, which look very different: at random, or with ends of the right type. Each has its own
 //! classifier, and its own share of the graph's links, which is estimated.
 
-use super::clues::{Clues, Detective};
+use super::clues::{ClueCounter, Clues};
 use super::network::{Network, Probe};
-use super::probes::{self, Fault};
+use super::probes::{self, Corruption};
 use super::trees::Forest;
 use crate::random::seeded;
 
@@ -22,9 +22,10 @@ const TAILS: [f64; 2] = [0.15, 0.4];
 const LEAST_ERROR_RATE: f64 = 1e-5;
 /// An estimate above this only shows that such faults cannot be told from true links.
 const MOST_ERROR_RATE: f64 = 0.15;
-/// This share of the first estimate is kept even so.
+/// However far `error_rate` extends its estimates, this share of the first one is kept, so that a noisy graph is never
+/// taken for a clean one.
 const LEAST_OF_ESTIMATE: f64 = 0.05;
-/// A score counts in full up to this, and by this share beyond it.
+/// A classifier's score counts in full up to the first of these, and by the second share beyond it. See `ratio`.
 const BORNE_OUT: f32 = 3.0;
 const BEYOND: f32 = 0.4;
 /// So many links are scored at a time, which bounds the memory for their clues.
@@ -53,20 +54,21 @@ pub(super) fn chances(network: &Network<'_>) -> Option<Vec<Chance>> {
         network.triples.iter().skip(first).step_by(stride).map(|&id| network.probe(id)).collect()
     };
     let (counted, sound) = (every(0), every(1));
-    let mut corrupted = |fault: Fault, count: usize| probes::false_links(network, fault, count, &mut rng);
-    let mixed = [corrupted(Fault::Random, counted.len() / 2), corrupted(Fault::Typed, counted.len() / 2)].concat();
-    let detective = Detective::new(network, &counted, &mixed);
+    let mut corrupted = |sort: Corruption, count: usize| probes::false_links(network, sort, count, &mut rng);
+    let mixed =
+        [corrupted(Corruption::Random, counted.len() / 2), corrupted(Corruption::Typed, counted.len() / 2)].concat();
+    let counter = ClueCounter::new(network, &counted, &mixed);
 
     let sets = [
         sound.clone(),
-        corrupted(Fault::Random, sound.len()),
-        corrupted(Fault::Typed, sound.len()),
-        corrupted(Fault::Random, TESTS),
-        corrupted(Fault::Typed, TESTS),
-        corrupted(Fault::Shuffled, TESTS),
+        corrupted(Corruption::Random, sound.len()),
+        corrupted(Corruption::Typed, sound.len()),
+        corrupted(Corruption::Random, TESTS),
+        corrupted(Corruption::Typed, TESTS),
+        corrupted(Corruption::Shuffled, TESTS),
     ];
     // Clues are cheaper for many probes at once.
-    let clues = detective.clues(&sets.concat());
+    let clues = counter.clues(&sets.concat());
     let mut rest = &clues[..];
     let [sound, random, typed, random_tests, typed_tests, shuffled] =
         sets.map(|set| rest.split_off(..set.len()).unwrap_or_default());
@@ -75,7 +77,7 @@ pub(super) fn chances(network: &Network<'_>) -> Option<Vec<Chance>> {
 
     let mut own = Scores { random: Vec::new(), typed: Vec::new() };
     for ids in network.triples.chunks(BATCH) {
-        let batch = score(&detective.clues(&Vec::from_iter(ids.iter().map(|&id| network.probe(id)))));
+        let batch = score(&counter.clues(&Vec::from_iter(ids.iter().map(|&id| network.probe(id)))));
         own.random.extend(batch.random);
         own.typed.extend(batch.typed);
     }
@@ -112,9 +114,15 @@ fn share_above(scores: &[f32], mark: f32) -> f64 {
 /// The chance that a link scores lower than a shuffled one.
 fn separation(own: &[f32], shuffled: &[f32]) -> f64 {
     let pairs = crate::random::spread(own.len(), shuffled.len()).map(|at| own[at]).zip(shuffled.iter().rev());
-    let (wins, all) = pairs.fold((0.0, 0.0), |(wins, all), (link, &other)| {
-        (wins + if link == other { 0.5 } else { f64::from(u8::from(link < other)) }, all + 1.0)
-    });
+    let (mut wins, mut all) = (0.0, 0.0);
+    for (link, &other) in pairs {
+        all += 1.0;
+        if link < other {
+            wins += 1.0;
+        } else if link == other {
+            wins += 0.5;
+        }
+    }
     wins / f64::max(all, 1.0)
 }
 

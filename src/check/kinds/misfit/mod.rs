@@ -9,7 +9,9 @@ mod judging;
 mod network;
 mod peers;
 mod probes;
+mod reasons;
 mod roles;
+mod spread;
 mod trees;
 mod ways;
 
@@ -19,7 +21,6 @@ use crate::check::standing::Standing;
 use crate::check::violation::{Examination, Violation};
 use crate::observer::Progress;
 use crate::result::Rule;
-use crate::ties::Step;
 use network::Network;
 
 /// With fewer links there is too little to learn from.
@@ -39,10 +40,9 @@ impl Kind for Misfit {
     }
 
     fn learn(&self, context: &Context<'_>) -> Vec<Rule> {
-        let nodes = context.store.nodes().filter(|&node| context.is_described(node));
-        let (all, classed) =
-            nodes.fold((0, 0), |(all, classed), node| (all + 1, classed + context.classes(node).take(1).count()));
-        if classed as f64 >= CLASSED * f64::from(all) || context.observer.interrupted() {
+        let described: Vec<_> = context.store.nodes().filter(|&node| context.is_described(node)).collect();
+        let classed = described.iter().filter(|&&node| context.classes(node).next().is_some()).count();
+        if classed as f64 >= CLASSED * described.len() as f64 || context.observer.interrupted() {
             return Vec::new();
         }
         vec![Rule::default()]
@@ -75,37 +75,7 @@ impl Kind for Misfit {
     }
 
     fn complaint(&self, context: &Context<'_>, _rule: &Rule, violation: &Violation) -> String {
-        let Some(link) = violation.accusation().map(|accusation| context.link(accusation.triple)) else {
-            return String::new();
-        };
-        let (relation, forward) = (context.quoted(link.relation), Step { relation: link.relation, is_inverse: false });
-        let [subject, object] = [link.subject, link.object].map(|node| context.name(node));
-        let oddest = [(link.subject, forward, &subject), (link.object, forward.reverse(), &object)]
-            .into_iter()
-            .filter_map(|(node, step, name)| Some((roles::oddity(context, node, step)?, step, name)))
-            .min_by(|(a, ..), (b, ..)| a.share.total_cmp(&b.share));
-        if let Some((oddity, step, name)) = oddest {
-            let role = |step: Step| {
-                format!(
-                    "the {} of {}",
-                    if step.is_inverse { "object" } else { "subject" },
-                    context.quoted(step.relation)
-                )
-            };
-            return format!("{name} is {}, and hardly anything that is so is {}", role(oddity.step), role(step));
-        }
-        if let Some(step) = ways::absent_companion(context, link) {
-            let way = if step.is_inverse { "back" } else { "beside it" };
-            return format!(
-                "Most {relation} links have {} {way}, but that from {subject} to {object} has not",
-                context.quoted(step.relation)
-            );
-        }
-        if ways::are_strangers(context, link) {
-            return format!(
-                "{subject} and {object} have no neighbour in common, and little else speaks for {relation} between them"
-            );
-        }
-        format!("{subject} is unlike the others that have {object} as their {relation}")
+        let link = violation.accusation().map(|accusation| context.link(accusation.triple));
+        link.map(|link| reasons::why_it_does_not_fit(context, link)).unwrap_or_default()
     }
 }

@@ -5,10 +5,11 @@
 
 use super::network::{Network, Probe, Tie};
 use super::roles::Roles;
+use super::spread::Spread;
 use crate::graph::NodeId;
 use crate::parallel;
 
-/// So many ties of a node are compared.
+/// So many ties of a node are compared, evenly spread. Twice as many would double the time at hubs.
 const MOST_TIES: usize = 32;
 /// The probes are shared out among the threads in so many parts, each of which needs a table of counts.
 const PARTS: usize = 16;
@@ -17,25 +18,25 @@ pub(super) const CLUES: usize = 4;
 /// For the subjects (0) or the objects (1) of some probes.
 pub(super) fn clues(network: &Network<'_>, roles: &Roles, probes: &[Probe], side: usize) -> Vec<[f32; CLUES]> {
     // Probes with the same role at their other end have the same peers.
-    let anchor = |probe: Probe| network.role_place(probe.end(1 - side), network.slot_at(probe, 1 - side));
+    let shared_role = |probe: Probe| network.role_place(probe.end(1 - side), network.slot_at(probe, 1 - side));
     let mut order: Vec<(usize, usize)> =
-        (0..probes.len()).filter_map(|place| Some((anchor(probes[place])?, place))).collect();
+        (0..probes.len()).filter_map(|place| Some((shared_role(probes[place])?, place))).collect();
     order.sort_unstable();
     let groups: Vec<&[(usize, usize)]> = order.chunk_by(|(a, _), (b, _)| a == b).collect();
     let parts = parallel::map_range(PARTS, |part| {
-        let (mut counts, mut found) = (vec![0u32; network.all_roles.len()], Vec::new());
+        let mut counts = vec![0u32; network.all_roles.len()];
+        let mut found = Vec::new();
         for group in groups.iter().skip(part).step_by(PARTS) {
-            let first = probes[group[0].1];
-            let slot = network.slot_at(first, 1 - side);
-            let peers: Vec<NodeId> =
-                network.ties(first.end(1 - side)).iter().filter(|tie| tie.slot == slot).map(|tie| tie.node).collect();
+            let (shared_role, first) = group[0];
+            let peers = peers_of(network, probes[first], side);
             for tie in peers.iter().flat_map(|&peer| compared(network, peer)) {
                 counts[tie.far_role as usize] += 1;
             }
-            for &(anchor, place) in *group {
-                let company = Company { counts: &counts, peers: peers.len(), anchor };
-                found.push((place, company.likeness(network, roles, probes[place], side)));
+            let peer_group = PeerGroup { counts: &counts, peers: peers.len(), shared_role };
+            for &(_, place) in *group {
+                found.push((place, peer_group.likeness(network, roles, probes[place], side)));
             }
+            // Clearing only what was counted keeps a small group cheap.
             for tie in peers.iter().flat_map(|&peer| compared(network, peer)) {
                 counts[tie.far_role as usize] = 0;
             }
@@ -49,44 +50,50 @@ pub(super) fn clues(network: &Network<'_>, roles: &Roles, probes: &[Probe], side
     clues
 }
 
+/// The nodes that have a probe's relation to its other end.
+fn peers_of(network: &Network<'_>, probe: Probe, side: usize) -> Vec<NodeId> {
+    let slot = network.slot_at(probe, 1 - side);
+    let ties = network.ties(probe.end(1 - side));
+    ties.iter().filter(|tie| tie.slot == slot).map(|tie| tie.node).collect()
+}
+
 fn compared<'a>(network: &'a Network<'_>, node: NodeId) -> impl Iterator<Item = &'a Tie> {
     let ties = network.ties(node);
     ties.iter().step_by(ties.len().div_ceil(MOST_TIES).max(1))
 }
 
 /// The peers of some probes.
-struct Company<'a> {
+struct PeerGroup<'a> {
     /// For each role of any node, the peers that are tied to it.
     counts: &'a [u32],
     peers: usize,
     /// The role that makes them peers.
-    anchor: usize,
+    shared_role: usize,
 }
 
-impl Company<'_> {
-    /// The highest and the mean share of peers among the nodes that have a tie of this one, and the mean and the
-    /// lowest logarithm of how far that is above chance.
+impl PeerGroup<'_> {
+    /// Each tie of the probe's node is one that other nodes have too. The clues say how many of those are peers: the
+    /// highest share, the mean share, and the mean and the lowest logarithm of their number over that by chance.
     fn likeness(&self, network: &Network<'_>, roles: &Roles, probe: Probe, side: usize) -> [f32; CLUES] {
+        // A link of the graph makes its own node one of the peers, which must not count for it.
         let is_peer = u32::from(probe.is_in_graph());
-        let peers = self.peers as f32
-            - f32::from(network.hidden_slot(probe, 1 - side) == Some(network.slot_at(probe, 1 - side)));
+        let hides_a_peer = network.hidden_slot(probe, 1 - side) == Some(network.slot_at(probe, 1 - side));
+        let peers = self.peers as f32 - f32::from(hides_a_peer);
         if peers <= 0.0 {
             return [0.0; CLUES];
         }
-        let chance = peers / roles.holders[usize::from(network.slot_at(probe, side))].max(1.0);
-        let (mut best, mut shares, mut lifts, mut worst, mut ties) = (0.0f32, 0.0, 0.0, 0.0f32, 0.0f32);
+        let chance_of_peer = peers / roles.holders[usize::from(network.slot_at(probe, side))].max(1.0);
+        let (mut shares, mut lifts) = (Spread::from_zero(), Spread::from_zero());
         for tie in compared(network, probe.end(side)) {
-            if probe.hidden[side] == Some(tie.triple) || tie.far_role as usize == self.anchor {
+            if probe.hidden[side] == Some(tie.triple) || tie.far_role as usize == self.shared_role {
                 continue;
             }
-            let alike = self.counts[tie.far_role as usize].saturating_sub(is_peer) as f32;
-            let all = (network.all_roles[tie.far_role as usize].count - 1) as f32;
-            let (share, lift) = (alike / (all + 2.0), ((alike + 0.5) / (all * chance + 0.5)).ln());
-            (best, worst) = (best.max(share), worst.min(lift));
-            shares += share;
-            lifts += lift;
-            ties += 1.0;
+            let peers_with_tie = self.counts[tie.far_role as usize].saturating_sub(is_peer) as f32;
+            let others_with_tie = (network.all_roles[tie.far_role as usize].count - 1) as f32;
+            // The added constants keep a tie that few nodes have from giving an extreme value.
+            shares.add(peers_with_tie / (others_with_tie + 2.0));
+            lifts.add(((peers_with_tie + 0.5) / (others_with_tie * chance_of_peer + 0.5)).ln());
         }
-        [best, shares / ties.max(1.0), lifts / ties.max(1.0), worst]
+        [shares.highest, shares.mean(), lifts.mean(), lifts.lowest]
     }
 }

@@ -13,7 +13,7 @@ const REPLACING: f64 = 0.1;
 
 /// The ways in which a link goes wrong.
 #[derive(Clone, Copy)]
-pub(super) enum Fault {
+pub(super) enum Corruption {
     /// One of its terms is drawn at random, or all three are.
     Random,
     /// One end is that of another link of the relation, and so of the right type.
@@ -22,16 +22,16 @@ pub(super) enum Fault {
     Shuffled,
 }
 
-pub(super) fn false_links(network: &Network<'_>, fault: Fault, wanted: usize, rng: &mut Rng) -> Vec<Probe> {
+pub(super) fn false_links(network: &Network<'_>, sort: Corruption, wanted: usize, rng: &mut Rng) -> Vec<Probe> {
     let is_false = |Probe { triple, .. }: &Probe| !network.store.contains(*triple);
-    (0..TRIES * wanted).filter_map(|_| corrupted(network, fault, rng)).filter(is_false).take(wanted).collect()
+    (0..TRIES * wanted).filter_map(|_| corrupted(network, sort, rng)).filter(is_false).take(wanted).collect()
 }
 
-fn corrupted(network: &Network<'_>, fault: Fault, rng: &mut Rng) -> Option<Probe> {
+fn corrupted(network: &Network<'_>, sort: Corruption, rng: &mut Rng) -> Option<Probe> {
     let (store, original) = (network.store, *network.triples.choose(rng)?);
     let mut probe = Probe { triple: store.triple(original), hidden: [None; 2] };
-    match fault {
-        Fault::Random => {
+    match sort {
+        Corruption::Random => {
             let random = Triple {
                 subject: *network.nodes.choose(rng)?,
                 relation: RelationId(rng.random_range(0..store.relation_count() as u32)),
@@ -44,7 +44,7 @@ fn corrupted(network: &Network<'_>, fault: Fault, rng: &mut Rng) -> Option<Probe
                 _ => probe.triple = random,
             }
         }
-        Fault::Typed => {
+        Corruption::Typed => {
             let other = store.triple(*store.with_relation(probe.triple.relation).choose(rng)?);
             let kept_side = usize::from(rng.random_bool(WRONG_SUBJECT));
             if kept_side == 0 {
@@ -56,7 +56,7 @@ fn corrupted(network: &Network<'_>, fault: Fault, rng: &mut Rng) -> Option<Probe
                 probe.hidden[kept_side] = Some(original);
             }
         }
-        Fault::Shuffled => {
+        Corruption::Shuffled => {
             let other = *network.triples.choose(rng)?;
             probe.triple.object = store.triple(other).object;
             probe.hidden = [Some(original), Some(other)];

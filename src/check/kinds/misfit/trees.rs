@@ -44,12 +44,12 @@ pub(super) struct Forest {
 
 /// How the loss of some examples changes with their score: its slope, and its curvature.
 #[derive(Clone, Copy, Default)]
-struct Pull {
+struct Gradient {
     slope: f32,
     weight: f32,
 }
 
-impl Pull {
+impl Gradient {
     fn add(&mut self, other: Self) {
         self.slope += other.slope;
         self.weight += other.weight;
@@ -84,19 +84,19 @@ impl Column {
     }
 
     /// The range after which to split all leaves, and the gain of that.
-    fn best_split(&self, leaves: &[u8], leaf_count: usize, pulls: &[Pull]) -> (usize, f32) {
-        let mut sums = vec![[Pull::default(); RANGES]; leaf_count];
-        for ((&leaf, &range), &pull) in leaves.iter().zip(&self.ranges).zip(pulls) {
-            sums[usize::from(leaf)][usize::from(range) % RANGES].add(pull);
+    fn best_split(&self, leaves: &[u8], leaf_count: usize, gradients: &[Gradient]) -> (usize, f32) {
+        let mut sums = vec![[Gradient::default(); RANGES]; leaf_count];
+        for ((&leaf, &range), &gradient) in leaves.iter().zip(&self.ranges).zip(gradients) {
+            sums[usize::from(leaf)][usize::from(range) % RANGES].add(gradient);
         }
         let mut gains = [0.0; RANGES];
         for ranges in &sums {
-            let (mut all, mut below) = (Pull::default(), Pull::default());
-            ranges.iter().for_each(|&pull| all.add(pull));
-            for (gain, &pull) in gains.iter_mut().zip(ranges) {
-                below.add(pull);
-                *gain +=
-                    below.gain() + Pull { slope: all.slope - below.slope, weight: all.weight - below.weight }.gain();
+            let (mut all, mut below) = (Gradient::default(), Gradient::default());
+            ranges.iter().for_each(|&gradient| all.add(gradient));
+            for (gain, &gradient) in gains.iter_mut().zip(ranges) {
+                below.add(gradient);
+                *gain += below.gain()
+                    + Gradient { slope: all.slope - below.slope, weight: all.weight - below.weight }.gain();
             }
         }
         let best = (0..self.limits.len()).max_by(|&a, &b| gains[a].total_cmp(&gains[b])).unwrap_or(0);
@@ -110,19 +110,20 @@ impl Forest {
         let mut scores = vec![0.0f32; sound.len() + corrupt.len()];
         let mut trees = Vec::new();
         for turn in 0..TREES {
-            let pull = |(place, score): (usize, &f32)| {
+            let gradient = |(place, score): (usize, &f32)| {
                 let odds = score.min(30.0).exp();
                 let chance = odds / (1.0 + odds);
                 // A link that is probably false says little about the true ones.
                 let weight = if place >= sound.len() { 1.0 } else { 1.0 / (1.0 + IMPURITY * odds) };
-                Pull {
+                Gradient {
                     slope: weight * (f32::from(place >= sound.len()) - chance),
                     weight: weight * chance * (1.0 - chance),
                 }
             };
             let clues: Vec<usize> =
                 (0..CLUES).filter(|&clue| mix(turn as u64, clue as u64).is_multiple_of(TURNS as u64)).collect();
-            let (tree, leaves) = Tree::grow(&columns, &clues, &scores.iter().enumerate().map(pull).collect::<Vec<_>>());
+            let (tree, leaves) =
+                Tree::grow(&columns, &clues, &scores.iter().enumerate().map(gradient).collect::<Vec<_>>());
             for (score, leaf) in scores.iter_mut().zip(leaves) {
                 *score += tree.leaves[usize::from(leaf)];
             }
@@ -139,10 +140,10 @@ impl Forest {
 
 impl Tree {
     /// Also gives the leaf of each example.
-    fn grow(columns: &[Column], clues: &[usize], pulls: &[Pull]) -> (Self, Vec<u8>) {
-        let (mut leaves, mut questions) = (vec![0u8; pulls.len()], Vec::new());
+    fn grow(columns: &[Column], clues: &[usize], gradients: &[Gradient]) -> (Self, Vec<u8>) {
+        let (mut leaves, mut questions) = (vec![0u8; gradients.len()], Vec::new());
         for level in 0..DEPTH {
-            let splits = parallel::map(clues, |&clue| columns[clue].best_split(&leaves, 1 << level, pulls));
+            let splits = parallel::map(clues, |&clue| columns[clue].best_split(&leaves, 1 << level, gradients));
             let best = clues.iter().copied().zip(splits).max_by(|(_, (_, a)), (_, (_, b))| a.total_cmp(b));
             let Some((clue, (range, _))) = best else { break };
             for (leaf, &own) in leaves.iter_mut().zip(&columns[clue].ranges) {
@@ -150,17 +151,18 @@ impl Tree {
             }
             questions.push(Question { clue, limit: columns[clue].limits[range] });
         }
-        let mut sums = vec![Pull::default(); 1 << DEPTH];
-        for (&leaf, &pull) in leaves.iter().zip(pulls) {
-            sums[usize::from(leaf)].add(pull);
+        let mut sums = vec![Gradient::default(); 1 << DEPTH];
+        for (&leaf, &gradient) in leaves.iter().zip(gradients) {
+            sums[usize::from(leaf)].add(gradient);
         }
         (Self { questions, leaves: sums.into_iter().map(|sum| RATE * sum.correction()).collect() }, leaves)
     }
 
     fn value(&self, clues: &Clues) -> f32 {
-        self.leaves[self
-            .questions
-            .iter()
-            .fold(0, |leaf, question| 2 * leaf + usize::from(clues[question.clue] > question.limit))]
+        let mut leaf = 0;
+        for question in &self.questions {
+            leaf = 2 * leaf + usize::from(clues[question.clue] > question.limit);
+        }
+        self.leaves[leaf]
     }
 }

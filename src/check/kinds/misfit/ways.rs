@@ -1,11 +1,9 @@
 //! Clues from the other ways between the two ends: an inverse, a parallel link, common neighbours, or a longer path.
 
 use super::network::{Network, Probe, Slot, Tie};
-use crate::check::context::{Context, Link};
 use crate::graph::NodeId;
 use crate::parallel;
-use crate::random::{mix, spread};
-use crate::ties::{Step, ways};
+use crate::random::mix;
 
 /// So many ties of the end that has fewer are tried as the start of a way.
 const MOST_TIES: usize = 64;
@@ -17,69 +15,89 @@ const FAR_BUDGET: usize = 64;
 const TABLE: usize = 1 << 20;
 pub(super) const CLUES: usize = 11;
 
-/// What lies between the ends of one probe.
+/// The paths between the ends of one probe. A *kind* of path is its slots together with the probe's relation, and is
+/// known by its place in the table.
 #[derive(Default)]
 struct Between {
-    /// The places in the table of its kinds of way, each with the probe's relation: single steps, and pairs of steps.
-    kinds: [Vec<u32>; 2],
+    /// The kinds of the other links between the two.
+    direct: Vec<u32>,
+    /// The kinds of the paths through one other node.
+    indirect: Vec<u32>,
+    /// The neighbours that they have in common.
     common: f32,
     /// The same, with busy nodes counting less.
     rare_common: f32,
 }
 
+/// The probes that have one kind of path.
+#[derive(Clone, Copy, Default)]
+struct KindCount {
+    sound: u16,
+    corrupt: u16,
+}
+
+/// The sound probes of one relation.
+#[derive(Clone, Copy, Default)]
+struct RelationCount {
+    all: f32,
+    with_direct: f32,
+    with_common: f32,
+}
+
 pub(super) struct Ways {
-    /// For each kind of way, the sound and the corrupt probes that have it.
-    counts: Vec<[u16; 2]>,
-    /// For each slot, the shares of its sound probes that have a single step beside them, and a common neighbour.
-    usual: Vec<[f32; 2]>,
+    by_kind: Vec<KindCount>,
+    by_slot: Vec<RelationCount>,
     /// The sound probes that were counted, by triple.
     counted: crate::bitset::BitSet,
 }
 
 impl Ways {
     pub fn new(network: &Network<'_>, sound: &[Probe], corrupt: &[Probe]) -> Self {
-        let mut counts = vec![[0u16; 2]; TABLE];
-        let mut sums = vec![[0.0; 3]; network.slot_count];
-        for (class, probes) in [sound, corrupt].into_iter().enumerate() {
-            for (&probe, between) in probes.iter().zip(parallel::flat_map(probes, |&probe| [between(network, probe)])) {
-                for &kind in between.kinds.iter().flatten() {
-                    counts[kind as usize][class] = counts[kind as usize][class].saturating_add(1);
-                }
-                if class == 0 {
-                    let [all, beside, common] = &mut sums[usize::from(network.slot_at(probe, 0))];
-                    *all += 1.0;
-                    *beside += f32::from(!between.kinds[0].is_empty());
-                    *common += f32::from(between.common > 0.0);
-                }
+        let paths = |probes: &[Probe]| parallel::flat_map(probes, |&probe| [between(network, probe)]);
+        let mut by_kind = vec![KindCount::default(); TABLE];
+        let mut by_slot = vec![RelationCount::default(); network.slot_count];
+        for (&probe, between) in sound.iter().zip(paths(sound)) {
+            for &kind in between.direct.iter().chain(&between.indirect) {
+                by_kind[kind as usize].sound = by_kind[kind as usize].sound.saturating_add(1);
+            }
+            let count = &mut by_slot[usize::from(network.slot_at(probe, 0))];
+            count.all += 1.0;
+            count.with_direct += f32::from(!between.direct.is_empty());
+            count.with_common += f32::from(between.common > 0.0);
+        }
+        for between in paths(corrupt) {
+            for &kind in between.direct.iter().chain(&between.indirect) {
+                by_kind[kind as usize].corrupt = by_kind[kind as usize].corrupt.saturating_add(1);
             }
         }
-        let usual =
-            sums.into_iter().map(|[all, beside, common]| [beside / (all + 1.0), common / (all + 1.0)]).collect();
         let ids: Vec<u32> = sound.iter().filter_map(|probe| probe.hidden[0]).collect();
-        Self { counts, usual, counted: crate::bitset::BitSet::of(network.store.len(), &ids) }
+        Self { by_kind, by_slot, counted: crate::bitset::BitSet::of(network.store.len(), &ids) }
     }
 
     pub fn clues(&self, network: &Network<'_>, probe: Probe) -> [f32; CLUES] {
         let between = between(network, probe);
-        let own = u16::from(probe.is_in_graph() && probe.hidden[0].is_some_and(|id| self.counted.contains(id)));
-        let evidence = |&kind: &u32| {
-            let [sound, corrupt] = self.counts[kind as usize];
-            ((f32::from(sound.saturating_sub(own)) + 0.5) / (f32::from(corrupt) + 0.5)).ln()
+        // A link that was counted must not speak for itself.
+        let was_counted = probe.is_in_graph() && probe.hidden[0].is_some_and(|id| self.counted.contains(id));
+        let log_odds_of_sound = |&kind: &u32| {
+            let KindCount { sound, corrupt } = self.by_kind[kind as usize];
+            ((f32::from(sound.saturating_sub(was_counted.into())) + 0.5) / (f32::from(corrupt) + 0.5)).ln()
         };
-        let [single, double] = between.kinds.each_ref().map(|kinds| kinds.iter().map(evidence));
-        let best = |all: &mut dyn Iterator<Item = f32>| all.reduce(f32::max).unwrap_or(0.0);
-        let [usual_beside, usual_common] = self.usual[usize::from(network.slot_at(probe, 0))];
+        let direct = between.direct.iter().map(log_odds_of_sound);
+        let indirect = between.indirect.iter().map(log_odds_of_sound);
+        let relation = self.by_slot[usize::from(network.slot_at(probe, 0))];
+        // Longer paths are costly, and tell little about ends that have a common neighbour.
+        let far = if between.common == 0.0 { far_ways(network, probe) } else { -1.0 };
         [
-            between.kinds[0].len() as f32,
-            best(&mut single.clone()),
-            single.reduce(f32::min).unwrap_or(0.0),
-            best(&mut double.clone()),
-            double.sum(),
+            between.direct.len() as f32,
+            direct.clone().reduce(f32::max).unwrap_or(0.0),
+            direct.reduce(f32::min).unwrap_or(0.0),
+            indirect.clone().reduce(f32::max).unwrap_or(0.0),
+            indirect.sum(),
             between.common,
             between.rare_common,
-            if between.common == 0.0 { far_ways(network, probe) } else { -1.0 },
-            usual_beside,
-            usual_common,
+            far,
+            relation.with_direct / (relation.all + 1.0),
+            relation.with_common / (relation.all + 1.0),
             f32::from(probe.triple.subject == probe.triple.object),
         ]
     }
@@ -105,22 +123,25 @@ fn between(network: &Network<'_>, probe: Probe) -> Between {
 
     let mut between = Between::default();
     for tie in ties_to(network.ties(probe.end(0)), probe.end(1)).iter().filter(is_visible) {
-        between.kinds[0].push(kind(tie.slot, Slot::MAX));
+        between.direct.push(kind(tie.slot, Slot::MAX));
     }
-    let (mut last, stride) = (None, few.len().div_ceil(MOST_TIES).max(1));
+    // Of a busy node only every so many ties are tried, and each then stands for that many.
+    let stride = few.len().div_ceil(MOST_TIES).max(1);
     let scale = stride as f32;
+    let mut last_common = None;
     for tie in few.iter().step_by(stride).filter(is_visible) {
         if tie.node == probe.end(0) || tie.node == probe.end(1) {
             continue;
         }
         for other in ties_to(many, tie.node).iter().filter(is_visible) {
-            if last.replace(tie.node) != Some(tie.node) {
+            if last_common != Some(tie.node) {
+                last_common = Some(tie.node);
                 between.common += scale;
                 between.rare_common += scale / (network.ties(tie.node).len() as f32).sqrt();
             }
             let kind = if near == 0 { kind(tie.slot, other.slot) } else { kind(other.slot, tie.slot) };
-            if between.kinds[1].len() < MOST_WAYS && !between.kinds[1].contains(&kind) {
-                between.kinds[1].push(kind);
+            if between.indirect.len() < MOST_WAYS && !between.indirect.contains(&kind) {
+                between.indirect.push(kind);
             }
         }
     }
@@ -145,25 +166,4 @@ fn far_ways(network: &Network<'_>, probe: Probe) -> f32 {
         }
     }
     weight
-}
-
-/// For a sentence: a step that goes with most links of a relation, and not with this one.
-pub(super) fn absent_companion(context: &Context<'_>, link: Link) -> Option<Step> {
-    const SAMPLE: usize = 20;
-    let triples = context.store.with_relation(link.relation);
-    let sample: Vec<Link> = spread(triples.len(), SAMPLE).map(|at| context.link(triples[at])).collect();
-    let steps = sample.iter().take(3).flat_map(|other| {
-        let beside = context.store.between(other.subject, other.object).iter().map(|edge| (edge.relation, false));
-        beside.chain(context.store.between(other.object, other.subject).iter().map(|edge| (edge.relation, true)))
-    });
-    steps.map(|(relation, is_inverse)| Step { relation, is_inverse }).find(|step| {
-        let with = sample.iter().filter(|other| step.joins(context.store, other.subject, other.object)).count();
-        3 * with > 2 * sample.len() && !step.joins(context.store, link.subject, link.object)
-    })
-}
-
-/// For a sentence: whether nothing else joins the ends of a link in one or two steps. Busy nodes are not searched.
-pub(super) fn are_strangers(context: &Context<'_>, link: Link) -> bool {
-    let [few, many] = [link.subject, link.object].map(|node| context.store.total_degree(node));
-    few.min(many) <= crate::ties::BRANCHES && ways(context.store, link.subject, link.object).len() <= 1
 }
