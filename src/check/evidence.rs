@@ -13,7 +13,7 @@ use crate::result::Rule;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU8, AtomicUsize, Ordering::Relaxed};
 
-/// Trust is kept in such parts of a bit, so that it takes one byte for each triple.
+/// The `trust` in a triple is rounded to so many bits, so that it fits in one byte.
 const GRAIN: f32 = 0.25;
 
 /// A violation among those of all rules.

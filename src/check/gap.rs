@@ -3,6 +3,10 @@
 use crate::graph::{NodeId, RelationId, Store, TripleId};
 use crate::ties::Step;
 
+/// The places in `Gap::ends`.
+pub(super) const SUBJECT_END: usize = 0;
+pub(super) const OBJECT_END: usize = 1;
+
 /// One end may be unknown.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Gap {
@@ -25,7 +29,7 @@ impl Gap {
         self.ends.iter().all(Option::is_some)
     }
 
-    /// The same with the subject (0) or the object (1) unknown.
+    /// The same with one end unknown.
     pub fn without(mut self, end: usize) -> Self {
         self.ends[end] = None;
         self

@@ -1,7 +1,7 @@
 //! One case that breaks one rule, with the edits that would mend it.
 
 use super::context::Link;
-use super::gap::Gap;
+use super::gap::{Gap, OBJECT_END, SUBJECT_END};
 use super::tally::Tally;
 use crate::graph::{NodeId, TripleId};
 use crate::ties::Step;
@@ -179,6 +179,6 @@ pub(super) enum Repair {
 impl Repair {
     /// The repairs that adding a triple carries out: itself, and each that leaves one of its ends open.
     pub fn by_adding(gap: Gap) -> [Self; 3] {
-        [gap, gap.without(0), gap.without(1)].map(Self::Add)
+        [gap, gap.without(SUBJECT_END), gap.without(OBJECT_END)].map(Self::Add)
     }
 }

@@ -13,14 +13,16 @@ use crate::sort::Arrange;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-/// In bits: naming both ends of a missing triple is a bolder claim than naming one. Like names take back half of it.
+/// What it costs, in bits, to name both ends of a missing triple and not just one. It costs half as much if the two have
+/// the same name. So a single exception gets the vaguer edit, and two that agree on both ends get the exact one.
 const EXACTNESS: f32 = 1.0;
 /// A repair that mends more exceptions than this is an edit of its own, and no part of others. Else each exception at a
 /// hub would hold a list of all the rest.
 const MOST_SHARED: usize = 256;
-/// Merits are compared in such parts of a bit.
+/// Merits are rounded to one part of a bit in so many, since a heap needs whole numbers.
 const MERIT_GRAIN: f32 = 4096.0;
 
+/// An edit with the exceptions that it would mend.
 struct Choice {
     edit: Edit,
     mended: Vec<Mend>,
@@ -29,10 +31,11 @@ struct Choice {
 }
 
 impl Choice {
-    /// There is none if all that it mends is mended.
+    /// The bits that it mends of the exceptions that are still open, less its doubt. It has none if none of them is.
     fn merit(&self, is_open: &[bool]) -> Option<i64> {
-        let open = self.mended.iter().filter(|mend| is_open[mend.exception]).map(|mend| mend.bits);
-        Some(((open.reduce(|a, b| a + b)? - self.doubt) * MERIT_GRAIN) as i64)
+        let open = self.mended.iter().filter(|mend| is_open[mend.exception]);
+        let bits = open.map(|mend| mend.bits).reduce(|a, b| a + b)?;
+        Some(((bits - self.doubt) * MERIT_GRAIN) as i64)
     }
 }
 

@@ -11,30 +11,36 @@ use crate::graph::TripleId;
 use crate::sort::Arrange;
 use crate::term::is_literal;
 
-/// In bits: all else being equal, a triple is likelier to have been left out than to be wrong.
+/// What it costs to call a triple wrong, in bits, where calling one missing costs nothing: people leave out more than
+/// they get wrong. If doubled, faults that either edit would mend are nearly all reported as missing triples.
 const REMOVAL: f32 = 1.25;
-/// In bits: a rival is not what its rule objects to, so it takes a little more to suspect it.
+/// What it costs further, in bits, to suspect the value that a node has where a rule wants another. The rule only
+/// misses the other value, and says nothing against this one.
 const RIVALRY: f32 = 1.0;
-/// In bits: two surplus triples that are doubted more nearly alike than this cannot be told apart.
+/// If the merits of the two likeliest suspects differ by fewer bits than this, the choice between them is a guess.
 const TOSS_UP: f32 = 0.1;
-/// In bits: so much trust is to speak for a triple.
+/// A suspect is less likely to be wrong if it keeps another rule whose exceptions have so many bits of surprise. Three
+/// bits is a rule that seven in eight cases keep.
 const TRUSTED: f32 = 3.0;
 
+/// Turns an edit into a fault.
 #[derive(Clone, Copy)]
 pub(super) struct Namer<'a> {
     pub context: &'a Context<'a>,
     pub evidence: &'a Evidence,
 }
 
-/// A triple that might be named, with the bits for that less those against.
+/// A triple that might be named as the suspect.
 #[derive(Clone, Copy)]
 struct Candidate {
     triple: TripleId,
+    /// The surprise of the exceptions that its removal would mend, less its `doubt`.
     merit: f32,
 }
 
 impl Namer<'_> {
-    /// What speaks against a triple's being wrong, in bits.
+    /// What it costs to call a triple wrong, in bits. That is more if it keeps other rules, or if the names at its ends
+    /// are alike.
     pub fn doubt(&self, triple: TripleId) -> f32 {
         REMOVAL + self.evidence.trust(triple) + fit(self.context.graph, self.context.store.triple(triple))
     }
@@ -65,10 +71,8 @@ impl Namer<'_> {
         let mut missing = edit.missing.or_else(|| best_gap(&exceptions)).filter(|&gap| self.context.is_possible(gap));
         let mut suspect = edit.suspect.filter(|&triple| is_implicated(triple, &exceptions));
         if suspect.is_none() {
-            let rival = rival
-                .map(|triple| Candidate { triple, merit: exceptions[0].bits as f32 - self.doubt(triple) - RIVALRY });
-            let candidates = offenders.first().copied().into_iter().chain(rival);
-            let best = candidates.max_by(|a, b| a.merit.total_cmp(&b.merit));
+            let best = self.likelier(offenders.first().copied(), rival, exceptions[0]);
+            // A fault must name something, so with no triple to add even a weak suspect will do.
             suspect = best.filter(|best| best.merit > 0.0 || missing.is_none()).map(|best| best.triple);
         }
         // Where there is room for one value, another cannot be added while that one stays.
@@ -86,6 +90,18 @@ impl Namer<'_> {
         Fault { support, ..Fault::new(mended, missing, suspect) }
     }
 
+    /// Of a triple that a rule objects to, and the value that stands where it wants another.
+    fn likelier(
+        &self,
+        offender: Option<Candidate>,
+        rival: Option<TripleId>,
+        exception: &Exception,
+    ) -> Option<Candidate> {
+        let rival =
+            rival.map(|triple| Candidate { triple, merit: exception.bits as f32 - self.doubt(triple) - RIVALRY });
+        offender.into_iter().chain(rival).max_by(|a, b| a.merit.total_cmp(&b.merit))
+    }
+
     /// First comes an exception that the missing triple mends, and of those the most surprising.
     fn put_in_order(&self, edit: Edit, mended: &mut [usize]) {
         let additions: Vec<Repair> = edit.missing.into_iter().flat_map(Repair::by_adding).collect();
@@ -98,7 +114,8 @@ impl Namer<'_> {
         mended.arrange_by(|&a, &b| rank(a).cmp(&rank(b)).then(bits(b).total_cmp(&bits(a))));
     }
 
-    /// The triples that the first exception objects to, or that are premises of several, and that account for much of the fault. The likeliest is first.
+    /// The triples that the first exception objects to, and those that are the premise of several exceptions. Removing
+    /// one must mend at least half of the fault. The likeliest is first.
     fn offenders(&self, exceptions: &[&Exception]) -> Vec<Candidate> {
         let total: f32 = exceptions.iter().map(|exception| exception.bits as f32).sum();
         let mut candidates = Vec::new();
@@ -144,7 +161,7 @@ fn best_gap(exceptions: &[&Exception]) -> Option<Gap> {
     gaps.max_by(|(_, a), (_, b)| a.total_cmp(b)).map(|(gap, _)| gap)
 }
 
-/// Of a triple whose removal is the best edit: whether that is for more than making one rule apply.
+/// Whether there is evidence against a triple. That it makes a single rule apply, as a node's class does, is none.
 fn is_implicated(triple: TripleId, exceptions: &[&Exception]) -> bool {
     let remedies = exceptions.iter().filter_map(|exception| remedy_in(exception, Repair::Remove(triple)));
     let roles: Vec<Role> = remedies.map(|remedy| remedy.role).filter(|&role| role != Role::Bystander).collect();

@@ -2,7 +2,7 @@
 
 use super::likeness::{Trigrams, affinity};
 use crate::check::evidence::Evidence;
-use crate::check::gap::Gap;
+use crate::check::gap::{Gap, OBJECT_END, SUBJECT_END};
 use crate::check::violation::{Need, Repair};
 use crate::graph::{Edge, Graph, NodeId, Store, TripleId};
 use crate::parallel;
@@ -11,11 +11,12 @@ use crate::ties::{Step, distinct};
 use foldhash::HashMap;
 use std::collections::BTreeMap;
 
-/// Where more triples are missing at one node, none is paired.
+/// If more triples than this could take the place of one, picking one would be a guess, and none is proposed.
 const FEW: usize = 8;
 /// So many neighbours are tried as the middle of a path.
 const MIDDLES: usize = 256;
-/// In bits: a wrong subject is rarer than a wrong object.
+/// What it costs, in bits, to say that a triple has the wrong subject and not the wrong object. People write a node's
+/// triples together, so they seldom get its subject wrong.
 const SUBJECT: f32 = 4.0;
 /// Names are compared in at most so many pairs for each relation.
 const COMPARISONS: usize = 1 << 20;
@@ -93,30 +94,34 @@ pub(super) fn swaps(graph: &Graph, evidence: &Evidence, open: &[usize], mends: &
     edits
 }
 
+/// Pairs each triple that could be removed with those that could be added and differ from it in one end.
 fn with_known_ends(store: &Store, mends: &Mends) -> Vec<Edit> {
-    let mut gaps: HashMap<Gap, Vec<Gap>> = HashMap::default();
-    let mut edits = Vec::new();
-    // Additions come first in this order.
+    // Each triple to add is filed twice: without its subject, and without its object.
+    let mut additions: HashMap<Gap, Vec<Gap>> = HashMap::default();
+    let mut removals = Vec::new();
     for &repair in mends.keys() {
         match repair {
             Repair::Add(gap) if gap.is_exact() => {
-                for end in 0..2 {
-                    gaps.entry(gap.without(end)).or_default().push(gap);
+                for end in [SUBJECT_END, OBJECT_END] {
+                    additions.entry(gap.without(end)).or_default().push(gap);
                 }
             }
             Repair::Add(_) => {}
-            Repair::Remove(triple) => {
-                let whole = store.triple(triple);
-                for (end, stays) in [(0, whole.object), (1, whole.subject)] {
-                    // The more triples a node has, the likelier it is to have two faults that are not one.
-                    let siblings = Step { relation: whole.relation, is_inverse: end == 0 }.edges(store, stays).len();
-                    let doubt = (siblings as f32).log2() + if end == 0 { SUBJECT } else { 0.0 };
-                    let near = gaps.get(&Gap::of(store, triple).without(end)).filter(|near| near.len() <= FEW);
-                    for &gap in near.into_iter().flatten() {
-                        edits.push(Edit { missing: Some(gap), suspect: Some(triple), doubt });
-                    }
-                }
+            Repair::Remove(triple) => removals.push(triple),
+        }
+    }
+    let mut edits = Vec::new();
+    for triple in removals {
+        let whole = store.triple(triple);
+        for (changed_end, kept_node, cost) in [(SUBJECT_END, whole.object, SUBJECT), (OBJECT_END, whole.subject, 0.0)] {
+            let Some(replacements) = additions.get(&Gap::of(store, triple).without(changed_end)) else { continue };
+            if replacements.len() > FEW {
+                continue;
             }
+            // The more triples a node has, the likelier it is to have two faults that are not one.
+            let step = Step { relation: whole.relation, is_inverse: changed_end == SUBJECT_END };
+            let doubt = (step.edges(store, kept_node).len() as f32).log2() + cost;
+            edits.extend(replacements.iter().map(|&gap| Edit { missing: Some(gap), suspect: Some(triple), doubt }));
         }
     }
     edits

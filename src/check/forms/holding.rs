@@ -58,7 +58,8 @@ fn is_decided(context: &Context<'_>, form: &Form, case: Case) -> bool {
     }
 }
 
-/// In bits: how seldom the ends of two different cases keep a rule on pairs. What anything would keep speaks for nothing.
+/// The surprise, in bits, of the start of one case and the end of another keeping a rule on pairs. If any two nodes would
+/// keep it, then keeping it is no sign that a triple is right.
 fn rarity(store: &Store, form: &Form, kept: &[Case]) -> f32 {
     if form.premise().is_none() {
         return f32::MAX;
@@ -71,7 +72,7 @@ fn rarity(store: &Store, form: &Form, kept: &[Case]) -> f32 {
     if chance.support == 0 { f32::MAX } else { -chance.confidence().log2() as f32 }
 }
 
-/// Adds the triples whose objects a kept case speaks for.
+/// Adds the triples of a kept case that would break it if they had another object.
 fn add_confirmed(store: &Store, form: &Form, case: Case, triples: &mut Vec<TripleId>) {
     let step = form.then.steps[0];
     let names_object = match form.then.end {
@@ -103,7 +104,7 @@ pub(in crate::check) fn choices(
             _ if is_surplus => Role::Bystander,
             End::Any => Role::Guard,
             End::Term(class) if context.class_relations.contains(&chain.steps[0].relation) => {
-                if is_stranger(context, case.node, chain.steps[0].relation, class) {
+                if is_unlike_its_class(context, case.node, chain.steps[0].relation, class) {
                     Role::Offender
                 } else {
                     Role::Guard
@@ -131,7 +132,7 @@ pub(in crate::check) fn choices(
 }
 
 /// Whether most of what a node has is foreign to a class that it is said to have.
-fn is_stranger(context: &Context<'_>, node: NodeId, typing: RelationId, class: NodeId) -> bool {
+fn is_unlike_its_class(context: &Context<'_>, node: NodeId, typing: RelationId, class: NodeId) -> bool {
     let members = Step { relation: typing, is_inverse: true }.edges(context.store, class);
     let others = || spread(members.len(), PEERS).map(|at| members[at].node).filter(|&other| other != node);
     let steps = steps_from(context.store, node).map(|(step, _)| step).filter(|step| step.relation != typing);

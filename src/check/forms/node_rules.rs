@@ -24,7 +24,7 @@ const VALUES: usize = 256;
 const FIRST_STEPS: usize = 4;
 /// A class is narrowed by a feature only if so many of a sample have that.
 const LEAST_PART: u64 = 3;
-/// A class that this share of some nodes have is what they are.
+/// A rule on nodes of which this share have one class must do better than the same rule on that class.
 const USUAL: f64 = 0.9;
 /// What holds this often under a wider condition leaves nothing for a narrower one to add.
 const SETTLED: f64 = 0.998;
@@ -73,23 +73,30 @@ impl Learner<'_> {
         let features: Vec<Feature> = self.census.sizes.keys().copied().collect();
         let proposals: Vec<Proposal> =
             self.context.each("kinds of nodes", &features, |&feature| self.proposals(feature));
-
-        let mut asked: BTreeMap<Feature, Vec<Feature>> = BTreeMap::new();
-        for (wider, then) in
-            proposals.iter().flat_map(|it| it.conclusions.iter().flat_map(|&then| it.comparisons(then)))
-        {
-            asked.entry(wider).or_default().push(then);
-        }
-        let rates_under = |(wider, conclusions): (Feature, Vec<Feature>)| {
-            let (members, conclusions) = (self.members(&[wider]), distinct(conclusions));
-            let tallies = self.count(&self.context.sample(&members, WIDE_SAMPLE), &conclusions);
-            let rate =
-                move |tally: Tally| if members.len() <= WIDE_SAMPLE { tally.confidence() } else { tally.upper_rate() };
-            conclusions.into_iter().zip(tallies).map(move |(then, (tally, _))| ((wider, then), rate(tally)))
-        };
-        let rates: HashMap<(Feature, Feature), f64> =
-            parallel::flat_map(&Vec::from_iter(asked), |group| rates_under(group.clone())).into_iter().collect();
+        let rates = self.wider_rates(&proposals);
         self.context.each("what they have", &proposals, |proposal| self.test(proposal, &rates))
+    }
+
+    /// How often each proposed conclusion holds under the wider conditions that it must do better than.
+    fn wider_rates(&self, proposals: &[Proposal]) -> HashMap<(Feature, Feature), f64> {
+        let mut conclusions_under: BTreeMap<Feature, Vec<Feature>> = BTreeMap::new();
+        for proposal in proposals {
+            for (wider, then) in proposal.conclusions.iter().flat_map(|&then| proposal.comparisons(then)) {
+                conclusions_under.entry(wider).or_default().push(then);
+            }
+        }
+        let rates = parallel::flat_map(&Vec::from_iter(conclusions_under), |(wider, conclusions)| {
+            let (members, conclusions) = (self.members(&[*wider]), distinct(conclusions.clone()));
+            let tallies = self.count(&self.context.sample(&members, WIDE_SAMPLE), &conclusions);
+            let mut rates = Vec::new();
+            for (then, (tally, _)) in conclusions.into_iter().zip(tallies) {
+                // A narrower rule must not win just because the sample was unlucky.
+                let rate = if members.len() <= WIDE_SAMPLE { tally.confidence() } else { tally.upper_rate() };
+                rates.push(((*wider, then), rate));
+            }
+            rates
+        });
+        rates.into_iter().collect()
     }
 
     pub fn members(&self, when: &[Feature]) -> Vec<NodeId> {
@@ -187,12 +194,13 @@ impl Learner<'_> {
             [only] => [Feature::Has(only.step())].into_iter().chain(class).collect(),
             _ => when.clone(),
         };
-        // That a node has a triple at all tilts the number that it has, so only the plain step can vouch for that.
-        let is_tilted = |then: Feature| match (then, &when[..]) {
+        // Nodes with one given value of a step have more of its values than others do, since each is a chance to have that
+        // one. So such a condition says nothing fair about their count.
+        let is_biased = |then: Feature| match (then, &when[..]) {
             (Feature::Count(step, _), &[only @ Feature::Value(..)]) => only.step() == step,
             _ => false,
         };
-        Proposal { conclusions: likely.map(|&(then, _)| then).filter(|&then| !is_tilted(then)).collect(), when, wider }
+        Proposal { conclusions: likely.map(|&(then, _)| then).filter(|&then| !is_biased(then)).collect(), when, wider }
     }
 
     /// A step or a class.

@@ -110,30 +110,33 @@ impl Learner<'_> {
         let is_kept =
             |case: &Case| case.other.is_some_and(|to| walks(self.store, paths[1], case.node, to).next().is_some());
         let kept: Vec<bool> = sample.iter().map(is_kept).collect();
-        let at_end = |is_far: bool| {
-            let (mut tallies, mut all) = (HashMap::<Step, Tally>::default(), Tally::default());
-            for (case, &is_kept) in sample.iter().zip(&kept) {
-                all.add(is_kept);
-                for (step, _) in steps_from(self.store, case.other.filter(|_| is_far).unwrap_or(case.node)).take(GUARDS)
-                {
-                    tallies.entry(step).or_default().add(is_kept);
-                }
+        let mut rules = Vec::new();
+        let starts: Vec<NodeId> = sample.iter().map(|case| case.node).collect();
+        if let Some(guard) = self.best_guard(&starts, &kept) {
+            rules.push(guarded_form(guard, paths.map(<[Step]>::to_vec)));
+        }
+        // A guard is always on the start of a rule, so for one on the end the paths are turned round.
+        let ends: Vec<NodeId> = sample.iter().map(|case| case.other.unwrap_or(case.node)).collect();
+        if let Some(guard) = self.best_guard(&ends, &kept) {
+            rules.push(guarded_form(guard, paths.map(|steps| steps.iter().rev().map(|it| it.reverse()).collect())));
+        }
+        rules
+    }
+
+    /// The step that best tells the nodes at which a rule is `kept` from the others.
+    fn best_guard(&self, nodes: &[NodeId], kept: &[bool]) -> Option<Step> {
+        let mut all = Tally::default();
+        let mut by_step: HashMap<Step, Tally> = HashMap::default();
+        for (&node, &is_kept) in nodes.iter().zip(kept) {
+            all.add(is_kept);
+            for (step, _) in steps_from(self.store, node).take(GUARDS) {
+                by_step.entry(step).or_default().add(is_kept);
             }
-            let gain =
-                |tally: Tally| if tally.is_promising(self.options) { tally.saving(all.confidence()) } else { 0.0 };
-            let gains = tallies.into_iter().map(|(step, tally)| (gain(tally), step));
-            let (gain, guard) = gains.max_by(|(a, first), (b, second)| a.total_cmp(b).then(first.cmp(second)))?;
-            let turned = |steps: &[Step]| {
-                if is_far { steps.iter().rev().map(|it| it.reverse()).collect() } else { steps.to_vec() }
-            };
-            let [premise, then] = paths.map(|steps| Chain { steps: turned(steps), end: End::Shared });
-            if gain > 0.0 {
-                Some(Form { when: vec![Feature::Has(guard).chain(), premise], then, count: None })
-            } else {
-                None
-            }
-        };
-        [false, true].into_iter().filter_map(at_end).collect()
+        }
+        let promising = by_step.into_iter().filter(|(_, tally)| tally.is_promising(self.options));
+        let savings = promising.map(|(step, tally)| (tally.saving(all.confidence()), step));
+        let (saving, guard) = savings.max_by(|(a, first), (b, second)| a.total_cmp(b).then(first.cmp(second)))?;
+        if saving > 0.0 { Some(guard) } else { None }
     }
 
     fn is_promising(&self, rule: &Form, sample: &[Case]) -> bool {
@@ -151,7 +154,8 @@ impl Learner<'_> {
     /// Counts all cases, unless they prove too many or too costly. No more than `triples` can keep the rule.
     fn tested(&self, rule: Form, triples: usize) -> Option<Candidate> {
         let allowed = triples as f64 * (1.0 / self.options.min_confidence - 1.0) + 1.0;
-        let (mut tally, mut steps_left, mut kept) = (Tally::default(), EFFORT * triples + FREE_STEPS, Vec::new());
+        let mut steps_left = EFFORT * triples + FREE_STEPS;
+        let (mut tally, mut kept) = (Tally::default(), Vec::new());
         for node in rule.focus(self.store) {
             steps_left = steps_left.checked_sub(effort(self.store, &rule, node))?;
             for case in rule.cases_at(self.store, node) {
@@ -168,6 +172,7 @@ impl Learner<'_> {
         if !tally.meets(self.options) {
             return None;
         }
+        // The start of each case is paired with the end of the next, to see how often the conclusion holds anyway.
         let (mut sample, mut chance) = (self.context.sample(&kept, SHUFFLED), Tally::default());
         for (case, next) in sample.iter().zip(sample.iter().cycle().skip(1)) {
             chance.add(rule.is_kept(self.store, Case { node: case.node, other: next.other }));
@@ -180,7 +185,9 @@ impl Learner<'_> {
     /// Short and strict rules come first. Each must pay for itself on cases with a triple that the earlier ones do not
     /// yet hold to anything, or do not yet predict. That also drops what they imply.
     fn telling_pairs(&self, candidates: Vec<Candidate>) -> Vec<Form> {
-        let (mut best, mut rules) = (vec![[0.0f32; 2]; self.store.len()], Vec::new());
+        // For each triple, the bits of the strictest rule that has it in its premise, and in its conclusion.
+        let mut best = vec![[0.0f32; 2]; self.store.len()];
+        let mut rules = Vec::new();
         for Candidate { rule, tally, worth, kept } in candidates {
             let bits = tally.bits() as f32;
             let is_weak = |(role, triple): (usize, TripleId)| {
@@ -200,6 +207,12 @@ impl Learner<'_> {
         }
         rules
     }
+}
+
+/// At the nodes that have the step `guard`, the first path implies the second.
+fn guarded_form(guard: Step, paths: [Vec<Step>; 2]) -> Form {
+    let [premise, then] = paths.map(|steps| Chain { steps, end: End::Shared });
+    Form { when: vec![Feature::Has(guard).chain(), premise], then, count: None }
 }
 
 /// The triples of a case of a rule on pairs: with 0 those of the premise, and with 1 those of the conclusion.
