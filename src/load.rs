@@ -58,7 +58,7 @@ fn load_paths(inputs: &[&Path], options: &LoadOptions, observer: &dyn Observer) 
             observer.warn(&names_nothing(path, glossary, "graph"));
         }
     }
-    graph.glossaries.splice(..0, glossaries);
+    graph.glossaries.splice(..0, glossaries.into_iter().map(Into::into));
     if !options.labels.is_empty() {
         graph.record("labels", options.labels.iter().map(|path| path.display().to_string()).collect::<Vec<_>>());
     }
@@ -151,7 +151,7 @@ fn ignore_predicates(mut graph: Graph, options: &LoadOptions, observer: &dyn Obs
     let mut glossaries = std::mem::take(&mut graph.glossaries);
     drop(graph);
     if labels.len() > 0 {
-        glossaries.push(labels.finish(Origin::default()));
+        glossaries.push(labels.finish(Origin::default()).into());
     }
     let mut graph = builder.finish(origin);
     graph.glossaries = glossaries;

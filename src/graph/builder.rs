@@ -81,14 +81,8 @@ impl Builder {
         let sorted_relations = text_order(&relations, |_| false);
         renumber(&mut triples, &inverse(&sorted_nodes.0), &inverse(&sorted_relations.0));
         let statements = triples.len();
-        sort_triples(&mut triples, nodes.len());
-        triples.dedup();
+        let [node_order, relation_order] = number_by_appearance(&mut triples, nodes.len(), relations.len());
         origin.duplicates += (statements - triples.len()) as u64;
-
-        let node_order = first_appearances(nodes.len(), triples.iter().flat_map(|t| [t.subject.0, t.object.0]));
-        let relation_order = first_appearances(relations.len(), triples.iter().map(|t| t.relation.0));
-        renumber(&mut triples, &inverse(&node_order), &inverse(&relation_order));
-        sort_triples(&mut triples, nodes.len());
 
         let (nodes, relations) =
             (Terms::new(nodes, sorted_nodes, node_order), Terms::new(relations, sorted_relations, relation_order));
@@ -110,12 +104,24 @@ fn text_order(dictionary: &Dictionary, late: impl Fn(u32) -> bool) -> (Vec<u32>,
     (early.chain(sorted(true)).collect(), split)
 }
 
+/// Drops repeated triples, and numbers the terms in the order in which the sorted triples have them. Returns the former
+/// numbers of the nodes and of the relations, in that order.
+pub(super) fn number_by_appearance(triples: &mut Vec<Triple>, nodes: usize, relations: usize) -> [Vec<u32>; 2] {
+    sort_triples(triples, nodes);
+    triples.dedup();
+    let node_order = first_appearances(nodes, triples.iter().flat_map(|t| [t.subject.0, t.object.0]));
+    let relation_order = first_appearances(relations, triples.iter().map(|t| t.relation.0));
+    renumber(triples, &inverse(&node_order), &inverse(&relation_order));
+    sort_triples(triples, nodes);
+    [node_order, relation_order]
+}
+
 fn first_appearances(count: usize, ids: impl Iterator<Item = u32>) -> Vec<u32> {
     let mut seen = crate::bitset::BitSet::new(count);
     ids.filter(|&id| seen.insert(id)).collect()
 }
 
-fn renumber(triples: &mut [Triple], nodes: &[u32], relations: &[u32]) {
+pub(super) fn renumber(triples: &mut [Triple], nodes: &[u32], relations: &[u32]) {
     for triple in triples {
         triple.subject.0 = nodes[triple.subject.0 as usize];
         triple.relation.0 = relations[triple.relation.0 as usize];

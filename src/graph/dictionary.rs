@@ -106,12 +106,30 @@ impl Terms {
         Self { text: dictionary.text.into_bytes().into(), ends: dictionary.ends.into(), entries, by_text, split }
     }
 
+    /// A copy, given its present numbers in their new order.
+    pub fn renumbered(&self, order: &[u32]) -> Self {
+        let new_numbers = inverse(order);
+        let by_text: Vec<u32> = self.by_text.iter().map(|&number| new_numbers[number as usize]).collect();
+        Self {
+            text: self.text.to_vec().into(),
+            ends: self.ends.to_vec().into(),
+            entries: Some(order.iter().map(|&number| self.entry(number)).collect()),
+            by_text: by_text.into(),
+            split: self.split,
+        }
+    }
+
     pub fn len(&self) -> usize {
         self.ends.len()
     }
 
+    #[inline]
+    fn entry(&self, number: u32) -> u32 {
+        self.entries.as_ref().map_or(number, |entries| entries[number as usize])
+    }
+
     pub fn get(&self, number: u32) -> &str {
-        let entry = self.entries.as_ref().map_or(number, |entries| entries[number as usize]);
+        let entry = self.entry(number);
         // Only an index whose checksum was forged can hold anything but UTF-8.
         std::str::from_utf8(&self.text[span(&self.ends, entry)]).unwrap_or("_:damaged")
     }

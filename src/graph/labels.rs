@@ -28,7 +28,7 @@ pub(crate) fn is_label_predicate(predicate: &str) -> bool {
 impl Graph {
     /// The names of those of some N-Triples terms that have one.
     pub(crate) fn labels<'a>(&self, terms: impl Iterator<Item = &'a String>) -> BTreeMap<String, String> {
-        let sources: Vec<&Graph> = self.glossaries.iter().chain([self]).collect();
+        let sources: Vec<&Graph> = self.glossaries.iter().map(AsRef::as_ref).chain([self]).collect();
         labels_in(&sources, terms, self.prefixes(), &self.language)
     }
 

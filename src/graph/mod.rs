@@ -2,7 +2,9 @@
 
 mod array;
 mod builder;
+mod canonical;
 mod classes;
+mod colours;
 mod dictionary;
 mod fingerprint;
 mod groups;
@@ -25,7 +27,7 @@ pub(crate) use store::{Direction, Edge, Store};
 use crate::term::{self, Prefixes};
 use bytemuck::{Pod, Zeroable};
 use dictionary::Terms;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 /// The number of a node.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Pod, Zeroable)]
@@ -67,7 +69,7 @@ pub struct Graph {
     prefixes: OnceLock<Prefixes>,
     fingerprint: OnceLock<String>,
     /// Graphs that only give names to terms. Earlier ones overrule later ones, and all overrule this graph.
-    pub(crate) glossaries: Vec<Graph>,
+    pub(crate) glossaries: Vec<Arc<Graph>>,
     /// The language whose labels are preferred, in lower case.
     pub(crate) language: String,
 }

@@ -77,7 +77,7 @@ impl Parsed {
                     || graph.find_relation(id).is_none()
             })
             .for_each(|[s, p, o]| kept.add(s, p, o));
-            graph.glossaries.push(kept.finish(Origin::default()));
+            graph.glossaries.push(kept.finish(Origin::default()).into());
         }
         graph
     }

@@ -144,7 +144,7 @@ fn sample_paths(
     };
     pool.graph.require_triples()?;
     let mut graph = chosen(pool, options);
-    graph.glossaries.splice(..0, glossaries);
+    graph.glossaries.splice(..0, glossaries.into_iter().map(Into::into));
     Ok(graph)
 }
 
@@ -175,6 +175,6 @@ fn chosen(mut pool: Pool, options: &SampleOptions) -> Graph {
     let mut graph = triples.finish(origin);
     graph.record(SAMPLE_SETTING, about);
     graph.glossaries = std::mem::take(&mut pool.graph.glossaries);
-    graph.glossaries.push(rim.finish(Origin::default()));
+    graph.glossaries.push(rim.finish(Origin::default()).into());
     graph
 }

@@ -50,7 +50,7 @@ fn assemble(mapping: &Mapping, contents: Contents, file: &str) -> Option<Graph> 
         origin: Origin { source: file.to_owned(), prefixes: declared_prefixes, duplicates, skipped, ignored, settings },
         prefixes: Prefixes(prefixes).into(),
         fingerprint: crate::term::printable(&fingerprint).into(),
-        glossaries: graphs.collect::<Option<_>>()?,
+        glossaries: graphs.map(|graph| graph.map(std::sync::Arc::new)).collect::<Option<_>>()?,
         ..graph
     })
 }

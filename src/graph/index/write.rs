@@ -44,7 +44,7 @@ impl Writer<'_> {
             settings: origin.settings.clone(),
             graphs: [graph]
                 .into_iter()
-                .chain(&graph.glossaries)
+                .chain(graph.glossaries.iter().map(AsRef::as_ref))
                 .map(|part| self.part(part))
                 .collect::<Result<_, _>>()?,
         };
