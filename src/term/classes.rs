@@ -1,6 +1,6 @@
 //! The predicates that give a node its class.
 
-use super::{RDF_TYPE, as_iri, bare_key, local_name};
+use super::{ANY_RESOURCE, RDF_TYPE, as_iri, bare_key, local_name};
 use serde_json::Value;
 use std::collections::BTreeMap;
 use std::sync::LazyLock;
@@ -44,6 +44,13 @@ impl<'a> TypePredicates<'a> {
 
 /// Whether anything could have this class.
 pub(crate) fn is_generic_class(class: &str) -> bool {
-    const NAMES: [&str; 5] = ["Thing", "NamedIndividual", "Resource", "Entity", "E1_CRM_Entity"];
-    as_iri(class).is_some_and(|iri| NAMES.contains(&local_name(iri)))
+    const CLASSES: [&str; 5] = [
+        "<http://www.w3.org/2002/07/owl#Thing>",
+        "<http://www.w3.org/2002/07/owl#NamedIndividual>",
+        ANY_RESOURCE,
+        "<http://schema.org/Thing>",
+        "<https://schema.org/Thing>",
+    ];
+    // The CIDOC CRM has a namespace for each of its versions.
+    CLASSES.contains(&class) || as_iri(class).is_some_and(|iri| local_name(iri) == "E1_CRM_Entity")
 }

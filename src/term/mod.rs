@@ -12,6 +12,7 @@ mod escape;
 mod pattern_text;
 mod prefixes;
 mod scan;
+mod standards;
 mod triple;
 mod xsd;
 
@@ -21,8 +22,9 @@ pub(crate) use classes::{TypePredicates, is_generic_class};
 pub(crate) use convert::{ill_formed, push_key, terms};
 pub(crate) use escape::{excerpt, printable, push_code_point, to_ntriples};
 pub(crate) use pattern_text::{distinctions, join};
-pub(crate) use prefixes::{Prefixes, is_name_char, local_name};
+pub(crate) use prefixes::{Prefixes, is_name_char, local_name, namespace_of, site_of};
 pub(crate) use scan::{scan, scan_language, unescape};
+pub(crate) use standards::{STANDARDS, Standard, is_standard, standard_key};
 pub(crate) use triple::{has_blank, is_triple, push_relabelled};
 pub(crate) use xsd::{
     DAYS_IN_YEAR, LANGUAGE_STRING, Magnitude, STRING, Scale, Value, datatype_of, is_integer_type, xsd_name,

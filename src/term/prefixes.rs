@@ -56,6 +56,19 @@ pub(crate) fn local_name(iri: &str) -> &str {
     &iri[memchr::memrchr2(b'/', b'#', iri.as_bytes()).map_or(0, |at| at + 1)..]
 }
 
+/// What comes before its local name.
+pub(crate) fn namespace_of(iri: &str) -> &str {
+    &iri[..iri.len() - local_name(iri).len()]
+}
+
+/// An IRI up to the end of its host, or without one up to the end of its scheme.
+pub(crate) fn site_of(iri: &str) -> Option<&str> {
+    let (scheme, rest) = iri.split_once(':')?;
+    let host =
+        rest.strip_prefix("//").map_or(0, |rest| "//".len() + rest.find(['/', '#']).map_or(rest.len(), |end| end + 1));
+    Some(&iri[..scheme.len() + 1 + host])
+}
+
 /// Whether `local` can follow a prefix as it is, in any SPARQL engine.
 fn is_plain_local(local: &str) -> bool {
     let starts_well = local.starts_with(|c: char| c.is_ascii_alphanumeric() || c == '_');

@@ -3,7 +3,6 @@
 
 use super::kind::Kind;
 use super::spelling::{Difference, Resemblance, Spellings};
-use super::standard_term::is_standard;
 use crate::check::context::{Context, Link, SINGLE};
 use crate::check::standing::Standing;
 use crate::check::violation::{Examination, Violation};
@@ -11,7 +10,7 @@ use crate::graph::{Direction, NodeId, RelationId};
 use crate::parallel;
 use crate::result::Rule;
 use crate::sort::Arrange;
-use crate::term::{self, Value, as_iri};
+use crate::term::{self, Value};
 use crate::ties::{Step, distinct};
 
 const SURE: f64 = 0.97;
@@ -102,7 +101,7 @@ fn among_values(context: &Context<'_>, relation: RelationId) -> Vec<Violation> {
 
 /// A term of a standard is right however rare it is.
 fn overshadowing<'a>(spellings: &Spellings<'a>, key: &str, uses: usize) -> Option<Resemblance<'a>> {
-    spellings.resembled_by(key).filter(|common| common.uses >= COMMON * uses && !as_iri(key).is_some_and(is_standard))
+    spellings.resembled_by(key).filter(|common| common.uses >= COMMON * uses && !term::is_standard(key))
 }
 
 fn is_declared(context: &Context<'_>, key: &str) -> bool {

@@ -8,8 +8,12 @@ use crate::check::violation::Examination;
 use crate::result::Rule;
 use crate::term::{Prefixes, excerpt};
 
-/// Schemes of IRIs that are also in use as prefixes.
-const SCHEMES: &str = "http https urn geo tag doi info data file mailto tel ftp did ark hdl isbn uuid about";
+/// Schemes of IRIs that are also in use as prefixes: most are registered with IANA.
+const SCHEMES: &str = "about acct android apt ark bitcoin blob cap chrome cid content crid cvs data dav did dict dns doi \
+    facetime fax feed file finger ftp geo git go gopher hdl http https iax icon im imap info ipfs ipp irc iris isbn jar \
+    ldap magnet mailto maps market mid mms mvn news nfs ni nntp oai oid pack payment pop pres proxy query res resource \
+    rtsp secondlife service session sftp sip sips skype smb sms snmp spotify ssh steam svn tag tel telnet things tool tv \
+    udp urn uuid vnc webcal ws wss xmpp";
 /// Prefixes that are well known, besides the built-in ones.
 const ALSO_KNOWN: [(&str, &str); 3] = [
     ("dct", "http://purl.org/dc/terms/"),
@@ -31,12 +35,16 @@ impl Kind for PrefixedName {
             prefixes.declare(name, namespace);
         }
         // `@prefix a: <a:>` makes `a` a scheme on purpose.
-        prefixes.0.retain(|name, namespace| {
-            !SCHEMES.split(' ').any(|scheme| scheme == name) && !namespace.starts_with(&format!("{name}:"))
-        });
+        prefixes.0.retain(|name, namespace| !namespace.starts_with(&format!("{name}:")));
         misnomers::examine(context, &|iri| {
             let (prefix, name) = iri.split_once(':').filter(|(_, name)| !name.starts_with("//"))?;
             let namespace = prefixes.0.get(prefix)?;
+            // With a real scheme, only the term that it would stand for shows that it is one.
+            let meant = format!("<{namespace}{name}>");
+            let is_known = context.graph.find_node(&meant).is_some() || context.graph.find_relation(&meant).is_some();
+            if !is_known && SCHEMES.split(' ').any(|scheme| scheme == prefix) {
+                return None;
+            }
             let text = format!("<{}> is a prefixed name, and no IRI", excerpt(iri, 80));
             Some(Misnomer { text, meant: Some(format!("{namespace}{name}")), group: prefix.to_owned() })
         })

@@ -7,71 +7,15 @@ use crate::check::context::Context;
 use crate::check::standing::Standing;
 use crate::check::violation::Examination;
 use crate::result::Rule;
-use crate::term::{self, RDF, XSD};
+use crate::term::{self, STANDARDS, Standard};
 use strsim::osa_distance;
 
 /// A namespace that is within so many edits of a standard one was meant to be that. The W3C's others are further off.
 const NAMESPACE_EDITS: usize = 3;
 /// A term is suggested in the place of a name that is within so many edits of it.
 const NAME_EDITS: usize = 2;
-
-struct Standard {
-    name: &'static str,
-    namespace: &'static str,
-    terms: &'static str,
-}
-
-/// With the terms of OWL 1 and RDF 1.2, and XML Schema's facets.
-const STANDARDS: [Standard; 5] = [
-    Standard {
-        name: "RDF",
-        namespace: RDF,
-        terms: "type Property Statement subject predicate object Bag Seq Alt value List nil first rest XMLLiteral HTML \
-            langString PlainLiteral langRange JSON CompoundLiteral language direction dirLangString reifies \
-            PropositionForm propositionFormSubject propositionFormPredicate propositionFormObject",
-    },
-    Standard {
-        name: "RDFS",
-        namespace: "http://www.w3.org/2000/01/rdf-schema#",
-        terms: "Resource Class subClassOf subPropertyOf comment label domain range seeAlso isDefinedBy Literal Container \
-            ContainerMembershipProperty member Datatype Proposition",
-    },
-    Standard {
-        name: "OWL",
-        namespace: "http://www.w3.org/2002/07/owl#",
-        terms: "AllDifferent AllDisjointClasses AllDisjointProperties Annotation AnnotationProperty AsymmetricProperty \
-            Axiom Class DataRange DatatypeProperty DeprecatedClass DeprecatedProperty FunctionalProperty \
-            InverseFunctionalProperty IrreflexiveProperty NamedIndividual NegativePropertyAssertion Nothing \
-            ObjectProperty Ontology OntologyProperty ReflexiveProperty Restriction SymmetricProperty Thing \
-            TransitiveProperty allValuesFrom annotatedProperty annotatedSource annotatedTarget assertionProperty \
-            backwardCompatibleWith bottomDataProperty bottomObjectProperty cardinality complementOf \
-            datatypeComplementOf deprecated differentFrom disjointUnionOf disjointWith distinctMembers equivalentClass \
-            equivalentProperty hasKey hasSelf hasValue imports incompatibleWith intersectionOf inverseOf maxCardinality \
-            maxQualifiedCardinality members minCardinality minQualifiedCardinality onClass onDataRange onDatatype \
-            onProperties onProperty oneOf priorVersion propertyChainAxiom propertyDisjointWith qualifiedCardinality \
-            rational real sameAs someValuesFrom sourceIndividual targetIndividual targetValue topDataProperty \
-            topObjectProperty unionOf versionIRI versionInfo withRestrictions",
-    },
-    Standard {
-        name: "XML Schema",
-        namespace: XSD,
-        terms: "string boolean decimal integer double float date time dateTime dateTimeStamp gYear gMonth gDay \
-            gYearMonth gMonthDay duration yearMonthDuration dayTimeDuration byte short int long unsignedByte \
-            unsignedShort unsignedInt unsignedLong positiveInteger nonNegativeInteger negativeInteger \
-            nonPositiveInteger hexBinary base64Binary anyURI language normalizedString token NMTOKEN NMTOKENS Name \
-            NCName QName NOTATION ID IDREF IDREFS ENTITY ENTITIES anyType anySimpleType anyAtomicType precisionDecimal \
-            length minLength maxLength pattern enumeration whiteSpace minInclusive minExclusive maxInclusive \
-            maxExclusive totalDigits fractionDigits explicitTimezone assertions",
-    },
-    Standard {
-        name: "SKOS",
-        namespace: "http://www.w3.org/2004/02/skos/core#",
-        terms: "Concept ConceptScheme Collection OrderedCollection inScheme hasTopConcept topConceptOf prefLabel altLabel \
-            hiddenLabel notation note changeNote definition editorialNote example historyNote scopeNote \
-            semanticRelation broader narrower related broaderTransitive narrowerTransitive member memberList \
-            mappingRelation broadMatch narrowMatch relatedMatch exactMatch closeMatch",
-    },
-];
+/// An IRI has the host of the standards or the date of one, or else it is not worth comparing with them.
+const LANDMARKS: [&str; 6] = ["w3", "/1999/02/", "/2000/01/", "/2001/XML", "/2002/07/", "/2004/02/"];
 
 pub(super) struct StandardTerm;
 
@@ -82,24 +26,12 @@ impl Kind for StandardTerm {
 
     fn examine(&self, context: &Context<'_>, _rule: &Rule) -> Examination {
         misnomers::examine(context, &|iri| {
-            if iri.contains("w3") { unknown_name(context, iri).or_else(|| near_miss(iri)) } else { None }
+            if !LANDMARKS.iter().any(|landmark| iri.contains(landmark)) {
+                return None;
+            }
+            unknown_name(context, iri).or_else(|| near_miss(iri))
         })
     }
-}
-
-impl Standard {
-    fn terms(&self) -> impl Iterator<Item = &'static str> {
-        self.terms.split(' ')
-    }
-
-    fn has(&self, name: &str) -> bool {
-        self.terms().any(|term| term == name) || term::is_item_predicate(&format!("<{}{name}>", self.namespace))
-    }
-}
-
-/// Whether an IRI is a term of one of the standards.
-pub(super) fn is_standard(iri: &str) -> bool {
-    STANDARDS.iter().any(|standard| iri.strip_prefix(standard.namespace).is_some_and(|name| standard.has(name)))
 }
 
 fn unknown_name(context: &Context<'_>, iri: &str) -> Option<Misnomer> {

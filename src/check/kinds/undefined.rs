@@ -9,7 +9,7 @@ use crate::check::tally::Tally;
 use crate::check::violation::{Examination, Violation};
 use crate::graph::{Direction, NodeId};
 use crate::result::Rule;
-use crate::term::as_iri;
+use crate::term::{as_iri, is_standard, site_of};
 use crate::ties::distinct;
 use std::collections::BTreeMap;
 
@@ -88,11 +88,8 @@ impl Kind for Undefined {
     }
 }
 
-/// An IRI up to the end of its host, or without one up to the end of its scheme.
+/// The terms of the standards are defined everywhere, so they have none.
 fn site<'a>(context: &Context<'a>, node: NodeId) -> Option<&'a str> {
-    let iri = as_iri(context.graph.node(node))?;
-    let (scheme, rest) = iri.split_once(':')?;
-    let host =
-        rest.strip_prefix("//").map_or(0, |rest| "//".len() + rest.find(['/', '#']).map_or(rest.len(), |end| end + 1));
-    Some(&iri[..scheme.len() + 1 + host])
+    let key = context.graph.node(node);
+    if is_standard(key) { None } else { site_of(as_iri(key)?) }
 }
