@@ -3,7 +3,7 @@
 use super::view::{View, count, plural};
 use crate::result::{Finding, Level, Rule};
 use crate::sort::tree_map;
-use crate::term::{excerpt, is_variable};
+use crate::term::{as_iri, excerpt, is_literal, is_variable, local_name, split_literal};
 use std::collections::BTreeMap;
 
 /// A rule with its listed findings.
@@ -104,12 +104,54 @@ impl<'a> View<'a> {
 
     /// The triples of a finding, each with what it is. Labels are left out where they would be said twice.
     pub fn edits(&self, finding: &Finding) -> Vec<(&'static str, String)> {
-        let spell = |term: &String| match () {
-            () if is_variable(term) => "?".to_owned(),
-            () if *term == finding.node => self.abridged(term, 60),
-            () => self.glossed(term, 44),
+        let spell = |term: &String, counterpart: Option<&String>| {
+            let replaced = counterpart.filter(|&other| other != term && !is_variable(other));
+            if is_variable(term) {
+                "?".to_owned()
+            } else if let Some(contrasted) = replaced.and_then(|other| self.contrasted(term, other)) {
+                contrasted
+            } else if is_literal(term) {
+                self.with_suffix(term, 44)
+            } else if *term == finding.node {
+                self.abridged(term, 60)
+            } else {
+                self.glossed(term, 44)
+            }
         };
-        let edits = [("missing", &finding.missing), ("suspect", &finding.suspect)].into_iter();
-        edits.filter_map(|(kind, triple)| Some((kind, triple.as_ref()?.each_ref().map(spell).join(" ")))).collect()
+        let mut edits = Vec::new();
+        for (kind, own, other) in
+            [("missing", &finding.missing, &finding.suspect), ("suspect", &finding.suspect, &finding.missing)]
+        {
+            let Some(own) = own else { continue };
+            let terms = [0, 1, 2].map(|place| spell(&own[place], other.as_ref().map(|other| &other[place])));
+            edits.push((kind, terms.join(" ")));
+        }
+        edits
+    }
+
+    /// A term so that it shows where it differs from another, unless its usual short form does.
+    fn contrasted(&self, term: &str, other: &str) -> Option<String> {
+        /// So many characters are shown before the first that differs, and so many from there on.
+        const BEFORE: usize = 24;
+        const AFTER: usize = 24;
+        if let Some((iri, other)) = as_iri(term).zip(as_iri(other)) {
+            // A prefix would hide a slip in the namespace.
+            return if local_name(iri) == local_name(other) { Some(excerpt(term, 200)) } else { None };
+        }
+        let ((text, suffix), (other_text, _)) = split_literal(term).zip(split_literal(other))?;
+        if text == other_text {
+            return None;
+        }
+        let shared = text.chars().zip(other_text.chars()).take_while(|(a, b)| a == b).count();
+        let skipped = shared.checked_sub(BEFORE).filter(|&skipped| skipped > 0)?;
+        let shown = excerpt(&text.chars().skip(skipped).collect::<String>(), BEFORE + AFTER);
+        Some(self.with_suffix(&format!("\"…{shown}\"{suffix}"), 2 * (BEFORE + AFTER)))
+    }
+
+    /// A literal with its text cut short, but with its whole language tag or datatype, which may be what is wrong.
+    fn with_suffix(&self, literal: &str, limit: usize) -> String {
+        let (text, suffix) = split_literal(literal).unwrap_or_default();
+        let bare = self.abridged(&format!("\"\"{suffix}"), 200);
+        format!("\"{}\"{}", excerpt(text, limit), bare.trim_start_matches('"'))
     }
 }

@@ -32,6 +32,12 @@ pub(super) fn is_finite_verb(word: &str) -> bool {
     ["is", "was", "are"].contains(&word) || VERBS.split(' ').any(|verb| verb == word)
 }
 
+/// `governs` is a verb and `keywords` a plural, and nothing tells them apart. Neither is a thing that one has.
+fn may_be_verb(word: &str) -> bool {
+    const NOUN_ENDINGS: [&str; 7] = ["ss", "us", "is", "as", "ics", "species", "series"];
+    word.len() > 3 && word.ends_with('s') && !NOUN_ENDINGS.iter().any(|ending| word.ends_with(ending))
+}
+
 pub(super) fn is_participle(word: &str) -> bool {
     (word.ends_with("ed") && !word.ends_with("eed")) || ["born", "taken"].contains(&word)
 }
@@ -101,7 +107,11 @@ impl<'a> Phrasing<'a> {
             return Wording::Verb(phrase);
         }
         // `holds role`, `in bond` and `born` are neither a thing that one has, nor a deed that takes an object.
-        if is_finite || !is_noun(first) || is_participle(first) && (words.len() == 1 || !is_noun(words[1])) {
+        if is_finite
+            || may_be_verb(first)
+            || !is_noun(first)
+            || is_participle(first) && (words.len() == 1 || !is_noun(words[1]))
+        {
             return Wording::Noun(format!("“{phrase}” value"));
         }
         Wording::Noun(if first == "had" { phrase.replacen("had", "past", 1) } else { self.lexicon.noun(relation) })
@@ -124,7 +134,8 @@ impl<'a> Phrasing<'a> {
     /// A triple as a clause, given the words for its ends.
     pub fn statement(&self, subject: &str, relation: &str, object: &str) -> String {
         match self.wording(relation) {
-            _ if self.lexicon.gives_class(relation) => format!("{subject} is of the class {object}"),
+            _ if self.lexicon.gives_class(relation) => format!("{subject} is an instance of {object}"),
+            Wording::Noun(noun) if noun.starts_with('“') => format!("{subject} {} {object}", self.short(relation)),
             Wording::Noun(noun) if object == with_article(&noun) => format!("{subject} has {object}"),
             Wording::Noun(noun) => format!("{subject} has {object} as its {noun}"),
             Wording::Verb(verb) => format!("{subject} {verb} {object}"),
@@ -161,6 +172,7 @@ impl<'a> Phrasing<'a> {
                 Some(amount) => format!("has {amount} {noun}"),
                 None => format!("has {}", with_article(&noun)),
             },
+            (Wording::Noun(noun), false, _) if noun.starts_with('“') => format!("has the {noun} {thing}"),
             (Wording::Noun(noun), false, _) => format!("has {thing} as its {noun}"),
             (Wording::Noun(noun), true, _) => format!("is the {noun} of {thing}"),
             (Wording::Verb(verb), false, _) => format!("{verb} {thing}"),
