@@ -97,8 +97,9 @@ fn take_consequences(context: &Context<'_>, evidence: &Evidence, faults: &mut [F
             Repair::Add(gap) => Some(gap),
             Repair::Remove(_) => None,
         });
-        let known = faults[cause].missing;
-        faults[cause].missing =
-            gaps.filter(|&gap| context.is_possible(gap)).chain(known).max_by_key(|gap| gap.is_exact());
+        // A term that is only there through a wrong triple needs no triples of its own.
+        let is_about_wrong_term = |gap: &Gap| gap.ends.iter().flatten().any(|end| by_value.get(end) == Some(&cause));
+        let gaps = gaps.filter(|gap| context.is_possible(*gap) && !is_about_wrong_term(gap));
+        faults[cause].missing = gaps.chain(faults[cause].missing).max_by_key(|gap| gap.is_exact());
     }
 }

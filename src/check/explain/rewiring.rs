@@ -134,7 +134,8 @@ struct Imbalance {
     crowded: Vec<NodeId>,
 }
 
-/// Moves spare edges to the nodes that lack one: if there is only one node of each sort, or else by their names.
+/// Moves spare edges to the nodes that lack one, where their names say that they belong there. That one node has too many
+/// and another too few is no reason.
 fn adoptions(graph: &Graph, step: Step, nodes: &Imbalance, mends: &Mends) -> Vec<Edit> {
     let (lacking, crowded) = (distinct(nodes.lacking.clone()), distinct(nodes.crowded.clone()));
     let edges = crowded.iter().flat_map(|&node| step.edges(graph.store(), node).iter().take(FEW));
@@ -144,14 +145,11 @@ fn adoptions(graph: &Graph, step: Step, nodes: &Imbalance, mends: &Mends) -> Vec
         suspect: Some(edge.triple),
         doubt: 0.0,
     };
-    if let ([only], [_]) = (&lacking[..], &crowded[..]) {
-        return spare.iter().map(|&edge| moved(edge, *only)).collect();
-    }
     if !(1..=COMPARISONS).contains(&(lacking.len() * spare.len())) {
         return Vec::new();
     }
     let names: Vec<Trigrams> = spare.iter().map(|edge| Trigrams::of(graph, edge.node)).collect();
-    let least = usual_likeness(graph, step);
+    let Some(least) = telling_likeness(graph, step) else { return Vec::new() };
     let by_name = |&node: &NodeId| {
         let own = Trigrams::of(graph, node);
         let likeness: Vec<f32> = names.iter().map(|name| name.likeness(&own)).collect();
@@ -163,11 +161,18 @@ fn adoptions(graph: &Graph, step: Step, nodes: &Imbalance, mends: &Mends) -> Vec
     lacking.iter().filter_map(by_name).collect()
 }
 
-/// How alike the ends of three in four sound triples are. A new pair must be no less alike.
-fn usual_likeness(graph: &Graph, step: Step) -> f32 {
+/// How alike the ends of three in four sound triples are. A new pair must be no less alike. There is none if the ends of
+/// different triples are mostly as alike, for then names tell nothing.
+fn telling_likeness(graph: &Graph, step: Step) -> Option<f32> {
     let sound = graph.store().with_relation(step.relation);
-    let sample = spread(sound.len(), SOUND_SAMPLE).map(|at| affinity(graph, Gap::of(graph.store(), sound[at]).ends));
-    let mut usual: Vec<f32> = sample.collect();
-    usual.sort_unstable_by(f32::total_cmp);
-    usual.get(usual.len() / 4).copied().unwrap_or(1.0) - MARGIN / 2.0
+    let sample: Vec<Gap> = spread(sound.len(), SOUND_SAMPLE).map(|at| Gap::of(graph.store(), sound[at])).collect();
+    let ascending = |shift: usize| {
+        let ends = |at: usize| [sample[at].ends[SUBJECT_END], sample[(at + shift) % sample.len()].ends[OBJECT_END]];
+        let mut likenesses: Vec<f32> = (0..sample.len()).map(|at| affinity(graph, ends(at))).collect();
+        likenesses.sort_unstable_by(f32::total_cmp);
+        likenesses
+    };
+    let (own, mixed) = (ascending(0), ascending(sample.len() / 2));
+    let (usual, by_chance) = (*own.get(own.len() / 4)?, *mixed.get(3 * mixed.len() / 4)?);
+    if usual > by_chance + MARGIN { Some(usual - MARGIN / 2.0) } else { None }
 }
