@@ -72,6 +72,8 @@ pub(super) struct Bulk {
     pub high: f64,
     /// The size of its smallest point that is not zero.
     unit: f64,
+    /// The median size of those.
+    usual_size: f64,
 }
 
 impl Bulk {
@@ -79,8 +81,9 @@ impl Bulk {
     pub fn of(points: &[f64], share: f64) -> Self {
         let cut = ((share * points.len() as f64) as usize).max(1);
         let middle = &points[cut..points.len() - cut];
-        let unit = middle.iter().map(|point| point.abs()).filter(|&size| size > 0.0).fold(f64::MAX, f64::min);
-        Self { low: middle[0], high: middle[middle.len() - 1], unit }
+        let sizes = sorted(middle.iter().map(|point| point.abs()).filter(|&size| size > 0.0).collect());
+        let [unit, usual_size] = [0, sizes.len() / 2].map(|place| sizes.get(place).copied().unwrap_or(f64::MAX));
+        Self { low: middle[0], high: middle[middle.len() - 1], unit, usual_size }
     }
 
     pub fn width(self) -> f64 {
@@ -94,14 +97,42 @@ impl Bulk {
         if scale == Scale::Time {
             return [low, high];
         }
+        // On both sides of zero, a value near it is no sign of a small unit. The factor is then that from the usual size
+        // to the largest.
+        if self.low < 0.0 && self.high > 0.0 {
+            let largest = self.high.max(-self.low);
+            let size = (largest * (largest / self.usual_size).powf(widths)).min(f64::MAX);
+            return [low.min(-size), high.max(size)].map(|bound| bound.clamp(f64::MIN, f64::MAX));
+        }
         // This is a logarithm for all but the values near zero, and keeps the sign.
-        // Where the values lie on both sides of zero, one that is near it is no sign of a small unit.
-        let unit = if self.low < 0.0 && self.high > 0.0 { self.width() / 10.0 } else { self.unit };
+        let unit = self.unit;
         let [start, end] = [self.low, self.high].map(|point| (point / unit).asinh());
         let [least, most] =
             [start - widths * (end - start), end + widths * (end - start)].map(|point| unit * point.sinh());
         // Positive sizes do not go on below zero as they do above.
         let least = if self.low > 0.0 { low } else { low.min(least) };
         [least, high.max(most)].map(|bound| bound.clamp(f64::MIN, f64::MAX))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_plain_text_is_a_date_only_if_it_is_a_whole_one() {
+        assert_eq!(magnitude("\"2001-02-03\"").map(|it| it.scale), Some(Scale::Time));
+        assert_eq!([magnitude("\"2001-02\""), magnitude("\"12\""), magnitude("<a:b>")], [None; 3]);
+    }
+
+    #[test]
+    fn even_values_around_zero_reach_little_further_and_a_heavy_tail_much() {
+        let reach = |point: &dyn Fn(f64) -> f64| {
+            let points: Vec<f64> = (-99..100).map(|step| point(f64::from(step) / 100.0)).collect();
+            Bulk::of(&points, 0.05).reach(Scale::Number, 4.0)
+        };
+        let [least, most] = reach(&|share| 90.0 * share);
+        assert!((-2000.0..-90.0).contains(&least) && (90.0..2000.0).contains(&most), "{least} {most}");
+        assert!(reach(&|share| (share * std::f64::consts::FRAC_PI_2).tan())[1] > 5000.0);
     }
 }
