@@ -75,11 +75,13 @@ impl Evidence {
         for mut violation in examination.violations {
             let own_bits = violation.accusation().and_then(|accusation| accusation.bits);
             let (bits, habit) = (own_bits.unwrap_or(examination.tally.bits()), habits.of(violation.case.node));
-            if is_learned && (habit.is_some() || habits::is_exempt(context, &violation)) {
+            let can_be_excused = is_learned && violation.standing.is_none();
+            if can_be_excused && (habit.is_some() || habits::is_exempt(context, &violation)) {
                 violation.plausibility = EXPECTED;
             }
             let bounds = habit.unwrap_or(Habit::NONE);
             let (bits, weight) = (bits.min(bounds.bits), bits.min(bounds.weight) as f32);
+            let standing = violation.standing.unwrap_or(standing);
             exceptions.push(Exception { rule: place, standing, bits, weight, violation });
         }
         Some((examination.tally, exceptions))

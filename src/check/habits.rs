@@ -1,9 +1,11 @@
 //! Exceptions that most of a kind of node makes are that kind's habit, and no surprise: every volcano has two classes.
 
 use super::context::Context;
+use super::declared::Sort;
 use super::tally::Tally;
 use super::violation::Violation;
 use crate::graph::{Direction, NodeId, RelationId};
+use crate::term;
 use crate::ties::{Step, distinct, steps_from};
 use foldhash::HashMap;
 
@@ -17,15 +19,17 @@ const NIL: &str = "<http://www.w3.org/1999/02/22-rdf-syntax-ns#nil>";
 
 /// What some nodes have in common.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Trait {
+enum Trait<'a> {
     Has(Step),
     Value(RelationId, NodeId),
+    /// Their IRIs begin alike.
+    Family(&'a str),
 }
 
 /// Those among the exceptions to one rule.
 pub(super) struct Habits<'a> {
     context: &'a Context<'a>,
-    traits: HashMap<Trait, Habit>,
+    traits: HashMap<Trait<'a>, Habit>,
 }
 
 /// Bounds for an exception at a node that has a habit. A small habit sets none.
@@ -44,7 +48,7 @@ impl Habit {
 
 impl<'a> Habits<'a> {
     pub fn among(context: &'a Context<'a>, violations: &[Violation]) -> Self {
-        let mut counts: HashMap<Trait, usize> = HashMap::default();
+        let mut counts: HashMap<Trait<'_>, usize> = HashMap::default();
         let nodes = distinct(violations.iter().map(|violation| violation.case.node).collect());
         for shared in nodes.into_iter().flat_map(|node| traits(context, node)) {
             *counts.entry(shared).or_default() += 1;
@@ -53,6 +57,7 @@ impl<'a> Habits<'a> {
         for (shared, count) in counts {
             let (size, is_class) = match shared {
                 Trait::Has(step) => (context.holders(step), false),
+                Trait::Family(family) => (context.family_size(family), false),
                 Trait::Value(relation, value) => (
                     context.store.edges_with(value, Direction::In, relation).len(),
                     context.class_relations.contains(&relation),
@@ -69,7 +74,7 @@ impl<'a> Habits<'a> {
                         weight: bits_among(context.store.with_relation(step.relation).len()),
                     },
                     Trait::Value(..) if is_class => Habit { bits: bits_among(size), weight: bits_among(size) },
-                    Trait::Value(..) => Habit::NONE,
+                    Trait::Value(..) | Trait::Family(_) => Habit::NONE,
                 };
                 habits.traits.insert(shared, habit);
             }
@@ -88,16 +93,31 @@ impl<'a> Habits<'a> {
     }
 }
 
-fn traits<'s>(context: &'s Context<'_>, node: NodeId) -> impl Iterator<Item = Trait> + 's {
-    steps_from(context.store, node).flat_map(|(step, edges)| {
+fn traits<'s>(context: &'s Context<'s>, node: NodeId) -> impl Iterator<Item = Trait<'s>> + 's {
+    let of_triples = steps_from(context.store, node).flat_map(|(step, edges)| {
         let values = edges.iter().take(if step.is_inverse { 0 } else { VALUES });
         values.map(|edge| Trait::Value(edge.relation, edge.node)).chain([Trait::Has(step)])
-    })
+    });
+    of_triples.chain(context.family(node).filter(|_| context.is_described(node)).map(Trait::Family))
 }
 
-/// The end of a list is like no other node, and nobody keeps a deprecated record complete.
+/// The end of a list is like no other node, and nobody keeps a deprecated record complete. A term of another vocabulary
+/// is described there. An expression of OWL stands where a named term does, and is like none.
 pub(super) fn is_exempt(context: &Context<'_>, violation: &Violation) -> bool {
     let case = violation.case;
     let is_nil = |node: NodeId| context.graph.node(node) == NIL;
-    is_nil(case.node) || case.other.is_some_and(is_nil) || context.deprecated.contains(&case.node)
+    let is_expression = |node: NodeId| context.declared.sorts.is(node, Sort::Expression);
+    let is_idiom = |node: NodeId| is_nil(node) || is_expression(node);
+    let is_about_a_record = violation.choices().is_some();
+    let is_standard = |node: NodeId| term::is_standard(context.graph.node(node));
+    is_idiom(case.node) && (is_about_a_record || is_nil(case.node))
+        || case.other.is_some_and(|other| is_idiom(other) || is_about_a_record && is_standard(other))
+        || context.deprecated.contains(&case.node)
+        || is_about_a_record && is_described_elsewhere(context, case.node)
+}
+
+/// A foreign term that the graph only links to is held to the rules on what links to it, but one that it makes a
+/// statement about is not held to be complete.
+fn is_described_elsewhere(context: &Context<'_>, node: NodeId) -> bool {
+    context.is_only_mentioned(node) && (context.is_described(node) || term::is_standard(context.graph.node(node)))
 }

@@ -5,6 +5,7 @@
 
 mod baseline;
 mod context;
+mod declared;
 mod evidence;
 mod explain;
 mod forms;
@@ -49,6 +50,9 @@ pub fn check(graph: &Graph, options: &CheckOptions, observer: &dyn Observer) -> 
     let started = std::time::Instant::now();
     options.check()?;
     graph.require_triples()?;
+    // Samples and ties go by the numbers of the nodes, which must not depend on how blank ones happen to be labelled.
+    let canonical = graph.numbered_canonically();
+    let graph = canonical.as_ref().unwrap_or(graph);
     let about = About::resolve(graph, &options.about)?;
     let given = options.given_rules()?;
     let context = Context::new(graph, given.as_deref().unwrap_or_default(), options, observer);

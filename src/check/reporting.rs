@@ -10,7 +10,7 @@ use super::standing::Standing;
 use crate::about::About;
 use crate::graph::NodeId;
 use crate::parallel;
-use crate::result::{Finding, Report, Rule};
+use crate::result::{Finding, Level, Report, Rule};
 use crate::sort::Arrange;
 use crate::term::to_ntriples;
 use crate::ties::distinct;
@@ -19,6 +19,20 @@ use std::cmp::Reverse;
 
 /// A fault that repeats more often than this is one finding.
 const MOST_SEPARATE: usize = 10;
+
+/// What the faults of one finding have in common.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Likeness<'a> {
+    rule: usize,
+    level: &'static str,
+    cause: Cause<'a>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Cause<'a> {
+    Repeated(&'a str),
+    Misnamed(NodeId),
+}
 
 struct Reporter<'a> {
     context: &'a Context<'a>,
@@ -40,6 +54,10 @@ pub(super) fn fill(
     let mut reporter = Reporter { context, rules, evidence, ids: vec![None; rules.len()] };
     for (number, &place) in (1..).zip(&order) {
         reporter.ids[place] = Some(if context.options.rules.is_some() { rules[place].id } else { number });
+    }
+    let mut unusual = vec![0; rules.len()];
+    for &place in faults.iter().filter(|fault| fault.level == Level::Unusual).flat_map(|fault| &fault.exceptions) {
+        unusual[evidence.exceptions[place].rule] += 1;
     }
     faults.retain(|fault| about.is_empty() || reporter.concerns(fault, about));
     let (wanted, weaker): (Vec<&Fault>, Vec<&Fault>) =
@@ -63,7 +81,11 @@ pub(super) fn fill(
         counts[reporter.first(group[0]).rule] += 1;
     }
     let is_wanted = |&place: &usize| about.is_empty() || counts[place] > 0 || mentions(&rules[place], about);
-    let listed = order.into_iter().filter(is_wanted).map(|place| reporter.rule(place, counts[place]));
+    let listed = order.into_iter().filter(is_wanted).map(|place| Rule {
+        findings: counts[place],
+        unusual: unusual[place],
+        ..reporter.rule(place)
+    });
     report.rules = Some(listed.collect());
     report.findings = Some(findings);
     report.total_findings = Some(groups.len() as u64);
@@ -120,25 +142,29 @@ impl Reporter<'_> {
 
     /// The faults of each finding, in the order of the first. Of certain errors, the most repeated come first.
     fn groups<'f>(&self, faults: &[&'f Fault]) -> Vec<Vec<&'f Fault>> {
-        let key = |fault: &Fault| {
-            let first = self.first(fault);
-            let group = first.violation.accusation()?.group.as_deref().filter(|_| !self.context.options.ungrouped)?;
-            Some((first.rule, fault.level.name(), group))
+        let shared = |fault: &Fault| {
+            let group = self.first(fault).violation.accusation()?.group.as_deref()?;
+            Some(Likeness { rule: self.first(fault).rule, level: fault.level.name(), cause: Cause::Repeated(group) })
         };
-        let mut members: HashMap<(usize, &str, &str), Vec<&Fault>> = HashMap::default();
-        for &fault in faults {
-            if let Some(key) = key(fault) {
-                members.entry(key).or_default().push(fault);
-            }
+        let mut repeats: HashMap<Likeness<'_>, usize> = HashMap::default();
+        for likeness in faults.iter().filter_map(|fault| shared(fault)) {
+            *repeats.entry(likeness).or_default() += 1;
         }
-        members.retain(|_, faults| faults.len() > MOST_SEPARATE);
-        let mut groups = Vec::new();
-        for &fault in faults {
-            match key(fault).and_then(|key| members.get_mut(&key)) {
-                Some(group) if group.is_empty() => {}
-                Some(group) => groups.push(std::mem::take(group)),
-                None => groups.push(vec![fault]),
+        let likeness = |fault: &Fault| {
+            if let Some(likeness) = shared(fault).filter(|likeness| repeats[likeness] > MOST_SEPARATE) {
+                return Some(likeness);
             }
+            let node = self.first(fault).violation.accusation()?.misnamed?;
+            Some(Likeness { rule: self.first(fault).rule, level: fault.level.name(), cause: Cause::Misnamed(node) })
+        };
+        let (mut groups, mut places) = (Vec::<Vec<&Fault>>::new(), HashMap::default());
+        for &fault in faults {
+            let likeness = if self.context.options.ungrouped { None } else { likeness(fault) };
+            let place = likeness.map_or(groups.len(), |likeness| *places.entry(likeness).or_insert(groups.len()));
+            if place == groups.len() {
+                groups.push(Vec::new());
+            }
+            groups[place].push(fault);
         }
         let certain = groups.partition_point(|group| group[0].probability == 1.0);
         groups[..certain].arrange_by_key(|group| Reverse(group.len()));
@@ -172,14 +198,13 @@ impl Reporter<'_> {
         Finding { text, count: group.len() as u64, ..self.finding(group[0]) }
     }
 
-    fn rule(&self, place: usize, findings: u64) -> Rule {
+    fn rule(&self, place: usize) -> Rule {
         let (rule, tally) = (&self.rules[place], self.evidence.tallies[place].unwrap_or_default());
         Rule {
             id: self.ids[place].unwrap_or_default(),
             support: tally.support,
             exceptions: tally.exceptions,
             confidence: tally.confidence(),
-            findings,
             subclasses: self.context.has_subclasses(rule),
             ..rule.clone()
         }

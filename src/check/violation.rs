@@ -2,6 +2,7 @@
 
 use super::context::Link;
 use super::gap::{Gap, OBJECT_END, SUBJECT_END};
+use super::standing::Standing;
 use super::tally::Tally;
 use crate::graph::{NodeId, TripleId};
 use crate::ties::Step;
@@ -49,14 +50,29 @@ pub(super) struct Violation {
     pub plausibility: f64,
     /// What is wrong. A kind that needs the graph's names for that leaves it empty, and words only what is listed.
     pub text: String,
+    /// Overrules that of its kind.
+    pub standing: Option<Standing>,
 }
 
 impl Violation {
     /// Of a triple that is wrong in itself.
     pub fn of(link: Link, text: String) -> Self {
-        let accusation = Accusation { triple: link.id, correction: None, group: None, bits: None };
+        let accusation = Accusation { triple: link.id, correction: None, group: None, misnamed: None, bits: None };
         let case = Case { node: link.subject, other: Some(link.object) };
-        Self { case, blame: Blame::Triple(accusation), plausibility: 1.0, text }
+        Self { case, blame: Blame::Triple(accusation), plausibility: 1.0, text, standing: None }
+    }
+
+    /// Of a case that any of several edits would mend.
+    pub fn open(case: Case, choices: Choices) -> Self {
+        Self { case, blame: Blame::Open(choices), plausibility: 1.0, text: String::new(), standing: None }
+    }
+
+    /// With the node whose name is at fault. All its triples are one finding.
+    pub fn misnaming(mut self, node: Option<NodeId>) -> Self {
+        if let Blame::Triple(accusation) = &mut self.blame {
+            accusation.misnamed = node;
+        }
+        self
     }
 
     /// With the keys of the triple that was probably meant.
@@ -116,6 +132,7 @@ pub(super) struct Accusation {
     pub triple: TripleId,
     pub correction: Option<Box<[String; 3]>>,
     pub group: Option<String>,
+    pub misnamed: Option<NodeId>,
     pub bits: Option<f64>,
 }
 

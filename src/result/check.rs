@@ -37,6 +37,9 @@ pub struct Rule {
     pub support: u64,
     /// The cases that break it.
     pub exceptions: u64,
+    /// The exceptions that are only unusual, and no likely errors.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub unusual: u64,
     /// The share of its cases that keep it, or 1 if it has none.
     pub confidence: f64,
     /// The findings, listed or not, that stand under it.
@@ -101,6 +104,10 @@ pub struct Finding {
     /// The other rules that it breaks.
     #[serde(default)]
     pub other_rules: Vec<u64>,
+}
+
+fn is_zero(count: &u64) -> bool {
+    *count == 0
 }
 
 fn one() -> u64 {

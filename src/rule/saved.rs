@@ -2,6 +2,7 @@
 
 use super::form::Written;
 use super::kind::RuleKind;
+use super::mask::Format;
 use super::parts::{Scope, WantedTag, range_of, scale_named};
 use crate::result::Rule;
 use crate::term::{as_iri, is_ntriples, is_variable};
@@ -38,7 +39,9 @@ fn is_complete(kind: RuleKind, rule: &Rule) -> bool {
         RuleKind::Outlier => range_of(rule).is_some(),
         RuleKind::LocalOutlier => matches!(&rule.terms[..], [scale, _] if scale_named(scale).is_some()),
         RuleKind::Order => rule.terms.len() == 1,
-        RuleKind::Ring => true,
+        RuleKind::Format => Format::of(rule).is_some(),
+        RuleKind::Sign => rule.terms.len() <= 1,
+        RuleKind::Ring | RuleKind::Name => true,
         // The other kinds are about every triple, and have no parts.
         _ => return true,
     };

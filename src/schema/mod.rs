@@ -10,7 +10,7 @@ mod triangles;
 mod tuning;
 
 pub(crate) use hierarchy::{Hierarchy, Inherited, SUBCLASS_OF};
-pub(crate) use kinds::{ClassId, Kind, Kinds, commonest_kinds};
+pub(crate) use kinds::{ClassId, Kind, KindId, Kinds, commonest_kinds};
 pub(crate) use lists::Lists;
 pub(crate) use profile::Profiler;
 pub(crate) use triangles::triangles;

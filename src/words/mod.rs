@@ -18,8 +18,8 @@ pub(crate) use lexicon::{Lexicon, capitalised, is_datatype};
 pub(crate) use names::{is_name, main_class};
 pub(crate) use numbers::{amount, count, plural, spelled};
 pub(crate) use outline::Outline;
-pub(crate) use phrasing::{Phrasing, listed, with_article};
-pub(crate) use rules::{allowed_classes, kind_of_value, rule_phrasing};
+pub(crate) use phrasing::{Phrasing, alternatives, listed, with_article};
+pub(crate) use rules::{allowed_classes, format_words, kind_of_value, rule_phrasing};
 
 use crate::result::{Motif, Report, Rule, VariableValues};
 use crate::term::{Prefixes, is_variable};

@@ -2,11 +2,11 @@
 
 use super::forms;
 use super::lexicon::{Lexicon, capitalised};
-use super::numbers::spelled;
-use super::phrasing::{Phrasing, alternatives, with_article};
+use super::numbers::{plural, spelled};
+use super::phrasing::{Phrasing, alternatives, listed, with_article};
 use crate::result::Rule;
-use crate::rule::{RuleKind, Scope, WantedTag, range_of};
-use crate::term::{ANY_RESOURCE, Prefixes, STRING, Scale, is_variable};
+use crate::rule::{Format, RuleKind, Run, Scope, Symbol, WantedTag, range_of};
+use crate::term::{ANY_RESOURCE, Prefixes, STRING, Scale, excerpt, is_variable};
 
 pub(super) fn sentence(rule: &Rule, lexicon: Lexicon<'_>, prefixes: &Prefixes) -> Option<String> {
     let sentence = capitalised(&clause(RuleKind::of(rule)?, rule, &rule_phrasing(rule, lexicon, prefixes))?);
@@ -37,6 +37,20 @@ fn clause(kind: RuleKind, rule: &Rule, phrasing: &Phrasing<'_>) -> Option<String
         RuleKind::Markup => "no HTML or XML value closes an element that it has not opened",
         RuleKind::LookAlike => "no rare term looks like a common one",
         RuleKind::Deprecated => "nothing that is in use has a deprecated term",
+        RuleKind::IllFormed => "every IRI is well-formed",
+        RuleKind::SkosClash => "the labels and relations that SKOS keeps apart are apart",
+        RuleKind::Domain => "every subject that has a class is in the declared domain of its property",
+        RuleKind::Range => "every value is in the declared range of its property",
+        RuleKind::Disjoint => "nothing is of, or below, two classes that are declared disjoint",
+        RuleKind::Functional => "nothing has two values of a property that is declared functional",
+        RuleKind::PropertyKind => "no property is of two kinds that OWL 2 DL keeps apart",
+        RuleKind::WrongSort => "every predicate of RDFS, OWL or SKOS joins the sorts of terms that it is for",
+        RuleKind::Restriction => "every OWL restriction has one property and one condition",
+        RuleKind::SelfReference => "no term replaces or excludes itself",
+        RuleKind::WhiteSpace => "no text starts or ends with white space",
+        RuleKind::LanguageTag => "every language tag names a language",
+        RuleKind::Placeholder => "no text is only a placeholder",
+        RuleKind::Namespace => "no namespace is a near miss of a common one",
         RuleKind::Misfit => "every link fits the other links of its two ends",
         RuleKind::Has | RuleKind::Count | RuleKind::Path => return Some(forms::sentence(rule, phrasing)),
         _ => return on_values(kind, rule, phrasing),
@@ -76,6 +90,12 @@ fn on_values(kind: RuleKind, rule: &Rule, phrasing: &Phrasing<'_>) -> Option<Str
             let second = phrasing.value(rule.terms.first()?);
             format!("{} is no later or greater than the {second} of the same thing", with_article(&value))
         }
+        RuleKind::Name => format!("{values} is the name that ends its IRI"),
+        RuleKind::Format => format!("{values} {}", format_words(&Format::of(rule)?)),
+        RuleKind::Sign => match rule.terms.first() {
+            Some(by) => format!("{values} has the sign of those with the same {}", phrasing.value(by)),
+            None => format!("{values} has the sign of the others"),
+        },
         RuleKind::Ring => format!("following “{}” never leads back to the start", phrasing.phrase(scope.relation)),
         _ => return None,
     })
@@ -93,4 +113,23 @@ pub(crate) fn kind_of_value(datatype: &str, short: &str) -> String {
         STRING => "a text".to_owned(),
         _ => with_article(short),
     }
+}
+
+/// From the verb on: `starts with "id:" and goes on with 2 capitals and 6 digits`.
+pub(crate) fn format_words(format: &Format) -> String {
+    let run_words = |run: &Run| {
+        let noun = match run.symbol {
+            Symbol::Capital => "capital",
+            Symbol::Small => "small letter",
+            Symbol::Digit => "digit",
+            Symbol::Sign(sign) => {
+                return format!("\"{}\"", excerpt(&sign.to_string().repeat(run.length.unwrap_or(1)), 20));
+            }
+        };
+        run.length.map_or_else(|| format!("{noun}s"), |length| plural(length as u64, noun))
+    };
+    let start = format!("starts with \"{}\"", excerpt(&format.start, 150));
+    let Some(rest) = format.rest.as_ref().filter(|runs| !runs.is_empty()) else { return start };
+    let rest = listed(&rest.iter().map(run_words).collect::<Vec<_>>());
+    if format.start.is_empty() { format!("is {rest}") } else { format!("{start} and goes on with {rest}") }
 }

@@ -1,14 +1,18 @@
 //! A graph with what all steps of a check look up in it: classes, counts, declarations, and words for its terms.
 
+mod membership;
 mod names;
+mod ownership;
 mod scope;
 mod vocabulary;
 
+pub(super) use membership::Membership;
 pub(super) use scope::Preference;
 pub(super) use vocabulary::Form;
 
 use crate::bitset::BitSet;
 use crate::check::CheckOptions;
+use crate::check::declared::Declared;
 use crate::check::gap::Gap;
 use crate::graph::{Direction, Graph, NodeId, RelationId, Store, Triple, TripleId};
 use crate::observer::{Observer, Progress};
@@ -19,6 +23,7 @@ use crate::schema::{ClassId, Kinds};
 use crate::term::{self, local_name};
 use crate::ties::{Step, steps_from};
 use foldhash::{HashMap, HashSet};
+use ownership::Ownership;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use vocabulary::Vocabulary;
 
@@ -38,12 +43,14 @@ pub(in crate::check) struct Context<'a> {
     pub observer: &'a dyn Observer,
     pub vocabulary: Vocabulary<'a>,
     pub kinds: Kinds<'a>,
+    pub declared: Declared<'a>,
     pub class_relations: Vec<RelationId>,
     /// The nodes that the graph says are no longer to be used.
     pub deprecated: HashSet<NodeId>,
     /// For each relation, its distinct subjects and its distinct objects.
     holders: Vec<[usize; 2]>,
     wide: HashSet<NodeId>,
+    ownership: Ownership<'a>,
     /// Of a sample.
     rim: Option<BitSet>,
 }
@@ -60,7 +67,10 @@ pub(in crate::check) struct Link {
 impl<'a> Context<'a> {
     pub fn new(graph: &'a Graph, given: &'a [Rule], options: &'a CheckOptions, observer: &'a dyn Observer) -> Self {
         let store = graph.store();
-        let (kinds, holders) = parallel::join(|| Kinds::new(graph), || count_holders(store));
+        let (kinds, (holders, declared, ownership)) = parallel::join(
+            || Kinds::new(graph),
+            || (count_holders(store), Declared::new(graph), Ownership::new(graph)),
+        );
         Self {
             graph,
             store,
@@ -68,6 +78,8 @@ impl<'a> Context<'a> {
             observer,
             vocabulary: Vocabulary::new(graph, given),
             kinds,
+            declared,
+            ownership,
             class_relations: graph.class_relations(),
             deprecated: deprecated_nodes(graph),
             holders,
@@ -95,9 +107,22 @@ impl<'a> Context<'a> {
         self.store.with_relation(relation).iter().map(|&id| self.link(id))
     }
 
+    /// The triples of a predicate of a standard, which is given with its usual prefix.
+    pub fn stated(&self, predicate: &str) -> Vec<Link> {
+        self.declared.axioms.triple_ids(predicate).iter().map(|&id| self.link(id)).collect()
+    }
+
     /// The triples that have a node as their object.
     pub fn links_to(&self, node: NodeId) -> impl Iterator<Item = Link> {
         self.store.edges(node, Direction::In).iter().map(|edge| self.link(edge.triple))
+    }
+
+    /// The keys of a triple with another object.
+    pub fn with_object<'k>(&self, link: Link, object: &'k str) -> [&'k str; 3]
+    where
+        'a: 'k,
+    {
+        [self.graph.node(link.subject), self.graph.relation(link.relation), object]
     }
 
     /// The relations with enough triples for a rule.

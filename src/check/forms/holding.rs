@@ -4,7 +4,7 @@ use super::cases::{Case, Chain, Form, Step, steps_from};
 use super::pair_rules::involved;
 use crate::check::context::{Context, SINGLE};
 use crate::check::tally::Tally;
-use crate::check::violation::{Blame, Choices, Examination, Need, Remedy, Repair, Role, Violation};
+use crate::check::violation::{Choices, Examination, Need, Remedy, Repair, Role, Violation};
 use crate::graph::{Direction, Edge, NodeId, RelationId, Store, TripleId};
 use crate::random::{mix, spread};
 use crate::rule::End;
@@ -127,8 +127,7 @@ pub(in crate::check) fn choices(
     if remedies.iter().any(is_possible) {
         remedies.retain(is_possible);
     }
-    let blame = Blame::Open(Choices { remedies, need, rival: rival(context.store, form, case) });
-    Violation { case, blame, plausibility: 1.0, text: String::new() }
+    Violation::open(case, Choices { remedies, need, rival: rival(context.store, form, case) })
 }
 
 /// Whether most of what a node has is foreign to a class that it is said to have.

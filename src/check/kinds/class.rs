@@ -7,13 +7,13 @@ use crate::check::context::{Context, Link};
 use crate::check::gap::Gap;
 use crate::check::standing::Standing;
 use crate::check::tally::Tally;
-use crate::check::violation::{Blame, Case, Choices, EXPECTED, Need, Remedy, Role};
+use crate::check::violation::{Case, Choices, EXPECTED, Need, Remedy, Role};
 use crate::check::violation::{Examination, Violation};
 use crate::graph::{Direction, NodeId};
 use crate::result::Rule;
 use crate::rule::Scope;
 use crate::schema::ClassId;
-use crate::ties::distinct;
+use crate::ties::{Step, distinct};
 use crate::words::{allowed_classes, with_article};
 use foldhash::HashMap;
 
@@ -24,7 +24,7 @@ const MOST_CLASSES: usize = 4;
 /// Each has at least this share of the links that the earlier ones do not.
 const USUAL: f64 = 0.03;
 /// The share of a violation that a further class for the node accounts for. It has a class already, after all.
-const RECLASSING: f32 = 0.5;
+pub(super) const RECLASSING: f32 = 0.5;
 /// So many members of another class, if they are half of it, show that the class is allowed too.
 const HABIT: usize = 3;
 
@@ -79,7 +79,8 @@ impl Kind for Class {
         let is_habit =
             |class: ClassId| strays[&class] >= HABIT && 2 * strays[&class] >= context.kinds.extent(class).members.len();
         let violations = links.iter().map(|&link| {
-            let is_expected = context.classes(link.object).any(is_habit);
+            let back = Step { relation: link.relation, is_inverse: true };
+            let is_expected = context.classes(link.object).any(is_habit) || context.is_declared_fit(link.object, back);
             violation(context, link, &allowed).weighed(if is_expected { EXPECTED } else { 1.0 })
         });
         Examination::new(cases, violations.collect())
@@ -126,11 +127,6 @@ fn violation(context: &Context<'_>, link: Link, allowed: &[ClassId]) -> Violatio
         .edges(link.object, Direction::Out)
         .iter()
         .find(|edge| context.class_relations.contains(&edge.relation));
-    let blame = Blame::Open(Choices { remedies, need: Need::Other, rival: rival.map(|edge| edge.triple) });
-    Violation {
-        case: Case { node: link.subject, other: Some(link.object) },
-        blame,
-        plausibility: 1.0,
-        text: String::new(),
-    }
+    let case = Case { node: link.subject, other: Some(link.object) };
+    Violation::open(case, Choices { remedies, need: Need::Other, rival: rival.map(|edge| edge.triple) })
 }

@@ -4,6 +4,7 @@ use super::has::shortfall;
 use super::kind::Kind;
 use super::measures::{magnitude, neighbouring_values};
 use crate::check::context::Context;
+use crate::check::declared::Sort;
 use crate::check::forms::{self, Form};
 use crate::check::standing::Standing;
 use crate::check::tally::Tally;
@@ -14,6 +15,7 @@ use crate::rule::Written;
 use crate::sort::arranged_set;
 use crate::term;
 use crate::words::amount;
+use foldhash::HashMap;
 
 /// So many of a node's surplus triples are considered.
 const SURPLUS: usize = 12;
@@ -67,6 +69,7 @@ fn violations(context: &Context<'_>, form: &Form, broken: &[Case], tally: Tally)
         let key = context.graph.node(case.node);
         let plausibility = match term::split_literal(key) {
             _ if has_tail || are_translations(context, edges) => EXPECTED,
+            _ if step.is_inverse && may_share(context, edges, wanted) => EXPECTED,
             Some(_) if magnitude(key).is_some() && !is_key => EXPECTED,
             Some((text, _)) if !text.contains(|c: char| c.is_ascii_digit()) => NAMESAKE,
             _ => 1.0,
@@ -74,6 +77,17 @@ fn violations(context: &Context<'_>, form: &Form, broken: &[Case], tally: Tally)
         forms::choices(context, form, case, remedies.collect(), Need::Edges { step, wanted }).weighed(plausibility)
     };
     broken.iter().map(violation).collect()
+}
+
+/// A retired record may keep the value that its successor has, and a class may be called what a property is.
+fn may_share(context: &Context<'_>, holders: &[Edge], wanted: usize) -> bool {
+    let current = holders.iter().map(|edge| edge.node).filter(|node| !context.deprecated.contains(node));
+    let mut by_sort: HashMap<Option<Sort>, usize> = HashMap::default();
+    for node in current {
+        let sort = context.declared.sorts.among(node, &[Sort::Class, Sort::Property]);
+        *by_sort.entry(sort).or_default() += 1;
+    }
+    by_sort.values().all(|&count| count <= wanted)
 }
 
 /// Whether some values are texts that each have a language of their own.

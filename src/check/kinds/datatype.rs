@@ -12,6 +12,7 @@ use crate::graph::NodeId;
 use crate::result::Rule;
 use crate::schema::Kind as NodeKind;
 use crate::term::{self, ANY_RESOURCE, STRING, Value, xsd_name};
+use crate::ties::Step;
 use crate::words::kind_of_value;
 use std::collections::BTreeMap;
 
@@ -82,17 +83,17 @@ fn violation(context: &Context<'_>, rule: &Rule, link: Link) -> Violation {
     let plausibility = match (xsd_name(own), xsd_name(usual)) {
         // Turtle writes a whole number without its point.
         (Some("integer"), Some("decimal" | "double")) => EXPECTED,
+        _ if context.is_declared_fit(link.object, Step { relation: link.relation, is_inverse: true }) => EXPECTED,
         _ if family(own) == family(usual) => RELATED,
         _ => 1.0,
     };
     let retyped = retyped(context, link.object, usual);
-    let correction =
-        retyped.as_deref().map(|key| [context.graph.node(link.subject), context.graph.relation(link.relation), key]);
+    let correction = retyped.as_deref().map(|key| context.with_object(link, key));
     Violation::of(link, text).corrected(correction).grouped(own.to_owned()).weighed(plausibility)
 }
 
 /// The key of a literal's text as the usual kind of value, if it plainly is one.
-fn retyped(context: &Context<'_>, node: NodeId, usual: &str) -> Option<String> {
+pub(super) fn retyped(context: &Context<'_>, node: NodeId, usual: &str) -> Option<String> {
     let (text, _) = term::split_literal(context.graph.node(node))?;
     if usual == ANY_RESOURCE {
         return Some(format!("<{text}>")).filter(|key| context.graph.find_node(key).is_some());

@@ -64,6 +64,13 @@ impl Kind for Deprecated {
     }
 }
 
+/// Whether a relation leads from a term to its successor, or back.
+pub(super) fn is_succession(context: &Context<'_>, relation: RelationId) -> bool {
+    let name = name(context, relation);
+    let lower = name.to_ascii_lowercase();
+    SUCCESSORS.contains(&name) || ["replace", "supersede"].iter().any(|part| lower.contains(part))
+}
+
 fn name<'a>(context: &Context<'a>, relation: RelationId) -> &'a str {
     as_iri(context.graph.relation(relation)).map_or("", local_name)
 }
@@ -73,6 +80,7 @@ fn violation(context: &Context<'_>, link: Link, place: usize, term: NodeId) -> V
     let edges = context.store.edges(term, Direction::Out);
     let successor = edges.iter().find(|edge| SUCCESSORS.contains(&name(context, edge.relation)));
     let successor = successor.map(|edge| context.graph.node(edge.node)).filter(|key| as_iri(key).is_some());
+    let successor = successor.filter(|&key| key != context.graph.node(term));
     let correction = successor.map(|successor| {
         let mut keys = context.graph.keys(context.store.triple(link.id));
         keys[place] = successor;

@@ -1,11 +1,14 @@
 //! A node lacks what its kind has: a book without a year, or something with a year that is no book.
 
+use super::class::RECLASSING;
 use super::kind::Kind;
 use crate::check::context::Context;
 use crate::check::forms;
 use crate::check::gap::Gap;
 use crate::check::standing::Standing;
-use crate::check::violation::{Case, EXPECTED, Examination, Need, Remedy, Violation};
+use crate::check::violation::{Case, EXPECTED, Examination, Need, Remedy, Role, Violation};
+use crate::graph::{Edge, NodeId};
+use crate::random::spread;
 use crate::result::Rule;
 use crate::rule::{End, Written};
 use crate::ties::Step;
@@ -13,6 +16,8 @@ use crate::words::with_article;
 
 /// The nodes without any value may be so many times fewer than chance predicts, and still be its work.
 const LEEWAY: f64 = 3.0;
+/// So many members of a class show which other classes go with it.
+const PEERS: usize = 12;
 
 pub(super) struct Has;
 
@@ -23,12 +28,8 @@ impl Kind for Has {
 
     fn examine(&self, context: &Context<'_>, rule: &Rule) -> Examination {
         let Some(form) = forms::numbered(context, rule) else { return Examination::default() };
-        let step = form.then.steps[0];
         let violation = |case: Case, is_chance: bool| match form.then.end {
-            End::Term(value) => {
-                let gap = Gap::along(step, Some(case.node), Some(value));
-                forms::choices(context, &form, case, vec![Remedy::add(gap, 1.0)], Need::Other)
-            }
+            End::Term(value) => without_value(context, &form, case, value),
             _ if is_chance => shortfall(context, &form, case, 1).weighed(EXPECTED),
             _ => shortfall(context, &form, case, 1),
         };
@@ -40,6 +41,10 @@ impl Kind for Has {
 
     fn complaint(&self, context: &Context<'_>, rule: &Rule, violation: &Violation) -> String {
         let Ok(Written { then, .. }) = Written::of(rule) else { return String::new() };
+        if let Some(text) = forms::numbered(context, rule).and_then(|form| misplacement(context, &form, violation.case))
+        {
+            return text;
+        }
         let lack = context.in_words(rule, &|phrasing| {
             if let Some(class) = phrasing.class(&then) {
                 return format!("is not said to be {}", with_article(&class));
@@ -51,6 +56,61 @@ impl Kind for Has {
         });
         format!("{} {lack}", context.name(violation.case.node))
     }
+}
+
+/// A node lacks a class, or another value that the rule names.
+fn without_value(context: &Context<'_>, form: &forms::Form, case: Case, value: NodeId) -> Violation {
+    let step = form.then.steps[0];
+    let gap = Gap::along(step, Some(case.node), Some(value));
+    let mut remedies = vec![Remedy::add(gap, 1.0)];
+    if let Some(edges) = misplaced_edges(context, form, case) {
+        remedies = vec![Remedy::add(gap, RECLASSING), Remedy::remove(edges[0].triple, 1.0, Role::Offender)];
+    }
+    let is_expected = if context.class_relations.contains(&step.relation) {
+        bare_condition(form).is_some_and(|given| context.is_declared_fit(case.node, given))
+    } else {
+        is_only_usual(context, step, value) && !step.edges(context.store, case.node).is_empty()
+    };
+    forms::choices(context, form, case, remedies, Need::Other).weighed(if is_expected { EXPECTED } else { 1.0 })
+}
+
+/// The step of a condition that only asks for that step.
+fn bare_condition(form: &forms::Form) -> Option<Step> {
+    match &form.when[..] {
+        [only] if only.end == End::Any => Some(only.steps[0]),
+        _ => None,
+    }
+}
+
+/// Whether most triples of a relation have a value, whatever the condition. The property is there to allow others.
+fn is_only_usual(context: &Context<'_>, step: Step, value: NodeId) -> bool {
+    if value.0 as usize >= context.store.node_range() || step.relation.0 as usize >= context.store.relation_count() {
+        return false;
+    }
+    let uses = step.reverse().edges(context.store, value).len();
+    uses as f64 >= context.options.min_confidence * context.store.with_relation(step.relation).len() as f64
+}
+
+/// The triples of a node whose predicate is for another class, if the node's own class is one that no member of that
+/// class has. The predicate is then likelier to be wrong than a class to be missing.
+fn misplaced_edges<'a>(context: &Context<'a>, form: &forms::Form, case: Case) -> Option<&'a [Edge]> {
+    let (given, End::Term(wanted)) = (bare_condition(form).filter(|step| !step.is_inverse)?, form.then.end) else {
+        return None;
+    };
+    let is_class_rule = context.class_relations.contains(&form.then.steps[0].relation);
+    let (own, wanted) = (context.classes(case.node).next()?, context.kinds.class_of_term(wanted)?);
+    let members = &context.kinds.extent(own).members;
+    let has_both = |at: usize| context.kinds.of(members[at]).classes().contains(&wanted);
+    let is_apart = members.len() >= PEERS && !spread(members.len(), PEERS).any(has_both);
+    if is_class_rule && is_apart { Some(given.edges(context.store, case.node)) } else { None }
+}
+
+fn misplacement(context: &Context<'_>, form: &forms::Form, case: Case) -> Option<String> {
+    let (edges, End::Term(wanted)) = (misplaced_edges(context, form, case)?, form.then.end) else { return None };
+    let [own, wanted] =
+        [*context.stated_classes(case.node).last()?, wanted].map(|class| with_article(&context.name(class)));
+    let (name, property) = (context.name(case.node), context.quoted(edges[0].relation));
+    Some(format!("{name} is {own}, but it has {property}, which is for {wanted}"))
 }
 
 /// A node has fewer edges than it should.

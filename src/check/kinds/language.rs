@@ -93,7 +93,6 @@ fn violation(context: &Context<'_>, link: Link, own: &str, wanted: WantedTag<'_>
         (WantedTag::Tag(tag), Some((text, ""))) => Some(format!("\"{text}\"@{tag}")),
         _ => None,
     };
-    let correction =
-        tagged.as_deref().map(|key| [context.graph.node(link.subject), context.graph.relation(link.relation), key]);
+    let correction = tagged.as_deref().map(|key| context.with_object(link, key));
     Violation::of(link, text).corrected(correction).grouped(own.to_owned()).weighed(plausibility)
 }

@@ -1,19 +1,18 @@
 //! A number or a date far from those of the nodes that share a link with its own: a city whose longitude is not that of
 //! its country. It may be well within the range of the property as a whole, as when two coordinates are swapped.
 
+use super::groups::{TIGHT, grouped, groupings};
 use super::kind::Kind;
 use super::measures::{Bulk, Measure, is_measure, measures, sorted, usual_scale};
 use crate::check::context::{Context, Link};
 use crate::check::standing::Standing;
 use crate::check::tally::Tally;
 use crate::check::violation::{Examination, Violation};
-use crate::graph::{Direction, NodeId, RelationId};
+use crate::graph::{NodeId, RelationId};
 use crate::result::Rule;
 use crate::rule::{scale_named, scale_term};
-use crate::term::{self, Scale, to_ntriples};
-use crate::ties::distinct;
+use crate::term::{Scale, to_ntriples};
 use crate::words::spelled;
-use std::collections::BTreeMap;
 
 /// A smaller group has no usual range.
 const LEAST_GROUP: usize = 8;
@@ -21,13 +20,6 @@ const LEAST_GROUP: usize = 8;
 const ENDS: f64 = 0.1;
 /// An outlier is so many times the width of its group's bulk beyond that.
 const WIDTHS: f64 = 3.0;
-/// A link groups the values if the usual group is at most this share as wide as all of them.
-const TIGHT: f64 = 0.35;
-/// So many subjects suggest the links, and at most so many of those are tried.
-const SAMPLE: usize = 32;
-const MOST_LINKS: usize = 12;
-/// So many relations of one subject are looked at.
-const MOST_STEPS: usize = 64;
 /// A group may well have a far-off member, as a country has an island.
 const PLAUSIBILITY: f64 = 0.8;
 
@@ -48,8 +40,10 @@ impl Kind for LocalOutlier {
             let scale = usual_scale(context, &links);
             let all = measures(context, &links, scale);
             let tightness = |by: RelationId| Some((Groups::new(context, &all, by).tightness(context, scale)?, by));
-            let best =
-                groupings(context, &links).into_iter().filter_map(tightness).min_by(|(a, _), (b, _)| a.total_cmp(b));
+            let best = groupings(context, &links, LEAST_GROUP)
+                .into_iter()
+                .filter_map(tightness)
+                .min_by(|(a, _), (b, _)| a.total_cmp(b));
             let Some((_, by)) = best.filter(|&(tightness, _)| tightness <= TIGHT) else { return Vec::new() };
             let terms = vec![scale_term(scale), to_ntriples(context.graph.relation(by))];
             vec![context.scoped(Rule { terms, ..Rule::default() }, None, relation)]
@@ -74,23 +68,6 @@ impl Kind for LocalOutlier {
     }
 }
 
-/// The relations that lead from some of the subjects to nodes that others share.
-fn groupings(context: &Context<'_>, links: &[Link]) -> Vec<RelationId> {
-    let mut relations = Vec::new();
-    for link in context.sample(links, SAMPLE) {
-        for edges in context.store.runs(link.subject, Direction::Out).take(MOST_STEPS) {
-            let [edge] = edges else { continue };
-            let is_shared = context.store.edges_with(edge.node, Direction::In, edge.relation).len() >= LEAST_GROUP;
-            let is_link =
-                !term::is_literal(context.graph.node(edge.node)) && !context.class_relations.contains(&edge.relation);
-            if is_shared && is_link {
-                relations.push(edge.relation);
-            }
-        }
-    }
-    distinct(relations).into_iter().take(MOST_LINKS).collect()
-}
-
 /// The measures of the nodes that have one link in common.
 struct Group {
     shared: NodeId,
@@ -106,13 +83,7 @@ struct Groups {
 
 impl Groups {
     fn new(context: &Context<'_>, all: &[Measure], by: RelationId) -> Self {
-        let mut members: BTreeMap<NodeId, Vec<Measure>> = BTreeMap::new();
-        for &measure in all {
-            if let [only] = context.store.edges_with(measure.link.subject, Direction::Out, by) {
-                members.entry(only.node).or_default().push(measure);
-            }
-        }
-        members.retain(|_, measures| measures.len() >= LEAST_GROUP);
+        let members = grouped(context, all, by, LEAST_GROUP);
         let group = |(shared, measures): (NodeId, Vec<Measure>)| Group { shared, bulk: bulk(&measures), measures };
         let groups: Vec<Group> = members.into_iter().map(group).collect();
         let widths = sorted(groups.iter().map(|group| group.bulk.width()).collect());

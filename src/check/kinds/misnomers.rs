@@ -2,7 +2,7 @@
 
 use crate::check::context::{Context, Link};
 use crate::check::violation::{Examination, Violation};
-use crate::graph::Direction;
+use crate::graph::{Direction, NodeId};
 use crate::term::{self, as_iri};
 use std::collections::BTreeMap;
 
@@ -29,14 +29,14 @@ impl Misnomer {
 /// Every triple is a case, and one with two wrong IRIs is one exception.
 pub(super) fn examine(context: &Context<'_>, judge: &dyn Fn(&str) -> Option<Misnomer>) -> Examination {
     let mut violations = BTreeMap::new();
-    let mut add = |misnomer: &Misnomer, link: Link, place: usize, key: Option<&str>| {
-        violations.entry(link.id).or_insert_with(|| misnomer.violation(context, link, place, key));
+    let mut add = |misnomer: &Misnomer, link: Link, place: usize, key: Option<&str>, record: Option<NodeId>| {
+        violations.entry(link.id).or_insert_with(|| misnomer.violation(context, link, place, key).misnaming(record));
     };
     for relation in context.store.relations() {
         let Some(misnomer) = as_iri(context.graph.relation(relation)).and_then(judge) else { continue };
         let key = misnomer.meant.as_ref().map(|iri| format!("<{iri}>"));
         for link in context.links(relation) {
-            add(&misnomer, link, 1, key.as_deref());
+            add(&misnomer, link, 1, key.as_deref(), None);
         }
     }
     for node in context.store.nodes() {
@@ -50,9 +50,10 @@ pub(super) fn examine(context: &Context<'_>, judge: &dyn Fn(&str) -> Option<Misn
             term::push_literal(&mut key, text, term::Suffix::Datatype(iri));
             key
         });
+        let record = if context.is_described(node) { Some(node) } else { None };
         for (direction, place) in [(Direction::In, 2), (Direction::Out, 0)] {
             for edge in context.store.edges(node, direction) {
-                add(&misnomer, context.link(edge.triple), place, key.as_deref());
+                add(&misnomer, context.link(edge.triple), place, key.as_deref(), record);
             }
         }
     }

@@ -2,29 +2,47 @@
 
 mod class;
 mod count;
+mod cycles;
 mod datatype;
 mod deprecated;
+mod disjoint;
+mod domain_and_range;
 mod encoding;
 mod forked_list;
+mod format;
+mod functional;
+mod groups;
 mod has;
+mod ill_formed;
 mod ill_typed;
 mod kind;
 mod language;
+mod language_tag;
 mod local_outlier;
 mod look_alike;
 mod markup;
 mod measures;
 mod misfit;
 mod misnomers;
+mod name;
+mod namespace;
 mod order;
 mod outlier;
 mod path;
+mod placeholder;
 mod preferred_label;
 mod prefixed_name;
+mod property_kind;
+mod restriction;
 mod ring;
+mod self_reference;
+mod sign;
+mod skos_clash;
 mod spelling;
 mod standard_term;
 mod undefined;
+mod white_space;
+mod wrong_sort;
 
 pub(super) use kind::Kind;
 
@@ -59,6 +77,23 @@ fn module(kind: RuleKind) -> &'static dyn Kind {
         RuleKind::LocalOutlier => &local_outlier::LocalOutlier,
         RuleKind::Order => &order::Order,
         RuleKind::Ring => &ring::Ring,
+        RuleKind::IllFormed => &ill_formed::IllFormed,
+        RuleKind::SkosClash => &skos_clash::SkosClash,
+        RuleKind::Domain => &domain_and_range::DOMAIN,
+        RuleKind::Range => &domain_and_range::RANGE,
+        RuleKind::Disjoint => &disjoint::Disjoint,
+        RuleKind::Functional => &functional::Functional,
+        RuleKind::PropertyKind => &property_kind::PropertyKind,
+        RuleKind::WrongSort => &wrong_sort::WrongSort,
+        RuleKind::Restriction => &restriction::Restriction,
+        RuleKind::SelfReference => &self_reference::SelfReference,
+        RuleKind::WhiteSpace => &white_space::WhiteSpace,
+        RuleKind::LanguageTag => &language_tag::LanguageTag,
+        RuleKind::Placeholder => &placeholder::Placeholder,
+        RuleKind::Namespace => &namespace::Namespace,
+        RuleKind::Name => &name::Name,
+        RuleKind::Format => &format::ValueFormat,
+        RuleKind::Sign => &sign::Sign,
         RuleKind::Misfit => &misfit::Misfit,
     }
 }

@@ -1,20 +1,24 @@
 //! A triple lacks the inverse, the parallel or the triangle that its like have: a book whose author did not write it.
 
 use super::kind::Kind;
+use super::measures::magnitude;
 use crate::check::context::Context;
 use crate::check::forms::{self, Form};
 use crate::check::gap::Gap;
 use crate::check::standing::Standing;
-use crate::check::violation::{Case, Examination, Need, Remedy, Violation};
+use crate::check::violation::{Case, EXPECTED, Examination, Need, Remedy, Violation};
 use crate::graph::{Edge, NodeId};
 use crate::result::Rule;
 use crate::rule::{Step, Written};
+use crate::term::Scale;
 use crate::words::Phrasing;
 
 /// With more ways to finish a path than this, none is named.
 const FEW: usize = 4;
 /// The share of a violation that a triple with an unknown end accounts for.
 const VAGUE: f32 = 0.5;
+/// A slip in a date mostly hits the month or the year.
+const NEARBY_DAYS: f64 = 21.0;
 
 pub(super) struct Path;
 
@@ -49,7 +53,8 @@ fn violation(context: &Context<'_>, form: &Form, case: Case) -> Violation {
     let (node, first) = (Some(case.node), form.then.steps[0]);
     let (Some(&second), Some(end)) = (form.then.steps.get(1), case.other) else {
         let remedy = Remedy::add(Gap::along(first, node, case.other), 1.0);
-        return forms::choices(context, form, case, vec![remedy], Need::Other);
+        let plausibility = if has_nearby_date(context, first, case) { EXPECTED } else { 1.0 };
+        return forms::choices(context, form, case, vec![remedy], Need::Other).weighed(plausibility);
     };
     let mut remedies =
         completions(first.edges(context.store, case.node), &|middle| Gap::along(second, middle, Some(end)));
@@ -58,6 +63,15 @@ fn violation(context: &Context<'_>, form: &Form, case: Case) -> Violation {
         remedies.push(Remedy::add(Gap::along(first, node, None), VAGUE));
     }
     forms::choices(context, form, case, remedies, Need::Path([first, second]))
+}
+
+/// Whether a node has, in the place of the date that the rule wants, one that is close to it. Where most events end on the
+/// day that they start, some last a little longer.
+fn has_nearby_date(context: &Context<'_>, step: crate::ties::Step, case: Case) -> bool {
+    let day =
+        |node: NodeId| magnitude(context.graph.node(node)).filter(|it| it.scale == Scale::Time).map(|it| it.start);
+    let ([own], Some(wanted)) = (step.edges(context.store, case.node), case.other.and_then(day)) else { return false };
+    day(own.node).is_some_and(|own| (own - wanted).abs() <= NEARBY_DAYS)
 }
 
 /// The triples that would finish a path of which one step is there.

@@ -1,16 +1,17 @@
 //! A ring in a hierarchy: a concept that is broader than itself, by way of others. A walk to the top never ends.
 
+use super::cycles::{self, stations};
 use super::kind::Kind;
 use crate::check::context::{Context, Link, SINGLE};
 use crate::check::standing::Standing;
 use crate::check::tally::Tally;
 use crate::check::violation::{EXPECTED, Examination, Violation};
-use crate::graph::{Direction, NodeId, RelationId};
+use crate::graph::{Direction, RelationId};
 use crate::result::Rule;
 use crate::rule::{is_reflexive, plain_name};
 use crate::sort::Arrange;
-use crate::ties::{Step, distinct};
-use petgraph::graphmap::DiGraphMap;
+use crate::term::is_standard;
+use crate::ties::Step;
 
 /// The names of relations that are hierarchies whatever their shape, in lower case and without `is`, `has` and `_`.
 const NAMES: &str = "broader narrower broadertransitive narrowertransitive subclassof subpropertyof partof part parent \
@@ -22,8 +23,10 @@ const FAN: f32 = 2.5;
 const SYSTEMATIC: f64 = 0.3;
 /// If more nodes than this are their own parents, that is how the graph marks a top.
 const MOST_LOOPS: usize = 3;
-/// So many nodes of a ring are named.
-const NAMED: usize = 4;
+/// This share of the rings are errors in a relation whose name says that it is a hierarchy, unless it has more rings than
+/// so many, and is of no standard.
+const IN_A_NAMED_HIERARCHY: f64 = 0.9;
+const FEW_RINGS: usize = 3;
 
 pub(super) struct Ring;
 
@@ -33,7 +36,7 @@ impl Kind for Ring {
     }
 
     fn learn(&self, context: &Context<'_>) -> Vec<Rule> {
-        let mut hierarchies = context.each("hierarchies", &context.frequent_relations(), |&it| {
+        let mut hierarchies = context.each("hierarchies", &Vec::from_iter(context.store.relations()), |&it| {
             if is_hierarchy(context, it) { vec![it] } else { Vec::new() }
         });
         // Of a hierarchy that is stated both ways, the way up is enough.
@@ -57,7 +60,14 @@ impl Kind for Ring {
         let loops = rings.iter().filter(|ring| ring.len() == 1).count();
         let weighed = |ring: &Vec<Link>| {
             let is_convention = ring.len() == 1 && loops > MOST_LOOPS;
-            Some(violation(context, ring)?.weighed(if is_convention { EXPECTED } else { 1.0 }))
+            let mut violation = violation(context, ring)?;
+            if is_convention {
+                return Some(violation.weighed(EXPECTED));
+            }
+            if is_surely_strict(context, ring[0].relation, rings.len()) {
+                violation.standing = Some(Standing::Fixed(IN_A_NAMED_HIERARCHY));
+            }
+            Some(violation)
         };
         Examination::new(links.len(), rings.iter().filter_map(weighed).collect())
     }
@@ -67,35 +77,33 @@ fn is_hierarchy(context: &Context<'_>, relation: RelationId) -> bool {
     let onward = Step { relation, is_inverse: false };
     let chained = context.links(relation).filter(|link| !onward.edges(context.store, link.object).is_empty()).count();
     let [up, down] = Direction::BOTH.map(|direction| context.store.fan_out(relation, direction));
-    let name = plain_name(context.graph.relation(relation));
-    let is_named = NAMES.split(' ').any(|known| known == name);
     let is_shaped =
         up.min(down) < SINGLE && up.max(down) >= FAN * up.min(down) && chained as u64 >= context.options.min_support;
-    if chained == 0 || !(is_named || is_shaped) {
+    if chained == 0 || !(is_named(context, relation) || is_shaped) {
         return false;
     }
     let links: Vec<Link> = context.links(relation).collect();
-    Tally::of(links.len(), rings(context, &links).iter().map(Vec::len).sum()).meets(context.options)
+    let rings = rings(context, &links);
+    let is_mostly_kept = Tally::of(links.len(), rings.iter().map(Vec::len).sum()).meets(context.options);
+    is_mostly_kept || !rings.is_empty() && is_surely_strict(context, relation, rings.len())
+}
+
+fn is_named(context: &Context<'_>, relation: RelationId) -> bool {
+    let name = plain_name(context.graph.relation(relation));
+    NAMES.split(' ').any(|known| known == name)
+}
+
+/// Whether a relation with so many rings is meant to have none, however few its links.
+fn is_surely_strict(context: &Context<'_>, relation: RelationId, rings: usize) -> bool {
+    is_named(context, relation) && (rings <= FEW_RINGS || is_standard(context.graph.relation(relation)))
 }
 
 /// For each set of nodes that all lead to each other, the links within it.
 fn rings(context: &Context<'_>, links: &[Link]) -> Vec<Vec<Link>> {
     let Some(first) = links.first() else { return Vec::new() };
     let is_reflexive = is_reflexive(context.graph.relation(first.relation));
-    let mut graph: DiGraphMap<NodeId, Link> = DiGraphMap::new();
-    for &link in links.iter().filter(|link| link.subject != link.object || !is_reflexive) {
-        graph.add_edge(link.subject, link.object, link);
-    }
-    let mut rings = Vec::new();
-    for nodes in petgraph::algo::kosaraju_scc(&graph).into_iter().map(distinct) {
-        let edges = nodes.iter().flat_map(|&node| graph.edges(node));
-        let inside: Vec<Link> =
-            edges.map(|(_, _, &link)| link).filter(|link| nodes.binary_search(&link.object).is_ok()).collect();
-        if !inside.is_empty() {
-            rings.push(inside);
-        }
-    }
-    rings
+    let links = links.iter().copied().filter(|link| link.subject != link.object || !is_reflexive);
+    cycles::rings(links, &|link| [link.subject, link.object])
 }
 
 /// The link to doubt is one from a node that has another way up, and else that from the node with most below it.
@@ -103,10 +111,7 @@ fn violation(context: &Context<'_>, ring: &[Link]) -> Option<Violation> {
     let count =
         |link: &Link, direction: Direction| context.store.edges_with(link.subject, direction, link.relation).len();
     let link = *ring.iter().max_by_key(|link| (count(link, Direction::Out) > 1, count(link, Direction::In)))?;
-    let nodes = distinct(ring.iter().map(|link| link.subject).collect());
-    let names: Vec<String> = nodes.iter().take(NAMED).map(|&node| context.name(node)).collect();
-    let more = if nodes.len() > NAMED { format!(" and {} more", nodes.len() - NAMED) } else { String::new() };
     let text =
-        format!("Following {} leads in a ring through {}{more}", context.quoted(link.relation), names.join(", "));
+        format!("Following {} leads in a ring through {}", context.quoted(link.relation), stations(context, ring));
     Some(Violation::of(link, text))
 }

@@ -28,6 +28,7 @@ pub(super) fn render(view: &View<'_>, core_only: bool) -> String {
             .with("<urn:motive:exceptions>", Object::keyword(rule.exceptions))
             .with("<urn:motive:confidence>", Object::keyword(format!("{:.6}", rule.confidence)));
         let message = Shape::of("sh:message", Object::message(&view.statement(rule)));
+        let severity = severity(rule).map_or_else(Shape::default, |it| Shape::of("sh:severity", Object::keyword(it)));
         match shapes {
             None => {
                 document.remark("SHACL cannot say this rule, or cannot name a term of it, so its shape is empty.");
@@ -37,16 +38,25 @@ pub(super) fn render(view: &View<'_>, core_only: bool) -> String {
                 let property_name = format!("<urn:motive:rule{}-property>", rule.id);
                 let kind = Shape::of("a", Object::keyword("sh:PropertyShape"));
                 document.add(&name, &about.and(node).with("sh:property", Object::term(&property_name)));
-                document.add(&property_name, &kind.and(property).and(message));
+                document.add(&property_name, &kind.and(property).and(message).and(severity));
             }
             Some(Shapes { node, select: Some(select), .. }) => {
                 let constraint = Object::Nested(message.with("sh:select", Object::Text(select)));
-                document.add(&name, &about.and(node).with("sh:sparql", constraint));
+                document.add(&name, &about.and(severity).and(node).with("sh:sparql", constraint));
             }
-            Some(Shapes { node, .. }) => document.add(&name, &about.and(message).and(node)),
+            Some(Shapes { node, .. }) => document.add(&name, &about.and(message).and(severity).and(node)),
         }
     }
     document.finish()
+}
+
+/// A shape has one severity for all that it reports. Without one, that is `sh:Violation`.
+fn severity(rule: &Rule) -> Option<&'static str> {
+    match rule.unusual {
+        0 => None,
+        unusual if unusual < rule.exceptions => Some("sh:Warning"),
+        _ => Some("sh:Info"),
+    }
 }
 
 /// Says how many rules SHACL Core cannot hold, if there are any.

@@ -2,7 +2,7 @@
 
 use super::forms::{Shapes, guarded};
 use crate::result::Rule;
-use crate::rule::{Chain, End, RuleKind, Scope, Step, WantedTag, is_reflexive, range_of};
+use crate::rule::{Chain, End, Format, RuleKind, Run, Scope, Step, Symbol, WantedTag, is_reflexive, range_of};
 use crate::shapes::{Object, Shape, shield};
 use crate::term::{ANY_RESOURCE, LANGUAGE_STRING, RDF, RDF_TYPE, STRING, Scale, as_iri};
 
@@ -15,6 +15,7 @@ pub(super) fn shapes(kind: RuleKind, rule: &Rule, has_subclasses: bool) -> Optio
         RuleKind::Language => language(WantedTag::of(rule)?),
         RuleKind::Class => class(rule),
         RuleKind::Undefined => defined(rule),
+        RuleKind::Format => format(&Format::of(rule)?),
         RuleKind::Outlier => range(rule)?,
         RuleKind::Order => Shape::of("sh:lessThanOrEquals", Object::term(rule.terms.first()?)),
         _ => return None,
@@ -101,6 +102,31 @@ fn defined(rule: &Rule) -> Shape {
         .with("sh:pattern", Object::Text(format!("^({})", sites.join("|"))))
         .with("sh:closed", Object::keyword("true"));
     not(dangling)
+}
+
+/// The rule is about the links that lead out of the graph, or else about the texts without a language.
+fn format(format: &Format) -> Shape {
+    let run = |run: &Run| {
+        let character = match run.symbol {
+            Symbol::Capital => "[A-Z]".to_owned(),
+            Symbol::Small => "[a-z]".to_owned(),
+            Symbol::Digit => "[0-9]".to_owned(),
+            Symbol::Sign(sign) => escaped(&sign.to_string()),
+        };
+        character + &run.length.map_or("+".to_owned(), |length| format!("{{{length}}}"))
+    };
+    let pattern = |expression: String| Shape::of("sh:pattern", Object::Text(expression));
+    let start = escaped(&format.start);
+    let allowed = match &format.rest {
+        Some(runs) => pattern(format!("^{start}{}$", runs.iter().map(run).collect::<String>())),
+        None => pattern(format!("^{start}")).and(not(pattern(format!("^{start}{start}")))),
+    };
+    let judged = if format.is_iri {
+        Shape::of("sh:nodeKind", Object::keyword("sh:IRI")).with("sh:closed", Object::keyword("true"))
+    } else {
+        of_type(STRING)
+    };
+    Shape::any_of(vec![allowed, not(judged)])
 }
 
 /// As a regular expression that matches just this text.

@@ -1,0 +1,52 @@
+//! Looks up the triples that have a term of a standard. Terms are given with their usual prefixes.
+
+use crate::graph::{Direction, Graph, NodeId, RelationId, Triple, TripleId};
+use crate::term::standard_key;
+
+/// So many items of a list are read. That also ends a list that leads back into itself.
+const LONGEST_LIST: usize = 1000;
+
+#[derive(Clone, Copy)]
+pub(in crate::check) struct Axioms<'a> {
+    pub graph: &'a Graph,
+}
+
+impl<'a> Axioms<'a> {
+    pub fn relation(self, predicate: &str) -> Option<RelationId> {
+        self.graph.find_relation(&standard_key(predicate))
+    }
+
+    pub fn node(self, term: &str) -> Option<NodeId> {
+        self.graph.find_node(&standard_key(term))
+    }
+
+    pub fn triple_ids(self, predicate: &str) -> &'a [TripleId] {
+        self.relation(predicate).map_or(&[], |relation| self.graph.store().with_relation(relation))
+    }
+
+    pub fn triples(self, predicate: &str) -> Vec<Triple> {
+        self.triple_ids(predicate).iter().map(|&id| self.graph.store().triple(id)).collect()
+    }
+
+    /// The nodes that are said to have a class.
+    pub fn members(self, class: &str) -> Vec<NodeId> {
+        self.node(class).map_or(Vec::new(), |class| self.neighbours(class, Direction::In, self.relation("rdf:type")))
+    }
+
+    pub fn values(self, subject: NodeId, predicate: &str) -> Vec<NodeId> {
+        self.neighbours(subject, Direction::Out, self.relation(predicate))
+    }
+
+    /// The items of the list that starts with a cell.
+    pub fn items(self, head: NodeId) -> Vec<NodeId> {
+        let (first, rest) = (self.relation("rdf:first"), self.relation("rdf:rest"));
+        let next = |&cell: &NodeId| self.neighbours(cell, Direction::Out, rest).first().copied();
+        let cells = std::iter::successors(Some(head), next).take(LONGEST_LIST);
+        cells.filter_map(|cell| self.neighbours(cell, Direction::Out, first).first().copied()).collect()
+    }
+
+    fn neighbours(self, node: NodeId, direction: Direction, relation: Option<RelationId>) -> Vec<NodeId> {
+        let Some(relation) = relation else { return Vec::new() };
+        self.graph.store().edges_with(node, direction, relation).iter().map(|edge| edge.node).collect()
+    }
+}

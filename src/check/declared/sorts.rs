@@ -1,0 +1,104 @@
+//! What sort of term a node is said to be.
+
+use super::axioms::Axioms;
+use crate::graph::NodeId;
+use crate::term::is_blank;
+use foldhash::HashMap;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(in crate::check) enum Sort {
+    Class,
+    Datatype,
+    /// Of any of the three kinds that follow, or of none.
+    Property,
+    ObjectProperty,
+    DatatypeProperty,
+    AnnotationProperty,
+    /// A blank node that OWL puts where a class, a datatype or a property stands, such as a restriction.
+    Expression,
+    Concept,
+    ConceptScheme,
+    Collection,
+}
+
+const BY_CLASS: [(&str, &[Sort]); 15] = [
+    ("rdfs:Class", &[Sort::Class]),
+    ("owl:Class", &[Sort::Class]),
+    ("owl:Restriction", &[Sort::Class]),
+    ("rdfs:Datatype", &[Sort::Class, Sort::Datatype]),
+    ("rdf:Property", &[Sort::Property]),
+    ("owl:FunctionalProperty", &[Sort::Property]),
+    ("owl:ObjectProperty", &[Sort::Property, Sort::ObjectProperty]),
+    ("owl:SymmetricProperty", &[Sort::Property, Sort::ObjectProperty]),
+    ("owl:TransitiveProperty", &[Sort::Property, Sort::ObjectProperty]),
+    ("owl:DatatypeProperty", &[Sort::Property, Sort::DatatypeProperty]),
+    ("owl:AnnotationProperty", &[Sort::Property, Sort::AnnotationProperty]),
+    ("skos:Concept", &[Sort::Concept]),
+    ("skos:ConceptScheme", &[Sort::ConceptScheme]),
+    ("skos:Collection", &[Sort::Collection]),
+    ("skos:OrderedCollection", &[Sort::Collection]),
+];
+/// The predicates that make an expression of a blank node.
+const CONSTRUCTORS: [&str; 8] = [
+    "owl:onProperty",
+    "owl:unionOf",
+    "owl:intersectionOf",
+    "owl:complementOf",
+    "owl:oneOf",
+    "owl:onDatatype",
+    "owl:datatypeComplementOf",
+    "owl:inverseOf",
+];
+
+impl Sort {
+    pub fn words(self) -> &'static str {
+        match self {
+            Self::Class => "a class",
+            Self::Datatype => "a datatype",
+            Self::Property => "a property",
+            Self::ObjectProperty => "an object property",
+            Self::DatatypeProperty => "a datatype property",
+            Self::AnnotationProperty => "an annotation property",
+            Self::Expression => "an expression",
+            Self::Concept => "a concept",
+            Self::ConceptScheme => "a concept scheme",
+            Self::Collection => "a collection",
+        }
+    }
+
+    fn bit(self) -> u16 {
+        1 << self as u16
+    }
+}
+
+pub(in crate::check) struct Sorts {
+    bits: HashMap<NodeId, u16>,
+}
+
+impl Sorts {
+    pub fn new(axioms: Axioms<'_>) -> Self {
+        let mut bits: HashMap<NodeId, u16> = HashMap::default();
+        for (class, sorts) in BY_CLASS {
+            for member in axioms.members(class) {
+                for sort in sorts {
+                    *bits.entry(member).or_default() |= sort.bit();
+                }
+            }
+        }
+        for triple in CONSTRUCTORS.into_iter().flat_map(|predicate| axioms.triples(predicate)) {
+            if is_blank(axioms.graph.node(triple.subject)) {
+                *bits.entry(triple.subject).or_default() |= Sort::Expression.bit();
+            }
+        }
+        Self { bits }
+    }
+
+    pub fn is(&self, node: NodeId, sort: Sort) -> bool {
+        self.bits.get(&node).is_some_and(|bits| bits & sort.bit() != 0)
+    }
+
+    /// The first of some sorts that a node has.
+    pub fn among(&self, node: NodeId, sorts: &[Sort]) -> Option<Sort> {
+        sorts.iter().copied().find(|&sort| self.is(node, sort))
+    }
+}

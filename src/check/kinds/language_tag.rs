@@ -1,0 +1,101 @@
+//! A language tag that names no language, such as `@jp` or `@english`. No reader that picks by language gets the text.
+
+use super::kind::Kind;
+use crate::check::context::Context;
+use crate::check::standing::Standing;
+use crate::check::violation::{Examination, Violation};
+use crate::graph::Direction;
+use crate::result::Rule;
+use crate::term;
+use foldhash::HashMap;
+
+/// RDF asks only that a tag is well-formed, and a few graphs have tags of their own.
+const SHARE: f64 = 0.95;
+
+/// ISO 639-1, with the codes that it has withdrawn and BCP 47 still allows.
+const TWO_LETTERS: &str = "aa ab ae af ak am an ar as av ay az ba be bg bh bi bm bn bo br bs ca ce ch co cr cs cu cv cy \
+    da de dv dz ee el en eo es et eu fa ff fi fj fo fr fy ga gd gl gn gu gv ha he hi ho hr ht hu hy hz ia id ie ig ii \
+    ik in io is it iu iw ja ji jv jw ka kg ki kj kk kl km kn ko kr ks ku kv kw ky la lb lg li ln lo lt lu lv mg mh mi \
+    mk ml mn mo mr ms mt my na nb nd ne ng nl nn no nr nv ny oc oj om or os pa pi pl ps pt qu rm rn ro ru rw sa sc sd \
+    se sg sh si sk sl sm sn so sq sr ss st su sv sw ta te tg th ti tk tl tn to tr ts tt tw ty ug uk ur uz ve vi vo wa \
+    wo xh yi yo za zh zu";
+/// Tags with the slips that are made for them: the code of a country, or one of three letters, which BCP 47 leaves out
+/// where there is one of two. Any other three letters are taken for a language, since thousands are.
+const SLIPS: [(&str, &str); 16] = [
+    ("ar", "ara"),
+    ("cs", "cz ces cze"),
+    ("da", "dk dan"),
+    ("de", "deu ger"),
+    ("el", "gr ell gre"),
+    ("en", "eng us gb"),
+    ("es", "spa"),
+    ("fr", "fra fre"),
+    ("it", "ita"),
+    ("ja", "jp jpn"),
+    ("la", "lat"),
+    ("nl", "nld dut"),
+    ("pt", "por"),
+    ("ru", "rus"),
+    ("uk", "ua ukr"),
+    ("zh", "cn zho chi"),
+];
+
+pub(super) struct LanguageTag;
+
+impl Kind for LanguageTag {
+    fn standing(&self) -> Standing {
+        Standing::Fixed(SHARE)
+    }
+
+    fn examine(&self, context: &Context<'_>, _rule: &Rule) -> Examination {
+        let (mut cases, mut violations) = (0, Vec::new());
+        let mut verdicts: HashMap<&str, bool> = HashMap::default();
+        for node in context.store.nodes() {
+            let key = context.graph.node(node);
+            let Some(tag) = term::language(key) else { continue };
+            cases += context.store.edges(node, Direction::In).len();
+            if *verdicts.entry(tag).or_insert_with(|| is_language(tag)) {
+                continue;
+            }
+            let meant = meant_for(tag).map(|meant| format!("{}{meant}", &key[..key.len() - tag.len()]));
+            for link in context.links_to(node) {
+                let text =
+                    format!("{} has the tag @{}, which is no language", context.name(node), term::excerpt(tag, 40));
+                let correction = meant.as_deref().map(|key| context.with_object(link, key));
+                violations.push(Violation::of(link, text).corrected(correction).grouped(tag.to_owned()));
+            }
+        }
+        Examination::new(cases, violations)
+    }
+}
+
+fn meant_for(tag: &str) -> Option<&'static str> {
+    SLIPS.iter().find(|(_, slips)| slips.split(' ').any(|slip| slip == tag)).map(|&(meant, _)| meant)
+}
+
+fn is_language(tag: &str) -> bool {
+    let language = tag.split('-').next().unwrap_or_default();
+    let is_known = match language.len() {
+        // Private tags, and the oldest registered ones.
+        1 => ["x", "i"].contains(&language),
+        2 => TWO_LETTERS.split(' ').any(|code| code == language),
+        3 => meant_for(language).is_none(),
+        _ => false,
+    };
+    is_known && term::ill_formed(&format!("\"\"@{tag}")).is_none()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_tag_is_judged_by_its_language_and_its_form() {
+        for tag in ["en", "en-gb", "zh-hant-tw", "grc", "x-own", "iw", "ar--rtl"] {
+            assert!(is_language(tag), "{tag}");
+        }
+        for tag in ["dena", "english", "jp", "eng", "e", "en-toolongsubtag"] {
+            assert!(!is_language(tag), "{tag}");
+        }
+    }
+}

@@ -1,0 +1,86 @@
+//! A label that is not its term's name, where all the others are. It was copied with another term, or one of the two
+//! has a slip.
+
+use super::kind::Kind;
+use crate::check::context::{Context, Link, Preference};
+use crate::check::standing::Standing;
+use crate::check::tally::Tally;
+use crate::check::violation::{EXPECTED, Examination, Violation};
+use crate::graph::is_label_predicate;
+use crate::result::Rule;
+use crate::term::{self, as_iri, local_name, percent_decoded};
+
+/// Labels are free, so the names must be followed more closely than other rules are.
+const LEAST_SHARE: f64 = 0.95;
+
+pub(super) struct Name;
+
+impl Kind for Name {
+    fn standing(&self) -> Standing {
+        Standing::Learned { systematic: 0.0 }
+    }
+
+    fn learn(&self, context: &Context<'_>) -> Vec<Rule> {
+        let is_label = |link: Link| is_label_predicate(context.graph.relation(link.relation));
+        let suits = |link: Link| is_label(link) && Naming::of(context, link).is_some_and(|it| it.label == it.name);
+        context.learn_by_scope(Preference::Whole, &suits, &|links| {
+            let subjects = by_subject(context, links);
+            let tally = Tally::of(subjects.len(), subjects.iter().filter(|own| !is_kept(own)).count());
+            if tally.meets(context.options) && tally.confidence() >= LEAST_SHARE { Some(Rule::default()) } else { None }
+        })
+    }
+
+    fn examine(&self, context: &Context<'_>, rule: &Rule) -> Examination {
+        let subjects = by_subject(context, &context.in_scope(rule));
+        let violations = subjects.iter().filter(|own| !is_kept(own)).map(|own| {
+            let link = own[0].link;
+            let (term, property) = (context.short(context.graph.node(link.subject)), context.quoted(link.relation));
+            let text =
+                format!("{term} has the {property} value {}, where others have their name", context.name(link.object));
+            Violation::of(link, text).weighed(if own.iter().any(Naming::is_variant) { EXPECTED } else { 1.0 })
+        });
+        Examination::new(subjects.len(), violations.collect())
+    }
+}
+
+/// The name of a term and one of its labels, each as its letters and digits in lower case.
+struct Naming {
+    link: Link,
+    name: String,
+    label: String,
+}
+
+impl Naming {
+    fn of(context: &Context<'_>, link: Link) -> Option<Self> {
+        let bare = |text: &str| text.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect();
+        let name: String = bare(&percent_decoded(local_name(as_iri(context.graph.node(link.subject))?)));
+        let (label, _) = term::split_literal(context.graph.node(link.object))?;
+        if name.is_empty() { None } else { Some(Self { link, name, label: bare(label) }) }
+    }
+
+    /// A label may spell out what the name abbreviates, leave out what only makes the name unique, or have letters that
+    /// names avoid.
+    fn is_variant(&self) -> bool {
+        let is_within = |short: &str, long: &str| {
+            let mut letters = long.chars();
+            long.len() >= short.len() + 2 && short.chars().all(|wanted| letters.any(|letter| letter == wanted))
+        };
+        let stem = |text: &str| text.trim_end_matches(|c: char| c.is_ascii_digit()).to_owned();
+        let is_numbered = stem(&self.name) == self.label;
+        is_within(&self.name, &self.label)
+            || is_within(&self.label, &self.name)
+            || is_numbered
+            || !self.label.is_ascii()
+    }
+}
+
+fn by_subject(context: &Context<'_>, links: &[Link]) -> Vec<Vec<Naming>> {
+    let subjects = links.chunk_by(|a, b| a.subject == b.subject);
+    let namings = subjects.map(|own| own.iter().filter_map(|&link| Naming::of(context, link)).collect::<Vec<_>>());
+    namings.filter(|own| !own.is_empty()).collect()
+}
+
+/// One label of several is enough, since the others are translations.
+fn is_kept(namings: &[Naming]) -> bool {
+    namings.iter().any(|naming| naming.label == naming.name)
+}
