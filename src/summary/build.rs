@@ -10,6 +10,7 @@ use super::refill::{Outcome, Refill};
 use super::set::MotifSet;
 use super::tuning::rounds::{FIRST_PACE, FIXED_WORK, IMPROVEMENT, LEAST_SAVING, PATIENCE, ROUND_SHARE, VARIABLE_WORK};
 use super::tuning::time::FIXED_SHARE;
+use super::tuning::work_factor;
 use crate::random::{Rng, seeded};
 use crate::score::{Base, Sequence, in_order};
 use crate::search::{Context, Spent, VARIABLE_GAIN, default_work};
@@ -59,7 +60,8 @@ impl<'a> Builder<'a> {
         if self.set.members().is_empty() {
             return;
         }
-        let most_work = FIXED_WORK * default_work(self.set.store().len());
+        let triples = self.set.store().len();
+        let most_work = FIXED_WORK * work_factor(triples) * default_work(triples);
         let first_sets = most_work / self.spent.work as f64;
         self.run_stage(context, most_work, &|plan| plan.add_new_sets(first_sets));
     }

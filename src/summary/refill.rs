@@ -12,6 +12,7 @@ use super::tuning::refill::{
     LEAST_FULL_WORK, LEAST_PRICE, MOST_PRICE_STEPS, NODES_PER_STEP, POOLED_FROM_FULL, POOLED_FROM_QUICK, QUICK_CHAINS,
     QUICK_WORK, QUICK_WORK_PER_TRIPLE, RUNNERS_UP, RUNNERS_UP_IF_THOROUGH, WORK_PER_POOLED,
 };
+use super::tuning::work_factor;
 use crate::bitset::BitSet;
 use crate::graph::{Store, TripleId};
 use crate::pattern::Pattern;
@@ -189,7 +190,8 @@ impl<'a> Filler<'a> {
         let is_full = self.refill.is_thorough && gap.len() <= self.fully_searched_at / 2;
         let findings = if is_full {
             self.fully_searched_at = gap.len();
-            let work = (FULL_SHARE * default_work(gap.len())).max(LEAST_FULL_WORK);
+            let share = FULL_SHARE * work_factor(self.context.graph.triple_count());
+            let work = (share * default_work(gap.len())).max(LEAST_FULL_WORK);
             explore(&self.context.for_share(FULL_TIME_SHARE), scorers, &starts, &effort(FULL_CHAINS, work, stream))
         } else {
             starts.extend(few_seeds(self.context, gap, &mut self.rng));

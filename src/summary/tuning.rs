@@ -8,6 +8,18 @@ pub(super) const LEAST_GAIN: f64 = 10.0;
 /// bounds the threads on a large graph: doubling it halves them, and their memory.
 pub(super) const REFILL_SPACE: usize = 10;
 
+/// A search looks at a sample of a large graph, but a refill copies and scores all of it. So a summary counts a default
+/// search as at least so much work for each triple, up to this much in all. With half of it, a graph of a million
+/// triples gets no further than its first set, and saves up to 7% less.
+const LEAST_WORK_PER_TRIPLE: f64 = 120.0;
+const MOST_RAISED_WORK: f64 = 1.6e8;
+
+/// The factor by which that raises the work on a graph.
+pub(super) fn work_factor(triples: usize) -> f64 {
+    let least = (LEAST_WORK_PER_TRIPLE * triples as f64).min(MOST_RAISED_WORK);
+    (least / crate::search::default_work(triples)).max(1.0)
+}
+
 /// Sharing out a deadline.
 pub(super) mod time {
     /// The first set may take this share. It must be whole, or there is nothing to improve.
@@ -25,8 +37,8 @@ pub(super) mod rounds {
     /// In default searches: the most work with fixed predicates, and then with relation variables. Doubling them doubles
     /// the time, for a few more bits in a hundred at most. With half of the second, that stage gets one round of local
     /// refills, and the outcome depends much on the seed.
-    pub const FIXED_WORK: f64 = 2.5;
-    pub const VARIABLE_WORK: f64 = 2.3;
+    pub const FIXED_WORK: f64 = 3.0;
+    pub const VARIABLE_WORK: f64 = 1.5;
     /// A stage ends after so many rounds that raise the saving by less than this factor.
     pub const PATIENCE: usize = 3;
     pub const IMPROVEMENT: f64 = 1.0001;
@@ -99,12 +111,12 @@ pub(super) mod refill {
 
     /// A quick search has so many chains, and so many steps, and so many more for each triple that it may cover.
     pub const QUICK_CHAINS: usize = 2;
-    pub const QUICK_WORK: f64 = 20_000.0;
-    pub const QUICK_WORK_PER_TRIPLE: f64 = 6.0;
+    pub const QUICK_WORK: f64 = 30_000.0;
+    pub const QUICK_WORK_PER_TRIPLE: f64 = 10.0;
     /// A thorough refill makes a full search whenever it has halved the triples that are left. That has so many chains,
     /// this share of a default search's work but at least so many steps, and that share of the time.
     pub const FULL_CHAINS: usize = 32;
-    pub const FULL_SHARE: f64 = 0.45;
+    pub const FULL_SHARE: f64 = 0.275;
     pub const LEAST_FULL_WORK: f64 = 1e6;
     pub const FULL_TIME_SHARE: f64 = 0.15;
     /// So many of the patterns that either search finds go into the pool.
