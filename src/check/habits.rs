@@ -113,11 +113,5 @@ pub(super) fn is_exempt(context: &Context<'_>, violation: &Violation) -> bool {
     is_idiom(case.node) && (is_about_a_record || is_nil(case.node))
         || case.other.is_some_and(|other| is_idiom(other) || is_about_a_record && is_standard(other))
         || context.deprecated.contains(&case.node)
-        || is_about_a_record && is_described_elsewhere(context, case.node)
-}
-
-/// A foreign term that the graph only links to is held to the rules on what links to it, but one that it makes a
-/// statement about is not held to be complete.
-fn is_described_elsewhere(context: &Context<'_>, node: NodeId) -> bool {
-    context.is_only_mentioned(node) && (context.is_described(node) || term::is_standard(context.graph.node(node)))
+        || is_about_a_record && context.is_only_mentioned(case.node)
 }

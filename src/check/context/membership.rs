@@ -8,7 +8,7 @@ use crate::ties::Step;
 
 /// Unions and intersections are followed so many levels deep. That also ends one that is a part of itself.
 const DEEPEST: usize = 3;
-/// A union of more parts than this is not gone through.
+/// A union of more parts than this is not gone through, and nor are more parents.
 const MOST_PARTS: usize = 32;
 
 /// From the worst to the best.
@@ -53,6 +53,31 @@ impl Context<'_> {
         memberships.contains(&Membership::Yes) && !memberships.contains(&Membership::No)
     }
 
+    /// Whether a class is one of those by which RDFS and OWL sort their terms, and a node has been given its sort. An
+    /// ontology uses one predicate for terms of any sort, so what most of them are says nothing of the rest.
+    pub fn has_its_own_sort(&self, node: NodeId, class: NodeId) -> bool {
+        let key = if (class.0 as usize) < self.store.node_range() { self.graph.node(class) } else { "" };
+        let is_sort = is_standard(key) && !key.contains("/skos/");
+        is_sort
+            && self
+                .declared
+                .sorts
+                .among(node, &[Sort::Class, Sort::Property, Sort::Individual, Sort::Ontology])
+                .is_some()
+    }
+
+    /// Whether the graph's hierarchy makes a class of a node the parent, a child or a sibling of another class.
+    pub fn is_akin(&self, node: NodeId, class: NodeId) -> bool {
+        let hierarchy = &self.declared.hierarchy;
+        let with_parents = |class: NodeId| {
+            // What is at the top of a hierarchy is above classes that have nothing in common.
+            let is_telling = move |&parent: &NodeId| !hierarchy.parents(parent).is_empty();
+            hierarchy.parents(class).iter().copied().take(MOST_PARTS).filter(is_telling).chain([class])
+        };
+        let mut own = self.stated_classes(node).into_iter().flat_map(with_parents);
+        own.any(|own| with_parents(class).any(|other| other == own))
+    }
+
     fn through_parts(&self, wanted: NodeId, depth: usize, test: &dyn Fn(NodeId) -> Membership) -> Membership {
         let hierarchy = &self.declared.hierarchy;
         let whole = test(wanted);
@@ -66,7 +91,7 @@ impl Context<'_> {
         by_parts.unwrap_or(Membership::Unknown)
     }
 
-    fn is_datatype(&self, node: NodeId) -> bool {
+    pub fn is_datatype(&self, node: NodeId) -> bool {
         let key = self.graph.node(node);
         let is_of_rdf = is_standard(key) && (key.ends_with("Literal>") || key.ends_with("String>"));
         is_of_rdf || xsd_name(key).is_some() || self.declared.sorts.is(node, Sort::Datatype)

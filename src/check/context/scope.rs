@@ -6,11 +6,21 @@ use crate::graph::{Direction, RelationId};
 use crate::result::Rule;
 use crate::rule::{FOCUS, Scope, VALUE};
 use crate::schema::{ClassId, SUBCLASS_OF};
-use crate::term::to_ntriples;
+use crate::term::{standard_key, to_ntriples};
 use std::collections::BTreeMap;
 
 /// A class gets no rule of its own if this share of its triples is under the rules of larger ones.
 const MOSTLY_COVERED: f64 = 0.9;
+const CARRIERS: [&str; 8] = [
+    "rdf:first",
+    "rdf:subject",
+    "rdf:predicate",
+    "rdf:object",
+    "owl:annotatedSource",
+    "owl:annotatedProperty",
+    "owl:annotatedTarget",
+    "owl:hasValue",
+];
 
 /// Which rules are wanted for a relation.
 #[derive(Clone, Copy, PartialEq)]
@@ -46,7 +56,8 @@ impl Context<'_> {
         self.each("values", &self.frequent_relations(), |&relation| {
             let links: Vec<Link> = self.links(relation).collect();
             let suited = links.iter().filter(|&&link| suits(link)).take(self.options.min_support as usize);
-            if self.class_relations.contains(&relation) || (suited.count() as u64) < self.options.min_support {
+            let is_exempt = self.class_relations.contains(&relation) || self.is_carrier(relation);
+            if is_exempt || (suited.count() as u64) < self.options.min_support {
                 return Vec::new();
             }
             let for_whole = || Vec::from_iter(learn(&links).map(|rule| self.scoped(rule, None, relation)));
@@ -58,6 +69,12 @@ impl Context<'_> {
                 Preference::Classes => for_whole(),
             }
         })
+    }
+
+    /// Whether a relation is there to carry any value at all, whose meaning is that of its list or its axiom.
+    pub fn is_carrier(&self, relation: RelationId) -> bool {
+        (relation.0 as usize) < self.store.relation_count()
+            && CARRIERS.iter().any(|name| self.graph.relation(relation) == standard_key(name))
     }
 
     fn learn_by_class(&self, links: &[Link], learn: Learn<'_>) -> Vec<Rule> {

@@ -14,14 +14,19 @@ pub(in crate::check) enum Sort {
     ObjectProperty,
     DatatypeProperty,
     AnnotationProperty,
-    /// A blank node that OWL puts where a class, a datatype or a property stands, such as a restriction.
+    /// A blank node that OWL puts where a class, a datatype or a property stands, such as a restriction, or that
+    /// stands for an axiom.
     Expression,
+    Individual,
+    Ontology,
     Concept,
     ConceptScheme,
     Collection,
 }
 
-const BY_CLASS: [(&str, &[Sort]); 15] = [
+const BY_CLASS: [(&str, &[Sort]); 17] = [
+    ("owl:Ontology", &[Sort::Ontology]),
+    ("owl:NamedIndividual", &[Sort::Individual]),
     ("rdfs:Class", &[Sort::Class]),
     ("owl:Class", &[Sort::Class]),
     ("owl:Restriction", &[Sort::Class]),
@@ -39,7 +44,8 @@ const BY_CLASS: [(&str, &[Sort]); 15] = [
     ("skos:OrderedCollection", &[Sort::Collection]),
 ];
 /// The predicates that make an expression of a blank node.
-const CONSTRUCTORS: [&str; 8] = [
+const CONSTRUCTORS: [&str; 9] = [
+    "owl:annotatedSource",
     "owl:onProperty",
     "owl:unionOf",
     "owl:intersectionOf",
@@ -60,6 +66,8 @@ impl Sort {
             Self::DatatypeProperty => "a datatype property",
             Self::AnnotationProperty => "an annotation property",
             Self::Expression => "an expression",
+            Self::Individual => "an individual",
+            Self::Ontology => "an ontology",
             Self::Concept => "a concept",
             Self::ConceptScheme => "a concept scheme",
             Self::Collection => "a collection",

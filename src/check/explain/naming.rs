@@ -9,7 +9,7 @@ use crate::check::gap::Gap;
 use crate::check::violation::{Remedy, Repair, Role};
 use crate::graph::TripleId;
 use crate::sort::Arrange;
-use crate::term::is_literal;
+use crate::term::{is_literal, is_standard};
 
 /// What it costs to call a triple wrong, in bits, where calling one missing costs nothing: people leave out more than
 /// they get wrong. If doubled, faults that either edit would mend are nearly all reported as missing triples.
@@ -79,6 +79,11 @@ impl Namer<'_> {
         if rival.is_some() && suspect.is_some() && suspect != rival && edit.missing.is_none() {
             missing = None;
         }
+        if let (Some(gap), Some(triple)) = (missing, suspect)
+            && self.only_made_it_needed(triple, gap, &exceptions)
+        {
+            suspect = None;
+        }
         if missing.is_none() {
             suspect = suspect.or(edit.suspect).or_else(|| self.any_triple(exceptions[0]));
         }
@@ -88,6 +93,20 @@ impl Namer<'_> {
             _ => Support::Plain,
         };
         Fault { support, ..Fault::new(mended, missing, suspect) }
+    }
+
+    /// That a node lacks some value is no reason to doubt a triple which only made it need one. A class of the graph's
+    /// own may well be wrong, though, if its member lacks several things.
+    fn only_made_it_needed(&self, triple: TripleId, gap: Gap, exceptions: &[&Exception]) -> bool {
+        let role = |exception: &Exception| remedy_in(exception, Repair::Remove(triple)).map(|remedy| remedy.role);
+        if gap.is_exact() || exceptions.iter().any(|it| role(it) == Some(Role::Offender)) {
+            return false;
+        }
+        let link = self.context.link(triple);
+        let gives_own_class =
+            self.context.class_relations.contains(&link.relation) && !is_standard(self.context.graph.node(link.object));
+        let is_one_lack = exceptions.iter().all(|it| remedy_in(it, Repair::Add(gap)).is_some());
+        is_one_lack || !gives_own_class && exceptions.iter().all(|it| role(it) != Some(Role::Premise))
     }
 
     /// Of a triple that a rule objects to, and the value that stands where it wants another.

@@ -24,6 +24,8 @@ const COMPARISONS: usize = 1 << 20;
 const SOUND_SAMPLE: usize = 32;
 /// Likenesses that differ by less than this are as good as equal.
 const MARGIN: f32 = 0.02;
+/// Below this, two names only share the syllables that any long text has.
+const LEAST_LIKENESS: f32 = 0.5;
 
 /// A triple to add, one to remove, or one to put in the place of another.
 #[derive(Clone, Copy, PartialEq)]
@@ -174,5 +176,5 @@ fn telling_likeness(graph: &Graph, step: Step) -> Option<f32> {
     };
     let (own, mixed) = (ascending(0), ascending(sample.len() / 2));
     let (usual, by_chance) = (*own.get(own.len() / 4)?, *mixed.get(3 * mixed.len() / 4)?);
-    if usual > by_chance + MARGIN { Some(usual - MARGIN / 2.0) } else { None }
+    if usual >= LEAST_LIKENESS && usual > by_chance + MARGIN { Some(usual - MARGIN / 2.0) } else { None }
 }

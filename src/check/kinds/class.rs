@@ -63,8 +63,8 @@ impl Kind for Class {
     }
 
     fn examine(&self, context: &Context<'_>, rule: &Rule) -> Examination {
-        let terms = rule.terms.iter().filter_map(|term| context.vocabulary.find_node(term));
-        let allowed: Vec<ClassId> = terms.filter_map(|term| context.kinds.class_of_term(term)).collect();
+        let terms: Vec<NodeId> = rule.terms.iter().filter_map(|term| context.vocabulary.find_node(term)).collect();
+        let allowed: Vec<ClassId> = terms.iter().filter_map(|&term| context.kinds.class_of_term(term)).collect();
         let mut links = context.in_scope(rule);
         links.retain(|link| is_classed(context, link.object));
         let cases = links.len();
@@ -79,8 +79,10 @@ impl Kind for Class {
         let is_habit =
             |class: ClassId| strays[&class] >= HABIT && 2 * strays[&class] >= context.kinds.extent(class).members.len();
         let violations = links.iter().map(|&link| {
-            let back = Step { relation: link.relation, is_inverse: true };
-            let is_expected = context.classes(link.object).any(is_habit) || context.is_declared_fit(link.object, back);
+            let is_excused =
+                |&class: &NodeId| context.has_its_own_sort(link.object, class) || context.is_akin(link.object, class);
+            let is_declared = context.is_declared_fit(link.object, Step { relation: link.relation, is_inverse: true });
+            let is_expected = is_declared || terms.iter().any(is_excused) || context.classes(link.object).any(is_habit);
             violation(context, link, &allowed).weighed(if is_expected { EXPECTED } else { 1.0 })
         });
         Examination::new(cases, violations.collect())

@@ -68,7 +68,15 @@ fn violations(context: &Context<'_>, form: &Form, broken: &[Case], tally: Tally)
         let remedies = edges.iter().take(SURPLUS).map(|edge| Remedy::remove(edge.triple, share, Role::Offender));
         let key = context.graph.node(case.node);
         let plausibility = match term::split_literal(key) {
-            _ if has_tail || are_translations(context, edges) => EXPECTED,
+            _ if has_tail
+                || context.is_carrier(step.relation) && step.is_inverse
+                || are_translations(context, edges) =>
+            {
+                EXPECTED
+            }
+            _ if context.class_relations.contains(&step.relation) && are_characteristics(context, case, edges) => {
+                EXPECTED
+            }
             _ if step.is_inverse && may_share(context, edges, wanted) => EXPECTED,
             Some(_) if magnitude(key).is_some() && !is_key => EXPECTED,
             Some((text, _)) if !text.contains(|c: char| c.is_ascii_digit()) => NAMESAKE,
@@ -77,6 +85,11 @@ fn violations(context: &Context<'_>, form: &Form, broken: &[Case], tally: Tally)
         forms::choices(context, form, case, remedies.collect(), Need::Edges { step, wanted }).weighed(plausibility)
     };
     broken.iter().map(violation).collect()
+}
+
+/// OWL says with further classes that a property is functional, transitive and so on.
+fn are_characteristics(context: &Context<'_>, case: Case, classes: &[Edge]) -> bool {
+    classes.iter().all(|edge| context.has_its_own_sort(case.node, edge.node))
 }
 
 /// A retired record may keep the value that its successor has, and a class may be called what a property is.

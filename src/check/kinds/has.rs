@@ -10,7 +10,8 @@ use crate::check::violation::{Case, EXPECTED, Examination, Need, Remedy, Role, V
 use crate::graph::{Edge, NodeId};
 use crate::random::spread;
 use crate::result::Rule;
-use crate::rule::{End, Written};
+use crate::rule::{End, Written, is_reflexive};
+use crate::term::split_literal;
 use crate::ties::Step;
 use crate::words::with_article;
 
@@ -18,6 +19,8 @@ use crate::words::with_article;
 const LEEWAY: f64 = 3.0;
 /// So many members of a class show which other classes go with it.
 const PEERS: usize = 12;
+/// In words.
+const LONGEST_NAME: usize = 8;
 
 pub(super) struct Has;
 
@@ -67,9 +70,12 @@ fn without_value(context: &Context<'_>, form: &forms::Form, case: Case, value: N
         remedies = vec![Remedy::add(gap, RECLASSING), Remedy::remove(edges[0].triple, 1.0, Role::Offender)];
     }
     let is_expected = if context.class_relations.contains(&step.relation) {
-        bare_condition(form).is_some_and(|given| context.is_declared_fit(case.node, given))
+        let is_declared = bare_condition(form).is_some_and(|given| context.is_declared_fit(case.node, given));
+        is_declared || context.has_its_own_sort(case.node, value) || context.is_akin(case.node, value)
     } else {
-        is_only_usual(context, step, value) && !step.edges(context.store, case.node).is_empty()
+        let has_another = !step.edges(context.store, case.node).is_empty();
+        // What all others link to cannot be asked to link to itself.
+        case.node == value || has_another && (is_only_usual(context, step, value) || is_prose(context, value))
     };
     forms::choices(context, form, case, remedies, Need::Other).weighed(if is_expected { EXPECTED } else { 1.0 })
 }
@@ -89,6 +95,12 @@ fn is_only_usual(context: &Context<'_>, step: Step, value: NodeId) -> bool {
     }
     let uses = step.reverse().edges(context.store, value).len();
     uses as f64 >= context.options.min_confidence * context.store.with_relation(step.relation).len() as f64
+}
+
+/// Nobody is wrong to put a note in other words.
+fn is_prose(context: &Context<'_>, value: NodeId) -> bool {
+    (value.0 as usize) < context.store.node_range()
+        && split_literal(context.graph.node(value)).is_some_and(|(text, _)| text.split(' ').count() > LONGEST_NAME)
 }
 
 /// The triples of a node whose predicate is for another class, if the node's own class is one that no member of that
@@ -118,7 +130,11 @@ pub(super) fn shortfall(context: &Context<'_>, form: &forms::Form, case: Case, w
     let step = form.then.steps[0];
     let remedy = Remedy::add(Gap::along(step, Some(case.node), None), 1.0);
     let violation = forms::choices(context, form, case, vec![remedy], Need::Edges { step, wanted });
-    if is_end_of_the_line(context, step, case) { violation.weighed(EXPECTED) } else { violation }
+    if is_end_of_the_line(context, step, case) || is_foreign_to_its_class(context, step, case.node) {
+        violation.weighed(EXPECTED)
+    } else {
+        violation
+    }
 }
 
 /// Where most nodes have several values and some have one, chance gives a few none. Under Poisson's law, those with none,
@@ -133,7 +149,19 @@ fn is_low_tail(context: &Context<'_>, form: &forms::Form, with_none: usize) -> b
     two >= one && one > 0.0 && LEEWAY * with_none as f64 >= one * one / (2.0 * two) && with_none as f64 <= one
 }
 
-/// A relation that leads from node to node must end somewhere: a tree has a root, and leaves.
+/// A relation that leads from node to node must end somewhere: a tree has a root, and leaves. In RDFS and OWL, any class
+/// or property may be a root, since it is below the top of all without saying so.
 fn is_end_of_the_line(context: &Context<'_>, step: Step, case: Case) -> bool {
-    step.edges(context.store, case.node).is_empty() && !step.reverse().edges(context.store, case.node).is_empty()
+    let has_implicit_top = (step.relation.0 as usize) < context.store.relation_count()
+        && is_reflexive(context.graph.relation(step.relation));
+    let is_reached = !step.reverse().edges(context.store, case.node).is_empty();
+    step.edges(context.store, case.node).is_empty() && (is_reached || has_implicit_top)
+}
+
+/// Whether a node is of a class whose members do not take a step at all. An ontology has no definition, though it has a
+/// note, and the classes that have notes do.
+fn is_foreign_to_its_class(context: &Context<'_>, step: Step, node: NodeId) -> bool {
+    let Some(class) = context.classes(node).last() else { return false };
+    let members = &context.kinds.extent(class).members;
+    members.len() >= PEERS && spread(members.len(), PEERS).all(|at| step.edges(context.store, members[at]).is_empty())
 }

@@ -9,7 +9,7 @@ use crate::check::standing::Standing;
 use crate::check::violation::{Case, EXPECTED, Examination, Need, Remedy, Violation};
 use crate::graph::{Edge, NodeId};
 use crate::result::Rule;
-use crate::rule::{Step, Written};
+use crate::rule::{Chain, End, Step, Written};
 use crate::term::Scale;
 use crate::words::Phrasing;
 
@@ -42,6 +42,17 @@ impl Kind for Path {
         let middle = numbered.as_ref().and_then(|form| forms::middle_of(context, form.premise()?, violation.case));
         let middle = middle.map(|node| context.name(node)).unwrap_or_default();
         context.in_words(rule, &|phrasing| {
+            // From a node to itself, a path there and back only asks for its first step.
+            if let [there, back] = &form.then.steps[..]
+                && violation.case.node == other
+                && there.relation == back.relation
+                && there.is_inverse != back.is_inverse
+            {
+                return format!(
+                    "{start} {}",
+                    phrasing.clause(&Chain { steps: vec![there.clone()], end: End::Any }, Some("no"))
+                );
+            }
             let given = statements(&premise.steps, [&start, &middle, &middle, &end], phrasing);
             let wanted = statements(&form.then.steps, [&start, "something", "that thing", &end], phrasing);
             format!("{given}, but the graph does not say that {wanted}")

@@ -1,5 +1,5 @@
 //! A property of two of the three kinds that OWL 2 DL keeps apart: by its declarations, by a property that it is tied
-//! to, or by its values. Reasoners refuse such an ontology, and editors silently drop the axiom.
+//! to, by its range or by its values. Reasoners refuse such an ontology, and editors silently drop the axiom.
 
 use super::kind::Kind;
 use crate::check::context::{Context, Link};
@@ -42,6 +42,10 @@ impl Kind for PropertyKind {
             cases += 1;
             violations.extend(tied_across(context, link));
         }
+        for link in context.stated("rdfs:range") {
+            cases += 1;
+            violations.extend(ranged_across(context, link));
+        }
         for relation in context.store.relations() {
             let Some(sort) = kind_of_relation(context, relation) else { continue };
             cases += context.store.with_relation(relation).len();
@@ -83,6 +87,19 @@ fn tied_across(context: &Context<'_>, link: Link) -> Option<Violation> {
         other.words()
     );
     Some(Violation::of(link, text).grouped(format!("{} {own:?} {other:?}", link.relation.0)))
+}
+
+fn ranged_across(context: &Context<'_>, link: Link) -> Option<Violation> {
+    let (sort, range) = (kind(context, link.subject)?, link.object);
+    let is_named_class = context.declared.sorts.is(range, Sort::Class) && !term::is_blank(context.graph.node(range));
+    let wrong = match sort {
+        Sort::ObjectProperty if context.is_datatype(range) => Sort::Datatype,
+        Sort::DatatypeProperty if is_named_class && !context.is_datatype(range) => Sort::Class,
+        _ => return None,
+    };
+    let [property, range] = [link.subject, range].map(|node| context.name(node));
+    let text = format!("{property} is {}, but its range {range} is {}", sort.words(), wrong.words());
+    Some(Violation::of(link, text).grouped(format!("range {sort:?}")))
 }
 
 fn used_across(context: &Context<'_>, link: Link, sort: Sort) -> Option<Violation> {

@@ -59,7 +59,7 @@ impl Kind for Ring {
         let rings = rings(context, &links);
         let loops = rings.iter().filter(|ring| ring.len() == 1).count();
         let weighed = |ring: &Vec<Link>| {
-            let is_convention = ring.len() == 1 && loops > MOST_LOOPS;
+            let is_convention = ring.len() == 1 && (loops > MOST_LOOPS || !is_named(context, ring[0].relation));
             let mut violation = violation(context, ring)?;
             if is_convention {
                 return Some(violation.weighed(EXPECTED));

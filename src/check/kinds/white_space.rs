@@ -8,11 +8,11 @@ use crate::graph::Direction;
 use crate::result::Rule;
 use crate::term::{self, xsd_name};
 
-const SHARE: f64 = 0.85;
+const SHARE: f64 = 0.9;
 /// A text of more characters than this is prose, which is read and not compared.
 const LONGEST_NAME: usize = 80;
 /// The plausibility of a space around prose, and around a text of several lines, whose layout that may be.
-const PROSE: f64 = 0.65;
+const PROSE: f64 = 0.8;
 const LAID_OUT: f64 = 0.3;
 
 pub(super) struct WhiteSpace;
