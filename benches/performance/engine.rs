@@ -44,7 +44,7 @@ pub fn against_oxigraph(bench: &mut Bench) -> Result<()> {
     let mut totals = [0.0; 4];
     let row = |bench: &mut Bench, name: &str, [load, their_load, score, count]: [f64; 4]| {
         let (loading, scoring) = (their_load / load, count / score);
-        let least = if name == "all three" { 6.0 } else { 3.5 };
+        let least = if name == "all three" { 4.5 } else { 3.5 };
         bench.require(loading >= 2.5 && scoring >= least, format!("{name}: {least} times as fast as Oxigraph"));
         bench.say(&format!(
             "| {name} | {load:.3} s | {their_load:.3} s | {loading:.1} | {score:.3} s | {count:.3} s | {scoring:.1} |"

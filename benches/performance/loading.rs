@@ -107,7 +107,7 @@ pub fn schema(bench: &mut Bench) -> Result<()> {
         ("dogfood", bench.graph("dogfood")?),
         ("dogfood ten times", crate::scale::repeated(bench, 10)?),
     ];
-    let mut times = Vec::new();
+    let mut ratios = Vec::new();
     for (name, graph) in graphs {
         let [stats, schema] = side_by_side(bench, [&["stats", &graph], &["schema", &graph]])?;
         let ratio = schema.seconds / stats.seconds;
@@ -118,9 +118,9 @@ pub fn schema(bench: &mut Bench) -> Result<()> {
             schema.seconds,
             schema.bytes / 1e6
         ))?;
-        times.push(schema.seconds);
+        ratios.push(ratio);
     }
-    // A third more than ten allows for the caches, which hold the small graph and not the large one.
-    bench.require(times[2] <= 13.0 * times[1], "schema takes linear time".to_owned());
+    // Loading is linear, and is timed in turn with it, so the machine's changing speed cancels out.
+    bench.require(ratios[2] <= 1.3 * ratios[1], "schema takes linear time".to_owned());
     Ok(())
 }

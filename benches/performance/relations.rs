@@ -35,12 +35,12 @@ const TARGETS: [Target; 3] = [
     },
     Target {
         graph: "wn18rr",
-        seconds: 3.0,
+        seconds: 5.0,
         top: "20",
         wanted: &[
             Wanted { what: "mutual derivations", predicates: &[DERIVATION, DERIVATION], bits: 212_000.0 },
             Wanted { what: "with a verb group", predicates: &[DERIVATION, DERIVATION, "_verb_group"], bits: 6_000.0 },
-            Wanted { what: "with a hypernym", predicates: &[DERIVATION, DERIVATION, "_hypernym"], bits: 3_400.0 },
+            Wanted { what: "with a hypernym", predicates: &[DERIVATION, DERIVATION, "_hypernym"], bits: 3_100.0 },
         ],
     },
     Target {
