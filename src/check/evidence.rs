@@ -10,6 +10,7 @@ use crate::graph::TripleId;
 use crate::observer::Progress;
 use crate::parallel;
 use crate::result::Rule;
+use crate::sort::Arrange;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU8, AtomicUsize, Ordering::Relaxed};
 
@@ -51,6 +52,18 @@ impl Evidence {
             evidence.tallies.push(tally);
             evidence.exceptions.extend(exceptions.into_iter().flatten());
         }
+        // Saved rules are in another order than learned ones, and ties between exceptions must not follow that.
+        let content = |place: usize| {
+            let rule = &rules[place];
+            (&rule.kind, &rule.condition, &rule.conclusion, rule.exactly, &rule.terms)
+        };
+        let mut order: Vec<usize> = (0..rules.len()).collect();
+        order.arrange_by_key(|&place| content(place));
+        let mut ranks = vec![0; rules.len()];
+        for (rank, place) in order.into_iter().enumerate() {
+            ranks[place] = rank;
+        }
+        evidence.exceptions.arrange_by_key(|exception| ranks[exception.rule]);
         evidence
     }
 

@@ -194,3 +194,38 @@ fn pool_siblings(rules: &[Rule], records: &mut [Record], error_rate: f64) {
 fn has_value(rule: &Rule) -> bool {
     rule.triples().any(|[_, predicate, object]| !is_variable(object) && !TypePredicates::default().include(predicate))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn record(cases: f64, faults: f64) -> Record {
+        Record { cases, exceptions: faults, exposure: cases, faults, laws: 0.5 }
+    }
+
+    #[test]
+    fn the_chances_of_all_numbers_of_faults_under_a_law_add_up_to_one() {
+        let total: f64 = (0..500).map(|faults| record(400.0, f64::from(faults)).as_law(0.005)).sum();
+        assert!((total - 1.0).abs() < 1e-9, "{total}");
+    }
+
+    #[test]
+    fn one_exception_in_many_is_an_error_and_one_in_ten_is_not() {
+        assert!(record(400.0, 1.0).error_share(0.0001, 0.0) > 0.85);
+        assert!(record(200.0, 21.0).error_share(0.0001, 0.0) < 0.01);
+        assert!(record(200.0, 21.0).error_share(0.0001, 0.6) > 0.5);
+    }
+
+    #[test]
+    fn a_careless_graph_makes_more_exceptions_pass_for_errors() {
+        assert!(record(2000.0, 20.0).error_share(0.0001, 0.0) < 0.5);
+        assert!(record(2000.0, 20.0).error_share(0.01, 0.0) > 0.5);
+    }
+
+    #[test]
+    fn the_error_rate_is_the_one_that_the_rules_share() {
+        let rules = vec![Rule { kind: "has".to_owned(), ..Rule::default() }; 30];
+        assert_eq!(error_rate(&rules, &[record(4000.0, 0.0); 30]), ERROR_RATES[0]);
+        assert_eq!(error_rate(&rules, &[record(4000.0, 20.0); 30]), 0.005);
+    }
+}

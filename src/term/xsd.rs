@@ -301,3 +301,46 @@ impl Cursor<'_> {
         self.zone()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn value(text: &str, datatype: &str) -> Value {
+        Value::of(&format!("\"{text}\"^^<{XSD}{datatype}>"))
+    }
+
+    fn span(text: &str, datatype: &str) -> [f64; 2] {
+        let magnitude = value(text, datatype).magnitude().unwrap();
+        [magnitude.start, magnitude.end]
+    }
+
+    #[test]
+    fn a_datatype_allows_just_its_spellings() {
+        for (datatype, allowed, refused) in [
+            ("integer", "+007", "7.0"),
+            ("byte", "-128", "128"),
+            ("decimal", "-.5", "1e3"),
+            ("double", "1.5E-3", "inf"),
+            ("date", "2000-02-29", "1900-02-29"),
+            ("dateTime", "2001-01-01T24:00:00Z", "2001-01-01T24:00:01"),
+            ("dateTimeStamp", "2001-01-01T10:00:00+14:00", "2001-01-01T10:00:00"),
+            ("gYear", "-0044", "44"),
+            ("gMonthDay", "--02-29", "--04-31"),
+            ("duration", "P1Y2MT3.5S", "P1S"),
+            ("boolean", "1", "True"),
+            ("base64Binary", "QUI=", "QUI"),
+        ] {
+            assert_ne!(value(allowed, datatype), Value::IllTyped, "{allowed}");
+            assert_eq!(value(refused, datatype), Value::IllTyped, "{refused}");
+        }
+    }
+
+    #[test]
+    fn dates_lie_on_one_line_of_days() {
+        let [epoch, _] = span("1970-01-01", "date");
+        assert_eq!(span("2000-03-01", "date"), [epoch + 11_017.0, epoch + 11_018.0]);
+        assert_eq!(span("2000", "gYear"), [epoch + 10_957.0, epoch + 10_957.0 + 366.0]);
+        assert_eq!(span("1970-01-01T18:00:00+06:00", "dateTime"), [epoch + 0.5; 2]);
+    }
+}

@@ -6,7 +6,7 @@ use rand::{RngExt, SeedableRng};
 use serde_json::{Value, json};
 use std::fmt::Write;
 
-const PREFIXES: &str = "@prefix ex: <http://example.org/> . @prefix xsd: <http://www.w3.org/2001/XMLSchema#> .
+pub const PREFIXES: &str = "@prefix ex: <http://example.org/> . @prefix xsd: <http://www.w3.org/2001/XMLSchema#> .
 @prefix skos: <http://www.w3.org/2004/02/skos/core#> . @prefix owl: <http://www.w3.org/2002/07/owl#> .
 @prefix rdf: <http://www.w3.org/1999/02/22-rdf-syntax-ns#> . @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .\n";
 
@@ -97,7 +97,7 @@ const FAULTS: [[&str; 5]; 24] = [
         "local-outlier",
         "likely",
         "ex:town40 ex:longitude",
-        "ex:town40 ex:longitude 52.5 .",
+        "ex:town40 ex:longitude 22.5 .",
         "most others of ex:country0",
     ],
     ["order", "likely", "ex:p7 ex:died", "ex:p7 ex:died '1699-06-01'^^xsd:date .", "is after its “died”"],
@@ -219,8 +219,9 @@ fn without_classes_the_links_that_do_not_fit_come_first() {
 #[ignore = "needs the reference data"]
 fn reported_faults_are_found_and_their_clean_twins_are_quiet() {
     let dir = Dir::new();
-    let cases = std::fs::read_to_string(data("faults/faults.jsonl")).unwrap();
-    assert!(cases.lines().count() >= 9);
+    let cases =
+        ["faults", "more"].map(|name| std::fs::read_to_string(data(&format!("faults/{name}.jsonl"))).unwrap()).concat();
+    assert!(cases.lines().count() >= 29);
     for case in cases.lines().map(|line| serde_json::from_str::<Value>(line).unwrap()) {
         let [result, clean] =
             ["input", "clean"].map(|file| dir.json(&["check", &data(&format!("faults/{}", text(&case[file])))]));
@@ -231,6 +232,10 @@ fn reported_faults_are_found_and_their_clean_twins_are_quiet() {
             assert!(names.as_array().unwrap().iter().any(is_named), "{names}");
         }
         assert!(case["suspect"].is_null() || findings.iter().any(|finding| finding["suspect"] == case["suspect"]));
+        for harmful in case["not_missing"].as_array().into_iter().flatten() {
+            let is_advised = |finding: &Value| finding["missing"].as_array().is_some_and(|it| it.contains(harmful));
+            assert!(!findings.iter().any(is_advised), "{case}");
+        }
         assert!(findings.len() <= 2 * list(&case, "names").len() + 1 && clean["total_findings"] == 0, "{case}");
     }
 }

@@ -7,6 +7,7 @@ mod broken_input;
 mod check;
 mod collections;
 mod consumers;
+mod declarations;
 mod diff;
 mod diff_blanks;
 mod documents;
@@ -37,6 +38,7 @@ mod search;
 #[cfg(unix)]
 mod signals;
 #[cfg(target_os = "linux")]
+mod slips;
 mod slurm;
 #[cfg(feature = "oxigraph")]
 mod sparql_engine;

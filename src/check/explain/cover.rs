@@ -39,12 +39,18 @@ impl Choice {
     }
 }
 
-pub(super) fn faults(context: &Context<'_>, evidence: &Evidence, mut is_open: Vec<bool>) -> Vec<Fault> {
+pub(super) fn faults(context: &Context<'_>, evidence: &Evidence, is_open: Vec<bool>) -> Vec<Fault> {
     let namer = Namer { context, evidence };
     let choices = choices(&namer, &is_open);
+    let chosen = choose(&choices, is_open).into_iter();
+    chosen.map(|(choice, mended)| namer.fault(choice.edit, mended)).collect()
+}
+
+/// The choices that are taken, in order, each with the exceptions that were left for it.
+fn choose(choices: &[Choice], mut is_open: Vec<bool>) -> Vec<(&Choice, Vec<usize>)> {
     let mut queue: BinaryHeap<(Option<i64>, Reverse<usize>)> =
         choices.iter().enumerate().map(|(place, choice)| (choice.merit(&is_open), Reverse(place))).collect();
-    let mut faults = Vec::new();
+    let mut chosen = Vec::new();
     // A merit can only fall, so one that still stands is the highest.
     while let Some((Some(queued), Reverse(place))) = queue.pop() {
         let choice = &choices[place];
@@ -57,9 +63,9 @@ pub(super) fn faults(context: &Context<'_>, evidence: &Evidence, mut is_open: Ve
         for &exception in &mended {
             is_open[exception] = false;
         }
-        faults.push(namer.fault(choice.edit, mended));
+        chosen.push((choice, mended));
     }
-    faults
+    chosen
 }
 
 fn choices(namer: &Namer<'_>, is_open: &[bool]) -> Vec<Choice> {
@@ -113,4 +119,32 @@ fn keeps_count(evidence: &Evidence, exception: usize, old: Gap, new: Gap) -> boo
     let Some(Need::Edges { step, .. }) = violation.choices().map(|choices| choices.need) else { return false };
     let (end, node) = (usize::from(step.is_inverse), Some(violation.case.node));
     step.relation == new.relation && old.ends[end] == node && new.ends[end] == node
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Each edit removes the triple of its place, and mends five bits of each of its exceptions.
+    fn chosen(edits: &[(&[usize], f32)]) -> Vec<(u32, Vec<usize>)> {
+        let choice = |(triple, &(exceptions, doubt)): (u32, &(&[usize], f32))| Choice {
+            edit: Edit::of(Repair::Remove(triple)),
+            mended: exceptions.iter().map(|&exception| Mend { exception, bits: 5.0 }).collect(),
+            doubt,
+        };
+        let choices: Vec<Choice> = (0..).zip(edits).map(choice).collect();
+        choose(&choices, vec![true; 4]).into_iter().map(|(it, mended)| (it.edit.suspect.unwrap(), mended)).collect()
+    }
+
+    #[test]
+    fn one_edit_that_mends_three_exceptions_beats_three_edits() {
+        let edits: [(&[usize], f32); 5] = [(&[0], 0.0), (&[1], 0.0), (&[2, 3], 0.0), (&[0, 1, 2], 1.0), (&[3], 2.0)];
+        assert_eq!(chosen(&edits), [(3, vec![0, 1, 2]), (2, vec![3])]);
+    }
+
+    #[test]
+    fn doubt_decides_between_edits_but_leaves_no_exception_unexplained() {
+        assert_eq!(chosen(&[(&[0, 1], 8.0), (&[0], 0.0), (&[1], 0.0)]), [(1, vec![0]), (2, vec![1])]);
+        assert_eq!(chosen(&[(&[0], 50.0)]), [(0, vec![0])]);
+    }
 }

@@ -81,7 +81,11 @@ fn text<'a>(context: &Context<'a>, node: NodeId, is_iri: bool) -> Option<&'a str
 
 fn propose(context: &Context<'_>, objects: &[NodeId], is_iri: bool) -> Option<Format> {
     let all: Vec<&str> = objects.iter().filter_map(|&node| text(context, node, is_iri)).collect();
-    if (all.len() as u64) < context.options.min_support || 2 * all.len() < objects.len() {
+    // Nodes of the graph's own namespaces that merely have no triples are no links to elsewhere.
+    let is_own = |&&node: &&NodeId| context.family(node).is_some_and(|family| context.family_size(family) > 1);
+    let outward =
+        all.len().saturating_sub(objects.iter().filter(|node| is_own(node) && !context.is_described(**node)).count());
+    if (outward as u64) < context.options.min_support || 2 * outward < objects.len() {
         return None;
     }
     let mut sample: Vec<&str> = spread(all.len(), SAMPLE).map(|at| all[at]).collect();
