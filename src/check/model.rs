@@ -95,6 +95,7 @@ pub(super) fn judge(rules: &[Rule], evidence: &Evidence, faults: &mut [Fault]) {
             let probability = match exception.standing {
                 Standing::Standard => 1.0,
                 Standing::Fixed(share) => share * violation.plausibility,
+                Standing::Learned { .. } if exception.is_exempt => 0.0,
                 Standing::Learned { .. } if violation.is_expected() => {
                     record.stray_share(error_rate, record.exceptions).min(UNLIKELY)
                 }
@@ -110,6 +111,8 @@ pub(super) fn judge(rules: &[Rule], evidence: &Evidence, faults: &mut [Fault]) {
             Support::Vouched => VOUCHED * best,
             Support::Fitting { odds } => 0.5 * SURPLUS_ODDS * odds / (1.0 + SURPLUS_ODDS * odds),
         };
+        // Sums over the rules differ in their last digits with the order of those, which must not reorder the findings.
+        fault.probability = (fault.probability * 1e12).round() / 1e12;
         fault.level = match fault.probability {
             _ if is_certain => Level::Error,
             0.5.. => Level::Likely,

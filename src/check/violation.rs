@@ -57,7 +57,14 @@ pub(super) struct Violation {
 impl Violation {
     /// Of a triple that is wrong in itself.
     pub fn of(link: Link, text: String) -> Self {
-        let accusation = Accusation { triple: link.id, correction: None, group: None, misnamed: None, bits: None };
+        let accusation = Accusation {
+            triple: link.id,
+            correction: None,
+            group: None,
+            misnamed: None,
+            by_class_of: None,
+            bits: None,
+        };
         let case = Case { node: link.subject, other: Some(link.object) };
         Self { case, blame: Blame::Triple(accusation), plausibility: 1.0, text, standing: None }
     }
@@ -71,6 +78,14 @@ impl Violation {
     pub fn misnaming(mut self, node: Option<NodeId>) -> Self {
         if let Blame::Triple(accusation) = &mut self.blame {
             accusation.misnamed = node;
+        }
+        self
+    }
+
+    /// With the node whose class makes the triple wrong. It may be that class which is.
+    pub fn by_class_of(mut self, node: Option<NodeId>) -> Self {
+        if let Blame::Triple(accusation) = &mut self.blame {
+            accusation.by_class_of = node;
         }
         self
     }
@@ -133,6 +148,7 @@ pub(super) struct Accusation {
     pub correction: Option<Box<[String; 3]>>,
     pub group: Option<String>,
     pub misnamed: Option<NodeId>,
+    pub by_class_of: Option<NodeId>,
     pub bits: Option<f64>,
 }
 

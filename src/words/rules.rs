@@ -51,6 +51,7 @@ fn clause(kind: RuleKind, rule: &Rule, phrasing: &Phrasing<'_>) -> Option<String
         RuleKind::LanguageTag => "every language tag names a language",
         RuleKind::Placeholder => "no text is only a placeholder",
         RuleKind::Namespace => "no namespace is a near miss of a common one",
+        RuleKind::MisspeltLabel => "no label misspells a word of its term's name",
         RuleKind::Misfit => "every link fits the other links of its two ends",
         RuleKind::Has | RuleKind::Count | RuleKind::Path => return Some(forms::sentence(rule, phrasing)),
         _ => return on_values(kind, rule, phrasing),

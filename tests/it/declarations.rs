@@ -20,7 +20,12 @@ ex:swell a skos:Concept ; skos:broader ex:wave . ex:surf a skos:Concept ; skos:b
 ";
 
 /// The kind of the finding, what is added, and a part of the finding's text.
-const FAULTS: [[&str; 3]; 22] = [
+const FAULTS: [[&str; 3]; 23] = [
+    [
+        "misspelt-label",
+        "ex:Port rdfs:label 'safe harbour' . ex:HarbourMaster rdfs:label 'Harbuor master' .",
+        "has \"harbuor\", where its name and other labels have \"harbour\"",
+    ],
     ["domain", "ex:ann ex:moored ex:leith .", "the domain of “moored” is ex:Vessel"],
     ["range", "ex:swan ex:at ex:ann .", "the range of “at” is ex:Port or ex:Bay"],
     ["range", "ex:swan ex:crew -2 .", "xsd:nonNegativeInteger"],

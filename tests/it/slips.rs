@@ -94,7 +94,7 @@ fn what_only_looks_like_a_slip_is_none() {
 fn a_usual_value_and_a_usual_length_are_no_laws() {
     let mut graph = PREFIXES.to_owned();
     for number in 0..250 {
-        let (month, day) = (1 + number / 25, 1 + number % 25);
+        let (month, day) = (1 + number / 25, 1 + number % 25 / 3);
         let (last_day, rooms) = if number == 7 { (day + 1, 4) } else { (day, 1) };
         let [start, end] = [day, last_day].map(|day| format!("'2020-{month:02}-{day:02}'^^xsd:date"));
         writeln!(graph, "ex:e{number} a ex:Event ; ex:start {start} ; ex:end {end} ; ex:rooms {rooms} .").unwrap();

@@ -13,7 +13,7 @@ pub(super) use fault::{Fault, Support};
 
 use super::context::Context;
 use super::evidence::{Evidence, Exception};
-use super::gap::Gap;
+use super::gap::{Gap, SUBJECT_END};
 use super::violation::{Repair, Role};
 use crate::graph::{NodeId, TripleId};
 use crate::sort::Arrange;
@@ -24,11 +24,39 @@ use std::collections::BTreeMap;
 const CONVINCING: f64 = 0.5;
 
 pub(super) fn faults(context: &Context<'_>, evidence: &Evidence) -> Vec<Fault> {
-    let mut faults = accused(context, evidence);
+    let (by_class, mut faults): (Vec<Fault>, Vec<Fault>) =
+        accused(context, evidence).into_iter().partition(|fault| classed_node(evidence, fault).is_some());
     let mut is_open: Vec<bool> = evidence.exceptions.iter().map(|it| it.violation.choices().is_some()).collect();
     take_consequences(context, evidence, &mut faults, &mut is_open);
     faults.extend(cover::faults(context, evidence, is_open));
+    add_unless_explained(context, evidence, &mut faults, by_class);
     faults
+}
+
+/// The node whose class is all that speaks against the triple of a fault.
+fn classed_node(evidence: &Evidence, fault: &Fault) -> Option<NodeId> {
+    let nodes = fault.exceptions.iter().map(|&place| evidence.exceptions[place].violation.accusation()?.by_class_of);
+    nodes.collect::<Option<Vec<NodeId>>>()?.first().copied()
+}
+
+/// One wrong class puts all triples of its node outside their domains and ranges. So such a triple is a fault of its own
+/// only if no other doubts that class, or the triple itself.
+fn add_unless_explained(context: &Context<'_>, evidence: &Evidence, faults: &mut Vec<Fault>, by_class: Vec<Fault>) {
+    let mut by_suspect: HashMap<TripleId, usize> = HashMap::default();
+    let mut by_reclassed: HashMap<NodeId, usize> = HashMap::default();
+    for (place, fault) in faults.iter().enumerate() {
+        by_suspect.extend(fault.suspect.map(|triple| (triple, place)));
+        let edits = fault.suspect.map(|triple| Gap::of(context.store, triple)).into_iter().chain(fault.missing);
+        let of_classes = edits.filter(|gap| context.class_relations.contains(&gap.relation));
+        by_reclassed.extend(of_classes.filter_map(|gap| Some((gap.ends[SUBJECT_END]?, place))));
+    }
+    for fault in by_class {
+        let same_triple = fault.suspect.and_then(|triple| by_suspect.get(&triple));
+        match same_triple.or_else(|| by_reclassed.get(&classed_node(evidence, &fault)?)) {
+            Some(&place) => faults[place].exceptions.extend(fault.exceptions),
+            None => faults.push(fault),
+        }
+    }
 }
 
 /// One fault for each triple that some rule accuses.
@@ -97,8 +125,14 @@ fn take_consequences(context: &Context<'_>, evidence: &Evidence, faults: &mut [F
             Repair::Add(gap) => Some(gap),
             Repair::Remove(_) => None,
         });
-        // A term that is only there through a wrong triple needs no triples of its own.
-        let is_about_wrong_term = |gap: &Gap| gap.ends.iter().flatten().any(|end| by_value.get(end) == Some(&cause));
+        // A term that is only there through a wrong triple needs no triples of its own. A numbered one, though, is
+        // seldom misspelt, and may have lost the class that was all its description.
+        let is_about_wrong_term = |gap: &Gap| {
+            let wrong = gap.ends.iter().flatten().find(|end| by_value.get(end) == Some(&cause));
+            let is_numbered =
+                |node: NodeId| context.graph.node(node).trim_end_matches('>').ends_with(|c: char| c.is_ascii_digit());
+            wrong.is_some_and(|&node| !(is_numbered(node) && context.class_relations.contains(&gap.relation)))
+        };
         let gaps = gaps.filter(|gap| context.is_possible(*gap) && !is_about_wrong_term(gap));
         faults[cause].missing = gaps.chain(faults[cause].missing).max_by_key(|gap| gap.is_exact());
     }

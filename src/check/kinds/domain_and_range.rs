@@ -83,6 +83,7 @@ impl DeclaredEnd {
         let retyped = retyped(context, node, context.graph.node(unmet.wanted));
         Violation::of(link, text)
             .corrected(retyped.as_deref().map(|key| context.with_object(link, key)))
+            .by_class_of(context.classes(node).next().map(|_| node))
             .grouped(format!("{} {own}", link.relation.0))
             .weighed(if unmet.membership == Membership::Nearly { PEDANTIC } else { 1.0 })
     }

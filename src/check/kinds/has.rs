@@ -71,7 +71,7 @@ fn without_value(context: &Context<'_>, form: &forms::Form, case: Case, value: N
     }
     let is_expected = if context.class_relations.contains(&step.relation) {
         let is_declared = bare_condition(form).is_some_and(|given| context.is_declared_fit(case.node, given));
-        is_declared || context.has_its_own_sort(case.node, value) || context.is_akin(case.node, value)
+        is_declared || context.has_its_own_sort(case.node, value)
     } else {
         let has_another = !step.edges(context.store, case.node).is_empty();
         // What all others link to cannot be asked to link to itself.

@@ -24,8 +24,10 @@ mod markup;
 mod measures;
 mod misfit;
 mod misnomers;
+mod misspelt_label;
 mod name;
 mod namespace;
+mod naming;
 mod order;
 mod outlier;
 mod path;
@@ -92,6 +94,7 @@ fn module(kind: RuleKind) -> &'static dyn Kind {
         RuleKind::Placeholder => &placeholder::Placeholder,
         RuleKind::Namespace => &namespace::Namespace,
         RuleKind::Name => &name::Name,
+        RuleKind::MisspeltLabel => &misspelt_label::MisspeltLabel,
         RuleKind::Format => &format::ValueFormat,
         RuleKind::Sign => &sign::Sign,
         RuleKind::Misfit => &misfit::Misfit,

@@ -2,13 +2,13 @@
 //! has a slip.
 
 use super::kind::Kind;
+use super::naming::Naming;
 use crate::check::context::{Context, Link, Preference};
 use crate::check::standing::Standing;
 use crate::check::tally::Tally;
 use crate::check::violation::{EXPECTED, Examination, Violation};
 use crate::graph::is_label_predicate;
 use crate::result::Rule;
-use crate::term::{self, as_iri, local_name, percent_decoded};
 
 /// Labels are free, so the names must be followed more closely than other rules are.
 const LEAST_SHARE: f64 = 0.95;
@@ -43,21 +43,7 @@ impl Kind for Name {
     }
 }
 
-/// The name of a term and one of its labels, each as its letters and digits in lower case.
-struct Naming {
-    link: Link,
-    name: String,
-    label: String,
-}
-
 impl Naming {
-    fn of(context: &Context<'_>, link: Link) -> Option<Self> {
-        let bare = |text: &str| text.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect();
-        let name: String = bare(&percent_decoded(local_name(as_iri(context.graph.node(link.subject))?)));
-        let (label, _) = term::split_literal(context.graph.node(link.object))?;
-        if name.is_empty() { None } else { Some(Self { link, name, label: bare(label) }) }
-    }
-
     /// A label may spell out what the name abbreviates, leave out what only makes the name unique, or have letters that
     /// names avoid.
     fn is_variant(&self) -> bool {
