@@ -14,6 +14,22 @@ pub struct Graphs {
     flags: LoadFlags,
 }
 
+/// For the command whose graphs a file of settings may name.
+#[derive(clap::Args)]
+pub struct OptionalGraphs {
+    /// Files, folders, archives or an index, read as one graph, or - for standard input [default: the inputs of motive.toml]
+    #[arg(help_heading = None)]
+    pub graph: Vec<PathBuf>,
+    #[command(flatten)]
+    flags: LoadFlags,
+}
+
+impl OptionalGraphs {
+    pub fn source(&self, otherwise: &[PathBuf]) -> Source {
+        self.flags.source(if self.graph.is_empty() { otherwise } else { &self.graph })
+    }
+}
+
 /// For the commands that take patterns after the graph.
 #[derive(clap::Args)]
 pub struct OneGraph {
@@ -84,7 +100,12 @@ impl Source {
     }
 
     pub fn load(&self, terminal: &Terminal) -> Result<Graph, Error> {
-        motive::load_all(&self.paths, &self.options, terminal).inspect(|_| super::signals::begin_work())
+        self.load_ahead(terminal).inspect(|_| super::signals::begin_work())
+    }
+
+    /// For a graph that is not the last to be loaded.
+    pub fn load_ahead(&self, terminal: &Terminal) -> Result<Graph, Error> {
+        motive::load_all(&self.paths, &self.options, terminal)
     }
 }
 
@@ -106,6 +127,9 @@ struct LoadFlags {
     /// The encoding of text that is not UTF-8 and has no byte-order mark, such as latin1
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
+    /// What relative IRIs resolve against, in a file that does not say
+    #[arg(long, value_name = "IRI")]
+    base: Option<String>,
     /// Refuse ill-formed IRIs and language tags
     #[arg(long)]
     strict: bool,
@@ -161,6 +185,7 @@ impl LoadFlags {
         let mut options = self.labels.options();
         options.format = self.input_format;
         options.encoding = self.encoding.clone();
+        options.base = self.base.clone();
         options.strict = self.strict;
         options.skip_invalid = self.skip_invalid;
         options.ignore_predicates = self.ignore_predicate.clone();

@@ -57,7 +57,7 @@ struct Collection<'a, 'b> {
 }
 
 pub(super) fn read(inputs: &[&Path], sink: &mut Sink<'_>) -> Result<(), Error> {
-    let listed = folder::list(inputs)?;
+    let listed = folder::list(inputs, &sink.options.exclude)?;
     let is_alone = listed.len() == 1 && inputs.iter().all(|input| !input.is_dir());
     let (left_out, files): (Vec<Listed>, Vec<Listed>) =
         listed.into_iter().partition(|file| file.is_left_out(sink.options));
@@ -82,7 +82,9 @@ impl<'a, 'b> Collection<'a, 'b> {
     }
 
     fn leave_out(&mut self, path: &Path) {
-        self.left_out.push(display_name(path));
+        if !path.ends_with(names::CONFIG) {
+            self.left_out.push(display_name(path));
+        }
     }
 
     fn begin_file(&mut self, path: &Path) {
@@ -233,6 +235,9 @@ impl<'a, 'b> Collection<'a, 'b> {
         let within = Place::Within { archives: place.archives() + 1 };
         self.several = true;
         archive.visit(&mut |path, stream| {
+            if options.exclude.iter().any(|pattern| pattern.matches(path)) {
+                return stream.map_or(Ok(()), Stream::verify);
+            }
             if names::is_other(path, options) || (has_text && names::is_index(path)) {
                 self.leave_out(path);
                 return stream.map_or(Ok(()), Stream::verify);

@@ -3,7 +3,7 @@
 use super::compression::Compression;
 use super::stream::Stream;
 use super::table::ID_FILES;
-use super::{LoadOptions, document, format, names};
+use super::{LoadOptions, PathPattern, document, format, names};
 use crate::Error;
 use crate::sort::Arrange;
 use foldhash::HashMap;
@@ -29,7 +29,7 @@ impl Listed {
 
 /// The files under some files and folders, in order. One that is reached by several paths is listed once, under a name
 /// that tells its format if it has one.
-pub(super) fn list(inputs: &[&Path]) -> Result<Vec<Listed>, Error> {
+pub(super) fn list(inputs: &[&Path], exclude: &[PathPattern]) -> Result<Vec<Listed>, Error> {
     let mut reached = Vec::new();
     for &input in inputs {
         if input.is_dir() {
@@ -41,6 +41,8 @@ pub(super) fn list(inputs: &[&Path]) -> Result<Vec<Listed>, Error> {
         }
         reached.push(Listed { path: input.to_owned(), is_argument: true });
     }
+
+    reached.retain(|file| file.is_argument || !exclude.iter().any(|pattern| pattern.matches(&file.path)));
 
     let mut files: Vec<Listed> = Vec::new();
     let mut places: HashMap<PathBuf, usize> = HashMap::default();
@@ -114,7 +116,7 @@ pub fn input_files(inputs: &[impl AsRef<Path>], options: &LoadOptions) -> Result
 
 fn files_to_read(inputs: &[&Path], options: &LoadOptions) -> Result<Vec<PathBuf>, Error> {
     let mut files = Vec::new();
-    for file in list(inputs)? {
+    for file in list(inputs, &[])? {
         if file.is_argument || !(file.is_left_out(options) || is_a_result(&file.path)) {
             files.push(file.path);
         }
@@ -129,7 +131,7 @@ fn files_to_read(inputs: &[&Path], options: &LoadOptions) -> Result<Vec<PathBuf>
     }
     files.extend(options.contexts.iter().map(|(_, file)| file.clone()));
     let labels: Vec<&Path> = options.labels.iter().map(PathBuf::as_path).collect();
-    files.extend(list(&labels)?.into_iter().map(|file| file.path));
+    files.extend(list(&labels, &[])?.into_iter().map(|file| file.path));
     Ok(files)
 }
 

@@ -3,6 +3,9 @@
 use super::{InputFormat, LoadOptions, format, index};
 use std::path::Path;
 
+/// The file of settings for `check`.
+pub(crate) const CONFIG: &str = "motive.toml";
+
 /// Prose, and OpenKE's lists of triples by kind, which repeat its splits.
 const OTHER_STEMS: [&str; 13] = [
     "readme",
@@ -20,9 +23,9 @@ const OTHER_STEMS: [&str; 13] = [
     "n-n",
 ];
 /// Prose, code, pictures, checksums and motive's own reports.
-const OTHER_EXTENSIONS: [&str; 22] = [
+const OTHER_EXTENSIONS: [&str; 23] = [
     "md", "rst", "pdf", "html", "htm", "tex", "dot", "gv", "svg", "png", "jpg", "rq", "sparql", "py", "sh", "ipynb",
-    "log", "yml", "yaml", "toml", "md5", "sha256",
+    "log", "yml", "yaml", "toml", "md5", "sha256", "sarif",
 ];
 
 /// Whether a file or a folder is passed over without a word.

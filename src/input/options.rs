@@ -1,9 +1,9 @@
 //! The options of loading.
 
-use super::{ColumnPicks, Columns, InputFormat};
+use super::{ColumnPicks, Columns, InputFormat, PathPattern};
 use crate::Error;
 use crate::sort::tree_map;
-use crate::term::{Prefixes, excerpt};
+use crate::term::{BASE, Prefixes, excerpt};
 use std::collections::BTreeMap;
 
 /// How to read a graph.
@@ -38,6 +38,10 @@ pub struct LoadOptions {
     pub language: Option<String>,
     /// The predicates that give a node its class: IRIs or prefixed names. By default `rdf:type` and Wikidata's `P31`.
     pub type_predicates: Vec<String>,
+    /// What relative IRIs resolve against, in a file that does not say.
+    pub base: Option<String>,
+    /// The files to pass over in a folder.
+    pub exclude: Vec<PathPattern>,
 }
 
 impl LoadOptions {
@@ -47,9 +51,18 @@ impl LoadOptions {
             Err(Error::Options(format!("`{}` cannot be a prefix; start it with a letter", excerpt(name, 40))))
         } else if self.language.as_deref().is_some_and(|tag| !is_tag(tag)) {
             Err(Error::Options("--language takes a language tag, such as en or pt-BR".to_owned()))
+        } else if let Err(problem) = oxiri::Iri::parse(self.base()) {
+            let base = excerpt(self.base(), 100);
+            Err(Error::Options(format!(
+                "the base `{base}` is no IRI ({problem}); give one such as https://example.org/"
+            )))
         } else {
             Ok(())
         }
+    }
+
+    pub(super) fn base(&self) -> &str {
+        self.base.as_deref().unwrap_or(BASE)
     }
 
     pub(super) fn names_columns(&self) -> bool {
@@ -92,6 +105,7 @@ impl LoadOptions {
         let contexts: Vec<String> =
             self.contexts.iter().map(|(url, file)| format!("{url}={}", file.display())).collect();
         let contexts = (!contexts.is_empty()).then(|| ("contexts", contexts.into()));
-        tree_map(entries.into_iter().chain(contexts).map(|(name, value)| (name.to_owned(), value)))
+        let base = self.base.as_deref().map(|base| ("base", base.into()));
+        tree_map(entries.into_iter().chain(contexts).chain(base).map(|(name, value)| (name.to_owned(), value)))
     }
 }

@@ -6,7 +6,7 @@ use crate::input::Content;
 use crate::input::sink::{SKIP_HELP, STRICT_HELP, Sink};
 use crate::input::stream::Stream;
 use crate::sort::Arrange;
-use crate::term::{BASE, excerpt, ill_formed, push_key, terms};
+use crate::term::{excerpt, ill_formed, push_key, terms};
 use crate::{Error, SyntaxError};
 use oxjsonld::{JsonLdParser, JsonLdRemoteDocument};
 use oxrdf::Triple;
@@ -97,7 +97,8 @@ impl Reader<'_, '_> {
         self.sink.blanks.note_written(document, "_:");
         let contexts = Arc::clone(&self.sink.contexts);
         // A strict JSON-LD parser drops ill-formed terms without a word, so this one is lenient and they are checked here.
-        let parser = JsonLdParser::new().lenient().with_base_iri(BASE).expect("the base is a valid IRI");
+        let parser =
+            JsonLdParser::new().lenient().with_base_iri(self.sink.options.base()).expect("the base is a valid IRI");
         let mut parser = parser.for_slice(document).with_load_document_callback(move |url, _| {
             let document = contexts.text_of(url).ok_or("it is remote")?.into();
             Ok(JsonLdRemoteDocument { document, document_url: url.to_owned() })

@@ -1,0 +1,61 @@
+//! Patterns for the files below a folder, as `.gitignore` has them.
+
+use crate::Error;
+use glob::{MatchOptions, Pattern};
+use std::path::{Component, Path, PathBuf};
+
+/// A pattern such as `drafts`, `*.bak.ttl` or `modules/**/old-*.ttl`. One without a `/` matches a name at any depth. One
+/// that matches a folder matches all that is in it.
+#[derive(Clone, Debug)]
+pub struct PathPattern {
+    root: PathBuf,
+    pattern: Pattern,
+    text: String,
+}
+
+impl PathPattern {
+    /// For the paths below the folder `root`.
+    ///
+    /// # Errors
+    /// If the text is no pattern.
+    pub fn new(root: impl AsRef<Path>, text: &str) -> Result<Self, Error> {
+        let inner = text.trim_end_matches('/');
+        let anchored = inner.trim_start_matches("./").trim_start_matches('/');
+        let whole = if inner.contains('/') { anchored.to_owned() } else { format!("**/{inner}") };
+        let pattern = Pattern::new(&whole)
+            .map_err(|error| Error::Options(format!("this is no pattern of paths: {}", error.msg)))?;
+        Ok(Self { root: plain(root.as_ref()), pattern, text: text.to_owned() })
+    }
+
+    /// The same for another folder.
+    #[must_use]
+    pub fn below(&self, root: impl AsRef<Path>) -> Self {
+        Self { root: plain(root.as_ref()), ..self.clone() }
+    }
+
+    /// As it was given.
+    pub fn as_str(&self) -> &str {
+        &self.text
+    }
+
+    pub(crate) fn matches(&self, path: &Path) -> bool {
+        let options = MatchOptions { require_literal_separator: true, ..MatchOptions::new() };
+        let path = plain(path);
+        let Ok(relative) = path.strip_prefix(&self.root) else { return false };
+        let mut folders = relative.ancestors().filter(|part| !part.as_os_str().is_empty());
+        folders.any(|part| self.pattern.matches_path_with(part, options))
+    }
+}
+
+/// Absolute, and without `.` and `..`. Links are not followed, and the path need not exist: it may lie in an archive.
+fn plain(path: &Path) -> PathBuf {
+    let mut plain = PathBuf::new();
+    for part in std::path::absolute(Path::new(".").join(path)).unwrap_or_else(|_| path.to_owned()).components() {
+        if part == Component::ParentDir {
+            plain.pop();
+        } else {
+            plain.push(part);
+        }
+    }
+    plain
+}
