@@ -49,6 +49,10 @@ impl Report {
             total_findings: None,
             weaker_findings: None,
             accepted_findings: None,
+            earlier_findings: None,
+            suppressed_findings: None,
+            unused_suppressions: Vec::new(),
+            hash_version: None,
             unlisted: String::new(),
             classes: None,
             triangles: None,
@@ -69,7 +73,7 @@ impl Report {
     pub(crate) fn finish(&mut self, graph: &Graph, motifs: Vec<Motif>, started: std::time::Instant) {
         self.motifs = motifs;
         (1..).zip(&mut self.motifs).for_each(|(rank, motif)| motif.rank = rank);
-        self.prefixes = graph.prefixes().used_by(self.terms());
+        self.prefixes = graph.prefixes().used_by(self.terms().chain(self.places()));
         self.labels = graph.labels(self.terms());
         self.put_into_words();
         self.run.seconds = started.elapsed().as_secs_f64();

@@ -23,6 +23,8 @@ use std::sync::{Mutex, PoisonError};
 struct Lines {
     triples: Builder,
     rim: Builder,
+    /// The line of each triple, if those are wanted.
+    numbers: Vec<u64>,
 }
 
 /// What went wrong in a block.
@@ -46,6 +48,7 @@ struct LineParser {
     is_sample: bool,
     strict: bool,
     skip_invalid: bool,
+    wants_lines: bool,
     scope: String,
     file: String,
 }
@@ -58,6 +61,7 @@ pub(super) fn read(stream: Stream<'_>, flavour: Flavour, sink: &mut Sink<'_>) ->
         is_sample,
         strict,
         skip_invalid,
+        wants_lines: sink.wants_lines(),
         scope: sink.blanks.scope.clone(),
         file: sink.file.clone(),
     };
@@ -67,18 +71,20 @@ pub(super) fn read(stream: Stream<'_>, flavour: Flavour, sink: &mut Sink<'_>) ->
     let blocks = Blocks::new(stream).enumerate().take_while(|_| !failed.load(Ordering::Relaxed));
     let troubles = blocks.par_bridge().map(|(index, block)| {
         let mut trouble = Trouble::default();
-        let merged = block.and_then(|block| parser.block(block, &mut trouble)).and_then(|Lines { triples, rim }| {
-            if let Some(tap) = tap {
-                tap(&triples);
-            }
-            let mut sink = shared.lock().unwrap_or_else(PoisonError::into_inner);
-            sink.names.absorb(rim);
-            if tap.is_some() {
-                sink.count_batches(usize::from(triples.len() > 0));
-                return Ok(());
-            }
-            sink.add_block(triples)
-        });
+        let merged =
+            block.and_then(|block| parser.block(block, &mut trouble)).and_then(|Lines { triples, rim, numbers }| {
+                if let Some(tap) = tap {
+                    tap(&triples);
+                }
+                let mut sink = shared.lock().unwrap_or_else(PoisonError::into_inner);
+                sink.names.absorb(rim);
+                if tap.is_some() {
+                    sink.count_batches(usize::from(triples.len() > 0));
+                    return Ok(());
+                }
+                sink.expect_lines(numbers.into_iter().map(super::places::Lines::single));
+                sink.add_block(triples).map(|()| sink.pass_on())
+            });
         trouble.fatal = merged.err();
         failed.fetch_or(trouble.fatal.is_some(), Ordering::Relaxed);
         (index, trouble)
@@ -106,6 +112,9 @@ impl LineParser {
                         self.put_in_scope(key);
                     }
                     lines.triples.add(&keys[0], &keys[1], &keys[2]);
+                    if self.wants_lines {
+                        lines.numbers.push(number + 1);
+                    }
                 }
                 Ok(None) => {
                     if let Some((mut key, _)) = line.strip_prefix(RIM_COMMENT).filter(|_| self.is_sample).and_then(scan)

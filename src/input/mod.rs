@@ -19,12 +19,15 @@ mod lines;
 mod masks;
 mod names;
 mod options;
+mod path_pattern;
+mod places;
 mod runs;
 mod sink;
 mod splitter;
 mod stream;
 mod table;
 mod turtle;
+mod turtle_lines;
 mod turtle_parser;
 
 pub use columns::{ColumnPicks, Columns};
@@ -32,7 +35,10 @@ pub use folder::input_files;
 pub use format::InputFormat;
 pub(crate) use glossary::read_glossary;
 pub(crate) use index::open_index;
+pub(crate) use names::CONFIG;
 pub use options::LoadOptions;
+pub use path_pattern::PathPattern;
+pub(crate) use places::{Batch, Lines};
 pub(crate) use stream::display_name;
 
 use crate::graph::{Builder, Origin};
@@ -101,6 +107,20 @@ pub(crate) fn stream(
     sink.tap = Some(tap);
     collection::read(inputs, &mut sink)?;
     Ok(sink.finish(source_name(inputs)))
+}
+
+/// Reads the same again, and shows where each statement stands. The keys are those that `read` gave.
+pub(crate) fn retrace(
+    inputs: &[&Path],
+    options: &LoadOptions,
+    observer: &dyn Observer,
+    witness: places::Witness<'_>,
+) -> Result<(), Error> {
+    let mut sink = Sink::new(options, observer)?;
+    sink.places = Some(places::Places::for_witness(witness));
+    collection::read(inputs, &mut sink)?;
+    sink.show_places();
+    Ok(())
 }
 
 fn source_name(inputs: &[&Path]) -> String {

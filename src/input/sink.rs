@@ -2,6 +2,7 @@
 
 use super::blanks::Blanks;
 use super::document::Contexts;
+use super::places::{Batch, Lines, Places};
 use super::{InputFormat, LoadOptions, Parsed};
 use crate::graph::{Builder, CAPACITY, Origin};
 use crate::term::{self, push_key, terms};
@@ -38,6 +39,8 @@ pub(super) struct Sink<'a> {
     pub formats: Vec<InputFormat>,
     /// With a tap, the triples go there and are not kept.
     pub tap: Option<Tap<'a>>,
+    /// With these, the triples are shown with their lines, and are not kept either.
+    pub places: Option<Places<'a>>,
     /// The files that are on trial, and the batches that have gone to the tap.
     trials: usize,
     batches: usize,
@@ -58,6 +61,7 @@ pub(super) struct Part {
     builder: Builder,
     prefixes: Vec<(String, String)>,
     formats: Vec<InputFormat>,
+    lines: Vec<Option<Lines>>,
 }
 
 impl<'a> Sink<'a> {
@@ -85,6 +89,7 @@ impl<'a> Sink<'a> {
             origin: Origin { settings: options.settings(), ..Origin::default() },
             formats: Vec::new(),
             tap: None,
+            places: None,
             trials: 0,
             batches: 0,
             keys: Default::default(),
@@ -93,8 +98,38 @@ impl<'a> Sink<'a> {
 
     /// `number` is the file's place among several.
     pub fn begin_file(&mut self, path: &Path, number: Option<usize>) {
+        self.show_places();
+        if let Some(places) = &mut self.places {
+            path.clone_into(&mut places.file);
+        }
         self.file = super::stream::display_name(path);
         self.blanks = Blanks::new(number.map_or_else(String::new, |number| format!("f{number}_")));
+    }
+
+    pub fn wants_lines(&self) -> bool {
+        self.places.is_some()
+    }
+
+    /// Gives the lines of the statements that are added next.
+    pub fn expect_lines(&mut self, lines: impl IntoIterator<Item = Lines>) {
+        if let Some(places) = &mut self.places {
+            places.lines.resize(self.builder.len(), None);
+            places.lines.extend(lines.into_iter().map(Some));
+        }
+    }
+
+    /// The same for statements that each have a line, after so many others.
+    pub fn expect_run(&mut self, triples: &Builder, lines_before: u64) {
+        self.expect_lines((lines_before + 1..).take(triples.len()).map(Lines::single));
+    }
+
+    /// Hands the statements so far to the witness.
+    pub fn show_places(&mut self) {
+        if let Some(Places { witness: Some(witness), file, lines }) = &mut self.places {
+            lines.resize(self.builder.len(), None);
+            witness(&Batch { file, statements: &std::mem::take(&mut self.builder), lines });
+            lines.clear();
+        }
     }
 
     pub fn warn(&self, message: &str) {
@@ -174,8 +209,11 @@ impl<'a> Sink<'a> {
         self.batches += more;
     }
 
-    fn pass_on(&mut self) {
+    pub fn pass_on(&mut self) {
         let full = if self.trials == 0 { BATCH } else { TRIAL_BATCH };
+        if self.builder.len() >= full {
+            self.show_places();
+        }
         if let Some(tap) = self.tap
             && self.builder.len() >= full
         {
@@ -194,7 +232,8 @@ impl<'a> Sink<'a> {
     where
         'a: 'b,
     {
-        Sink::with(self.options, observer, self.contexts.clone())
+        let places = self.places.as_ref().map(|_| Places::default());
+        Sink { places, ..Sink::with(self.options, observer, self.contexts.clone()) }
     }
 
     /// What a sibling has read, unless it is a sample or has skipped something: which of those are shown depends on the
@@ -203,7 +242,8 @@ impl<'a> Sink<'a> {
         if self.origin.skipped > 0 || self.origin.settings.contains_key(crate::graph::SAMPLE_SETTING) {
             return None;
         }
-        Some(Part { builder: self.builder, prefixes: self.origin.prefixes, formats: self.formats })
+        let lines = self.places.map(|places| places.lines).unwrap_or_default();
+        Some(Part { builder: self.builder, prefixes: self.origin.prefixes, formats: self.formats, lines })
     }
 
     /// Adds a part as the file at hand. It was read without knowing its place, so its blank nodes get their scope now.
@@ -211,6 +251,9 @@ impl<'a> Sink<'a> {
         self.origin.prefixes.extend(part.prefixes);
         self.formats.extend(part.formats);
         self.check_room(&part.builder)?;
+        if let Some(places) = &mut self.places {
+            places.lines = part.lines;
+        }
         let in_scope = |scoped: &mut String, label: &str| scoped.extend(["_:", &self.blanks.scope, label]);
         self.builder.absorb_renamed(part.builder, |key| relabelled(key, in_scope));
         self.pass_on();
@@ -247,6 +290,7 @@ impl<'a> Sink<'a> {
 
     /// Sets aside what has been read, until `keep` or `undo`.
     pub fn begin_trial(&mut self) -> Trial {
+        self.show_places();
         self.trials += 1;
         let (builder, origin) = (std::mem::take(&mut self.builder), self.origin.clone());
         Trial { builder, origin, files: self.formats.len(), batches: self.batches }
@@ -278,6 +322,7 @@ impl<'a> Sink<'a> {
         self.trials -= 1;
         (self.builder, self.origin) = (trial.builder, trial.origin);
         self.formats.truncate(trial.files);
+        self.expect_lines([]);
     }
 
     pub fn finish(mut self, source: String) -> Parsed {

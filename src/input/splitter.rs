@@ -118,6 +118,18 @@ impl Splitter {
     }
 }
 
+/// The length of the IRI or the string that a text starts with.
+pub(super) fn quoted_length(bytes: &[u8]) -> Option<usize> {
+    let (&first, rest) = bytes.split_first()?;
+    let length = match first {
+        b'<' => iri_length(rest)?,
+        b'"' | b'\'' if rest.starts_with(&[first, first]) => 2 + long_string_length(&rest[2..], first)?,
+        b'"' | b'\'' => string_length(rest, first)?,
+        _ => return None,
+    };
+    Some(1 + length)
+}
+
 fn iri_length(bytes: &[u8]) -> Option<usize> {
     let end = memchr3(b'>', b'\n', b'\r', bytes).filter(|&end| bytes[end] == b'>')?;
     let reopens = memchr::memchr_iter(b'<', &bytes[..end]).any(|at| at > 0 && bytes[at - 1].is_ascii_whitespace());

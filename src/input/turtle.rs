@@ -11,18 +11,21 @@ use super::runs::{Run, Runs};
 use super::sink::{SKIP_HELP, Sink};
 use super::splitter::{Splitter, Stop};
 use super::stream::Stream;
+use super::turtle_lines::Tracker;
 use super::turtle_parser::{Context, Mistake, Parser};
 use super::{InputFormat, MAX_TERM_BYTES};
 use crate::error::line_breaks;
 use crate::graph::Builder;
 use crate::parallel;
-use crate::term::{BASE, split_literal};
+use crate::term::split_literal;
 use crate::{Error, SyntaxError};
 use oxrdf::Triple;
 
 pub(super) fn read(stream: Stream<'_>, format: InputFormat, sink: &mut Sink<'_>) -> Result<(), Error> {
-    let parser = Parser::new(format, sink.options.strict, &format!("@base <{BASE}> .\n"));
+    let parser = Parser::new(format, sink.options.strict, &format!("@base <{}> .\n", sink.options.base()));
+    let wants_lines = sink.wants_lines();
     let mut reader = Reader {
+        tracker: if wants_lines { Some(Tracker::default()) } else { None },
         sink,
         format,
         parser,
@@ -43,7 +46,11 @@ pub(super) fn read(stream: Stream<'_>, format: InputFormat, sink: &mut Sink<'_>)
         let context = reader.parser.context();
         let guesser = Guesser { format, strict, context: &context };
         let (next, taken) = parallel::join(
-            || runs.batch(Runs::blocks_at_a_time(), &lane, &|run| guesser.split(run)),
+            || {
+                runs.batch(Runs::blocks_at_a_time(), &lane, &|run| {
+                    if wants_lines { vec![run] } else { guesser.split(run) }
+                })
+            },
             || reader.take_all(batch, guessed_in.as_ref(), &mut held),
         );
         taken?;
@@ -99,6 +106,8 @@ struct Reader<'a, 'b> {
     /// Whether nothing but comments has come since the last statement ended.
     is_between: bool,
     splitter: Splitter,
+    /// If lines are wanted. Nothing is then parsed on a guess.
+    tracker: Option<Tracker>,
 }
 
 impl Reader<'_, '_> {
@@ -116,7 +125,11 @@ impl Reader<'_, '_> {
         if held.start == held.text.len() && self.is_between {
             *held = Held { text: run.text, start: 0, lines_before: run.lines_before };
             match run.triples {
-                Some(triples) if !run.is_guess => self.sink.add_run(triples).map(|()| held.start = held.text.len())?,
+                Some(triples) if !run.is_guess => {
+                    self.sink.expect_run(&triples, held.lines_before);
+                    self.sink.add_run(triples)?;
+                    held.start = held.text.len();
+                }
                 Some(triples) if guessed_in == Some(&self.parser.context()) => {
                     self.sink.add_parsed(triples, &held.text)?;
                     held.start = held.text.len();
@@ -143,16 +156,20 @@ impl Reader<'_, '_> {
     /// Reads from `at` on, and returns how far it came.
     fn read(&mut self, window: Window<'_>, mut at: usize, is_last: bool) -> Result<usize, Error> {
         let text = window.text;
+        let mut line = window.lines_before + line_breaks(&text.as_bytes()[..at]) + 1;
         loop {
             let (length, stop) = self.splitter.next_stop(&text[at..]);
             let (piece, end) = (&text[at..at + length], at + length);
             if !self.failed {
                 self.sink.blanks.note_written(piece, "_:");
-                if let Err((offset, problem)) = self.feed(piece) {
+                if let Err((offset, problem)) = self.feed(piece, line) {
                     self.fail(window, at + offset, &problem)?;
                 }
             }
             at = end;
+            if self.tracker.is_some() {
+                line += line_breaks(piece.as_bytes());
+            }
             let is_idle = |line: &str| matches!(line.trim_ascii_start().bytes().next(), None | Some(b'#'));
             self.is_between =
                 stop == Stop::Dot || (self.is_between && stop == Stop::EndOfText && split_lines(piece).all(is_idle));
@@ -176,10 +193,10 @@ impl Reader<'_, '_> {
                         at,
                         if let Stop::Unclosed(problem) = stop { problem } else { "this long string is never closed" },
                     )?;
-                    let line = text[at..].split(['\n', '\r']).next().unwrap_or("");
-                    at += line.len();
-                    let uncommented = line.rsplit_once(" #").map_or(line, |(before, _)| before);
-                    if [line, uncommented].iter().any(|line| line.trim_end().ends_with('.')) {
+                    let rest = text[at..].split(['\n', '\r']).next().unwrap_or("");
+                    at += rest.len();
+                    let uncommented = rest.rsplit_once(" #").map_or(rest, |(before, _)| before);
+                    if [rest, uncommented].iter().any(|line| line.trim_end().ends_with('.')) {
                         self.close_statement()?;
                     }
                 }
@@ -187,13 +204,17 @@ impl Reader<'_, '_> {
         }
     }
 
-    fn feed(&mut self, piece: &str) -> Result<(), Mistake> {
+    /// `line` is that on which the piece starts, if lines are wanted.
+    fn feed(&mut self, piece: &str, line: u64) -> Result<(), Mistake> {
+        let mut feed = |text: &str| match &mut self.tracker {
+            Some(tracker) => tracker.feed(&mut self.parser, text, line, &mut self.pending),
+            None => self.parser.feed(text, &mut self.pending),
+        };
         if self.splitter.oddities.is_empty() || self.sink.options.strict {
-            return self.parser.feed(piece, &mut self.pending);
+            return feed(piece);
         }
         let masked = Masked::new(piece, &self.splitter.oddities);
-        let fed = self.parser.feed(&masked.text, &mut self.pending);
-        fed.map_err(|(offset, problem)| (masked.original(offset), problem))
+        feed(&masked.text).map_err(|(offset, problem)| (masked.original(offset), problem))
     }
 
     fn fail(&mut self, window: Window<'_>, offset: usize, problem: &str) -> Result<(), Error> {
@@ -205,9 +226,14 @@ impl Reader<'_, '_> {
 
     fn close_statement(&mut self) -> Result<(), Error> {
         self.splitter.depth = 0;
+        let mut tracker = self.tracker.as_mut().map(std::mem::take);
         if !std::mem::take(&mut self.failed) {
-            for mut triple in self.pending.drain(..) {
+            if let Some(tracker) = &mut tracker {
+                tracker.place(&self.pending);
+            }
+            for (place, mut triple) in self.pending.drain(..).enumerate() {
                 unmask(&mut triple);
+                self.sink.expect_lines(tracker.as_ref().map(|tracker| tracker.lines[place]));
                 self.sink.add(triple.as_ref())?;
             }
             self.sink.blanks.forget_unwritten();

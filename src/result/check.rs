@@ -104,6 +104,61 @@ pub struct Finding {
     /// The other rules that it breaks.
     #[serde(default)]
     pub other_rules: Vec<u64>,
+    /// Where its suspect stands, or else where its node is described.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub location: Option<Location>,
+    /// If it is at a blank node, the way to that from a named one, in words.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub way: Option<String>,
+    /// If it stands for several triples, each of them.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub places: Vec<Place>,
+    /// If its node has too many values, by how many.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub extent: Option<u64>,
+    /// The same for the same fault in a later version, wherever it then stands.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub fingerprint: String,
+}
+
+/// A place in the input.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Location {
+    /// From the working folder. A member of an archive has the archive as its folder, and standard input is `-`.
+    pub file: String,
+    /// Counted from 1, if the format has lines.
+    pub line: Option<u64>,
+    /// The archive that the file is in.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub archive: Option<String>,
+}
+
+/// One of the triples of a grouped finding.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Place {
+    /// Its subject.
+    pub node: String,
+    /// What is wrong with it.
+    #[serde(default)]
+    pub text: String,
+    /// Where it stands.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub location: Option<Location>,
+    /// If the node is blank, the way to it from a named one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub way: Option<String>,
+}
+
+/// A suppression that no finding needs any more.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct UnusedSuppression {
+    /// What it names.
+    pub text: String,
+    /// Where it stands.
+    pub location: Option<Location>,
 }
 
 fn is_zero(count: &u64) -> bool {

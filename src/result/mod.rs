@@ -4,7 +4,7 @@ mod check;
 mod diff;
 mod schema;
 
-pub use check::{Finding, Level, Rule};
+pub use check::{Finding, Level, Location, Place, Rule, UnusedSuppression};
 pub use diff::{Change, ChangeKind, CountChange, Diff, Example, NodeList};
 pub use schema::{Class, Counts, Incoming, Mark, Property, Target, Triangle};
 
@@ -61,6 +61,18 @@ pub struct Report {
     /// The findings that were left out because a baseline has them.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub accepted_findings: Option<u64>,
+    /// The findings that were left out because the earlier version has them too.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub earlier_findings: Option<u64>,
+    /// The findings that were left out because a suppression names them.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub suppressed_findings: Option<u64>,
+    /// The suppressions that name no finding.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub unused_suppressions: Vec<UnusedSuppression>,
+    /// How the hashes of `unlisted` are made, if not in the first way.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub hash_version: Option<u32>,
     /// Hashes of the findings that the list does not spell out, by which this result can be a baseline.
     #[serde(default, skip_serializing_if = "String::is_empty")]
     pub unlisted: String,
@@ -82,6 +94,11 @@ impl Report {
             Some(name) if name == "relations" => "relations",
             _ => "degrees",
         }
+    }
+
+    /// The nodes of the places of its grouped findings.
+    pub(crate) fn places(&self) -> impl Iterator<Item = &String> {
+        self.findings.iter().flatten().flat_map(|finding| &finding.places).map(|place| &place.node)
     }
 
     /// Every term that it shows, some more than once, and its variables.

@@ -21,6 +21,16 @@ pub(super) struct PlainXml {
     /// Names in the RDF namespace that it does not have, and where in the source each first stands.
     pub unknown_names: BTreeMap<String, usize>,
     starts: Vec<Start>,
+    tags: Vec<Tag>,
+}
+
+/// A start or an end tag.
+pub(super) struct Tag {
+    /// Where it ends here.
+    end: usize,
+    /// Where in the source its element starts, and the element of the node that it is about.
+    pub element: usize,
+    pub node: usize,
 }
 
 /// Where a node starts, here and in the source.
@@ -46,11 +56,12 @@ struct Inherited<'a> {
 }
 
 impl PlainXml {
-    pub fn new(document: &Document<'_>) -> Self {
-        let mut plain = Self { text: String::new(), unknown_names: BTreeMap::new(), starts: Vec::new() };
+    pub fn new(document: &Document<'_>, base: &str) -> Self {
+        let mut plain =
+            Self { text: String::new(), unknown_names: BTreeMap::new(), starts: Vec::new(), tags: Vec::new() };
         let root = document.root_element();
         let role = if root.has_tag_name((RDF, "RDF")) { Role::Document } else { Role::Node };
-        let base = Iri::parse_unchecked(crate::term::BASE.to_owned());
+        let base = Iri::parse_unchecked(base.to_owned());
         plain.element(root, Inherited { base: &base, direction: None, role });
         plain
     }
@@ -58,6 +69,16 @@ impl PlainXml {
     /// Where in the source the node starts that was the last to start before `offset`.
     pub fn source_of(&self, offset: usize) -> usize {
         self.starts[self.starts.partition_point(|start| start.here < offset).saturating_sub(1)].source
+    }
+
+    /// The last that ends at `offset` or before. The parser gives a triple as soon as it has read the tag that completes it.
+    pub fn tag_before(&self, offset: usize) -> &Tag {
+        &self.tags[self.tags.partition_point(|tag| tag.end <= offset).saturating_sub(1)]
+    }
+
+    fn note_tag(&mut self, element: Node<'_, '_>, role: Role) {
+        let node = if role == Role::Property { element.parent_element().unwrap_or(element) } else { element };
+        self.tags.push(Tag { end: self.text.len(), element: element.range().start, node: node.range().start });
     }
 
     fn element(&mut self, element: Node<'_, '_>, above: Inherited<'_>) {
@@ -99,6 +120,7 @@ impl PlainXml {
             self.attribute(&format!("{}:dir", prefix_of(element, ITS)), direction);
         }
         self.text.push('>');
+        self.note_tag(element, above.role);
 
         if let Some(class) = lone_type {
             self.text.extend(["<", OWN, ":Description"]);
@@ -111,6 +133,7 @@ impl PlainXml {
             self.children(element, here);
         }
         self.text.extend(["</", name, ">"]);
+        self.note_tag(element, above.role);
     }
 
     fn children(&mut self, element: Node<'_, '_>, here: Inherited<'_>) {

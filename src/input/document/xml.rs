@@ -5,9 +5,9 @@ use super::plain_xml::{NO_LANGUAGE, PlainXml};
 use super::rdf_names::{self, RDF};
 use super::{HELP, controls, isolated};
 use crate::input::Content;
+use crate::input::places::{LineIndex, Lines};
 use crate::input::sink::Sink;
 use crate::input::stream::Stream;
-use crate::term::BASE;
 use crate::{Error, SyntaxError};
 use oxrdf::{Literal, Term, Triple};
 use oxrdfxml::RdfXmlParser;
@@ -57,7 +57,7 @@ pub(in crate::input) fn read_xml(stream: Stream<'_>, sink: &mut Sink<'_>) -> Res
         for namespace in root.namespaces() {
             sink.declare_prefix(namespace.name().unwrap_or(""), namespace.uri());
         }
-        let plain = PlainXml::new(&document);
+        let plain = PlainXml::new(&document, sink.options.base());
         drop(document);
         for (name, &offset) in plain.unknown_names.iter().take(MOST_UNKNOWN_NAMES) {
             let SyntaxError { line, column, .. } = SyntaxError::at(&text, offset, "", "").within(&file, lines_before);
@@ -66,11 +66,18 @@ pub(in crate::input) fn read_xml(stream: Stream<'_>, sink: &mut Sink<'_>) -> Res
 
         sink.blanks.note_written(&plain.text, "nodeID");
         let parser = if sink.options.strict { RdfXmlParser::new() } else { RdfXmlParser::new().lenient() };
-        let mut parser = parser.with_base_iri(BASE).expect("the base is a valid IRI").for_slice(&plain.text);
+        let mut parser =
+            parser.with_base_iri(sink.options.base()).expect("the base is a valid IRI").for_slice(&plain.text);
+        let lines = if sink.wants_lines() { Some(LineIndex::new(&text)) } else { None };
         while let Some(triple) = parser.next() {
             let place = || plain.source_of(parser.buffer_position() as usize);
             let mut triple = triple.map_err(|error| placed(place(), &error.to_string(), HELP))?;
             drop_stand_in_language(&mut triple);
+            sink.expect_lines(lines.as_ref().map(|lines| {
+                let tag = plain.tag_before(parser.buffer_position() as usize);
+                let [own, subject] = [tag.element, tag.node].map(|offset| lines_before + lines.line_of(offset));
+                Lines { own, subject }
+            }));
             sink.add(triple.as_ref())?;
         }
         Ok(Content::Triples)

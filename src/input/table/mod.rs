@@ -89,6 +89,7 @@ pub(super) fn read(stream: Stream<'_>, path: &Path, among_others: bool, sink: &m
         if open.is_empty() {
             before = lines_before;
             if let Some(triples) = triples.filter(|_| rows.can_take(&plain, before)) {
+                sink.expect_run(&triples, before);
                 rows.take(&text, triples, sink)?;
                 continue;
             }

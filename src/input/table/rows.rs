@@ -56,7 +56,7 @@ impl Rows {
                     }
                 }
                 match parsed {
-                    Ok(triples) => triples.iter().try_for_each(|keys| self.add(keys, sink))?,
+                    Ok(triples) => triples.iter().try_for_each(|keys| self.add(keys, before + 1, sink))?,
                     Err((offset, problem)) => {
                         sink.reject(|| SyntaxError::at(row, offset, problem, SKIP_HELP).within("", before))?
                     }
@@ -89,10 +89,11 @@ impl Rows {
         is_blank(line) || self.layout.header.as_deref() == Some(line.trim_start_matches('\u{feff}'))
     }
 
-    fn add(&mut self, keys: &[String; 3], sink: &mut Sink<'_>) -> Result<(), Error> {
+    fn add(&mut self, keys: &[String; 3], line: u64, sink: &mut Sink<'_>) -> Result<(), Error> {
         if let Some(guess) = self.layout.guess.take() {
             sink.warn(&announcement(&guess, keys));
         }
+        sink.expect_lines([crate::input::Lines::single(line)]);
         sink.add_keys(keys.each_ref().map(String::as_str))
     }
 
