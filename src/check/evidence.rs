@@ -1,11 +1,12 @@
 //! The second step: holds the graph to each rule, and notes how strongly the rules speak for each triple.
 
 use super::context::Context;
+use super::gap::SUBJECT_END;
 use super::habits::{self, Habit, Habits};
 use super::kinds;
 use super::standing::Standing;
 use super::tally::Tally;
-use super::violation::{EXPECTED, Violation};
+use super::violation::{Blame, EXPECTED, Examination, Repair, Role, Violation};
 use crate::graph::TripleId;
 use crate::observer::Progress;
 use crate::parallel;
@@ -75,7 +76,10 @@ impl Evidence {
             return None;
         }
         let kind = kinds::of(rule)?;
-        let examination = kind.examine(context, rule);
+        let mut examination = kind.examine(context, rule);
+        if context.judged.has_references() {
+            keep_to_own_triples(context, &mut examination);
+        }
         for &triple in &examination.vouched {
             self.trust[triple as usize].fetch_max((examination.vouching / GRAIN) as u8, Relaxed);
         }
@@ -112,4 +116,22 @@ impl Evidence {
     pub fn trust(&self, triple: TripleId) -> f32 {
         f32::from(self.trust[triple as usize].load(Relaxed)) * GRAIN
     }
+}
+
+/// Nothing in a reference is judged, and no edit of one is proposed.
+fn keep_to_own_triples(context: &Context<'_>, examination: &mut Examination) {
+    let judged = context.judged;
+    examination.violations.retain_mut(|violation| match &mut violation.blame {
+        Blame::Triple(accusation) => !judged.is_borrowed(accusation.triple),
+        Blame::Open(choices) => {
+            choices.rival = choices.rival.filter(|&triple| !judged.is_borrowed(triple));
+            choices.remedies.retain(|remedy| match remedy.repair {
+                Repair::Add(gap) => !gap.ends[SUBJECT_END].is_some_and(|node| judged.is_of_a_reference(node)),
+                Repair::Remove(triple) => !judged.is_borrowed(triple),
+            });
+            let can_be_mended = choices.remedies.iter().any(|remedy| remedy.role == Role::Offender);
+            can_be_mended && !judged.is_of_a_reference(violation.case.node)
+        }
+    });
+    examination.tally.exceptions = examination.violations.len() as u64;
 }

@@ -10,23 +10,37 @@ mod evidence;
 mod explain;
 mod forms;
 mod gap;
+mod grouping;
 mod habits;
+mod judged;
 mod kinds;
+mod locations;
+mod marks;
 mod model;
 mod options;
+mod outcome;
 mod reporting;
+mod since;
 mod standing;
+mod suppressing;
+mod suppression;
 mod tally;
+mod topic;
 mod violation;
 
 pub use options::CheckOptions;
+pub use suppression::Suppression;
 
 use crate::about::About;
 use crate::graph::Graph;
 use crate::result::{Report, Rule};
+use crate::rule::RuleKind;
 use crate::{Error, Observer};
 use context::Context;
 use evidence::Evidence;
+use judged::Judged;
+use outcome::Outcome;
+use topic::Topic;
 
 /// Finds the errors in a graph: what breaks a standard, and the exceptions to rules that the rest of it keeps.
 ///
@@ -50,27 +64,39 @@ pub fn check(graph: &Graph, options: &CheckOptions, observer: &dyn Observer) -> 
     let started = std::time::Instant::now();
     options.check()?;
     graph.require_triples()?;
-    // Samples and ties go by the numbers of the nodes, which must not depend on how blank ones happen to be labelled.
-    let canonical = graph.numbered_canonically();
-    let graph = canonical.as_ref().unwrap_or(graph);
-    let about = About::resolve(graph, &options.about)?;
+    let judged = Judged::new(graph, &options.reference_graphs());
+    let about = About::resolve(judged.graph(), &options.about)?;
     let given = options.given_rules()?;
-    let context = Context::new(graph, given.as_deref().unwrap_or_default(), options, observer);
+    let context = Context::new(&judged, given.as_deref().unwrap_or_default(), options, observer);
+    let topic = Topic::new(&context, about)?;
 
     let rules = match &given {
         Some(rules) => affordable(&context, rules)?,
-        None => kinds::learn(&context),
+        None => learn(&context, graph),
     };
     let evidence = Evidence::gather(&context, &rules);
     let mut faults = explain::faults(&context, &evidence);
     model::judge(&rules, &evidence, &mut faults);
 
     let mut report = Report::new("check", graph);
-    options.record_in(&mut report, &about);
-    reporting::fill(&mut report, &context, &about, &rules, &evidence, faults);
+    options.record_in(&mut report, &topic.about);
+    reporting::fill(&mut report, Outcome { context: &context, rules: &rules, evidence: &evidence }, &topic, faults);
     report.run.cut_short = observer.interrupted();
-    report.finish(graph, Vec::new(), started);
+    report.finish(judged.graph(), Vec::new(), started);
     Ok(report)
+}
+
+/// A graph is held to its own habits, and not to those of its references. They only say which terms are defined.
+fn learn(context: &Context<'_>, own: &Graph) -> Vec<Rule> {
+    let is_on = |kind: RuleKind| context.options.off.iter().all(|name| name != kind.name());
+    if !context.judged.has_references() {
+        return kinds::learn(context, &is_on);
+    }
+    let alone = Judged::new(own, &[]);
+    let own_context = Context::new(&alone, &[], context.options, context.observer);
+    let mut rules = kinds::learn(&own_context, &|kind| is_on(kind) && kind != RuleKind::Undefined);
+    rules.extend(kinds::learn(context, &|kind| is_on(kind) && kind == RuleKind::Undefined));
+    rules
 }
 
 /// The rules of an earlier result, unless one would take too long in this graph.

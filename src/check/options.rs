@@ -1,8 +1,13 @@
 //! The options of a check.
 
+use super::suppression::Suppression;
 use crate::Error;
 use crate::about::About;
+use crate::graph::Graph;
+use crate::locate::Inputs;
 use crate::result::{Level, Report, Rule};
+use crate::rule::RuleKind;
+use std::sync::Arc;
 
 /// What [`check`](super::check) takes for a rule, and how much it reports.
 #[derive(Clone, Debug)]
@@ -26,6 +31,18 @@ pub struct CheckOptions {
     pub baseline: Option<(String, Report)>,
     /// Only the findings that concern these classes and predicates.
     pub about: Vec<String>,
+    /// Only the findings on terms of these namespaces, and on the blank nodes that they own: IRIs or prefixes.
+    pub only: Vec<String>,
+    /// The kinds of rule to switch off.
+    pub off: Vec<String>,
+    /// The findings to leave out.
+    pub suppressions: Vec<Suppression>,
+    /// An earlier version. Only what the change from it broke or made worse is kept.
+    pub since: Option<Arc<Graph>>,
+    /// Vocabularies that are read for their definitions, and not judged.
+    pub references: Vec<Arc<Graph>>,
+    /// Where the graph came from. With them, the files are read again to give each finding its location.
+    pub inputs: Option<Inputs>,
 }
 
 impl Default for CheckOptions {
@@ -40,6 +57,12 @@ impl Default for CheckOptions {
             ungrouped: false,
             baseline: None,
             about: Vec::new(),
+            only: Vec::new(),
+            off: Vec::new(),
+            suppressions: Vec::new(),
+            since: None,
+            references: Vec::new(),
+            inputs: None,
         }
     }
 }
@@ -60,6 +83,12 @@ impl CheckOptions {
             let remedy = "Give a file that `motive check -o accepted.json` wrote.";
             return Err(Error::unusable(file, "this result has no findings, so it cannot be a baseline", remedy));
         }
+        for kind in self.off.iter().chain(self.suppressions.iter().map(|suppression| &suppression.kind)) {
+            RuleKind::parse(kind).map_err(Error::Options)?;
+        }
+        if self.suppressions.iter().any(|it| it.node.is_none() && it.predicate.is_none() && it.path.is_none()) {
+            return Err(Error::Options("a suppression must name a node, a predicate or a path".to_owned()));
+        }
         self.given_rules().map(drop)
     }
 
@@ -71,7 +100,12 @@ impl CheckOptions {
         for rule in &mut rules {
             crate::rule::tidy(rule).map_err(refuse)?;
         }
+        rules.retain(|rule| !self.off.contains(&rule.kind));
         Ok(Some(rules))
+    }
+
+    pub(super) fn reference_graphs(&self) -> Vec<&Graph> {
+        self.references.iter().map(AsRef::as_ref).collect()
     }
 
     pub(super) fn weakest_level(&self) -> Level {
@@ -93,6 +127,15 @@ impl CheckOptions {
         }
         if let Some((file, _)) = &self.baseline {
             report.record("baseline", file.as_str());
+        }
+        if let Some(old) = &self.since {
+            report.record("since", old.origin().source.as_str());
+        }
+        let references: Vec<String> = self.references.iter().map(|graph| graph.origin().source.clone()).collect();
+        for (name, values) in [("only", &self.only), ("off", &self.off), ("references", &references)] {
+            if !values.is_empty() {
+                report.record(name, values.clone());
+            }
         }
         if !about.is_empty() {
             report.record("about", about.terms.clone());

@@ -2,96 +2,135 @@
 
 use super::baseline::{self, Baseline};
 use super::context::Context;
-use super::evidence::{Evidence, Exception};
+use super::evidence::Evidence;
 use super::explain::Fault;
-use super::gap::Gap;
-use super::kinds;
+use super::grouping::groups;
+use super::locations::Locations;
+use super::marks::Scheme;
+use super::outcome::Outcome;
 use super::standing::Standing;
-use crate::about::About;
-use crate::graph::NodeId;
+use super::suppressing::Suppressor;
+use super::topic::Topic;
+use super::{kinds, since};
 use crate::parallel;
-use crate::result::{Finding, Level, Report, Rule};
+use crate::random::mix;
+use crate::result::{Finding, Level, Place, Report, Rule, UnusedSuppression};
 use crate::sort::Arrange;
-use crate::term::to_ntriples;
 use crate::ties::distinct;
 use foldhash::HashMap;
 use std::cmp::Reverse;
-
-/// A fault that repeats more often than this is one finding.
-const MOST_SEPARATE: usize = 10;
-
-/// What the faults of one finding have in common.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Likeness<'a> {
-    rule: usize,
-    level: &'static str,
-    cause: Cause<'a>,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Cause<'a> {
-    Repeated(&'a str),
-    Misnamed(NodeId),
-}
+use xxhash_rust::xxh3::xxh3_64;
 
 struct Reporter<'a> {
-    context: &'a Context<'a>,
-    rules: &'a [Rule],
-    evidence: &'a Evidence,
+    outcome: Outcome<'a>,
     /// For each rule, unless it is left out.
     ids: Vec<Option<u64>>,
 }
 
-pub(super) fn fill(
-    report: &mut Report,
-    context: &Context<'_>,
-    about: &About,
-    rules: &[Rule],
-    evidence: &Evidence,
-    mut faults: Vec<Fault>,
-) {
+pub(super) fn fill(report: &mut Report, outcome: Outcome<'_>, topic: &Topic, mut faults: Vec<Fault>) {
+    let Outcome { context, rules, evidence } = outcome;
     let order = listed_rules(context, rules, evidence);
-    let mut reporter = Reporter { context, rules, evidence, ids: vec![None; rules.len()] };
+    let mut reporter = Reporter { outcome, ids: vec![None; rules.len()] };
     for (number, &place) in (1..).zip(&order) {
         reporter.ids[place] = Some(if context.options.rules.is_some() { rules[place].id } else { number });
     }
     let mut unusual = vec![0; rules.len()];
-    for &place in faults.iter().filter(|fault| fault.level == Level::Unusual).flat_map(|fault| &fault.exceptions) {
-        unusual[evidence.exceptions[place].rule] += 1;
+    for exception in faults.iter().filter(|it| it.level == Level::Unusual).flat_map(|it| outcome.exceptions(it)) {
+        unusual[exception.rule] += 1;
     }
-    faults.retain(|fault| about.is_empty() || reporter.concerns(fault, about));
-    let (wanted, weaker): (Vec<&Fault>, Vec<&Fault>) =
-        faults.iter().partition(|fault| fault.level <= context.options.weakest_level());
-    let baseline = context.options.baseline.as_ref().map(|(_, earlier)| Baseline::of(context, earlier));
-    let is_accepted = |fault: &&Fault| baseline.as_ref().is_some_and(|it| it.has(context, &reporter.finding(fault)));
+
+    let early_locations = leave_out_suppressed(report, outcome, &mut faults);
+    faults.retain(|fault| topic.has(outcome, fault));
+    leave_out_earlier(report, outcome, &mut faults);
+    let (wanted, weaker): (Vec<&Fault>, Vec<&Fault>) = faults.iter().partition(|fault| is_wanted(context, fault));
+    let mut baseline = context.options.baseline.as_ref().map(|(_, earlier)| Baseline::of(context, earlier));
+    let is_accepted = |fault: &&Fault| baseline.as_mut().is_some_and(|it| it.accept(context, &reporter.finding(fault)));
     let (accepted, new): (Vec<&Fault>, Vec<&Fault>) = wanted.into_iter().partition(is_accepted);
 
-    let groups = reporter.groups(&new);
-    let findings =
-        parallel::flat_map(&groups[..groups.len().min(context.options.top)], |group| [reporter.worded(group)]);
+    let all = groups(outcome, &new);
+    let listed = &all[..all.len().min(context.options.top)];
+    let locations = early_locations.unwrap_or_else(|| Locations::of(outcome, listed.iter().flatten().copied()));
+    let mut findings = parallel::map(listed, |group| reporter.worded(group, &locations));
+    add_fingerprints(outcome, listed, &mut findings);
+
     let is_spelt_out = |place: usize| findings.get(place).is_some_and(baseline::speaks_for_itself);
-    let others = groups.iter().enumerate().filter(|&(place, _)| !is_spelt_out(place)).flat_map(|(_, group)| group);
-    let mut marks = Vec::new();
-    for fault in others.chain(&accepted) {
-        marks.extend(baseline::marks(context, &reporter.finding(fault)));
-    }
+    let others = all.iter().enumerate().filter(|&(place, _)| !is_spelt_out(place)).flat_map(|(_, group)| group);
+    let marks =
+        others.chain(&accepted).flat_map(|fault| Scheme::Second.accepted_marks(context, &reporter.finding(fault)));
+    report.unlisted = baseline::written(marks.collect());
+    report.hash_version = Some(Scheme::LATEST_VERSION);
 
     let mut counts = vec![0; rules.len()];
-    for group in &groups {
-        counts[reporter.first(group[0]).rule] += 1;
+    for group in &all {
+        counts[outcome.first(group[0]).rule] += 1;
     }
-    let is_wanted = |&place: &usize| about.is_empty() || counts[place] > 0 || mentions(&rules[place], about);
-    let listed = order.into_iter().filter(is_wanted).map(|place| Rule {
-        findings: counts[place],
-        unusual: unusual[place],
-        ..reporter.rule(place)
-    });
-    report.rules = Some(listed.collect());
+    let shown = order.into_iter().filter(|&place| counts[place] > 0 || topic.has_rule(&rules[place]));
+    let rule = |place: usize| Rule { findings: counts[place], unusual: unusual[place], ..reporter.rule(place) };
+    report.rules = Some(shown.map(rule).collect());
     report.findings = Some(findings);
-    report.total_findings = Some(groups.len() as u64);
-    report.weaker_findings = Some(reporter.groups(&weaker).len() as u64);
-    report.accepted_findings = baseline.map(|_| reporter.groups(&accepted).len() as u64);
-    report.unlisted = baseline::written(marks);
+    report.total_findings = Some(all.len() as u64);
+    report.weaker_findings = Some(groups(outcome, &weaker).len() as u64);
+    report.accepted_findings = baseline.map(|_| groups(outcome, &accepted).len() as u64);
+}
+
+fn is_wanted(context: &Context<'_>, fault: &Fault) -> bool {
+    fault.level <= context.options.weakest_level()
+}
+
+/// The findings that some faults would have made.
+fn count_findings(outcome: Outcome<'_>, faults: &[Fault]) -> u64 {
+    let wanted: Vec<&Fault> = faults.iter().filter(|fault| is_wanted(outcome.context, fault)).collect();
+    groups(outcome, &wanted).len() as u64
+}
+
+/// A suppression by path needs locations before anything is listed. All that can be needed are then found at once.
+fn leave_out_suppressed<'a>(
+    report: &mut Report,
+    outcome: Outcome<'a>,
+    faults: &mut Vec<Fault>,
+) -> Option<Locations<'a>> {
+    let context = outcome.context;
+    if context.options.suppressions.is_empty() {
+        return None;
+    }
+    let mut suppressor = Suppressor::new(outcome);
+    let needed = faults.iter().filter(|fault| is_wanted(context, fault) || suppressor.needs_location(fault));
+    let has_paths = context.options.suppressions.iter().any(|suppression| suppression.path.is_some());
+    let locations = if has_paths { Some(Locations::of(outcome, needed)) } else { None };
+    let suppressed: Vec<Fault> =
+        faults.extract_if(.., |fault| suppressor.suppresses(fault, locations.as_ref())).collect();
+    report.suppressed_findings = Some(count_findings(outcome, &suppressed));
+    if !context.observer.interrupted() {
+        report.unused_suppressions = suppressor.unused();
+    }
+    for UnusedSuppression { text, location } in &report.unused_suppressions {
+        let place = location.as_ref().map(|it| format!("{}:{}: ", it.file, it.line.unwrap_or(1))).unwrap_or_default();
+        context.observer.warn(&format!("{place}no finding needs the suppression of {text}; remove it"));
+    }
+    locations
+}
+
+fn leave_out_earlier(report: &mut Report, outcome: Outcome<'_>, faults: &mut Vec<Fault>) {
+    let Some(old) = &outcome.context.options.since else { return };
+    let mut are_new = since::are_new(outcome, old, faults).into_iter();
+    let earlier: Vec<Fault> = faults.extract_if(.., |_| are_new.next() == Some(false)).collect();
+    report.earlier_findings = Some(count_findings(outcome, &earlier));
+}
+
+/// A group is known by its kind and its predicate, since its members come and go. Findings that are alike are numbered.
+fn add_fingerprints(outcome: Outcome<'_>, groups: &[Vec<&Fault>], findings: &mut [Finding]) {
+    let mut seen: HashMap<u64, u64> = HashMap::default();
+    for (group, finding) in groups.iter().zip(findings) {
+        let hash = match &finding.suspect {
+            Some([_, predicate, _]) if group.len() > 1 => {
+                xxh3_64(format!("{} {predicate}", outcome.rule(group[0]).kind).as_bytes())
+            }
+            _ => Scheme::Second.fingerprint(outcome.context, finding),
+        };
+        let earlier = seen.entry(hash).or_default();
+        finding.fingerprint = format!("{:016x}", mix(hash, *earlier));
+        *earlier += 1;
+    }
 }
 
 /// The places of the rules that the result has, in its order. A graph with no rule of its own gets only those that it
@@ -114,68 +153,12 @@ fn listed_rules(context: &Context<'_>, rules: &[Rule], evidence: &Evidence) -> V
     order
 }
 
-fn mentions(rule: &Rule, about: &About) -> bool {
-    rule.named().any(|term| about.terms.contains(term))
-}
-
 impl Reporter<'_> {
-    /// The exception that a fault is listed under.
-    fn first(&self, fault: &Fault) -> &Exception {
-        &self.evidence.exceptions[fault.exceptions[0]]
-    }
-
-    fn concerns(&self, fault: &Fault, about: &About) -> bool {
-        let is_member = |node: NodeId| {
-            let is_known = (node.0 as usize) < self.context.store.node_range();
-            let classes = if is_known { self.context.kinds.of(node).classes() } else { &[] };
-            let mut terms = classes.iter().filter_map(|&class| self.context.kinds.extent(class).term);
-            about.classes.contains(&node) || terms.any(|class| about.classes.contains(&class))
-        };
-        let is_about = |gap: Gap| about.relations.contains(&gap.relation) || gap.ends[0].is_some_and(is_member);
-        let first = self.first(fault);
-        let suspect = fault.suspect.map(|triple| Gap::of(self.context.store, triple));
-        let rule = &self.rules[first.rule];
-        is_member(first.violation.case.node)
-            || fault.missing.into_iter().chain(suspect).any(is_about)
-            || rule.triples().flatten().any(|term| about.terms.contains(term))
-    }
-
-    /// The faults of each finding, in the order of the first. Of certain errors, the most repeated come first.
-    fn groups<'f>(&self, faults: &[&'f Fault]) -> Vec<Vec<&'f Fault>> {
-        let shared = |fault: &Fault| {
-            let group = self.first(fault).violation.accusation()?.group.as_deref()?;
-            Some(Likeness { rule: self.first(fault).rule, level: fault.level.name(), cause: Cause::Repeated(group) })
-        };
-        let mut repeats: HashMap<Likeness<'_>, usize> = HashMap::default();
-        for likeness in faults.iter().filter_map(|fault| shared(fault)) {
-            *repeats.entry(likeness).or_default() += 1;
-        }
-        let likeness = |fault: &Fault| {
-            if let Some(likeness) = shared(fault).filter(|likeness| repeats[likeness] > MOST_SEPARATE) {
-                return Some(likeness);
-            }
-            let node = self.first(fault).violation.accusation()?.misnamed?;
-            Some(Likeness { rule: self.first(fault).rule, level: fault.level.name(), cause: Cause::Misnamed(node) })
-        };
-        let (mut groups, mut places) = (Vec::<Vec<&Fault>>::new(), HashMap::default());
-        for &fault in faults {
-            let likeness = if self.context.options.ungrouped { None } else { likeness(fault) };
-            let place = likeness.map_or(groups.len(), |likeness| *places.entry(likeness).or_insert(groups.len()));
-            if place == groups.len() {
-                groups.push(Vec::new());
-            }
-            groups[place].push(fault);
-        }
-        let certain = groups.partition_point(|group| group[0].probability == 1.0);
-        groups[..certain].arrange_by_key(|group| Reverse(group.len()));
-        groups
-    }
-
-    /// Without its text.
+    /// Without what is only for readers.
     fn finding(&self, fault: &Fault) -> Finding {
-        let (first, vocabulary) = (self.first(fault), &self.context.vocabulary);
-        let correction = fault.correction.as_ref().map(|keys| keys.each_ref().map(|key| to_ntriples(key)));
-        let rules = fault.exceptions.iter().map(|&place| self.evidence.exceptions[place].rule);
+        let (outcome, first) = (self.outcome, self.outcome.first(fault));
+        let [missing, suspect] = outcome.triples(fault);
+        let other_rules = outcome.exceptions(fault).map(|it| it.rule).filter(|&rule| rule != first.rule);
         Finding {
             level: fault.level,
             probability: Some(fault.probability),
@@ -183,29 +166,51 @@ impl Reporter<'_> {
             count: 1,
             rule: self.ids[first.rule].unwrap_or_default(),
             bits: first.bits,
-            node: vocabulary.node(first.violation.case.node),
-            missing: correction.or_else(|| fault.missing.map(|gap| vocabulary.triple(gap))),
-            suspect: fault.suspect.map(|triple| vocabulary.triple(Gap::of(self.context.store, triple))),
-            other_rules: distinct(rules.filter(|&rule| rule != first.rule).filter_map(|rule| self.ids[rule]).collect()),
+            node: outcome.context.vocabulary.node(outcome.node(fault)),
+            missing,
+            suspect,
+            other_rules: distinct(other_rules.filter_map(|rule| self.ids[rule]).collect()),
+            location: None,
+            way: None,
+            places: Vec::new(),
+            extent: outcome.extent(fault).map(|extent| extent.amount as u64),
+            fingerprint: String::new(),
         }
     }
 
-    fn worded(&self, group: &[&Fault]) -> Finding {
-        let first = self.first(group[0]);
-        let rule = &self.rules[first.rule];
-        let text = kinds::of(rule).map(|kind| kind.complaint(self.context, rule, &first.violation)).unwrap_or_default();
-        let text = if text.ends_with('?') { text } else { text + "." };
-        Finding { text, count: group.len() as u64, ..self.finding(group[0]) }
+    fn worded(&self, group: &[&Fault], locations: &Locations<'_>) -> Finding {
+        let Place { text, location, way, .. } = self.place(group[0], locations);
+        let members = if group.len() > 1 { group } else { &[] };
+        let places = members.iter().map(|fault| self.place(fault, locations)).collect();
+        Finding { text, count: group.len() as u64, location, way, places, ..self.finding(group[0]) }
+    }
+
+    fn place(&self, fault: &Fault, locations: &Locations<'_>) -> Place {
+        let (outcome, context) = (self.outcome, self.outcome.context);
+        let (rule, subject) = (outcome.rule(fault), outcome.subject(fault));
+        let text =
+            kinds::of(rule).map(|it| it.complaint(context, rule, &outcome.first(fault).violation)).unwrap_or_default();
+        // The way to a blank node is no name, and takes a capital at the start of a sentence.
+        let text = match text.strip_prefix("the ") {
+            Some(rest) if context.is_blank(outcome.node(fault)) => format!("The {rest}"),
+            _ => text,
+        };
+        Place {
+            node: context.vocabulary.node(subject),
+            text: if text.ends_with('?') { text } else { text + "." },
+            location: locations.get(fault).cloned(),
+            way: context.way_in_words(subject),
+        }
     }
 
     fn rule(&self, place: usize) -> Rule {
-        let (rule, tally) = (&self.rules[place], self.evidence.tallies[place].unwrap_or_default());
+        let (rule, tally) = (&self.outcome.rules[place], self.outcome.evidence.tallies[place].unwrap_or_default());
         Rule {
             id: self.ids[place].unwrap_or_default(),
             support: tally.support,
             exceptions: tally.exceptions,
             confidence: tally.confidence(),
-            subclasses: self.context.has_subclasses(rule),
+            subclasses: self.outcome.context.has_subclasses(rule),
             ..rule.clone()
         }
     }

@@ -4,7 +4,7 @@ use super::context::Link;
 use super::gap::{Gap, OBJECT_END, SUBJECT_END};
 use super::standing::Standing;
 use super::tally::Tally;
-use crate::graph::{NodeId, TripleId};
+use crate::graph::{NodeId, RelationId, TripleId};
 use crate::ties::Step;
 
 /// The plausibility of an exception that chance or a habit predicts.
@@ -43,6 +43,13 @@ impl Case {
     }
 }
 
+/// How many values of a relation a node has too many.
+#[derive(Clone, Copy)]
+pub(super) struct Extent {
+    pub relation: RelationId,
+    pub amount: usize,
+}
+
 pub(super) struct Violation {
     pub case: Case,
     pub blame: Blame,
@@ -52,6 +59,8 @@ pub(super) struct Violation {
     pub text: String,
     /// Overrules that of its kind.
     pub standing: Option<Standing>,
+    /// If the fault is in the number of a node's values, and not in any one of them.
+    pub extent: Option<Extent>,
 }
 
 impl Violation {
@@ -66,12 +75,12 @@ impl Violation {
             bits: None,
         };
         let case = Case { node: link.subject, other: Some(link.object) };
-        Self { case, blame: Blame::Triple(accusation), plausibility: 1.0, text, standing: None }
+        Self { case, blame: Blame::Triple(accusation), plausibility: 1.0, text, standing: None, extent: None }
     }
 
     /// Of a case that any of several edits would mend.
     pub fn open(case: Case, choices: Choices) -> Self {
-        Self { case, blame: Blame::Open(choices), plausibility: 1.0, text: String::new(), standing: None }
+        Self { case, blame: Blame::Open(choices), plausibility: 1.0, text: String::new(), standing: None, extent: None }
     }
 
     /// With the node whose name is at fault. All its triples are one finding.
@@ -111,6 +120,12 @@ impl Violation {
         if let Blame::Triple(accusation) = &mut self.blame {
             accusation.bits = Some(bits);
         }
+        self
+    }
+
+    /// With the number of values that its node has too many.
+    pub fn exceeding(mut self, relation: RelationId, amount: usize) -> Self {
+        self.extent = Some(Extent { relation, amount });
         self
     }
 

@@ -9,6 +9,7 @@ mod grouping;
 mod main_class;
 mod moves;
 mod overlap;
+mod pairing;
 mod records;
 mod renames;
 mod replacements;
@@ -19,4 +20,5 @@ mod tuning;
 mod values;
 mod versions;
 
+pub(crate) use pairing::Pairing;
 pub use run::{DiffOptions, diff};

@@ -15,6 +15,7 @@ mod runs;
 mod sample;
 mod shuffle;
 mod store;
+mod union;
 
 pub(crate) use array::Mapping;
 pub(crate) use builder::{Builder, CAPACITY};
@@ -72,6 +73,12 @@ pub struct Graph {
     pub(crate) glossaries: Vec<Arc<Graph>>,
     /// The language whose labels are preferred, in lower case.
     pub(crate) language: String,
+}
+
+impl std::fmt::Debug for Graph {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(formatter, "Graph({:?}, {} triples)", self.origin.source, self.store.len())
+    }
 }
 
 /// What is known of a graph besides its triples.

@@ -102,6 +102,18 @@ impl RuleKind {
         NAMES.iter().find(|&&(_, own)| own == name).map(|&(kind, _)| kind)
     }
 
+    /// For a name that a user gave.
+    pub fn parse(name: &str) -> Result<Self, String> {
+        Self::named(name).ok_or_else(|| {
+            let nearest = Self::all().map(Self::name).min_by_key(|known| strsim::osa_distance(known, name));
+            format!(
+                "there is no kind `{}`; the nearest is `{}`",
+                crate::term::excerpt(name, 40),
+                nearest.unwrap_or_default()
+            )
+        })
+    }
+
     pub fn of(rule: &Rule) -> Option<Self> {
         Self::named(&rule.kind)
     }

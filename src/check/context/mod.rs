@@ -5,6 +5,7 @@ mod names;
 mod ownership;
 mod scope;
 mod vocabulary;
+mod ways;
 
 pub(super) use membership::Membership;
 pub(super) use scope::Preference;
@@ -14,6 +15,7 @@ use crate::bitset::BitSet;
 use crate::check::CheckOptions;
 use crate::check::declared::Declared;
 use crate::check::gap::Gap;
+use crate::check::judged::Judged;
 use crate::graph::{Direction, Graph, NodeId, RelationId, Store, Triple, TripleId};
 use crate::observer::{Observer, Progress};
 use crate::parallel;
@@ -37,6 +39,7 @@ pub(in crate::check) const SINGLE: f32 = 1.5;
 const WIDE: usize = 200;
 
 pub(in crate::check) struct Context<'a> {
+    pub judged: &'a Judged<'a>,
     pub graph: &'a Graph,
     pub store: &'a Store,
     pub options: &'a CheckOptions,
@@ -65,13 +68,19 @@ pub(in crate::check) struct Link {
 }
 
 impl<'a> Context<'a> {
-    pub fn new(graph: &'a Graph, given: &'a [Rule], options: &'a CheckOptions, observer: &'a dyn Observer) -> Self {
-        let store = graph.store();
+    pub fn new(
+        judged: &'a Judged<'a>,
+        given: &'a [Rule],
+        options: &'a CheckOptions,
+        observer: &'a dyn Observer,
+    ) -> Self {
+        let (graph, store) = (judged.graph(), judged.graph().store());
         let (kinds, (holders, declared, ownership)) = parallel::join(
             || Kinds::new(graph),
             || (count_holders(store), Declared::new(graph), Ownership::new(graph)),
         );
         Self {
+            judged,
             graph,
             store,
             options,

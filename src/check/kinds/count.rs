@@ -82,7 +82,9 @@ fn violations(context: &Context<'_>, form: &Form, broken: &[Case], tally: Tally)
             Some((text, _)) if !text.contains(|c: char| c.is_ascii_digit()) => NAMESAKE,
             _ => 1.0,
         };
-        forms::choices(context, form, case, remedies.collect(), Need::Edges { step, wanted }).weighed(plausibility)
+        forms::choices(context, form, case, remedies.collect(), Need::Edges { step, wanted })
+            .exceeding(step.relation, edges.len() - wanted)
+            .weighed(plausibility)
     };
     broken.iter().map(violation).collect()
 }

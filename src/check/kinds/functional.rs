@@ -40,7 +40,12 @@ fn violation(context: &Context<'_>, subject: NodeId, relation: RelationId) -> Op
     let [name, a, b] = [subject, first.node, other.node].map(|node| context.name(node));
     let text = format!("{name} has both {a} and {b} for {}, which is declared functional", context.quoted(relation));
     let plausibility = if term::is_literal(context.graph.node(other.node)) { 1.0 } else { NODES };
-    Some(Violation::of(context.link(other.triple), text).grouped(relation.0.to_string()).weighed(plausibility))
+    Some(
+        Violation::of(context.link(other.triple), text)
+            .exceeding(relation, others.len())
+            .grouped(relation.0.to_string())
+            .weighed(plausibility),
+    )
 }
 
 /// Two spellings of a value, or two nodes that are said to be one.

@@ -21,6 +21,11 @@ pub(in crate::check) trait Kind: Sync {
         true
     }
 
+    /// Whether a triple can come to break a rule merely because there is more data to compare it with.
+    fn is_statistical(&self) -> bool {
+        false
+    }
+
     /// What is wrong in one violation, without a full stop.
     fn complaint(&self, _context: &Context<'_>, _rule: &Rule, violation: &Violation) -> String {
         violation.text.clone()

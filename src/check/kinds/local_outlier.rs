@@ -50,6 +50,10 @@ impl Kind for LocalOutlier {
         })
     }
 
+    fn is_statistical(&self) -> bool {
+        true
+    }
+
     fn examine(&self, context: &Context<'_>, rule: &Rule) -> Examination {
         let (Some(scale), Some(by)) = (scale_named(&rule.terms[0]), context.vocabulary.find_relation(&rule.terms[1]))
         else {

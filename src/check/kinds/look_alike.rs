@@ -33,6 +33,10 @@ impl Kind for LookAlike {
         Standing::Fixed(SURE)
     }
 
+    fn is_statistical(&self) -> bool {
+        true
+    }
+
     fn examine(&self, context: &Context<'_>, _rule: &Rule) -> Examination {
         let mut violations = among_predicates(context);
         violations.extend(parallel::flat_map(&Vec::from_iter(context.store.relations()), |&relation| {

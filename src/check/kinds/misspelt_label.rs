@@ -25,6 +25,10 @@ impl Kind for MisspeltLabel {
         Standing::Fixed(SHARE)
     }
 
+    fn is_statistical(&self) -> bool {
+        true
+    }
+
     fn examine(&self, context: &Context<'_>, _rule: &Rule) -> Examination {
         let relations = context.store.relations().filter(|&it| is_label_predicate(context.graph.relation(it)));
         // Names are in English, if in any language, and a translation may well be one letter from that.

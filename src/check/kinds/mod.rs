@@ -101,10 +101,12 @@ fn module(kind: RuleKind) -> &'static dyn Kind {
     }
 }
 
-/// The first step: all rules of a graph.
-pub(super) fn learn(context: &Context<'_>) -> Vec<Rule> {
-    let mut rules = forms::learn(context);
-    for kind in RuleKind::all().filter(|kind| !kind.is_form()) {
+/// The first step: all rules of a graph, of the kinds that are wanted.
+pub(super) fn learn(context: &Context<'_>, is_wanted: &dyn Fn(RuleKind) -> bool) -> Vec<Rule> {
+    let wants_forms = RuleKind::all().any(|kind| kind.is_form() && is_wanted(kind));
+    let mut rules = if wants_forms { forms::learn(context) } else { Vec::new() };
+    rules.retain(|rule| RuleKind::of(rule).is_some_and(is_wanted));
+    for kind in RuleKind::all().filter(|&kind| !kind.is_form() && is_wanted(kind)) {
         let learned = module(kind).learn(context);
         rules.extend(learned.into_iter().map(|rule| Rule { kind: kind.name().to_owned(), ..rule }));
     }

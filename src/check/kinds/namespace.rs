@@ -32,6 +32,10 @@ impl Kind for Namespace {
         Standing::Fixed(SHARE)
     }
 
+    fn is_statistical(&self) -> bool {
+        true
+    }
+
     fn examine(&self, context: &Context<'_>, _rule: &Rule) -> Examination {
         let built_in = Prefixes::built_in();
         let well_known: Vec<&str> =

@@ -41,5 +41,10 @@ fn violation(context: &Context<'_>, node: NodeId, labels: &[Edge]) -> Option<Vio
     let surplus = rivals.iter().rev().map(|&(_, at)| &labels[at]).min_by_key(uses)?;
     let names: Vec<String> = rivals.iter().take(3).map(|&(_, at)| context.name(labels[at].node)).collect();
     let text = format!("{} preferred labels are in the language {language}: {}", rivals.len(), names.join(", "));
-    Some(Violation::of(context.link(surplus.triple), text).grouped(language.to_owned()))
+    let too_many = tagged.len() - tagged.chunk_by(|(a, _), (b, _)| a == b).count();
+    Some(
+        Violation::of(context.link(surplus.triple), text)
+            .exceeding(surplus.relation, too_many)
+            .grouped(language.to_owned()),
+    )
 }

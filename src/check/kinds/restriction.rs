@@ -36,8 +36,7 @@ impl Kind for Restriction {
                 relations.each_ref().map(|relations| parts(context, declaration.subject, relations));
             let parts = Parts { declaration, properties, qualifiers, qualified, unqualified };
             let (link, problem) = parts.problem(context)?;
-            let on = parts.properties.first().map(|link| format!(" on {}", context.name(link.object)));
-            Some(Violation::of(link, format!("A restriction{} {problem}", on.unwrap_or_default())).grouped(problem))
+            Some(Violation::of(link, format!("{} {problem}", context.name(declaration.subject))).grouped(problem))
         };
         Examination::new(declarations.len(), declarations.iter().filter_map(violation).collect())
     }

@@ -55,6 +55,10 @@ impl Kind for Sign {
         })
     }
 
+    fn is_statistical(&self) -> bool {
+        true
+    }
+
     fn examine(&self, context: &Context<'_>, rule: &Rule) -> Examination {
         let by = rule.terms.first().and_then(|term| context.vocabulary.find_relation(term));
         if by.is_none() && !rule.terms.is_empty() {

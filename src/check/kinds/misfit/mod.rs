@@ -48,6 +48,10 @@ impl Kind for Misfit {
         vec![Rule::default()]
     }
 
+    fn is_statistical(&self) -> bool {
+        true
+    }
+
     fn examine(&self, context: &Context<'_>, _rule: &Rule) -> Examination {
         let network = Network::new(context.graph);
         // In a sample, most links lack the neighbours that would speak for them.
