@@ -21,6 +21,9 @@ enum FormatName {
     Mermaid,
     #[value(alias = "md")]
     Markdown,
+    Concise,
+    Github,
+    Sarif,
 }
 
 impl From<FormatName> for Format {
@@ -36,6 +39,9 @@ impl From<FormatName> for Format {
             FormatName::Shacl => Self::Shacl,
             FormatName::Mermaid => Self::Mermaid,
             FormatName::Markdown => Self::Markdown,
+            FormatName::Concise => Self::Concise,
+            FormatName::Github => Self::Github,
+            FormatName::Sarif => Self::Sarif,
         }
     }
 }
@@ -124,7 +130,8 @@ impl OutputFlags {
         let format_of = |path: &Path| {
             // With several files, -f is for those whose extension says nothing.
             let by_extension = Format::of_path(path).filter(|&format| {
-                !matches!(format, Format::Shacl | Format::Mermaid | Format::Markdown) || format.suits(command)
+                !matches!(format, Format::Shacl | Format::Mermaid | Format::Markdown | Format::Sarif)
+                    || format.suits(command)
             });
             if self.output.len() > 1 { by_extension.or(named) } else { named.or(by_extension) }
         };
@@ -153,10 +160,11 @@ impl OutputFlags {
             named.into_iter().chain(targets.iter().map(|it| it.1)).find(|format| !format.suits(command))
         {
             let remedy = match (command, format) {
-                ("check", _) => "choose table, json, csv, html or shacl",
+                ("check", _) => "choose table, concise, github, sarif, json, csv, html or shacl",
                 ("schema", _) => "choose table, json, csv, html, dot, mermaid or shacl",
                 ("diff", _) => "choose table, json, markdown, html or csv",
                 (_, Format::Markdown) => "only diff has Markdown",
+                (_, Format::Concise | Format::Github | Format::Sarif) => "only check has findings",
                 (_, Format::Mermaid) => "only schema has a class diagram",
                 _ => "only check and schema have shapes",
             };

@@ -1,11 +1,10 @@
 //! The result of a check as a table and as CSV.
 
 use super::csv::to_csv;
-use super::findings::Group;
+use super::findings::{Group, where_it_is};
 use super::terminal::Paint;
 use super::view::{View, count};
-use crate::result::Finding;
-use crate::sort::tree_map;
+use crate::result::{Finding, Rule};
 use crate::term::excerpt;
 
 /// The findings of one rule that the table shows.
@@ -17,9 +16,21 @@ pub(super) fn table(view: &View<'_>, paint: Paint) -> String {
     let groups = view.groups();
     for Group { rule, findings } in &groups {
         lines.push(paint.bold(&view.statement(rule)));
-        lines.push(paint.dim(&format!("  Rule {} holds in {}.", rule.id, view.standing(rule))));
+        let kind =
+            if rule.kind.is_empty() { String::new() } else { format!(" Its kind is {}.", excerpt(&rule.kind, 40)) };
+        lines.push(paint.dim(&format!("  Rule {} holds in {}.{kind}", rule.id, view.standing(rule))));
         for finding in findings.iter().take(SHOWN) {
             lines.push(format!("  {:<8} {}", finding.level.name(), view.complaint(finding)));
+            let places = finding.places.iter().filter_map(|place| place.location.as_ref());
+            let locations: Vec<_> =
+                if finding.places.is_empty() { finding.location.iter().collect() } else { places.collect() };
+            for location in locations.iter().take(SHOWN) {
+                lines.push(format!("           {}       {}", paint.dim("at"), where_it_is(location)));
+            }
+            if locations.len() > SHOWN {
+                let more = count((locations.len() - SHOWN) as u64);
+                lines.push(paint.dim(&format!("                    and {more} more, which -f concise lists")));
+            }
             for (kind, triple) in view.edits(finding) {
                 lines.push(format!("           {}  {triple}", paint.dim(kind)));
             }
@@ -56,12 +67,12 @@ pub(super) fn csv(view: &View<'_>) -> String {
         "probability",
         "count",
         "problem",
+        "file",
+        "line",
     ];
-    let rules = tree_map(view.rules().iter().map(|rule| (rule.id, rule)));
-    let row = |(rank, finding): (u64, &Finding)| {
-        let rule = rules.get(&finding.rule)?;
+    let row = |(rank, (finding, rule)): (u64, (&Finding, &Rule))| {
         let triple = |triple: &Option<[String; 3]>| triple.as_ref().map(|triple| triple.join(" ")).unwrap_or_default();
-        Some(vec![
+        vec![
             rank.to_string(),
             format!("{:.4}", finding.bits),
             finding.node.clone(),
@@ -76,7 +87,14 @@ pub(super) fn csv(view: &View<'_>) -> String {
             finding.probability.map(|probability| format!("{probability:.4}")).unwrap_or_default(),
             finding.count.to_string(),
             excerpt(&finding.text, 400),
-        ])
+            finding.location.as_ref().map(|location| location.file.clone()).unwrap_or_default(),
+            finding
+                .location
+                .as_ref()
+                .and_then(|location| location.line)
+                .map(|line| line.to_string())
+                .unwrap_or_default(),
+        ]
     };
-    to_csv(&header, (1..).zip(view.findings()).filter_map(row))
+    to_csv(&header, (1..).zip(view.findings_with_rules()).map(row))
 }

@@ -1,10 +1,19 @@
 //! How all formats word the rules and findings of a check.
 
 use super::view::{View, count, plural};
-use crate::result::{Finding, Level, Rule};
+use crate::result::{Finding, Level, Location, Rule};
 use crate::sort::tree_map;
-use crate::term::{as_iri, excerpt, is_literal, is_variable, local_name, split_literal};
+use crate::term::{as_iri, excerpt, is_blank, is_literal, is_variable, local_name, printable, split_literal};
 use std::collections::BTreeMap;
+
+/// Up to so many characters, a term is shown whole, so that it can be searched for.
+const LONGEST_TERM: usize = 300;
+const LONGEST_TEXT: usize = 1000;
+
+/// `file:line`, as editors follow it.
+pub(super) fn where_it_is(Location { file, line, .. }: &Location) -> String {
+    printable(file) + &line.map(|line| format!(":{line}")).unwrap_or_default()
+}
 
 /// A rule with its listed findings.
 pub(super) struct Group<'a> {
@@ -21,12 +30,15 @@ impl<'a> View<'a> {
         self.report.findings.as_deref().unwrap_or_default()
     }
 
+    pub fn findings_with_rules(&self) -> impl Iterator<Item = (&'a Finding, &'a Rule)> + use<'a> {
+        let rules = tree_map(self.rules().iter().map(|rule| (rule.id, rule)));
+        self.findings().iter().filter_map(move |finding| Some((finding, *rules.get(&finding.rule)?)))
+    }
+
     /// The rules that have listed findings, in the order of their first.
     pub fn groups(&self) -> Vec<Group<'a>> {
-        let rules = tree_map(self.rules().iter().map(|rule| (rule.id, rule)));
         let (mut groups, mut places) = (Vec::<Group<'_>>::new(), BTreeMap::new());
-        for (finding, rule) in self.findings().iter().filter_map(|finding| Some((finding, *rules.get(&finding.rule)?)))
-        {
+        for (finding, rule) in self.findings_with_rules() {
             let place = *places.entry(rule.id).or_insert(groups.len());
             if place == groups.len() {
                 groups.push(Group { rule, findings: Vec::new() });
@@ -70,6 +82,18 @@ impl<'a> View<'a> {
         if accepted > 0 {
             lines.push(format!("Left out because the baseline has them: {}.", count(accepted)));
         }
+        if let Some(earlier @ 1..) = self.report.earlier_findings {
+            lines.push(format!("Left out because the earlier version has them too: {}.", count(earlier)));
+        }
+        if let Some(suppressed @ 1..) = self.report.suppressed_findings {
+            lines.push(format!("Suppressed: {}.", count(suppressed)));
+        }
+        if let unused @ 1.. = self.report.unused_suppressions.len() {
+            lines.push(format!("No finding needs {} any more.", plural(unused as u64, "suppression")));
+        }
+        if let Some(config) = self.report.settings.get("config").and_then(|path| path.as_str()) {
+            lines.push(format!("The settings are from {}.", printable(config)));
+        }
         let idle =
             rules.iter().filter(|rule| !rule.condition.is_empty() && rule.support == 0 && rule.exceptions == 0).count();
         if idle > 0 {
@@ -91,11 +115,27 @@ impl<'a> View<'a> {
     /// What is wrong, and how often. If plain, or in a result that does not say, only where.
     pub fn complaint(&self, finding: &Finding) -> String {
         let text = if self.plain || finding.text.is_empty() {
-            self.glossed(&finding.node, 80)
+            self.glossed(&finding.node, LONGEST_TERM)
         } else {
-            excerpt(&finding.text, 400)
+            excerpt(&finding.text, LONGEST_TEXT)
         };
         if finding.count > 1 { format!("{text} ({} have this fault.)", plural(finding.count, "triple")) } else { text }
+    }
+
+    /// The complaint, with what it takes to know the node where nothing else shows it.
+    pub fn message(&self, finding: &Finding) -> String {
+        let node = finding.suspect.as_ref().map_or(&finding.node, |[subject, ..]| subject);
+        self.placed(&self.complaint(finding), node, finding.way.as_deref())
+    }
+
+    /// A sentence, and then its node unless it has that.
+    pub fn placed(&self, text: &str, node: &str, way: Option<&str>) -> String {
+        let (text, name) = (excerpt(text, LONGEST_TEXT), self.node_name(node, way));
+        if text.contains(name.trim_start_matches("the ")) { text } else { format!("{text} At {name}.") }
+    }
+
+    pub fn node_name(&self, node: &str, way: Option<&str>) -> String {
+        way.map_or_else(|| self.abridged(node, LONGEST_TERM), |way| excerpt(way, LONGEST_TEXT))
     }
 
     pub fn standing(&self, rule: &Rule) -> String {
@@ -104,6 +144,8 @@ impl<'a> View<'a> {
 
     /// The triples of a finding, each with what it is. Labels are left out where they would be said twice.
     pub fn edits(&self, finding: &Finding) -> Vec<(&'static str, String)> {
+        let subject =
+            finding.suspect.as_ref().map(|[subject, ..]| subject).or(Some(&finding.node)).filter(|_| !self.plain);
         let spell = |term: &String, counterpart: Option<&String>| {
             let replaced = counterpart.filter(|&other| other != term && !is_variable(other));
             if is_variable(term) {
@@ -111,11 +153,13 @@ impl<'a> View<'a> {
             } else if let Some(contrasted) = replaced.and_then(|other| self.contrasted(term, other)) {
                 contrasted
             } else if is_literal(term) {
-                self.with_suffix(term, 44)
+                self.with_suffix(term, LONGEST_TERM)
+            } else if let Some(way) = finding.way.as_ref().filter(|_| is_blank(term) && Some(term) == subject) {
+                format!("[{}]", excerpt(way, LONGEST_TEXT))
             } else if *term == finding.node {
-                self.abridged(term, 60)
+                self.abridged(term, LONGEST_TERM)
             } else {
-                self.glossed(term, 44)
+                self.glossed(term, LONGEST_TERM)
             }
         };
         let mut edits = Vec::new();
@@ -136,10 +180,10 @@ impl<'a> View<'a> {
         const AFTER: usize = 24;
         if let Some((iri, other)) = as_iri(term).zip(as_iri(other)) {
             // A prefix would hide a slip in the namespace.
-            return if local_name(iri) == local_name(other) { Some(excerpt(term, 200)) } else { None };
+            return if local_name(iri) == local_name(other) { Some(excerpt(term, LONGEST_TERM)) } else { None };
         }
         let ((text, suffix), (other_text, _)) = split_literal(term).zip(split_literal(other))?;
-        if text == other_text {
+        if text == other_text || text.chars().count().max(other_text.chars().count()) <= LONGEST_TERM {
             return None;
         }
         let shared = text.chars().zip(other_text.chars()).take_while(|(a, b)| a == b).count();

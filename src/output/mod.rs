@@ -1,5 +1,6 @@
 //! Formats for results. Each renders from the result alone, and keeps the graph's text from being taken for its syntax.
 
+mod annotations;
 mod cell;
 mod check;
 mod csv;
@@ -11,6 +12,7 @@ mod html;
 mod implications;
 mod latex;
 mod records;
+mod sarif;
 mod schema;
 mod shacl;
 mod sparql;
@@ -52,6 +54,12 @@ pub enum Format {
     Mermaid,
     /// A diff for release notes and pull requests.
     Markdown,
+    /// A line for each place of a finding: `file:line: level: text`.
+    Concise,
+    /// The same as workflow commands, which GitHub shows on a pull request.
+    Github,
+    /// The findings of a check as SARIF 2.1.0.
+    Sarif,
 }
 
 /// Details of rendering that only some formats heed.
@@ -84,6 +92,7 @@ impl Format {
             "mmd" | "mermaid" => Self::Mermaid,
             "md" | "markdown" => Self::Markdown,
             "ttl" | "shacl" => Self::Shacl,
+            "sarif" => Self::Sarif,
             _ => return None,
         })
     }
@@ -97,6 +106,7 @@ impl Format {
             Self::Markdown => command == "diff",
             Self::Shacl => command == "check" || command == "schema",
             Self::Mermaid => command == "schema",
+            Self::Concise | Self::Github | Self::Sarif => command == "check",
         }
     }
 
@@ -131,6 +141,9 @@ impl Format {
             (Self::Shacl, _) => shacl::render(&view, style.shacl_core),
             (Self::Dot, "schema") => schema::dot(&view),
             (Self::Dot, _) => dot::render(&view),
+            (Self::Concise, _) => annotations::concise(&view),
+            (Self::Github, _) => annotations::github(&view),
+            (Self::Sarif, _) => sarif::render(&view),
             (Self::Mermaid, _) => schema::mermaid(&view),
             (Self::Latex, _) => latex::render(&view, style.fragment),
             (Self::Sparql, _) => sparql::render(&view),
@@ -139,13 +152,16 @@ impl Format {
 
     /// What someone who writes a result in this format should be told.
     pub fn warnings(self, report: &Report, style: Style) -> Vec<String> {
+        if matches!(self, Self::Concise | Self::Github | Self::Sarif) {
+            return annotations::cut_off(report).into_iter().collect();
+        }
         if self != Self::Shacl {
             return Vec::new();
         }
         let shapes = self.render(report, style);
         let mut warnings = Vec::new();
         for (namespace, origin, remedy) in [
-            (BASE, "relative IRIs", "Give the file an @base or xml:base, and run motive again."),
+            (BASE, "relative IRIs", "Run motive again with --base."),
             (
                 TABLE,
                 "the cells of a table",

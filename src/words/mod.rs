@@ -4,6 +4,7 @@ mod changes;
 mod classes;
 mod forms;
 mod gist;
+mod kinds;
 mod lexicon;
 mod names;
 mod numbers;
@@ -14,6 +15,7 @@ mod ties;
 mod title;
 
 pub(crate) use changes::ChangeWords;
+pub(crate) use kinds::kind_help;
 pub(crate) use lexicon::{Lexicon, capitalised, is_datatype};
 pub(crate) use names::{is_name, main_class};
 pub(crate) use numbers::{amount, count, plural, spelled};

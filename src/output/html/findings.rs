@@ -2,10 +2,10 @@
 
 use super::drawing::Drawing;
 use super::{SCRIPT, STYLE, preamble};
-use crate::output::findings::Group;
+use crate::output::findings::{Group, where_it_is};
 use crate::output::records::{Record, records};
 use crate::output::view::{View, count};
-use crate::result::Rule;
+use crate::result::{Finding, Rule};
 use crate::sort::tree_set;
 use askama::Template;
 
@@ -18,6 +18,9 @@ struct Page<'a> {
     view: &'a View<'a>,
     cards: Vec<(Vec<Record>, Group<'a>)>,
     others: Vec<&'a Rule>,
+    /// Those that the findings have.
+    levels: Vec<&'static str>,
+    kinds: Vec<&'a str>,
 }
 
 pub(in crate::output) fn findings(view: &View<'_>) -> String {
@@ -29,5 +32,14 @@ pub(in crate::output) fn findings(view: &View<'_>) -> String {
     let cards: Vec<_> = view.groups().into_iter().map(|group| (drawing(group.rule), group)).collect();
     let drawn = tree_set(cards.iter().map(|(_, group)| group.rule.id));
     let others = view.rules().iter().filter(|rule| !drawn.contains(&rule.id)).collect();
-    Page { view, cards, others }.to_string() + "\n"
+    let levels =
+        tree_set(view.findings().iter().map(|finding| finding.level)).into_iter().map(|it| it.name()).collect();
+    let kinds = tree_set(cards.iter().map(|(_, group)| group.rule.kind.as_str())).into_iter().collect();
+    Page { view, cards, others, levels, kinds }.to_string() + "\n"
+}
+
+/// The whole terms of a finding, by which it can be found though it shows them with prefixes.
+fn whole_terms(finding: &Finding) -> String {
+    let iris = tree_set(finding.terms().filter(|term| crate::term::as_iri(term).is_some()));
+    iris.into_iter().map(|iri| crate::term::excerpt(iri, 1000)).collect::<Vec<_>>().join(" ")
 }

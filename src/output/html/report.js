@@ -22,15 +22,58 @@ onClick("button[data-sort]", (button) => {
 });
 
 const filter = document.querySelector("input");
-filter?.addEventListener("input", () => {
-  const words = filter.value.toLowerCase().split(/\s+/);
-  for (const card of cards) {
-    const text = Array.from(card.querySelectorAll("h2, .implications, .facts, pre, figure"), (part) => part.textContent).join(" ");
-    card.hidden = !words.every((word) => text.toLowerCase().includes(word));
-  }
+const [levelChoice, kindChoice] = document.querySelectorAll("select");
+const findings = Array.from(document.querySelectorAll("li")).filter((item) => item.classList.contains("finding"));
+
+/** @type {(parts: Iterable<Element>) => string} */
+const textOf = (parts) => Array.from(parts, (part) => `${part.textContent} ${part.getAttribute("data-terms") ?? ""}`).join(" ");
+
+/** @type {(words: string[], text: string) => boolean} */
+const hasAll = (words, text) => words.every((word) => text.toLowerCase().includes(word));
+
+/** @type {(words: string[]) => string} */
+const filterCards = (words) => {
+  for (const card of cards) card.hidden = !hasAll(words, textOf(card.querySelectorAll("h2, .implications, .facts, pre, figure")));
   const shown = cards.filter((card) => !card.hidden).length;
-  document.getElementById("shown")?.replaceChildren(shown < cards.length ? `${shown} of ${cards.length} shown` : "");
-});
+  return shown < cards.length ? `${shown} of ${cards.length} shown` : "";
+};
+
+/** @type {(finding: HTMLElement, words: string[]) => boolean} */
+const findsWithin = (finding, words) => {
+  const told = `${textOf(finding.querySelectorAll(".told"))} ${finding.dataset.terms}`;
+  const details = finding.querySelector("details");
+  if (!details) return hasAll(words, told);
+  // Of a group, the places that have the words are shown. If none has, the words may be those of the whole.
+  const places = Array.from(details.querySelectorAll("li"));
+  const found = new Set(places.filter((place) => hasAll(words, textOf([place]))));
+  for (const place of places) place.hidden = found.size > 0 && !found.has(place);
+  details.open = found.size > 0 && found.size < places.length;
+  return found.size > 0 || hasAll(words, told);
+};
+
+/** @type {(words: string[]) => string} */
+const filterFindings = (words) => {
+  const isFiltered = words.length > 0 || Boolean(levelChoice.value || kindChoice.value);
+  for (const finding of findings) {
+    const isOfLevel = ["", finding.dataset.level].includes(levelChoice.value);
+    const isOfKind = ["", finding.closest("article")?.dataset.kind].includes(kindChoice.value);
+    finding.hidden = !(findsWithin(finding, words) && isOfLevel && isOfKind);
+  }
+  for (const card of cards) card.hidden = !card.querySelector(".finding:not([hidden])");
+  for (const details of document.querySelectorAll("details")) if (details.classList.contains("rest")) details.open = isFiltered;
+  document.body.classList.toggle("filtered", isFiltered);
+  document.getElementById("other-rules")?.toggleAttribute("hidden", isFiltered);
+  return isFiltered ? `${findings.filter((finding) => !finding.hidden).length} of ${findings.length} findings shown` : "";
+};
+
+const applyFilter = () => {
+  const words = (filter?.value ?? "").toLowerCase().split(/\s+/).filter(Boolean);
+  const note = findings.length > 0 ? filterFindings(words) : filterCards(words);
+  document.getElementById("shown")?.replaceChildren(note);
+};
+for (const control of document.querySelectorAll("nav input, nav select")) control.addEventListener("input", applyFilter);
+// After Back, the browser fills the controls in again without an event, and only once the page is shown.
+addEventListener("pageshow", () => setTimeout(applyFilter));
 
 // A box leads to its table even if the filter has hidden that.
 onClick("svg a", () => {

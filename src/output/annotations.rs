@@ -1,0 +1,78 @@
+//! The findings of a check, one place a line: for editors and logs, and as GitHub's workflow commands.
+
+use super::findings::where_it_is;
+use super::view::{View, count};
+use crate::result::{Level, Location, Report};
+use crate::term::printable;
+
+/// The kind that stands for a suppression which is no longer needed.
+pub(super) const UNUSED: &str = "unused-suppression";
+
+struct Annotation<'a> {
+    location: Option<&'a Location>,
+    level: Level,
+    kind: &'a str,
+    text: String,
+}
+
+fn annotations<'a>(view: &View<'a>) -> Vec<Annotation<'a>> {
+    let mut annotations = Vec::new();
+    for (finding, rule) in view.findings_with_rules() {
+        let (level, kind) = (finding.level, rule.kind.as_str());
+        if finding.places.is_empty() {
+            annotations.push(Annotation {
+                location: finding.location.as_ref(),
+                level,
+                kind,
+                text: view.message(finding),
+            });
+        }
+        for place in &finding.places {
+            let text = view.placed(&place.text, &place.node, place.way.as_deref());
+            annotations.push(Annotation { location: place.location.as_ref(), level, kind, text });
+        }
+    }
+    annotations
+}
+
+/// These formats have no heading that could say so.
+pub(super) fn cut_off(report: &Report) -> Option<String> {
+    let listed = report.findings.as_ref()?.len() as u64;
+    let total = report.total_findings.filter(|&total| total > listed)?;
+    Some(format!("only the first {} of {} findings are written; --top keeps more", count(listed), count(total)))
+}
+
+pub(super) fn concise(view: &View<'_>) -> String {
+    let line = |Annotation { location, level, kind, text }: Annotation<'_>| {
+        let place = location.map_or_else(|| printable(&view.report.graph.source), where_it_is);
+        format!("{place}: {}: {} [{}]\n", level.name(), printable(&text), printable(kind))
+    };
+    annotations(view).into_iter().map(line).collect()
+}
+
+pub(super) fn github(view: &View<'_>) -> String {
+    let unused = view.report.unused_suppressions.iter().map(|unused| Annotation {
+        location: unused.location.as_ref(),
+        level: Level::Unusual,
+        kind: UNUSED,
+        text: format!("No finding needs this suppression: {}", unused.text),
+    });
+    annotations(view).into_iter().chain(unused).map(workflow_command).collect()
+}
+
+fn workflow_command(Annotation { location, level, kind, text }: Annotation<'_>) -> String {
+    let message = |text: &str| printable(text).replace('%', "%25");
+    let property = |text: &str| message(text).replace(':', "%3A").replace(',', "%2C");
+    let command = match level {
+        Level::Error => "error",
+        Level::Likely => "warning",
+        Level::Unusual => "notice",
+    };
+    let mut properties = Vec::new();
+    if let Some(Location { file, line, .. }) = location {
+        properties.push(format!("file={}", property(file)));
+        properties.extend(line.map(|line| format!("line={line}")));
+    }
+    properties.push(format!("title=motive ({})", property(kind)));
+    format!("::{command} {}::{}\n", properties.join(","), message(&text))
+}
