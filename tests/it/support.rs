@@ -31,6 +31,13 @@ impl Run {
         self
     }
 
+    /// For a run that prints its result all the same.
+    #[track_caller]
+    pub fn stops(self, status: i32, parts: &[&str]) {
+        assert_eq!(self.status, Some(status), "{}", self.err);
+        assert_has(&self.err, parts);
+    }
+
     #[track_caller]
     pub fn fails(self, status: i32, parts: &[&str]) {
         assert_eq!(self.status, Some(status), "{}", self.err);

@@ -1,0 +1,79 @@
+//! `--since` and `--baseline` stop just what a change broke or made worse.
+
+use crate::faults::{PREFIXES, edited, gallery};
+use crate::support::*;
+use serde_json::Value;
+
+/// The numbers of findings with `--since` and with `--baseline`.
+fn gates(dir: &Dir, old: &str, new: &str) -> [f64; 2] {
+    dir.run(&["check", dir.write("old.ttl", old), "-o", "accepted.json"]).ok();
+    let found =
+        |flag: &str, file: &str| number(&dir.json(&["check", dir.write("new.ttl", new), flag, file])["total_findings"]);
+    [found("--since", "old.ttl"), found("--baseline", "accepted.json")]
+}
+
+fn offers(bad: &[(usize, usize)]) -> String {
+    let product = |number: usize| {
+        let offer = |place: usize| {
+            let date = if bad.contains(&(number, place)) { "2020-13-45" } else { "2020-01-01" };
+            format!("[ ex:price [ ex:until '{date}'^^xsd:date ] ]")
+        };
+        format!("ex:p{number} ex:offer {}, {} .\n", offer(0), offer(1))
+    };
+    PREFIXES.to_owned() + &(0..10).map(product).collect::<String>()
+}
+
+#[test]
+fn an_old_error_in_a_blank_node_hides_no_new_one_like_it() {
+    let (dir, old) = (Dir::new(), offers(&[(1, 0)]));
+    assert_eq!(gates(&dir, &old, &offers(&[(1, 1)])), [0.0, 0.0]);
+    assert_eq!(gates(&dir, &old, &offers(&[(1, 0), (4, 0), (5, 1)])), [2.0, 2.0]);
+    assert_eq!(gates(&dir, &old, &offers(&[(1, 0), (1, 1)])), [1.0, 1.0]);
+    assert_eq!(gates(&dir, &old, &offers(&[(2, 0)])), [1.0, 1.0]);
+}
+
+#[test]
+fn more_values_too_many_are_worse_and_fewer_are_not() {
+    let dir = Dir::new();
+    let names = |count: usize| {
+        edited("", &(0..count).map(|it| format!("ex:p7 ex:fullName 'Alias {it}' .")).collect::<String>())
+    };
+    assert_eq!(gates(&dir, &names(1), &names(4)), [1.0, 1.0]);
+    assert_eq!(gates(&dir, &names(4), &names(2)), [0.0, 0.0]);
+}
+
+#[test]
+fn a_rule_that_only_new_records_teach_blames_no_old_one() {
+    let dir = Dir::new();
+    let hat = |number: usize| {
+        format!("ex:h{number} a ex:Hat{} . ex:b{number} a ex:Box .\n", if number == 3 { "" } else { " ; ex:size 7" })
+    };
+    let hats = |count: usize| PREFIXES.to_owned() + &(0..count).map(hat).collect::<String>();
+    assert_eq!(gates(&dir, &hats(10), &hats(200)), [0.0, 1.0]);
+    assert_eq!(dir.json(&words("check new.ttl --since old.ttl"))["earlier_findings"], 1);
+}
+
+#[test]
+fn a_removed_record_is_blamed_for_the_links_that_it_leaves_dangling() {
+    let dir = Dir::new();
+    let new: String =
+        gallery().lines().filter(|line| !line.starts_with("ex:town79 ")).map(|line| format!("{line}\n")).collect();
+    assert!(gates(&dir, &gallery(), &new)[0] >= 1.0);
+    dir.run(&words("check new.ttl --since old.ttl --fail-above 0")).stops(3, &["--fail-above"]);
+    dir.run(&words("check new.ttl --since new.ttl --fail-above 0 --level unusual")).ok();
+    dir.run(&words("check new.ttl --since old.ttl -o old.ttl")).fails(2, &["is the input"]);
+    dir.run(&["check", "new.ttl", "--since", dir.write("empty.ttl", ""), "--fail-above", "0"]).stops(3, &[]);
+}
+
+#[test]
+#[ignore = "needs the reference data"]
+fn each_pair_has_the_findings_that_its_change_is_to_blame_for() {
+    let pairs = std::fs::read_to_string(data("gate/pairs.jsonl")).unwrap();
+    assert!(pairs.lines().count() >= 3);
+    for pair in pairs.lines().map(|line| serde_json::from_str::<Value>(line).unwrap()) {
+        let [old, new] =
+            ["old", "new"].map(|side| std::fs::read_to_string(data(&format!("gate/{}", text(&pair[side])))).unwrap());
+        let ([since, baseline], wanted) = (gates(&Dir::new(), &old, &new), number(&pair["findings"]));
+        assert!(since == wanted && (wanted == 0.0 || baseline == wanted), "{pair}: {since} and {baseline}");
+    }
+}
