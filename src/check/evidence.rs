@@ -27,8 +27,6 @@ pub(super) struct Exception {
     pub bits: f64,
     /// What mending it is worth, in bits.
     pub weight: f32,
-    /// Whether the rule was never meant for its node.
-    pub is_exempt: bool,
     pub violation: Violation,
 }
 
@@ -95,14 +93,15 @@ impl Evidence {
             let own_bits = violation.accusation().and_then(|accusation| accusation.bits);
             let (bits, habit) = (own_bits.unwrap_or(examination.tally.bits()), habits.of(violation.case.node));
             let can_be_excused = is_learned && violation.standing.is_none();
-            let is_exempt = can_be_excused && habits::is_exempt(context, &violation);
-            if is_exempt || can_be_excused && habit.is_some() {
+            if can_be_excused && habits::is_exempt(context, &violation) {
+                violation = violation.exempt();
+            } else if can_be_excused && habit.is_some() {
                 violation.plausibility = EXPECTED;
             }
             let bounds = habit.unwrap_or(Habit::NONE);
             let (bits, weight) = (bits.min(bounds.bits), bits.min(bounds.weight) as f32);
             let standing = violation.standing.unwrap_or(standing);
-            exceptions.push(Exception { rule: place, standing, bits, weight, is_exempt, violation });
+            exceptions.push(Exception { rule: place, standing, bits, weight, violation });
         }
         Some((examination.tally, exceptions))
     }

@@ -95,7 +95,7 @@ pub(super) fn judge(rules: &[Rule], evidence: &Evidence, faults: &mut [Fault]) {
             let probability = match exception.standing {
                 Standing::Standard => 1.0,
                 Standing::Fixed(share) => share * violation.plausibility,
-                Standing::Learned { .. } if exception.is_exempt => 0.0,
+                Standing::Learned { .. } if violation.is_exempt => 0.0,
                 Standing::Learned { .. } if violation.is_expected() => {
                     record.stray_share(error_rate, record.exceptions).min(UNLIKELY)
                 }

@@ -57,6 +57,8 @@ pub(super) struct Violation {
     pub plausibility: f64,
     /// What is wrong. A kind that needs the graph's names for that leaves it empty, and words only what is listed.
     pub text: String,
+    /// Whether the rule was never meant for its node. That is a better excuse than chance.
+    pub is_exempt: bool,
     /// Overrules that of its kind.
     pub standing: Option<Standing>,
     /// If the fault is in the number of a node's values, and not in any one of them.
@@ -75,12 +77,28 @@ impl Violation {
             bits: None,
         };
         let case = Case { node: link.subject, other: Some(link.object) };
-        Self { case, blame: Blame::Triple(accusation), plausibility: 1.0, text, standing: None, extent: None }
+        Self {
+            case,
+            blame: Blame::Triple(accusation),
+            plausibility: 1.0,
+            text,
+            is_exempt: false,
+            standing: None,
+            extent: None,
+        }
     }
 
     /// Of a case that any of several edits would mend.
     pub fn open(case: Case, choices: Choices) -> Self {
-        Self { case, blame: Blame::Open(choices), plausibility: 1.0, text: String::new(), standing: None, extent: None }
+        Self {
+            case,
+            blame: Blame::Open(choices),
+            plausibility: 1.0,
+            text: String::new(),
+            is_exempt: false,
+            standing: None,
+            extent: None,
+        }
     }
 
     /// With the node whose name is at fault. All its triples are one finding.
@@ -132,6 +150,11 @@ impl Violation {
     pub fn weighed(mut self, plausibility: f64) -> Self {
         self.plausibility = plausibility;
         self
+    }
+
+    pub fn exempt(mut self) -> Self {
+        self.is_exempt = true;
+        self.weighed(EXPECTED)
     }
 
     pub fn is_expected(&self) -> bool {

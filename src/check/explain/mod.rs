@@ -133,7 +133,12 @@ fn take_consequences(context: &Context<'_>, evidence: &Evidence, faults: &mut [F
                 |node: NodeId| context.graph.node(node).trim_end_matches('>').ends_with(|c: char| c.is_ascii_digit());
             wrong.is_some_and(|&node| !(is_numbered(node) && context.class_relations.contains(&gap.relation)))
         };
-        let gaps = gaps.filter(|gap| context.is_possible(*gap) && !is_about_wrong_term(gap));
+        // What would only follow from the wrong triple is no way to mend it.
+        let suspect = faults[cause].suspect.map(|triple| context.store.triple(triple));
+        let is_near = |gap: &Gap| {
+            suspect.is_some_and(|it| it.relation == gap.relation || gap.ends[SUBJECT_END] == Some(it.object))
+        };
+        let gaps = gaps.filter(|gap| context.is_possible(*gap) && is_near(gap) && !is_about_wrong_term(gap));
         faults[cause].missing = gaps.chain(faults[cause].missing).max_by_key(|gap| gap.is_exact());
     }
 }

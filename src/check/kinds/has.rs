@@ -21,6 +21,7 @@ const LEEWAY: f64 = 3.0;
 const PEERS: usize = 12;
 /// In words.
 const LONGEST_NAME: usize = 8;
+const SEE_ALSO: &str = "<http://www.w3.org/2000/01/rdf-schema#seeAlso>";
 
 pub(super) struct Has;
 
@@ -69,15 +70,16 @@ fn without_value(context: &Context<'_>, form: &forms::Form, case: Case, value: N
     if let Some(edges) = misplaced_edges(context, form, case) {
         remedies = vec![Remedy::add(gap, RECLASSING), Remedy::remove(edges[0].triple, 1.0, Role::Offender)];
     }
-    let is_expected = if context.class_relations.contains(&step.relation) {
+    let violation = forms::choices(context, form, case, remedies, Need::Other);
+    if context.class_relations.contains(&step.relation) {
         let is_declared = bare_condition(form).is_some_and(|given| context.is_declared_fit(case.node, given));
-        is_declared || context.has_its_own_sort(case.node, value)
-    } else {
-        let has_another = !step.edges(context.store, case.node).is_empty();
-        // What all others link to cannot be asked to link to itself.
-        case.node == value || has_another && (is_only_usual(context, step, value) || is_prose(context, value))
-    };
-    forms::choices(context, form, case, remedies, Need::Other).weighed(if is_expected { EXPECTED } else { 1.0 })
+        return if is_declared || context.has_its_own_sort(case.node, value) { violation.exempt() } else { violation };
+    }
+    let has_another = !step.edges(context.store, case.node).is_empty();
+    // What all others link to cannot be asked to link to itself.
+    let is_expected =
+        case.node == value || has_another && (is_only_usual(context, step, value) || is_prose(context, value));
+    violation.weighed(if is_expected { EXPECTED } else { 1.0 })
 }
 
 /// The step of a condition that only asks for that step.
@@ -130,11 +132,17 @@ pub(super) fn shortfall(context: &Context<'_>, form: &forms::Form, case: Case, w
     let step = form.then.steps[0];
     let remedy = Remedy::add(Gap::along(step, Some(case.node), None), 1.0);
     let violation = forms::choices(context, form, case, vec![remedy], Need::Edges { step, wanted });
-    if is_end_of_the_line(context, step, case) || is_foreign_to_its_class(context, step, case.node) {
-        violation.weighed(EXPECTED)
-    } else {
-        violation
+    if is_optional(context, step) || is_foreign_to_its_class(context, step, case.node) {
+        return violation.exempt();
     }
+    if is_end_of_the_line(context, step, case) { violation.weighed(EXPECTED) } else { violation }
+}
+
+/// Nothing needs further reading, or has to be in a list or under an axiom.
+fn is_optional(context: &Context<'_>, step: Step) -> bool {
+    let is_known = (step.relation.0 as usize) < context.store.relation_count();
+    is_known && context.graph.relation(step.relation) == SEE_ALSO
+        || step.is_inverse && context.is_carrier(step.relation)
 }
 
 /// Where most nodes have several values and some have one, chance gives a few none. Under Poisson's law, those with none,
