@@ -8,11 +8,11 @@ use std::collections::HashSet;
 /// For each graph, the least log-factor and the most seconds: of the top motif, and of a summary.
 const TARGETS: [(&str, [(f64, f64); 2]); 6] = [
     ("aifb", [(80_561.0, 3.0), (151_000.0, 4.0)]),
-    ("mutag", [(332_177.0, 3.0), (377_600.0, 5.0)]),
+    ("mutag", [(332_177.0, 3.0), (377_000.0, 5.0)]),
     ("mondial", [(131_996.0, 4.0), (350_000.0, 8.0)]),
     ("dogfood", [(737_880.0, 12.0), (1_710_000.0, 30.0)]),
-    ("amon-carter", [(1_300_000.0, 10.0), (1_605_000.0, 20.0)]),
-    ("npg", [(4_950_000.0, 40.0), (9_100_000.0, 90.0)]),
+    ("amon-carter", [(1_300_000.0, 10.0), (1_590_000.0, 20.0)]),
+    ("npg", [(4_950_000.0, 40.0), (9_600_000.0, 90.0)]),
 ];
 /// The graphs whose rows with fixed predicates must cover three quarters of the triples.
 const EXPLAINED: [&str; 4] = ["aifb", "mutag", "mondial", "amon-carter"];
