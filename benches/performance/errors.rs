@@ -197,7 +197,7 @@ pub fn fixes(bench: &mut Bench) -> Result<()> {
         );
     }
     let targets =
-        bench.hold("the number of QUDT's fixes that are found", count as f64, Target { floor: 37.0, goal: 40.0 });
+        bench.hold("the number of QUDT's fixes that are found", count as f64, Target { floor: 40.0, goal: 40.0 });
     bench.table("later fixes that the first 1,000 findings point at | floor | goal")?;
     bench.say(&format!("| {count} | {targets} |"))
 }

@@ -1,7 +1,7 @@
 //! Against loading N-Triples: other formats, the index, and counting the data model.
 
 use crate::harness::{Bench, Measured, Target, median, terms};
-use anyhow::Result;
+use anyhow::{Context, Result};
 use std::fs;
 
 const REPEATS: usize = 5;
@@ -122,5 +122,32 @@ pub fn schema(bench: &mut Bench) -> Result<()> {
     }
     // Loading is linear, and is timed in turn with it, so the machine's changing speed cancels out.
     bench.require(ratios[2] <= 1.3 * ratios[1], "schema takes linear time".to_owned());
+    Ok(())
+}
+
+/// The time of loading over that of finding the lines. The check has one cheap rule, so that the difference shows.
+const LOCATING: Target = Target { floor: 0.8, goal: 1.0 };
+
+pub fn locating(bench: &mut Bench) -> Result<()> {
+    bench.table("graph | loading | check without lines | with | loading over locating | floor | goal")?;
+    let archive = |name: &str| bench.data(name).display().to_string();
+    let graphs =
+        [("fibo", archive("fibo.tar.gz")), ("uco", archive("uco.tar.gz")), ("dogfood", bench.graph("dogfood")?)];
+    for (name, graph) in graphs {
+        let (mut saved, rules) =
+            (bench.motive(&["check", &graph, "--top", "0", "-f", "json"])?.json()?, bench.scratch("rules.json"));
+        saved["rules"]
+            .as_array_mut()
+            .context("no rules")?
+            .retain(|rule| rule["kind"] == "ill-typed" || rule["kind"] == "encoding");
+        fs::write(&rules, saved.to_string())?;
+        let check = ["check", &graph, "--rules", &rules];
+        let [stats, without, with] =
+            side_by_side(bench, [&["stats", &graph], &[&check[..], &["--top", "0"]].concat(), &check])?;
+        let ratio = stats.seconds / (with.seconds - without.seconds).max(0.001);
+        let targets = bench.hold(&format!("{name}: loading over locating"), ratio, LOCATING);
+        let [loading, without, with] = [stats, without, with].map(|run| run.seconds);
+        bench.say(&format!("| {name} | {loading:.2} s | {without:.2} s | {with:.2} s | {ratio:.2} | {targets} |"))?;
+    }
     Ok(())
 }

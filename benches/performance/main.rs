@@ -19,7 +19,7 @@ use harness::Bench;
 
 type Section = fn(&mut Bench) -> Result<()>;
 
-const SECTIONS: [(&str, Section); 25] = [
+const SECTIONS: [(&str, Section); 26] = [
     ("list", quality::lists),
     ("relations", relations::run),
     ("summary", quality::summaries),
@@ -31,6 +31,7 @@ const SECTIONS: [(&str, Section); 25] = [
     ("misfits", errors::misfits),
     ("fixes", errors::fixes),
     ("check", errors::speed),
+    ("locating", loading::locating),
     ("diff", versions::run),
     ("formats", loading::formats),
     ("turtle", loading::turtle),
