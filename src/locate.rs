@@ -60,6 +60,9 @@ pub(crate) fn locate(inputs: &Inputs, spots: &[Spot<'_>], observer: &dyn Observe
         ));
         return vec![only_file; spots.len()];
     }
+    if only_file.is_some() && input::has_no_lines(&inputs.paths[0], &inputs.options) {
+        return vec![only_file; spots.len()];
+    }
     match search(inputs, spots, observer) {
         Ok(locations) => locations.into_iter().map(|location| location.or_else(|| only_file.clone())).collect(),
         Err(error) => {

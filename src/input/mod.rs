@@ -109,6 +109,12 @@ pub(crate) fn stream(
     Ok(sink.finish(source_name(inputs)))
 }
 
+/// Whether the name of a file says that its format has no lines.
+pub(crate) fn has_no_lines(path: &Path, options: &LoadOptions) -> bool {
+    let format = options.format.or_else(|| format::by_extension(path));
+    names::is_index(path) || matches!(format, Some(InputFormat::Hdt | InputFormat::JsonLd))
+}
+
 /// Reads the same again, and shows where each statement stands. The keys are those that `read` gave.
 pub(crate) fn retrace(
     inputs: &[&Path],

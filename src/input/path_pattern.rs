@@ -27,6 +27,14 @@ impl PathPattern {
         Ok(Self { root: plain(root.as_ref()), pattern, text: text.to_owned() })
     }
 
+    /// For one file or folder.
+    pub fn exactly(path: &Path) -> Self {
+        let (path, here) = (plain(path), plain(Path::new("")));
+        let root = here.ancestors().find(|folder| path.starts_with(folder)).unwrap_or(&here);
+        let text = path.strip_prefix(root).unwrap_or(&path).display().to_string();
+        Self { root: root.to_owned(), pattern: Pattern::new(&Pattern::escape(&text)).unwrap_or_default(), text }
+    }
+
     /// The same for another folder.
     #[must_use]
     pub fn below(&self, root: impl AsRef<Path>) -> Self {

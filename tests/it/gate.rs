@@ -77,3 +77,17 @@ fn each_pair_has_the_findings_that_its_change_is_to_blame_for() {
         assert!(since == wanted && (wanted == 0.0 || baseline == wanted), "{pair}: {since} and {baseline}");
     }
 }
+
+#[test]
+#[ignore = "needs Python, and the reference data"]
+fn since_reports_as_much_of_some_damage_as_a_plain_check() {
+    let (dir, tool, sound) = (Dir::new(), data("tools/damage.py"), data("data/aifb.nt.gz"));
+    dir.program("python3", &[&tool, "make", &sound, "damaged.nt", "truth.json", "1"]).ok();
+    let [plain, since] = [&[][..], &["--since", &sound]].map(|flags| {
+        dir.run(&[&["check", "damaged.nt", "-o", "result.json"], flags].concat()).ok();
+        let verdict = dir.program("python3", &[&tool, "judge", "truth.json", "result.json"]).ok().out;
+        let found: f64 = verdict.split("mean ").nth(1).unwrap().split('%').next().unwrap().parse().unwrap();
+        (found, number(&dir.read_json("result.json")["total_findings"]))
+    });
+    assert!(plain.0 > 40.0 && since.0 >= plain.0 && since.1 < plain.1, "{plain:?} {since:?}");
+}

@@ -97,6 +97,7 @@ fn a_reference_defines_terms_and_is_not_judged() {
         kinds(&dir.json(&words("check own.ttl --reference other.ttl --only ex"))),
         ["deprecated", "ill-typed", "range"]
     );
+    assert_eq!(kinds(&dir.json(&words("check . --reference other.ttl"))), kinds(&result));
     dir.run(&words("check own.ttl --only http://exampel.org/")).fails(2, &["no term in this namespace"]);
 }
 

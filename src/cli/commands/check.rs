@@ -2,7 +2,7 @@ use crate::cli::destination::OutputFlags;
 use crate::cli::source::{OptionalGraphs, Source};
 use crate::cli::terminal::Terminal;
 use motive::result::{Level, Report};
-use motive::{CheckOptions, Config, Error, Inputs, LoadOptions, Observer};
+use motive::{CheckOptions, Config, Error, Inputs, LoadOptions, Observer, PathPattern};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -150,8 +150,13 @@ pub fn run(args: Args, terminal: &Terminal) -> Result<u8, Error> {
     config.apply(&mut source.options, &mut options);
     options.check()?;
 
-    let earlier = args.since.as_ref().map(|old| args.earlier_source(old, &source, &config));
     let references = args.reference_sources(&source, &config);
+    // A reference that lies in the graph's folder is still no part of it.
+    let holds_an_input = |path: &&PathBuf| source.paths.iter().any(|input| input.starts_with(path));
+    let of_references = references.iter().flat_map(|reference| &reference.paths).filter(|path| !holds_an_input(path));
+    let passed_over: Vec<PathPattern> = of_references.map(|path| PathPattern::exactly(path)).collect();
+    source.options.exclude.extend(passed_over);
+    let earlier = args.since.as_ref().map(|old| args.earlier_source(old, &source, &config));
     let sources = || [&source].into_iter().chain(&earlier).chain(&references);
     if sources().flat_map(|source| &source.paths).filter(|path| path.as_os_str() == "-").count() > 1
         && sources().count() > 1
