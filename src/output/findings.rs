@@ -156,6 +156,8 @@ impl<'a> View<'a> {
                 self.with_suffix(term, LONGEST_TERM)
             } else if let Some(way) = finding.way.as_ref().filter(|_| is_blank(term) && Some(term) == subject) {
                 format!("[{}]", excerpt(way, LONGEST_TEXT))
+            } else if is_blank(term) && finding.way.is_some() && !self.plain {
+                "[another blank node]".to_owned()
             } else if *term == finding.node {
                 self.abridged(term, LONGEST_TERM)
             } else {
