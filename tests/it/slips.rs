@@ -162,3 +162,14 @@ fn exceptions_that_are_only_unusual_are_no_violations_of_the_shapes() {
     assert!(tendencies > 0);
     assert_eq!(shapes.matches("sh:severity sh:").count(), tendencies);
 }
+
+#[test]
+fn a_class_may_have_the_label_of_a_property_but_not_that_of_another_class() {
+    let vocabulary = |sort: &str| {
+        let terms = (0..300)
+            .map(|it| format!("ex:t{it} a owl:{} ; rdfs:label 'term {it}' .\n", ["Class", "ObjectProperty"][it % 2]));
+        format!("{PREFIXES}{} ex:twin a owl:{sort} ; rdfs:label 'term 8' .", terms.collect::<String>())
+    };
+    let found = |sort: &str| number(&checked(&Dir::new(), &vocabulary(sort))["total_findings"]);
+    assert_eq!([found("ObjectProperty"), found("Class")], [0.0, 1.0]);
+}
