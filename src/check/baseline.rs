@@ -1,7 +1,10 @@
 //! Recognises the findings of an earlier result, by their `marks`.
 
 use super::context::Context;
+use super::explain::Fault;
+use super::first_baseline::OtherReadings;
 use super::marks::Scheme;
+use super::outcome::Outcome;
 use crate::result::{Finding, Report};
 use crate::term;
 use foldhash::HashMap;
@@ -10,6 +13,8 @@ pub(super) struct Baseline {
     scheme: Scheme,
     /// How often each mark is still there to be had.
     marks: HashMap<u64, usize>,
+    /// For the first scheme.
+    other_readings: Option<OtherReadings>,
 }
 
 impl Baseline {
@@ -28,14 +33,19 @@ impl Baseline {
         for mark in unlisted.chain(listed) {
             *marks.entry(mark).or_default() += 1;
         }
-        Self { scheme, marks }
+        let other_readings = if scheme == Scheme::First { Some(OtherReadings::of(context, report)) } else { None };
+        Self { scheme, marks, other_readings }
     }
 
     /// Blank nodes with the same way have the same marks, so each accepted one excuses just one.
-    pub fn accept(&mut self, context: &Context<'_>, finding: &Finding) -> bool {
-        let marks = self.scheme.marks(context, finding);
-        let is_accepted = marks.iter().any(|mark| self.marks.get(mark).is_some_and(|&left| left > 0));
-        if is_accepted && self.scheme == Scheme::Second && has_blank(finding) {
+    pub fn accept(&mut self, outcome: Outcome<'_>, fault: &Fault, finding: &Finding) -> bool {
+        let marks = self.scheme.marks(outcome.context, finding);
+        let has_mark = |mark: u64| self.marks.get(&mark).is_some_and(|&left| left > 0);
+        let is_accepted = marks.iter().copied().any(has_mark);
+        if let Some(other_readings) = &self.other_readings {
+            return is_accepted || other_readings.accept(outcome, fault, &has_mark);
+        }
+        if is_accepted && has_blank(finding) {
             for mark in marks {
                 self.marks.entry(mark).and_modify(|left| *left = left.saturating_sub(1));
             }

@@ -32,11 +32,12 @@ impl Scheme {
         if let (Self::Second, Some(extent)) = (self, finding.extent) {
             return vec![mix(self.of_crowding(context, finding), extent.min(MOST_EXTENT))];
         }
-        let triples = (1..).zip([&finding.missing, &finding.suspect]);
-        let mark = |side: u64, triple: &[String; 3]| {
-            triple.iter().fold(side, |mark, term| mix(mark, self.hash(context, term)))
-        };
-        triples.filter_map(|(side, triple)| Some(mark(side, triple.as_ref()?))).collect()
+        let triples = [(false, &finding.missing), (true, &finding.suspect)].into_iter();
+        triples.filter_map(|(is_suspect, triple)| Some(self.of_triple(context, is_suspect, triple.as_ref()?))).collect()
+    }
+
+    pub fn of_triple(self, context: &Context<'_>, is_suspect: bool, triple: &[String; 3]) -> u64 {
+        triple.iter().fold(if is_suspect { 2 } else { 1 }, |mark, term| mix(mark, self.hash(context, term)))
     }
 
     /// Those of all findings that are accepted with this one: itself, and the same with fewer values too many.

@@ -8,6 +8,7 @@ mod context;
 mod declared;
 mod evidence;
 mod explain;
+mod first_baseline;
 mod forms;
 mod gap;
 mod grouping;

@@ -44,7 +44,8 @@ pub(super) fn fill(report: &mut Report, outcome: Outcome<'_>, topic: &Topic, mut
     leave_out_earlier(report, outcome, &mut faults);
     let (wanted, weaker): (Vec<&Fault>, Vec<&Fault>) = faults.iter().partition(|fault| is_wanted(context, fault));
     let mut baseline = context.options.baseline.as_ref().map(|(_, earlier)| Baseline::of(context, earlier));
-    let is_accepted = |fault: &&Fault| baseline.as_mut().is_some_and(|it| it.accept(context, &reporter.finding(fault)));
+    let is_accepted =
+        |fault: &&Fault| baseline.as_mut().is_some_and(|it| it.accept(outcome, fault, &reporter.finding(fault)));
     let (accepted, new): (Vec<&Fault>, Vec<&Fault>) = wanted.into_iter().partition(is_accepted);
 
     let all = groups(outcome, &new);

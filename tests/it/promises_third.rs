@@ -147,3 +147,11 @@ fn its_items_of_the_library_work() -> Result<(), motive::Error> {
     assert_eq!([Level::Error, Level::Likely, Level::Unusual].map(Level::name), ["error", "likely", "unusual"]);
     Ok(())
 }
+
+#[test]
+fn its_baseline_accepts_a_fault_that_it_explained_by_another_edit() {
+    let dir = Dir::new();
+    let stored = released("third/moved.json");
+    let result = dir.json(&["check", &released("third/moved.ttl"), "--rules", &stored, "--baseline", &stored]);
+    assert_eq!([&result["total_findings"], &result["accepted_findings"]], [0, 2]);
+}
