@@ -1,20 +1,25 @@
-//! Which nodes and triples of a graph an earlier version has too, as a diff would see it.
+//! Which nodes and triples of a graph an earlier version has too, for a diff and for `check --since`.
 
+use super::blanks::{InnerBlanks, pair_blanks};
+use super::moves::{Move, pair_moved};
+use super::renames::pair_renamed;
 use super::versions::{Side, Versions};
-use super::{blanks, moves, renames};
 use crate::graph::{Graph, NodeId, RelationId, Triple};
 
 pub(crate) struct Pairing<'g> {
-    versions: Versions<'g>,
+    pub(super) versions: Versions<'g>,
+    pub(super) moves: Vec<Move>,
+    pub(super) renamed: Vec<NodeId>,
+    pub(super) inner_blanks: InnerBlanks,
 }
 
 impl<'g> Pairing<'g> {
     pub fn new(old: &'g Graph, new: &'g Graph) -> Self {
         let mut versions = Versions::new(old, new);
-        moves::pair_moved(&mut versions);
-        renames::pair_renamed(&mut versions);
-        blanks::pair_blanks(&mut versions);
-        Self { versions }
+        let moves = pair_moved(&mut versions);
+        let renamed = pair_renamed(&mut versions);
+        let inner_blanks = pair_blanks(&mut versions);
+        Self { versions, moves, renamed, inner_blanks }
     }
 
     /// What a node of the new version was.

@@ -3,11 +3,11 @@
 use super::counts::{Counted, count_changes};
 use super::export::{self, Speller};
 use super::grouping::{Edit, Groups};
+use super::pairing::Pairing;
 use super::rows::{Rows, owner};
 use super::steps::group;
 use super::tuning::{SHOWN_COUNTS, SHOWN_ROWS};
 use super::versions::{Side, Versions};
-use super::{blanks, moves, renames};
 use crate::about::About;
 use crate::graph::{NodeId, RelationId, SAMPLE_SETTING};
 use crate::result::{Change, ChangeKind, CountChange, Diff, Report};
@@ -77,10 +77,7 @@ pub fn diff(old: &Graph, new: &Graph, options: &DiffOptions, observer: &dyn Obse
         if observer.interrupted() { Err(interrupt()) } else { Ok(()) }
     };
     stage("Matching")?;
-    let mut versions = Versions::new(old, new);
-    let moves = moves::pair_moved(&mut versions);
-    let renamed = renames::pair_renamed(&mut versions);
-    let inner_blanks = blanks::pair_blanks(&mut versions);
+    let Pairing { versions, moves, renamed, inner_blanks } = Pairing::new(old, new);
     let focus = Focus::resolve(&versions, &options.about)?;
 
     stage("Grouping")?;
