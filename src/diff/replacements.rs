@@ -6,7 +6,7 @@ use super::tuning::{LEAST_REPLACED, MOST_PARALLEL};
 use super::versions::{Side, Versions};
 use crate::graph::{Direction, NodeId, RelationId};
 use crate::sort::Arrange;
-use crate::term::{as_iri, has_blank, local_name};
+use crate::term::{as_iri, has_blank, namespace_of};
 use foldhash::HashMap;
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
@@ -104,7 +104,7 @@ pub(super) fn join_related<'g>(versions: &Versions<'g>, moves: &[Move], groups: 
             |it: &Move| old.strip_prefix(&it.from).is_some_and(|rest| new.strip_prefix(&it.to) == Some(rest));
         let joined = match moves.iter().position(leads_there) {
             Some(place) => Topic::Moved(place),
-            None => Topic::ReplacedObjects(&new[..new.len() - local_name(new).len()]),
+            None => Topic::ReplacedObjects(namespace_of(new)),
         };
         related.entry(joined).or_default().push(topic);
     }

@@ -108,7 +108,7 @@ impl Prefixes {
         let mut total = 0;
         for (iri, count) in iris {
             total += count;
-            *uses.entry(&iri[..iri.len() - local_name(iri).len()]).or_default() += count;
+            *uses.entry(namespace_of(iri)).or_default() += count;
         }
         let mut frequent: Vec<(&str, usize)> =
             uses.into_iter().filter(|&(_, count)| count as f64 >= FREQUENT * total as f64).collect();

@@ -47,9 +47,7 @@ impl Kind for Encoding {
             };
             let key = repaired.map(|repaired| format!("\"{repaired}\"{suffix}"));
             for link in context.links_to(node) {
-                let correction = key
-                    .as_deref()
-                    .map(|key| [context.graph.node(link.subject), context.graph.relation(link.relation), key]);
+                let correction = key.as_deref().map(|key| context.with_object(link, key));
                 violations.push(
                     Violation::of(link, complaint.clone()).corrected(correction).grouped(link.relation.0.to_string()),
                 );

@@ -96,7 +96,7 @@ fn among_values(context: &Context<'_>, relation: RelationId) -> Vec<Violation> {
         // In free text, a capital more or less is a matter of taste.
         let is_deliberate = context.is_described(value) || !is_closed && term::is_literal(key);
         for link in back.edges(context.store, value).iter().map(|edge| context.link(edge.triple)) {
-            let correction = [context.graph.node(link.subject), context.graph.relation(relation), common.key];
+            let correction = context.with_object(link, common.key);
             violations.push(violation(context, link, key, &common, is_deliberate).corrected(Some(correction)));
         }
     }
