@@ -49,8 +49,7 @@ impl<'a> Outcome<'a> {
         if let Some(triple) = fault.suspect {
             return context.store.triple(triple).subject;
         }
-        let is_known = |subject: &NodeId| (subject.0 as usize) < context.store.node_range();
-        let of_missing = fault.missing.and_then(|gap| gap.ends[SUBJECT_END]).filter(is_known);
+        let of_missing = fault.missing.and_then(|gap| gap.ends[SUBJECT_END]).filter(|&end| context.has_node(end));
         if term::is_literal(context.graph.node(node)) || !context.is_described(node) {
             of_missing.unwrap_or(node)
         } else {

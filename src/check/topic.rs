@@ -53,8 +53,7 @@ impl Topic {
     fn is_about(&self, outcome: Outcome<'_>, fault: &Fault) -> bool {
         let (about, context) = (&self.about, outcome.context);
         let is_member = |node: NodeId| {
-            let is_known = (node.0 as usize) < context.store.node_range();
-            let classes = if is_known { context.kinds.of(node).classes() } else { &[] };
+            let classes = if context.has_node(node) { context.kinds.of(node).classes() } else { &[] };
             let mut terms = classes.iter().filter_map(|&class| context.kinds.extent(class).term);
             about.classes.contains(&node) || terms.any(|class| about.classes.contains(&class))
         };

@@ -56,7 +56,7 @@ impl Context<'_> {
     /// Whether a class is one of those by which RDFS and OWL sort their terms, and a node has been given its sort. An
     /// ontology uses one predicate for terms of any sort, so what most of them are says nothing of the rest.
     pub fn has_its_own_sort(&self, node: NodeId, class: NodeId) -> bool {
-        let key = if (class.0 as usize) < self.store.node_range() { self.graph.node(class) } else { "" };
+        let key = if self.has_node(class) { self.graph.node(class) } else { "" };
         let is_sort = is_standard(key) && !key.contains("/skos/");
         is_sort
             && self

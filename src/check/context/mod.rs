@@ -97,6 +97,15 @@ impl<'a> Context<'a> {
         }
     }
 
+    /// A saved rule may name terms that the graph lacks. Their numbers are beyond its own.
+    pub fn has_node(&self, node: NodeId) -> bool {
+        (node.0 as usize) < self.store.node_range()
+    }
+
+    pub fn has_relation(&self, relation: RelationId) -> bool {
+        (relation.0 as usize) < self.store.relation_count()
+    }
+
     /// The number of nodes from which a step can be taken.
     pub fn holders(&self, step: Step) -> usize {
         self.holders.get(step.relation.0 as usize).map_or(0, |counts| counts[usize::from(step.is_inverse)])
@@ -149,14 +158,12 @@ impl<'a> Context<'a> {
     /// Whether all triples of a subject are here. In a sample they are only if it has some, and is not on the rim.
     pub fn is_whole(&self, subject: Option<NodeId>) -> bool {
         let Some(rim) = &self.rim else { return true };
-        subject.is_some_and(|node| {
-            (node.0 as usize) < self.store.node_range() && self.is_described(node) && !rim.contains(node.0)
-        })
+        subject.is_some_and(|node| self.has_node(node) && self.is_described(node) && !rim.contains(node.0))
     }
 
     /// A literal cannot be a subject.
     pub fn is_possible(&self, gap: Gap) -> bool {
-        let known = gap.ends[0].filter(|node| (node.0 as usize) < self.store.node_range());
+        let known = gap.ends[0].filter(|&node| self.has_node(node));
         !known.is_some_and(|node| term::is_literal(self.graph.node(node)))
     }
 

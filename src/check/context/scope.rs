@@ -8,6 +8,7 @@ use crate::rule::{FOCUS, Scope, VALUE};
 use crate::schema::{ClassId, SUBCLASS_OF};
 use crate::term::{standard_key, to_ntriples};
 use std::collections::BTreeMap;
+use std::sync::LazyLock;
 
 /// A class gets no rule of its own if this share of its triples is under the rules of larger ones.
 const MOSTLY_COVERED: f64 = 0.9;
@@ -73,8 +74,8 @@ impl Context<'_> {
 
     /// Whether a relation is there to carry any value at all, whose meaning is that of its list or its axiom.
     pub fn is_carrier(&self, relation: RelationId) -> bool {
-        (relation.0 as usize) < self.store.relation_count()
-            && CARRIERS.iter().any(|name| self.graph.relation(relation) == standard_key(name))
+        static KEYS: LazyLock<[String; 8]> = LazyLock::new(|| CARRIERS.map(standard_key));
+        self.has_relation(relation) && KEYS.iter().any(|key| key == self.graph.relation(relation))
     }
 
     fn learn_by_class(&self, links: &[Link], learn: Learn<'_>) -> Vec<Rule> {

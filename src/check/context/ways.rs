@@ -17,7 +17,7 @@ pub(in crate::check) struct Way {
 
 impl Context<'_> {
     pub fn is_blank(&self, node: NodeId) -> bool {
-        (node.0 as usize) < self.store.node_range() && is_blank(self.graph.node(node))
+        self.has_node(node) && is_blank(self.graph.node(node))
     }
 
     /// There is none to a named node, or to a blank one that no named node leads to.

@@ -92,7 +92,7 @@ fn bare_condition(form: &forms::Form) -> Option<Step> {
 
 /// Whether most triples of a relation have a value, whatever the condition. The property is there to allow others.
 fn is_only_usual(context: &Context<'_>, step: Step, value: NodeId) -> bool {
-    if value.0 as usize >= context.store.node_range() || step.relation.0 as usize >= context.store.relation_count() {
+    if !context.has_node(value) || !context.has_relation(step.relation) {
         return false;
     }
     let uses = step.reverse().edges(context.store, value).len();
@@ -101,7 +101,7 @@ fn is_only_usual(context: &Context<'_>, step: Step, value: NodeId) -> bool {
 
 /// Nobody is wrong to put a note in other words.
 fn is_prose(context: &Context<'_>, value: NodeId) -> bool {
-    (value.0 as usize) < context.store.node_range()
+    context.has_node(value)
         && split_literal(context.graph.node(value)).is_some_and(|(text, _)| text.split(' ').count() > LONGEST_NAME)
 }
 
@@ -140,8 +140,7 @@ pub(super) fn shortfall(context: &Context<'_>, form: &forms::Form, case: Case, w
 
 /// Nothing needs further reading, or has to be in a list or under an axiom.
 fn is_optional(context: &Context<'_>, step: Step) -> bool {
-    let is_known = (step.relation.0 as usize) < context.store.relation_count();
-    is_known && context.graph.relation(step.relation) == SEE_ALSO
+    context.has_relation(step.relation) && context.graph.relation(step.relation) == SEE_ALSO
         || step.is_inverse && context.is_carrier(step.relation)
 }
 
@@ -160,8 +159,7 @@ fn is_low_tail(context: &Context<'_>, form: &forms::Form, with_none: usize) -> b
 /// A relation that leads from node to node must end somewhere: a tree has a root, and leaves. In RDFS and OWL, any class
 /// or property may be a root, since it is below the top of all without saying so.
 fn is_end_of_the_line(context: &Context<'_>, step: Step, case: Case) -> bool {
-    let has_implicit_top = (step.relation.0 as usize) < context.store.relation_count()
-        && is_reflexive(context.graph.relation(step.relation));
+    let has_implicit_top = context.has_relation(step.relation) && is_reflexive(context.graph.relation(step.relation));
     let is_reached = !step.reverse().edges(context.store, case.node).is_empty();
     step.edges(context.store, case.node).is_empty() && (is_reached || has_implicit_top)
 }
