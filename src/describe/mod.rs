@@ -9,6 +9,7 @@ pub(crate) use motif::{describe, describe_instances};
 use crate::graph::Graph;
 use crate::matcher::Budget;
 use crate::result::{GraphInfo, Irregularities, Labels, Motif, Report, Run, SCHEMA};
+use foldhash::HashSet;
 use std::collections::BTreeMap;
 
 impl Graph {
@@ -73,8 +74,9 @@ impl Report {
     pub(crate) fn finish(&mut self, graph: &Graph, motifs: Vec<Motif>, started: std::time::Instant) {
         self.motifs = motifs;
         (1..).zip(&mut self.motifs).for_each(|(rank, motif)| motif.rank = rank);
-        self.prefixes = graph.prefixes().used_by(self.terms().chain(self.places()));
-        self.labels = graph.labels(self.terms());
+        let terms: HashSet<&String> = self.terms().collect();
+        let prefixes = graph.prefixes().used_by(terms.iter().copied().chain(self.places()));
+        (self.labels, self.prefixes) = (graph.labels(terms.into_iter()), prefixes);
         self.put_into_words();
         self.run.seconds = started.elapsed().as_secs_f64();
     }

@@ -5,6 +5,7 @@ use crate::sort::tree_set;
 use crate::term::{self, Prefixes, excerpt, is_variable};
 use crate::words::{Lexicon, Outline, is_name};
 pub(crate) use crate::words::{count, plural};
+use std::borrow::Cow;
 
 /// Bits to one decimal, with separators.
 pub(crate) fn bits(bits: f64) -> String {
@@ -43,18 +44,18 @@ pub(super) fn sample_note(about: Option<&serde_json::Value>) -> Option<String> {
 }
 
 /// A result as it is shown: with no words if `plain`, and else with those that an older or edited one lacks.
-pub(super) fn prepared(report: &Report, plain: bool) -> Report {
-    let mut shown = report.clone();
+pub(super) fn prepared(report: &Report, plain: bool) -> Cow<'_, Report> {
+    let mut shown = Cow::Borrowed(report);
     let has_names = |motif: &Motif| {
         let names = tree_set(motif.variables.values().map(|values| &values.name));
         names.len() == motif.variables.len() && names.iter().all(|name| is_name(name))
     };
     if plain {
-        shown.labels.clear();
+        shown.to_mut().labels.clear();
     } else if !shown.motifs.iter().all(|motif| has_names(motif) && !motif.title.is_empty())
         || shown.rules.iter().flatten().any(|rule| rule.text.is_empty())
     {
-        shown.put_into_words();
+        shown.to_mut().put_into_words();
     }
     shown
 }
