@@ -4,6 +4,7 @@ use super::lexicon::{Lexicon, is_code};
 use super::names::is_noun;
 use crate::rule::{Chain, End};
 use crate::term::{self, Prefixes, excerpt};
+use foldhash::HashMap;
 
 /// Verbs that do not show by their ending that they are.
 const VERBS: &str = "wrote made knows holds likes owns uses cites contains includes publishes follows finances implies \
@@ -55,9 +56,11 @@ impl<'a> Phrasing<'a> {
         let mut ambiguous = Vec::new();
         for terms in [classes, relations] {
             let words: Vec<String> = terms.iter().map(|term| lexicon.noun(term).to_lowercase()).collect();
+            let mut first_with: HashMap<&String, &str> = HashMap::default();
             for (&term, own) in terms.iter().zip(&words) {
-                if terms.iter().zip(&words).any(|(&other, theirs)| other != term && theirs == own) {
-                    ambiguous.push(term);
+                let first = *first_with.entry(own).or_insert(term);
+                if first != term {
+                    ambiguous.extend([first, term]);
                 }
             }
         }

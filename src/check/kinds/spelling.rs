@@ -3,6 +3,7 @@
 //! Two names are one edit apart only if dropping at most one letter from each makes them equal. So each known name is
 //! filed under all those shortenings, and a search looks up its own.
 
+use crate::sort::Arrange;
 use crate::term::{self, as_iri, local_name};
 use foldhash::HashMap;
 
@@ -10,6 +11,9 @@ use foldhash::HashMap;
 const SHORTEST: usize = 6;
 /// Longer ones are compared for case and spacing only.
 const LONGEST: usize = 60;
+/// So many names are filed under one shortening, the most used. Thousands that differ in one letter, as the streets of a
+/// city may, would each be compared with all others.
+const MOST_ALIKE: usize = 16;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Difference {
@@ -45,9 +49,13 @@ impl Folded {
         })
     }
 
+    fn whole(&self) -> String {
+        format!("{} {}", self.context, self.name)
+    }
+
     /// The whole, and then each way to drop a letter.
     fn shortenings(&self) -> Vec<String> {
-        let mut all = vec![format!("{} {}", self.context, self.name)];
+        let mut all = vec![self.whole()];
         if (SHORTEST - 1..=LONGEST).contains(&self.name.chars().count()) {
             for (at, letter) in self.name.char_indices() {
                 all.push(format!("{} {}{}", self.context, &self.name[..at], &self.name[at + letter.len_utf8()..]));
@@ -72,8 +80,14 @@ impl Folded {
 
 /// Keys, each with its number of uses.
 pub(super) struct Spellings<'a> {
-    known: Vec<(&'a str, usize)>,
+    known: Vec<Known<'a>>,
     places: HashMap<String, Vec<usize>>,
+}
+
+struct Known<'a> {
+    key: &'a str,
+    uses: usize,
+    folded: Folded,
 }
 
 /// A known term that another looks like.
@@ -85,11 +99,19 @@ pub(super) struct Resemblance<'a> {
 
 impl<'a> Spellings<'a> {
     pub fn new(known: Vec<(&'a str, usize)>) -> Self {
+        let known: Vec<Known<'a>> =
+            known.into_iter().filter_map(|(key, uses)| Some(Known { key, uses, folded: Folded::of(key)? })).collect();
         let mut places: HashMap<String, Vec<usize>> = HashMap::default();
-        for (place, (key, _)) in known.iter().enumerate() {
-            for shortening in Folded::of(key).iter().flat_map(Folded::shortenings) {
+        for (place, Known { folded, .. }) in known.iter().enumerate() {
+            for shortening in folded.shortenings() {
                 places.entry(shortening).or_default().push(place);
             }
+        }
+        for (shortening, places) in places.iter_mut().filter(|(_, places)| places.len() > MOST_ALIKE) {
+            // One that is the shortening itself is the nearest that there can be.
+            let is_whole = |place: usize| known[place].folded.whole() == *shortening;
+            places.arrange_by_key(|&place| (is_whole(place), known[place].uses));
+            places.drain(..places.len() - MOST_ALIKE);
         }
         Self { known, places }
     }
@@ -100,9 +122,8 @@ impl<'a> Spellings<'a> {
         let shortenings = own.shortenings();
         let places = shortenings.iter().filter_map(|shortening| self.places.get(shortening)).flatten();
         let resemblance = |&place: &usize| {
-            let (other, uses) = self.known[place];
-            let difference = own.difference(&Folded::of(other).filter(|_| other != key)?)?;
-            Some(Resemblance { key: other, uses, difference })
+            let other = Some(&self.known[place]).filter(|other| other.key != key)?;
+            Some(Resemblance { key: other.key, uses: other.uses, difference: own.difference(&other.folded)? })
         };
         places.filter_map(resemblance).max_by_key(|it| (it.difference == Difference::Form, it.uses))
     }

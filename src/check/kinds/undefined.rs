@@ -11,6 +11,7 @@ use crate::graph::{Direction, NodeId};
 use crate::result::Rule;
 use crate::term::{as_iri, is_standard, site_of};
 use crate::ties::distinct;
+use foldhash::HashSet;
 use std::collections::BTreeMap;
 
 /// Links dangle by the dozen after a renaming, but some graphs never meant to define everything.
@@ -53,9 +54,9 @@ impl Kind for Undefined {
     }
 
     fn examine(&self, context: &Context<'_>, rule: &Rule) -> Examination {
-        let sites: Vec<&str> = rule.terms.iter().filter_map(|term| as_iri(term)).collect();
+        let sites: HashSet<&str> = rule.terms.iter().filter_map(|term| as_iri(term)).collect();
         let mut links = context.in_scope(rule);
-        links.retain(|link| site(context, link.object).is_some_and(|site| sites.contains(&site)));
+        links.retain(|link| site(context, link.object).is_some_and(|site| sites.contains(site)));
         // What a sample does not define, the whole graph may.
         links.retain(|link| !context.graph.is_sample() || context.is_described(link.object));
         let (sound, mut dangling): (Vec<Link>, Vec<Link>) =
