@@ -57,6 +57,7 @@ impl Report {
             unlisted: String::new(),
             classes: None,
             triangles: None,
+            left_out: None,
             diff: None,
         }
     }

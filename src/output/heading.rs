@@ -1,7 +1,7 @@
 //! What stands above the rows of any result: its title, the size of its graph, and notes.
 
 use super::diff::DiffView;
-use super::view::{View, bits, percent, plural, sample_note};
+use super::view::{View, bits, count, percent, plural, sample_note};
 use crate::result::Report;
 
 impl<'a> View<'a> {
@@ -64,6 +64,7 @@ impl<'a> View<'a> {
         {
             notes.push(self.why_nothing().to_owned());
         }
+        notes.extend(left_out_note(self.report));
         if let Some(left_out @ 1..) = run.left_to_chance {
             notes.push(format!(
                 "Left out {} that a shuffle of the graph explains, or may well explain, by half or more.",
@@ -105,4 +106,22 @@ impl<'a> View<'a> {
             "No motif found: no pattern that was tried compresses this graph."
         }
     }
+}
+
+pub(super) fn left_out_note(report: &Report) -> Option<String> {
+    let left_out = report.left_out.as_ref()?;
+    let classes =
+        format!("{} of the classes, of at most {}", count(left_out.classes), plural(left_out.largest, "node"));
+    if report.command == "check" {
+        return Some(format!("Nodes have so many classes that only simple rules were tried for {classes}."));
+    }
+    let mut parts = Vec::new();
+    if left_out.classes > 0 {
+        parts.push(classes);
+    }
+    if let Some(most) = left_out.most_kinds {
+        parts.push(format!("all but the {most} commonest kinds of each property's values"));
+    }
+    let remedy = "What is shown is exact, and --about CLASS counts any class in full.";
+    Some(format!("Left out {}. {remedy}", parts.join(", and ")))
 }

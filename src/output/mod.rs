@@ -156,7 +156,11 @@ impl Format {
             return annotations::cut_off(report).into_iter().collect();
         }
         if self != Self::Shacl {
-            return Vec::new();
+            // These have no place for a note.
+            return heading::left_out_note(report)
+                .filter(|_| matches!(self, Self::Csv | Self::Mermaid))
+                .into_iter()
+                .collect();
         }
         let shapes = self.render(report, style);
         let mut warnings = Vec::new();

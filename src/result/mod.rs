@@ -6,7 +6,7 @@ mod schema;
 
 pub use check::{Finding, Level, Location, Place, Rule, UnusedSuppression};
 pub use diff::{Change, ChangeKind, CountChange, Diff, Example, NodeList};
-pub use schema::{Class, Counts, Incoming, Mark, Property, Target, Triangle};
+pub use schema::{Class, Counts, Incoming, LeftOut, Mark, Property, Target, Triangle};
 
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -82,6 +82,9 @@ pub struct Report {
     /// Its triangles that nearly always close, the commonest first.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub triangles: Option<Vec<Triangle>>,
+    /// What the limits of a data model or a check have left out, if anything.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub left_out: Option<LeftOut>,
     /// The totals and rows of a diff.
     #[serde(flatten)]
     pub diff: Option<Diff>,

@@ -15,12 +15,14 @@ pub struct Class {
     pub term: Option<String>,
     /// In words. No two have the same.
     pub name: String,
+    /// Up to three of its nodes: those that most triples lead to.
+    pub examples: Vec<String>,
     /// The counts of its nodes.
     #[serde(flatten)]
     pub counts: Counts,
     /// The predicates that lead to its nodes, the commonest first.
     pub incoming: Vec<Incoming>,
-    /// What a group is named for.
+    /// What a group is named for: roles that most of it has, and few other nodes.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub marks: Vec<Mark>,
     /// The smallest class that has all its nodes and more, or else one that it is declared a subclass of.
@@ -50,7 +52,7 @@ pub struct Class {
 pub struct Counts {
     /// How many they are.
     pub nodes: u64,
-    /// Each predicate that any of them has, the commonest first.
+    /// Each predicate that any of them has, the commonest first, but for those of `items`.
     pub properties: Vec<Property>,
     /// `rdf:_1`, `rdf:_2` and so on together, as `rdfs:member`.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -76,11 +78,20 @@ pub struct Property {
     pub several: u64,
     /// The triples by the class or datatype of their object. One counts under each class.
     pub kinds: Vec<TermCount>,
+    /// How many further kinds a [limit](LeftOut) has left out.
+    #[serde(skip_serializing_if = "is_zero")]
+    pub other_kinds: u64,
     /// The same with groups, but each triple counts only once: under the first entry that fits.
     pub targets: Vec<Target>,
+    /// The triples whose target a limit has left out.
+    #[serde(skip_serializing_if = "is_zero")]
+    pub other_targets: u64,
     /// Where the values are RDF lists, the items of those in the same way.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub list_items: Vec<Target>,
+    /// The items whose target a limit has left out.
+    #[serde(skip_serializing_if = "is_zero")]
+    pub other_list_items: u64,
     /// The triples whose object is an IRI.
     pub iris: u64,
     /// Those whose object is a blank node.
@@ -158,10 +169,33 @@ pub struct Triangle {
     pub closed: u64,
 }
 
+/// What a result lacks, since nodes have so many classes that all of it would cost about the square of the graph.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct LeftOut {
+    /// The number of classes that a data model does not list, or that a check has learned only simple rules for.
+    pub classes: u64,
+    /// The nodes of the largest of those.
+    pub largest: u64,
+    /// If the lists of kinds and targets were cut, the entries that each keeps.
+    pub most_kinds: Option<u64>,
+}
+
+fn cut_off<T>(list: &mut Vec<T>, most: usize) -> Vec<T> {
+    let rest = list.split_off(most.min(list.len()));
+    list.shrink_to_fit();
+    rest
+}
+
+fn is_zero(number: &u64) -> bool {
+    *number == 0
+}
+
 impl Class {
     /// The triples that start at its nodes.
     pub(crate) fn triples(&self) -> u64 {
-        self.counts.properties.iter().fold(0, |sum, property| sum.saturating_add(property.triples))
+        self.counts.all_properties().fold(0, |sum, property| sum.saturating_add(property.triples))
     }
 
     pub(crate) fn property(&self, predicate: &str) -> Option<&Property> {
@@ -172,19 +206,40 @@ impl Class {
         self.counts.all_properties().chain(self.with_subclasses.iter().flat_map(Counts::all_properties))
     }
 
+    /// Keeps the first entries of each list of kinds and targets.
+    pub(crate) fn cut_lists(&mut self, most: usize) {
+        let counts = [&mut self.counts].into_iter().chain(&mut self.with_subclasses);
+        for property in counts.flat_map(|counts| counts.properties.iter_mut().chain(&mut counts.items)) {
+            let triples_of = |targets: Vec<Target>| targets.iter().map(|target| target.count).sum::<u64>();
+            property.other_kinds += cut_off(&mut property.kinds, most).len() as u64;
+            property.other_targets += triples_of(cut_off(&mut property.targets, most));
+            property.other_list_items += triples_of(cut_off(&mut property.list_items, most));
+        }
+    }
+
     pub(crate) fn terms(&self) -> impl Iterator<Item = &String> {
         let incoming = self.incoming.iter().map(|incoming| &incoming.predicate);
-        self.term.iter().chain(incoming).chain(self.all_properties().flat_map(Property::terms))
+        self.term.iter().chain(&self.examples).chain(incoming).chain(self.all_properties().flat_map(Property::terms))
     }
 }
 
 impl Counts {
-    fn all_properties(&self) -> impl Iterator<Item = &Property> {
+    pub(crate) fn all_properties(&self) -> impl Iterator<Item = &Property> {
         self.properties.iter().chain(&self.items)
     }
 }
 
 impl Property {
+    /// Whether one of its lists has so many entries, and would have more.
+    pub(crate) fn is_cut_at(&self, most: usize) -> bool {
+        let lists = [
+            (self.kinds.len(), self.other_kinds),
+            (self.targets.len(), self.other_targets),
+            (self.list_items.len(), self.other_list_items),
+        ];
+        lists.into_iter().any(|(entries, others)| entries == most && others > 0)
+    }
+
     fn terms(&self) -> impl Iterator<Item = &String> {
         let kinds = self.kinds.iter().map(|kind| &kind.term);
         let targets = self.targets.iter().chain(&self.list_items).flat_map(|target| &target.term);

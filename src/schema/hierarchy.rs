@@ -1,65 +1,54 @@
 //! Which classes have the same nodes, which lie within others, and which add nothing to those.
 
 use super::kinds::{ClassId, Kinds};
-use super::tuning::{ADDED_RATIO, ADDED_SHARE, MOST_SUBCLASSES};
-use crate::graph::{Direction, Graph, NodeId};
+use super::subclasses::declared;
+use super::tuning::{ADDED_RATIO, ADDED_SHARE};
+use crate::graph::{Direction, Graph};
 use crate::result::Class;
-use crate::ties::distinct;
 
-pub(crate) const SUBCLASS_OF: &str = "<http://www.w3.org/2000/01/rdf-schema#subClassOf>";
-
-pub(crate) struct Hierarchy<'a> {
+/// Among the classes that a result lists.
+pub(super) struct Hierarchy<'a> {
     graph: &'a Graph,
     kinds: &'a Kinds<'a>,
-    /// For each class, those that all its nodes have, itself among them.
+    /// The listed ones, ascending.
+    listed: &'a [ClassId],
+    /// For each of them, those that all its nodes have, itself among them.
     supersets: Vec<Vec<ClassId>>,
-    /// For each class, whether some node of it has only generic classes.
+    /// For each of them, whether some node of it has only generic classes.
     stands_alone: Vec<bool>,
 }
 
-/// The nodes that the declared subclasses of a class add to it.
-pub(crate) enum Inherited {
-    None,
-    /// All nodes, its own too.
-    Nodes(Vec<NodeId>),
-    TooMany,
-}
-
 impl<'a> Hierarchy<'a> {
-    pub fn new(graph: &'a Graph, kinds: &'a Kinds<'a>) -> Self {
-        let count = kinds.extents().count();
-        let mut supersets: Vec<Vec<ClassId>> = vec![Vec::new(); count];
-        let mut stands_alone = vec![false; count];
-        for classes in kinds.all().iter().map(|kind| kind.classes()) {
-            let are_generic = classes.iter().all(|&class| kinds.extent(class).is_generic);
-            for class in classes {
-                let known = &mut supersets[class.0 as usize];
+    pub fn new(graph: &'a Graph, kinds: &'a Kinds<'a>, listed: &'a [ClassId]) -> Self {
+        let mut supersets: Vec<Vec<ClassId>> = vec![Vec::new(); listed.len()];
+        let mut stands_alone = vec![false; listed.len()];
+        for all in kinds.all().iter().map(|kind| kind.classes()) {
+            let are_generic = all.iter().all(|&class| kinds.extent(class).is_generic);
+            let places: Vec<usize> = all.iter().filter_map(|class| listed.binary_search(class).ok()).collect();
+            for &place in &places {
+                let known = &mut supersets[place];
                 if known.is_empty() {
-                    known.extend(classes);
+                    known.extend(places.iter().map(|&other| listed[other]));
                 } else {
-                    known.retain(|other| classes.binary_search(other).is_ok());
+                    known.retain(|other| all.binary_search(other).is_ok());
                 }
-                stands_alone[class.0 as usize] |= are_generic;
+                stands_alone[place] |= are_generic;
             }
         }
-        Self { graph, kinds, supersets, stands_alone }
+        Self { graph, kinds, listed, supersets, stands_alone }
+    }
+
+    /// Of a listed class.
+    fn place(&self, class: ClassId) -> usize {
+        self.listed.partition_point(|&other| other < class)
     }
 
     fn supersets(&self, class: ClassId) -> impl DoubleEndedIterator<Item = ClassId> {
-        self.supersets[class.0 as usize].iter().copied()
+        self.supersets[self.place(class)].iter().copied()
     }
 
     fn size(&self, class: ClassId) -> usize {
         self.kinds.extent(class).members.len()
-    }
-
-    /// The terms that are declared its superclasses, for `Out`, or its subclasses.
-    fn declared(&self, term: Option<NodeId>, direction: Direction) -> impl Iterator<Item = NodeId> + use<'a> {
-        let store = self.graph.store();
-        let edges = term
-            .zip(self.graph.find_relation(SUBCLASS_OF))
-            .map(|(term, relation)| store.edges_with(term, direction, relation));
-        edges.into_iter().flatten().map(|edge| edge.node)
     }
 
     /// Of the classes with the same nodes, the one that says the most.
@@ -67,7 +56,7 @@ impl<'a> Hierarchy<'a> {
         let equals = self.supersets(class).filter(|&other| self.size(other) == self.size(class));
         let vagueness = |&other: &ClassId| {
             let extent = self.kinds.extent(other);
-            (extent.is_generic, self.declared(extent.term, Direction::In).count(), other)
+            (extent.is_generic, declared(self.graph, extent.term, Direction::In).count(), other)
         };
         equals.min_by_key(vagueness).unwrap_or(class)
     }
@@ -75,21 +64,23 @@ impl<'a> Hierarchy<'a> {
     fn parent(&self, class: ClassId) -> Option<ClassId> {
         let is_specific = |other: &ClassId| !self.kinds.extent(*other).is_generic;
         let wider = self.supersets(class).filter(is_specific).rfind(|&other| self.size(other) > self.size(class));
-        let declared = self.declared(self.kinds.extent(class).term, Direction::Out);
-        let declared = declared.filter_map(|term| self.kinds.class_of_term(term)).filter(is_specific);
+        let declared = declared(self.graph, self.kinds.extent(class).term, Direction::Out);
+        let declared = declared.filter_map(|term| self.kinds.class_of_term(term));
+        let declared = declared.filter(|other| is_specific(other) && self.listed.binary_search(other).is_ok());
         wider.into_iter().chain(declared).map(|other| self.representative(other)).find(|&other| other != class)
     }
 
-    /// Fills in how the classes are related. They stand in the order of their ids, so a wider one has been seen to.
+    /// Fills in how the listed classes are related. They stand in the order of their ids, so a wider one has been seen to.
     pub fn arrange(&self, classes: &mut [Class]) {
-        for (id, extent) in self.kinds.extents() {
-            let place = id.0 as usize;
-            classes[place].auxiliary |= extent.is_generic && !self.stands_alone[place];
-            if self.representative(id) == id
-                && let Some(parent) = self.parent(id)
-            {
+        let mut equals = Vec::new();
+        for (place, &id) in self.listed.iter().enumerate() {
+            classes[place].auxiliary |= self.kinds.extent(id).is_generic && !self.stands_alone[place];
+            let representative = self.representative(id);
+            if representative != id {
+                equals.push((place, representative));
+            } else if let Some(parent) = self.parent(id) {
                 let is_subset = self.supersets(id).any(|other| other == parent);
-                let wider = &classes[parent.0 as usize];
+                let wider = &classes[self.place(parent)];
                 let (adds, home) =
                     (additions(&classes[place], wider, is_subset), wider.folded_into.unwrap_or(wider.id));
                 classes[place].parent = Some(parent.number());
@@ -99,38 +90,10 @@ impl<'a> Hierarchy<'a> {
                 classes[place].adds = adds;
             }
         }
-        for (id, _) in self.kinds.extents().filter(|&(id, _)| self.representative(id) != id) {
-            let equal = &classes[self.representative(id).0 as usize];
-            classes[id.0 as usize].folded_into = Some(equal.folded_into.unwrap_or(equal.id));
+        for (place, representative) in equals {
+            let equal = &classes[self.place(representative)];
+            classes[place].folded_into = Some(equal.folded_into.unwrap_or(equal.id));
         }
-    }
-
-    pub fn inherited(&self, class: ClassId) -> Inherited {
-        let mut terms: Vec<NodeId> = self.kinds.extent(class).term.into_iter().collect();
-        let mut done = 0;
-        while let Some(&term) = terms.get(done) {
-            done += 1;
-            for subclass in self.declared(Some(term), Direction::In) {
-                if terms.len() > MOST_SUBCLASSES {
-                    return Inherited::TooMany;
-                }
-                if !terms.contains(&subclass) {
-                    terms.push(subclass);
-                }
-            }
-        }
-        // A subclass can be blank, and so be no class here, but a validator still follows it.
-        let store = self.graph.store();
-        let mut nodes = Vec::new();
-        for relation in self.graph.class_relations() {
-            let edges = terms.iter().skip(1).flat_map(|&term| store.edges_with(term, Direction::In, relation));
-            nodes.extend(edges.map(|edge| edge.node).filter(|&node| !self.kinds.of(node).classes().contains(&class)));
-        }
-        if nodes.is_empty() {
-            return Inherited::None;
-        }
-        nodes.extend(&self.kinds.extent(class).members);
-        Inherited::Nodes(distinct(nodes))
     }
 }
 

@@ -1,6 +1,7 @@
 //! What each node is: its classes, its group if it has none, or its datatype.
 
 use super::groups;
+use super::tuning::MOST_CLASSES_OF_NODE;
 use crate::graph::{Direction, Graph, NodeId, RelationId};
 use crate::result::TermCount;
 use crate::sort::Arrange;
@@ -56,18 +57,32 @@ pub(crate) struct Kinds<'g> {
 
 impl<'g> Kinds<'g> {
     pub fn new(graph: &'g Graph) -> Self {
-        let mut extents = class_extents(graph);
-        let mut is_classed = vec![false; graph.store().node_range()];
-        for member in extents.iter().flat_map(|extent| &extent.members) {
-            is_classed[member.0 as usize] = true;
-        }
-        let is_resource = |key: &str| !term::is_literal(key) && !term::is_triple(key);
-        let unclassed =
-            graph.store().nodes().filter(|&node| !is_classed[node.0 as usize] && is_resource(graph.node(node)));
-        let groups = groups::group(graph, &unclassed.collect::<Vec<_>>());
-        extents.extend(groups.into_iter().map(|members| Extent { term: None, members, is_generic: false }));
-        extents.arrange_by_key(|extent| Reverse(extent.members.len()));
+        Self::of_extents(graph, extents(graph))
+    }
 
+    /// Without the classes that would give some node more than `MOST_CLASSES_OF_NODE`. Larger ones come first, and those
+    /// that are `wanted` always stay. It also returns the sizes of those that do not.
+    pub fn bounded(graph: &'g Graph, wanted: &[NodeId]) -> (Self, Vec<usize>) {
+        let mut extents = extents(graph);
+        let mut classes_of_node = vec![0u16; graph.store().node_range()];
+        let mut left_out = Vec::new();
+        extents.retain(|extent| {
+            if extent.term.is_some_and(|term| wanted.contains(&term)) {
+                return true;
+            }
+            if extent.members.iter().any(|node| classes_of_node[node.0 as usize] == MOST_CLASSES_OF_NODE) {
+                left_out.push(extent.members.len());
+                return false;
+            }
+            for node in &extent.members {
+                classes_of_node[node.0 as usize] += 1;
+            }
+            true
+        });
+        (Self::of_extents(graph, extents), left_out)
+    }
+
+    fn of_extents(graph: &'g Graph, extents: Vec<Extent>) -> Self {
         let ids = (0..).map(ClassId).zip(&extents);
         let by_term = ids.filter_map(|(id, extent)| Some((extent.term?, id))).collect();
         let mut kinds = Self { of_node: Vec::new(), kinds: Vec::new(), extents, by_term };
@@ -134,6 +149,21 @@ impl<'g> Kinds<'g> {
     pub fn class_of_term(&self, term: NodeId) -> Option<ClassId> {
         self.by_term.get(&term).copied()
     }
+}
+
+/// Those of the classes and the groups, the largest first.
+fn extents(graph: &Graph) -> Vec<Extent> {
+    let mut extents = class_extents(graph);
+    let mut is_classed = vec![false; graph.store().node_range()];
+    for member in extents.iter().flat_map(|extent| &extent.members) {
+        is_classed[member.0 as usize] = true;
+    }
+    let is_resource = |key: &str| !term::is_literal(key) && !term::is_triple(key);
+    let unclassed = graph.store().nodes().filter(|&node| !is_classed[node.0 as usize] && is_resource(graph.node(node)));
+    let groups = groups::group(graph, &unclassed.collect::<Vec<_>>());
+    extents.extend(groups.into_iter().map(|members| Extent { term: None, members, is_generic: false }));
+    extents.arrange_by_key(|extent| Reverse(extent.members.len()));
+    extents
 }
 
 fn class_extents(graph: &Graph) -> Vec<Extent> {

@@ -1,8 +1,7 @@
 //! RDF's two ways to write a list: cells with `rdf:first` and `rdf:rest`, and containers with `rdf:_1`, `rdf:_2` and so on.
 
 use crate::graph::{Direction, Edge, Graph, NodeId, RelationId, Store};
-use crate::term::{RDF, is_item_predicate};
-use foldhash::HashSet;
+use crate::term::{RDF, RDFS_MEMBER, is_item_predicate, to_ntriples};
 
 pub(crate) struct Lists {
     pub first: Option<RelationId>,
@@ -31,20 +30,23 @@ impl Lists {
         if self.is_item(relation) { self.items[0] } else { relation }
     }
 
+    /// What a result calls a relation. Those of containers are all `rdfs:member`.
+    pub fn predicate(&self, graph: &Graph, relation: RelationId) -> String {
+        if self.is_item(relation) { RDFS_MEMBER.to_owned() } else { to_ntriples(graph.relation(relation)) }
+    }
+
     /// Whether a node is a cell, or the empty list.
     pub fn is_part(&self, store: &Store, node: NodeId) -> bool {
         Some(node) == self.nil || !values(store, node, self.first).is_empty()
     }
 
-    /// Visits the items from a cell on, as far as its cells have not been `seen`.
-    pub fn walk(&self, store: &Store, mut cell: NodeId, seen: &mut HashSet<NodeId>, visit: &mut dyn FnMut(NodeId)) {
-        while let [item, ..] = values(store, cell, self.first)
-            && seen.insert(cell)
-        {
-            visit(item.node);
-            let [next, ..] = values(store, cell, self.rest) else { return };
-            cell = next.node;
-        }
+    /// What a cell holds. Of several values, the first.
+    pub fn item(&self, store: &Store, cell: NodeId) -> Option<NodeId> {
+        values(store, cell, self.first).first().map(|edge| edge.node)
+    }
+
+    pub fn next(&self, store: &Store, cell: NodeId) -> Option<NodeId> {
+        values(store, cell, self.rest).first().map(|edge| edge.node)
     }
 }
 

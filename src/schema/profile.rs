@@ -1,6 +1,7 @@
 //! What a set of nodes has, predicate by predicate. Every count is exact.
 
 use super::kinds::{Kind, Kinds};
+use super::list_items::ListItems;
 use super::lists::Lists;
 use super::targets::{KindCounts, all_kinds, targets};
 use super::tuning::{COMPANION_SAMPLE, MOST_COMPANIONS, NEARLY_ALWAYS};
@@ -17,7 +18,8 @@ use std::collections::BTreeMap;
 pub(crate) struct Profiler<'a> {
     graph: &'a Graph,
     kinds: &'a Kinds<'a>,
-    lists: Lists,
+    pub(super) lists: &'a Lists,
+    list_items: ListItems<'a>,
     pub(super) companions: Companions,
 }
 
@@ -34,6 +36,8 @@ struct Tally {
     ranges: BTreeMap<Scale, Range>,
     /// The value with the least hash, which is as good as a random one.
     example: Option<(u64, NodeId)>,
+    /// The values and list items that were gone through.
+    steps: usize,
 }
 
 struct Range {
@@ -43,23 +47,25 @@ struct Range {
 }
 
 impl<'a> Profiler<'a> {
-    pub fn new(graph: &'a Graph, kinds: &'a Kinds<'a>) -> Self {
+    pub fn new(graph: &'a Graph, kinds: &'a Kinds<'a>, lists: &'a Lists) -> Self {
         let companions = Companions::new(graph.store(), COMPANION_SAMPLE, MOST_COMPANIONS, NEARLY_ALWAYS);
-        Self { graph, kinds, lists: Lists::new(graph), companions }
+        Self { graph, kinds, lists, list_items: ListItems::new(graph.store(), kinds, lists), companions }
     }
 
-    pub fn counts(&self, members: &[NodeId]) -> Counts {
+    /// With the steps that counting took. Each list of kinds and targets keeps its first `most_kinds`.
+    pub fn counts(&self, members: &[NodeId], most_kinds: usize) -> (Counts, usize) {
         let mut tallies: HashMap<RelationId, Tally> = HashMap::default();
         let mut items = Tally::default();
         for &node in members {
             let mut own_items: Vec<Edge> = Vec::new();
             for run in self.graph.store().runs(node, Direction::Out) {
+                if self.lists.is_item(run[0].relation) {
+                    own_items.extend(run);
+                    continue;
+                }
                 let tally = tallies.entry(run[0].relation).or_default();
                 self.add_values(tally, run);
                 self.add_companions(tally, node, run);
-                if self.lists.is_item(run[0].relation) {
-                    own_items.extend(run);
-                }
             }
             if !own_items.is_empty() {
                 self.add_values(&mut items, &own_items);
@@ -69,25 +75,39 @@ impl<'a> Profiler<'a> {
         let nodes = members.len() as u64;
         let mut properties = Vec::new();
         for (&relation, tally) in &tallies {
-            let mut property = self.property(tally, to_ntriples(self.graph.relation(relation)), nodes);
+            let mut property = self.property(tally, to_ntriples(self.graph.relation(relation)), nodes, most_kinds);
             self.note_companions(&mut property, relation, &tallies);
             properties.push(property);
         }
         properties.arrange_by(|a, b| b.nodes.cmp(&a.nodes).then(a.predicate.cmp(&b.predicate)));
-        let items =
-            if items.property.nodes > 0 { Some(self.property(&items, RDFS_MEMBER.to_owned(), nodes)) } else { None };
-        Counts { nodes, properties, items }
+        let mut counts = Counts { nodes, properties, items: None };
+        if items.property.nodes > 0 {
+            counts.items = Some(self.property(&items, RDFS_MEMBER.to_owned(), nodes, most_kinds));
+        }
+        (counts, tallies.values().chain([&items]).map(|tally| self.steps(tally)).sum())
+    }
+
+    /// Each class of each kind of value is a step too.
+    fn steps(&self, tally: &Tally) -> usize {
+        let kinds = tally.kinds.keys().chain(tally.list_items.keys());
+        tally.steps + kinds.map(|&kind| self.kinds.get(kind).classes().len()).sum::<usize>()
     }
 
     /// The predicates that lead to the nodes.
     pub fn incoming(&self, members: &[NodeId]) -> Vec<Incoming> {
         let mut by_relation: BTreeMap<RelationId, Incoming> = BTreeMap::new();
-        for run in members.iter().flat_map(|&node| self.graph.store().runs(node, Direction::In)) {
-            let new =
-                || Incoming { predicate: to_ntriples(self.graph.relation(run[0].relation)), nodes: 0, triples: 0 };
-            let incoming = by_relation.entry(run[0].relation).or_insert_with(new);
-            incoming.nodes += 1;
-            incoming.triples += run.len() as u64;
+        for &node in members {
+            let mut is_an_item = false;
+            for run in self.graph.store().runs(node, Direction::In) {
+                let relation = self.lists.representative(run[0].relation);
+                let new = || Incoming { predicate: self.lists.predicate(self.graph, relation), nodes: 0, triples: 0 };
+                let incoming = by_relation.entry(relation).or_insert_with(new);
+                incoming.triples += run.len() as u64;
+                let was_counted = self.lists.is_item(relation) && std::mem::replace(&mut is_an_item, true);
+                if !was_counted {
+                    incoming.nodes += 1;
+                }
+            }
         }
         let mut incoming: Vec<Incoming> = by_relation.into_values().collect();
         incoming.arrange_by_key(|incoming| Reverse(incoming.nodes));
@@ -102,6 +122,7 @@ impl<'a> Profiler<'a> {
         property.nodes += 1;
         property.triples += count;
         property.several += u64::from(count > 1);
+        tally.steps += values.len();
         for edge in values {
             *tally.kinds.entry(self.kinds.id_of(edge.node)).or_default() += 1;
             let hash = mix(0, edge.triple.into());
@@ -111,8 +132,7 @@ impl<'a> Profiler<'a> {
             if let Kind::Literal { datatype, .. } = self.kinds.of(edge.node) {
                 self.add_literal(tally, edge.node, datatype);
             } else if self.lists.first.is_some() && Some(edge.relation) != self.lists.rest {
-                let add = &mut |item: NodeId| *tally.list_items.entry(self.kinds.id_of(item)).or_default() += 1;
-                self.lists.walk(self.graph.store(), edge.node, &mut tally.seen_cells, add);
+                tally.steps += self.list_items.add(edge.node, &mut tally.seen_cells, &mut tally.list_items);
             }
         }
     }
@@ -145,15 +165,21 @@ impl<'a> Profiler<'a> {
         }
     }
 
-    fn property(&self, tally: &Tally, predicate: String, class_size: u64) -> Property {
+    fn property(&self, tally: &Tally, predicate: String, class_size: u64, most_kinds: usize) -> Property {
         let term = |node: NodeId| to_ntriples(self.graph.node(node));
         let range = tally.ranges.values().max_by_key(|range| range.values);
+        let kinds = all_kinds(self.graph, self.kinds, &tally.kinds, most_kinds);
+        let [targets, list_items] =
+            [&tally.kinds, &tally.list_items].map(|counts| targets(self.graph, self.kinds, counts, most_kinds));
         let mut property = Property {
             predicate,
             min: if tally.property.nodes < class_size { 0 } else { tally.property.min },
-            kinds: all_kinds(self.graph, self.kinds, &tally.kinds),
-            targets: targets(self.graph, self.kinds, &tally.kinds),
-            list_items: targets(self.graph, self.kinds, &tally.list_items),
+            kinds: kinds.listed,
+            other_kinds: kinds.others,
+            targets: targets.listed,
+            other_targets: targets.others,
+            list_items: list_items.listed,
+            other_list_items: list_items.others,
             range: range.map(|range| [range.least, range.greatest].map(|(_, node)| term(node))),
             example: tally.example.map(|(_, node)| term(node)).unwrap_or_default(),
             ..tally.property.clone()
@@ -178,7 +204,7 @@ impl<'a> Profiler<'a> {
         let mut most_back = 0;
         for (companion, &count) in self.companions.of(relation).zip(&tallies[&relation].accompanied) {
             let is_nearly_all_of = |triples: u64| count as f64 >= NEARLY_ALWAYS * triples as f64;
-            if !is_nearly_all_of(property.triples) {
+            if !is_nearly_all_of(property.triples) || self.lists.is_item(companion.relation) {
                 continue;
             }
             let predicate = to_ntriples(self.graph.relation(companion.relation));

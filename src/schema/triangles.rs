@@ -6,12 +6,12 @@
 use super::Profiler;
 use super::tuning::{LEAST_TRIANGLES, NEARLY_ALWAYS, TRIANGLE_EFFORT, TRIANGLE_SAMPLE, TRIANGLE_WAYS};
 use crate::graph::{Direction, Graph, NodeId, RelationId, Store};
-use crate::parallel;
 use crate::random::spread;
 use crate::result::Triangle;
 use crate::sort::Arrange;
 use crate::term::{self, to_ntriples};
 use crate::ties::{Step, count_ways, distinct, reach};
+use crate::{Observer, parallel};
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
@@ -24,7 +24,7 @@ struct Found {
 
 /// The commonest first. Of relations that say the same only the largest is used, and each triangle is listed once,
 /// however many of its sides follow from the other two.
-pub(crate) fn triangles(graph: &Graph, profiler: &Profiler<'_>) -> Vec<Triangle> {
+pub(crate) fn triangles(graph: &Graph, profiler: &Profiler<'_>, observer: &dyn Observer) -> Vec<Triangle> {
     let (store, class_relations) = (graph.store(), graph.class_relations());
     let rank = |relation: RelationId| (Reverse(store.with_relation(relation).len()), relation);
     let is_usable = |relation: RelationId| {
@@ -34,7 +34,10 @@ pub(crate) fn triangles(graph: &Graph, profiler: &Profiler<'_>) -> Vec<Triangle>
     let is_usable: Vec<bool> = store.relations().map(is_usable).collect();
 
     let mut found = parallel::flat_map_range(store.relation_count(), |closing| {
-        if is_usable[closing] { closed_by(store, RelationId(closing as u32), &is_usable) } else { Vec::new() }
+        if !is_usable[closing] || observer.interrupted() {
+            return Vec::new();
+        }
+        closed_by(store, RelationId(closing as u32), &is_usable)
     });
     found.arrange_by_key(|found| (Reverse(found.closed), found.paths));
     let mut seen = BTreeSet::new();

@@ -22,12 +22,34 @@ pub(super) const MOST_FEATURES: usize = 2000;
 /// Rounds of moving nodes to their best group and merging groups. Later ones change next to nothing.
 pub(super) const GROUPING_ROUNDS: usize = 6;
 
+/// A second role joins a group's name if it has this share of the merit of the first. Lower, and names only grow longer.
+pub(super) const NEARLY_AS_GOOD: f64 = 0.75;
+/// A group that is named for what it has is no mere *thing* if this share of it has a role that few others do. With half
+/// that share, the people of a graph are called for the few who act in films.
+pub(super) const LEAST_FOR_A_NOUN: f64 = 1.0 / 3.0;
+/// The members that are shown beside a class.
+pub(super) const EXAMPLES: usize = 3;
+
 /// A subclass adds a predicate if this share of its nodes have it, and that is `ADDED_RATIO` times the share among the
 /// parent's other nodes. Lower values give a box to subclasses that differ by chance.
 pub(super) const ADDED_SHARE: f64 = 0.25;
 pub(super) const ADDED_RATIO: f64 = 4.0;
 /// A class with more declared subclasses is not counted together with them: a deep hierarchy would cost its square.
 pub(super) const MOST_SUBCLASSES: usize = 200;
+
+/// The most classes, properties, kinds and targets of a result together. Each takes about 150 bytes of JSON, and a large
+/// ontology needs some thousands. If doubled, so are the time and the memory for a graph that reaches it.
+pub(super) const MOST_ENTRIES: usize = 200_000;
+/// A model that would have more keeps so many kinds and targets of each property. Twice as many would halve its classes.
+pub(super) const MOST_KINDS: usize = 10;
+/// Counting may take so many steps, and so many more for each triple. A triple takes about two for each class of its
+/// subject, so this only binds where nodes have dozens. A step takes some tens of nanoseconds.
+pub(super) const FREE_STEPS: usize = 20_000_000;
+pub(super) const STEPS_PER_TRIPLE: usize = 64;
+/// A node counts under at most so many classes, since comparing them costs their square.
+pub(super) const MOST_CLASSES_OF_NODE: u16 = 256;
+/// The items of so many cells in a row are counted ahead. A shorter row is as quickly walked, and would only take memory.
+pub(super) const LONG_STRETCH: u64 = 32;
 
 /// So many triples of a relation show which paths lead between their ends.
 pub(super) const TRIANGLE_SAMPLE: usize = 48;

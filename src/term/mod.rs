@@ -36,6 +36,7 @@ pub(crate) const BASE: &str = "http://base.invalid/";
 pub(crate) const TABLE: &str = "http://table.invalid/";
 pub(crate) const XSD: &str = "http://www.w3.org/2001/XMLSchema#";
 pub(crate) const RDF: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
+pub(crate) const FIRST_ITEM: &str = "<http://www.w3.org/1999/02/22-rdf-syntax-ns#_1>";
 pub(crate) const RDFS_MEMBER: &str = "<http://www.w3.org/2000/01/rdf-schema#member>";
 /// In a diff it stands for the datatype of an IRI.
 pub(crate) const ANY_RESOURCE: &str = "<http://www.w3.org/2000/01/rdf-schema#Resource>";

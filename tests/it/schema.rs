@@ -179,3 +179,81 @@ fn shapes_with_made_up_iris_come_with_a_warning() {
         assert_has(&run.out, &["merged graph"]);
     }
 }
+
+#[test]
+fn the_items_of_a_long_sequence_are_one_property() {
+    let dir = Dir::new();
+    let items: String =
+        (1..=3000).map(|n| format!("ex:seq rdf:_{n} ex:n{} . ex:n{0} a ex:Item .\n", n % 1000)).collect();
+    let result = dir.json(&["schema", dir.write("seq.ttl", format!("{PREFIXES}ex:seq a ex:Seq .\n{items}"))]);
+    let (sequence, item) = (class(&result, "Seq"), class(&result, "Item"));
+    assert_eq!(sequence["items"]["kinds"], json!([{"term": ex("Item"), "count": 3000}]));
+    let member = "<http://www.w3.org/2000/01/rdf-schema#member>";
+    assert_eq!(item["incoming"], json!([{"predicate": member, "nodes": 1000, "triples": 3000}]));
+    assert!(result.to_string().len() < 5000, "{result}");
+    assert_has(&dir.run(&words("schema seq.ttl -f csv")).ok().out, &[&format!("{member},1,3000,3000,3000")]);
+    assert_has(&dir.run(&words("schema seq.ttl --about rdf:_7")).ok().out, &["rdf:_1, rdf:_2, …"]);
+}
+
+#[test]
+fn classes_that_share_a_long_list_or_its_tail_each_count_its_items_once() {
+    let mut graph = PREFIXES.to_owned();
+    for n in 0..200 {
+        let class = if n % 4 == 0 { "Fourth" } else { "Other" };
+        graph += &format!("ex:l{n} rdf:first ex:n{n} ; rdf:rest ex:l{} . ex:n{n} a ex:{class} .\n", (n + 1) % 200);
+    }
+    graph += "ex:l300 rdf:first ex:n0 ; rdf:rest ex:l120 .
+        ex:a a ex:Ring ; ex:items ex:l0, ex:l60 . ex:b a ex:Tail ; ex:items ex:l300 .";
+    let dir = Dir::new();
+    let result = dir.json(&["schema", dir.write("lists.ttl", graph)]);
+    let counts = |name: &str| -> Vec<f64> {
+        list(property(class(&result, name), "items"), "list_items").iter().map(|it| number(&it["count"])).collect()
+    };
+    assert_eq!((counts("Ring"), counts("Tail")), (vec![150.0, 50.0], vec![150.0, 51.0]));
+}
+
+#[test]
+fn a_node_with_very_many_classes_keeps_the_largest_and_any_that_is_asked_for() {
+    let dir = Dir::new();
+    let classes: String = (0..1000).map(|n| format!("ex:n a ex:C{n} .\n")).collect();
+    dir.write("one.ttl", format!("{PREFIXES}{classes}ex:m a ex:C999 ."));
+    let result = dir.json(&words("schema one.ttl"));
+    assert_eq!(result["left_out"], json!({"classes": 744, "largest": 1, "most_kinds": null}));
+    assert_eq!(class(&result, "C999")["nodes"], 2);
+    assert_has(&dir.run(&words("schema one.ttl")).ok().out, &["1,000 classes", "Left out 744 of the classes"]);
+    assert_has(&dir.run(&words("schema one.ttl -f csv")).ok().err, &["Left out 744"]);
+    assert_eq!(class(&dir.json(&words("schema one.ttl --about ex:C998")), "C998")["nodes"], 1);
+}
+
+#[test]
+fn a_model_that_is_too_large_keeps_its_commonest_kinds_and_largest_classes_exact() {
+    const NODES: usize = 400;
+    let classes_of = |node: usize| (0..30).map(move |place| (node * 31 + place * place * 7) % (40 + 50 * place));
+    let value_of = |node: usize, property: usize| (node * 7 + property * 13) % NODES;
+    let mut graph = PREFIXES.to_owned();
+    for node in 0..NODES {
+        graph.extend(classes_of(node).map(|class| format!("ex:n{node} a ex:C{class} .\n")));
+        graph.extend((0..20).map(|property| format!("ex:n{node} ex:p{property} ex:n{} .\n", value_of(node, property))));
+    }
+    let dir = Dir::new();
+    let result = dir.json(&["schema", dir.write("many.ttl", graph)]);
+    assert!(number(&result["left_out"]["classes"]) > 0.0 && result["left_out"]["most_kinds"] == 10);
+
+    let has = |node: usize, term: &Value| classes_of(node).any(|class| *term == ex(&format!("C{class}")));
+    let listed: Vec<&Value> = list(&result, "classes").iter().filter(|class| !class["term"].is_null()).collect();
+    assert!(number(&listed[listed.len() - 1]["nodes"]) >= number(&result["left_out"]["largest"]));
+    for class in listed.iter().step_by(100) {
+        let values: Vec<usize> =
+            (0..NODES).filter(|&node| has(node, &class["term"])).map(|it| value_of(it, 3)).collect();
+        let property = property(class, "p3");
+        assert!(list(property, "kinds").len() == 10 && number(&property["other_kinds"]) > 0.0);
+        for kind in list(property, "kinds") {
+            assert_eq!(kind["count"], values.iter().filter(|&&value| has(value, &kind["term"])).count());
+        }
+        let targeted: f64 = list(property, "targets").iter().map(|target| number(&target["count"])).sum();
+        assert_eq!(targeted + property["other_targets"].as_f64().unwrap_or(0.0), values.len() as f64);
+    }
+    assert!(result["classes"] == dir.json(&words("schema many.ttl --threads 5"))["classes"]);
+    let whole = dir.json(&words("schema many.ttl --about ex:C0"));
+    assert!(whole["left_out"].is_null() && list(property(class(&whole, "C0"), "p3"), "kinds").len() > 10);
+}

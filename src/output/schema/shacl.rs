@@ -4,9 +4,9 @@
 use crate::output::view::{View, percent};
 use crate::result::{Class, Counts, Property, Target};
 use crate::shapes::{Document, Object, Shape, is_writable, may_hide_subclasses};
-use crate::term::{self, RDF_TYPE, is_item_predicate};
+use crate::term::{self, FIRST_ITEM, RDF_TYPE, is_item_predicate};
 use crate::words::capitalised;
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 
 /// Lower than this, a warning would be given for what is merely optional.
 const NEARLY_ALL: f64 = 0.95;
@@ -16,7 +16,8 @@ const MOST_ALTERNATIVES: usize = 8;
 struct Writer<'a> {
     view: &'a View<'a>,
     document: Document,
-    names: BTreeSet<String>,
+    /// For each stem, the shapes that have it.
+    names: BTreeMap<String, usize>,
     /// The predicates that give this graph's nodes their classes.
     class_predicates: Vec<&'a str>,
 }
@@ -27,10 +28,13 @@ pub(in crate::output) fn shacl(view: &View<'_>) -> String {
     let mut writer = Writer {
         view,
         document: Document::new(view.report, "classes", &view.report.graph.name()),
-        names: BTreeSet::new(),
+        names: BTreeMap::new(),
         class_predicates: listed.filter(|term| term::is_ntriples(term) && is_writable(term)).collect(),
     };
     writer.document.note("What all nodes of a class keep is a sh:Violation to break, and what 95% keep a sh:Warning.");
+    if let Some(left_out) = view.report.left_out.as_ref().filter(|left_out| left_out.classes > 0) {
+        writer.document.note(&format!("The model leaves out {} small classes, which have no shape.", left_out.classes));
+    }
     for class in view.report.classes.iter().flatten() {
         match &class.term {
             Some(term) if is_writable(term) => writer.add_class(class, term),
@@ -46,16 +50,11 @@ fn is_nearly_all(part: u64, whole: u64) -> bool {
 }
 
 impl Writer<'_> {
-    /// A name for a shape that no other has.
+    /// A name for a shape that no other has. No stem ends in `_` and a number.
     fn new_name(&mut self, stem: &str) -> String {
-        let mut name = stem.to_owned();
-        for number in 2.. {
-            if self.names.insert(name.clone()) {
-                break;
-            }
-            name = format!("{stem}_{number}");
-        }
-        name
+        let uses = self.names.entry(stem.to_owned()).or_default();
+        *uses += 1;
+        if *uses == 1 { stem.to_owned() } else { format!("{stem}_{uses}") }
     }
 
     fn camel_case(&self, term: &str) -> String {
@@ -90,8 +89,11 @@ impl Writer<'_> {
         let mut parts: Vec<(String, Shape)> = Vec::new();
         for property in &counts.properties {
             let predicate = &property.predicate;
-            let is_later_item = is_item_predicate(predicate) && !predicate.ends_with("#_1>");
-            if is_later_item || self.class_predicates.contains(&predicate.as_str()) || !is_writable(predicate) {
+            // Older results list each of `rdf:_1`, `rdf:_2` and so on beside the `items`.
+            if is_item_predicate(predicate)
+                || self.class_predicates.contains(&predicate.as_str())
+                || !is_writable(predicate)
+            {
                 continue;
             }
             let stem = self.new_name(&format!("{name}-{}", self.camel_case(predicate)));
@@ -106,6 +108,7 @@ impl Writer<'_> {
                 parts.push((iri(&self.new_name(&format!("{stem}-usually"))), warning));
             }
         }
+        parts.extend(counts.items.as_ref().map(|items| self.first_item(&name, items)));
 
         let mut properties = Shape::default();
         for (part, _) in &parts {
@@ -123,6 +126,16 @@ impl Writer<'_> {
         for (part, shape) in &parts {
             self.document.add(part, shape);
         }
+    }
+
+    /// SHACL Core has no path for all items of a container. What they all are, though, the first is too.
+    fn first_item(&mut self, class_name: &str, items: &Property) -> (String, Shape) {
+        let mut shape = Shape::of("a", Object::keyword("sh:PropertyShape")).with("sh:path", Object::term(FIRST_ITEM));
+        if let Some(kind) = node_kind(items) {
+            shape.add("sh:nodeKind", Object::keyword(kind));
+        }
+        let shape = shape.and(self.exact_kinds(items).unwrap_or_default());
+        (iri(&self.new_name(&format!("{class_name}-1"))), shape)
     }
 
     /// The highest count that happens to occur is no rule, so there is a maximum only for one value or a fixed number.

@@ -1,0 +1,150 @@
+//! Counts the classes of a graph, within limits.
+//!
+//! Where nodes have many classes, the whole model has about the square of the graph's size. A model that is too large
+//! first has its lists of kinds cut to their commonest, and then loses its smallest classes. No count is ever estimated.
+
+use super::hierarchy::Hierarchy;
+use super::kinds::{ClassId, Kinds};
+use super::profile::Profiler;
+use super::roles::best_known;
+use super::subclasses::{Inherited, inherited};
+use super::tuning::{FREE_STEPS, MOST_ENTRIES, MOST_KINDS, STEPS_PER_TRIPLE};
+use crate::graph::{Direction, Graph, NodeId};
+use crate::result::{Class, LeftOut};
+use crate::sort::Arrange;
+use crate::term::to_ntriples;
+use crate::{Observer, Progress, parallel};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+#[derive(Clone, Copy, Default)]
+struct Cost {
+    /// The classes, properties, kinds and targets that the result gains.
+    entries: usize,
+    steps: usize,
+}
+
+struct Counted {
+    id: ClassId,
+    class: Class,
+    steps: usize,
+}
+
+impl Cost {
+    fn of(counted: &[Counted]) -> Self {
+        let mut cost = Self::default();
+        for Counted { class, steps, .. } in counted {
+            let lists = class.all_properties().map(|it| it.kinds.len() + it.targets.len() + it.list_items.len());
+            cost.entries += 1 + class.incoming.len() + lists.map(|entries| 1 + entries).sum::<usize>();
+            cost.steps += steps;
+        }
+        cost
+    }
+}
+
+pub(crate) struct ClassCounter<'a> {
+    pub graph: &'a Graph,
+    pub kinds: &'a Kinds<'a>,
+    pub profiler: &'a Profiler<'a>,
+    pub observer: &'a dyn Observer,
+}
+
+impl ClassCounter<'_> {
+    /// The classes and groups, the largest first. No limit is for the classes that are `wanted`, and every group is listed.
+    pub fn count(&self, wanted: &[NodeId]) -> (Vec<Class>, LeftOut) {
+        let (mut asked_for, mut groups, mut others) = (Vec::new(), Vec::new(), Vec::new());
+        for (id, extent) in self.kinds.extents() {
+            match extent.term {
+                Some(term) if wanted.contains(&term) => asked_for.push(id),
+                Some(_) => others.push(id),
+                None => groups.push(id),
+            }
+        }
+        let queue = [&groups[..], &others].concat();
+        let mut counted = Vec::new();
+        self.add_affordable(&mut counted, &queue, usize::MAX);
+        if Cost::of(&counted).entries > MOST_ENTRIES {
+            for Counted { class, .. } in &mut counted {
+                class.cut_lists(MOST_KINDS);
+            }
+            self.add_affordable(&mut counted, &queue, MOST_KINDS);
+        }
+        let unreached = &queue[counted.len()..];
+        let late_groups = &groups[counted.len().min(groups.len())..];
+        let unlisted = &unreached[late_groups.len()..];
+        counted.extend(parallel::map(late_groups, |&id| self.class(id, MOST_KINDS)));
+        counted.extend(parallel::map(&asked_for, |&id| self.class(id, usize::MAX)));
+        counted.arrange_by_key(|it| it.id);
+
+        let is_cut = counted.iter().flat_map(|it| it.class.all_properties()).any(|it| it.is_cut_at(MOST_KINDS));
+        let left_out = LeftOut {
+            classes: unlisted.len() as u64,
+            largest: unlisted.first().map_or(0, |&id| self.kinds.extent(id).members.len() as u64),
+            most_kinds: if is_cut { Some(MOST_KINDS as u64) } else { None },
+        };
+        let (ids, mut classes): (Vec<ClassId>, Vec<Class>) = counted.into_iter().map(|it| (it.id, it.class)).unzip();
+        Hierarchy::new(self.graph, self.kinds, &ids).arrange(&mut classes);
+        (classes, left_out)
+    }
+
+    fn is_too_much(&self, cost: Cost) -> bool {
+        cost.entries > MOST_ENTRIES || cost.steps > FREE_STEPS + STEPS_PER_TRIPLE * self.graph.store().len()
+    }
+
+    /// Counts the next of `ids`, up to and with the one that passes a limit.
+    ///
+    /// The threads take them in order, and stop once those that are done have passed a limit. So they count all that
+    /// are needed, and the few beyond are dropped: the result does not depend on which thread was quicker.
+    fn add_affordable(&self, counted: &mut Vec<Counted>, ids: &[ClassId], most_kinds: usize) {
+        let mut cost = Cost::of(counted);
+        let [next, entries, steps] = [counted.len(), cost.entries, cost.steps].map(AtomicUsize::new);
+        let spent = || Cost { entries: entries.load(Relaxed), steps: steps.load(Relaxed) };
+        let mut done = parallel::flat_map_range(rayon::current_num_threads(), |_| {
+            let mut own = Vec::new();
+            while !self.is_too_much(spent()) && !self.observer.interrupted() {
+                let place = next.fetch_add(1, Relaxed);
+                let Some(&id) = ids.get(place) else { break };
+                let fraction = Some(place as f64 / ids.len() as f64);
+                self.observer.progress(&Progress { stage: "Counting", fraction, detail: "classes" });
+                let counted = self.class(id, most_kinds);
+                let more = Cost::of(std::slice::from_ref(&counted));
+                entries.fetch_add(more.entries, Relaxed);
+                steps.fetch_add(more.steps, Relaxed);
+                own.push((place, counted));
+            }
+            own
+        });
+        done.arrange_by_key(|&(place, _)| place);
+
+        for (_, next) in done {
+            if self.is_too_much(cost) {
+                break;
+            }
+            let more = Cost::of(std::slice::from_ref(&next));
+            cost = Cost { entries: cost.entries + more.entries, steps: cost.steps + more.steps };
+            counted.push(next);
+        }
+    }
+
+    fn class(&self, id: ClassId, most_kinds: usize) -> Counted {
+        let (store, extent) = (self.graph.store(), self.kinds.extent(id));
+        let (counts, own_steps) = self.profiler.counts(&extent.members, most_kinds);
+        let (inherited, mut steps) = inherited(self.graph, self.kinds, id);
+        let mut class = Class {
+            id: id.number(),
+            term: extent.term.map(|term| to_ntriples(self.graph.node(term))),
+            examples: best_known(self.graph, &extent.members),
+            counts,
+            incoming: self.profiler.incoming(&extent.members),
+            auxiliary: extent.members.iter().all(|&node| self.profiler.lists.is_part(store, node)),
+            subclasses: !matches!(inherited, Inherited::None),
+            ..Class::default()
+        };
+        steps += own_steps + extent.members.iter().map(|&node| store.runs(node, Direction::In).count()).sum::<usize>();
+        if let Inherited::Nodes(nodes) = inherited {
+            let (counts, more_steps) = self.profiler.counts(&nodes, most_kinds);
+            class.with_subclasses = Some(counts);
+            steps += more_steps;
+        }
+        Counted { id, class, steps }
+    }
+}
