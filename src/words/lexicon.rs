@@ -4,6 +4,7 @@ use crate::result::{Labels, Settings};
 use crate::term::{self, Prefixes, TypePredicates, XSD, excerpt, percent_decoded};
 
 const LONGEST_PHRASE: usize = 48;
+const LONGEST_TITLE: usize = 200;
 const LONGEST_QUALIFIER: usize = 20;
 /// Verbs that open the name of a relation and add nothing to it.
 const AUXILIARIES: [&str; 6] = ["has", "have", "had", "is", "was", "are"];
@@ -42,13 +43,22 @@ impl<'a> Lexicon<'a> {
 
     /// A class or a relation as words in a sentence: `ex:homeBranch` is `home branch`.
     pub fn phrase(self, term: &str) -> String {
+        self.phrase_within(term, LONGEST_PHRASE)
+    }
+
+    /// The same for a title, which has room.
+    pub fn whole_phrase(self, term: &str) -> String {
+        self.phrase_within(term, LONGEST_TITLE)
+    }
+
+    fn phrase_within(self, term: &str, limit: usize) -> String {
         let name = self.labels.get(term).cloned().unwrap_or_else(|| own_name(term));
         let is_word = |word: &str| word.chars().skip(1).all(|c| !c.is_uppercase()) && !is_code(word);
         let words: Vec<String> = words(&name)
             .into_iter()
             .map(|word| if is_word(word) { word.to_lowercase() } else { word.to_owned() })
             .collect();
-        excerpt(&if words.is_empty() { name } else { words.join(" ") }, LONGEST_PHRASE)
+        excerpt(&if words.is_empty() { name } else { words.join(" ") }, limit)
     }
 
     /// What a relation leads to: `crm:P102_has_title` is `title`.

@@ -257,3 +257,24 @@ fn a_model_that_is_too_large_keeps_its_commonest_kinds_and_largest_classes_exact
     let whole = dir.json(&words("schema many.ttl --about ex:C0"));
     assert!(whole["left_out"].is_null() && list(property(class(&whole, "C0"), "p3"), "kinds").len() > 10);
 }
+
+fn group_names(dir: &Dir, rows: String) -> Vec<String> {
+    let result = dir.json(&["schema", dir.write("groups.tsv", rows)]);
+    list(&result, "classes").iter().map(|group| text(&group["name"]).to_owned()).collect()
+}
+
+#[test]
+fn a_group_is_named_for_what_most_of_it_has_and_never_for_a_rare_role() {
+    let dir = Dir::new();
+    let mut rows = String::new();
+    for n in 0..600 {
+        rows += &format!("p{n}\tplace_of_birth\tt{}\np{n}\tplace_of_death\tt{}\n", n % 29, 1 + n / 21);
+        rows += &format!("p{n}\tcountry_of_citizenship\tc{}\nc{}\tally\tc{}\n", n % 40, n % 100, (n / 6 + 1) % 100);
+    }
+    let names = group_names(&dir, rows);
+    assert_eq!(names[1..], ["country with ally", "place of birth or death"]);
+
+    let uses: String = (0..50).map(|n| format!("d{n}\tlicense\tcc\nd{n}\ttitle\tt{n}\n")).collect();
+    let names = group_names(&dir, uses + "d0\tpublisher\tacme\n");
+    assert!(names.contains(&"license or publisher".to_owned()), "{names:?}");
+}
