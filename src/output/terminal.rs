@@ -2,6 +2,7 @@
 
 use super::view::View;
 use crate::term::printable;
+use std::collections::BTreeMap;
 use unicode_width::UnicodeWidthStr;
 
 /// Aligns rows: the last cell of each to the left, and those before it to the right.
@@ -33,11 +34,19 @@ impl Paint {
 
     /// The declarations that these terms need, and a blank line.
     pub fn prefixes<'a>(self, view: &View<'_>, terms: impl Iterator<Item = &'a String>) -> Vec<String> {
-        let used = view.prefixes.used_by(terms);
+        self.declarations(&view.prefixes.used_by(terms))
+    }
+
+    pub fn declarations(self, used: &BTreeMap<String, String>) -> Vec<String> {
         let lines =
             used.iter().map(|(name, namespace)| self.dim(&format!("PREFIX {name}: <{}>", printable(namespace))));
         lines.chain((!used.is_empty()).then(String::new)).collect()
     }
+}
+
+/// A word without the code that makes it bold or dim.
+pub(super) fn without_style(word: &str) -> &str {
+    word.strip_prefix("\x1b[").and_then(|rest| rest.split_once('m')).map_or(word, |(_, rest)| rest)
 }
 
 /// A sentence in lines of about this width. All but the first are indented.

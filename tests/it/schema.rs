@@ -278,3 +278,31 @@ fn a_group_is_named_for_what_most_of_it_has_and_never_for_a_rare_role() {
     let names = group_names(&dir, uses + "d0\tpublisher\tacme\n");
     assert!(names.contains(&"license or publisher".to_owned()), "{names:?}");
 }
+
+#[test]
+fn each_class_shows_its_best_known_members_in_every_format() {
+    let dir = Dir::new();
+    let visits: String =
+        (0..9).map(|n| format!("ex:guest{n} ex:visits ex:city{} .\n", [77, 77, 77, 5, 5, 90][n % 6])).collect();
+    dir.write("atlas.ttl", atlas() + &visits + "ex:city77 rdfs:label 'Ultima' .");
+    let examples = class(&dir.json(&words("schema atlas.ttl")), "City")["examples"].clone();
+    assert_eq!(examples.as_array().unwrap()[..2], [json!(ex("city77")), json!(ex("city5"))]);
+    for format in ["table", "html", "dot", "mermaid"] {
+        assert_has(&dir.run(&["schema", "atlas.ttl", "-f", format]).ok().out, &["Ultima", "city5"]);
+    }
+    assert_has(&dir.run(&words("schema atlas.ttl -f csv")).ok().out, &[&ex("city77")]);
+}
+
+#[test]
+fn the_table_declares_every_prefix_that_it_shows() {
+    let dir = Dir::new();
+    let graph =
+        atlas() + "@prefix far: <http://far.example/> . ex:city1 ex:twin far:away . far:away far:twin ex:city1 .";
+    for flags in ["", "--all", "--about ex:City"] {
+        let table = dir.run(&words(&format!("schema {} {flags}", dir.write("atlas.ttl", &graph)))).ok().out;
+        for name in ["ex", "far", "rdf", "rdfs"] {
+            let is_shown = table.lines().any(|line| !line.starts_with("PREFIX") && line.contains(&format!(" {name}:")));
+            assert_eq!(table.contains(&format!("PREFIX {name}:")), is_shown, "{name} in {table}");
+        }
+    }
+}

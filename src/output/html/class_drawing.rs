@@ -6,8 +6,11 @@ use askama::Template;
 use unicode_width::UnicodeWidthChar;
 
 // All lengths are in pixels.
-/// The height of the coloured band with a box's title and subtitle.
-const HEAD: f64 = 40.0;
+/// The coloured band of a box has the lines of its title, and so much more for its subtitle.
+const TITLE_LINE: f64 = 16.0;
+const SUBTITLE: f64 = 24.0;
+/// A line of examples.
+const EXAMPLE: f64 = 14.0;
 const ROW: f64 = 19.0;
 /// The further line of a row, for its inverse.
 const INVERSE: f64 = 15.0;
@@ -34,8 +37,10 @@ const TITLE_WIDTH_SIZE: f64 = 14.6;
 const CARDINALITY: f64 = 34.0;
 /// Between a row's name and its kind, and before an inverse.
 const GAP: f64 = 8.0;
-/// From the top of a box to the baseline of its subtitle, and from the top of a row to its own.
-const SUBTITLE_BASELINE: f64 = 33.0;
+/// From the top of a box to the baseline of its title, from that of its subtitle to the end of the band, and from the top
+/// of a row to its own.
+const TITLE_BASELINE: f64 = 18.0;
+const BELOW_SUBTITLE: f64 = 7.0;
 const ROW_BASELINE: f64 = 14.0;
 /// From the top of a box to where the arrows of properties arrive, and to where those to a parent leave and arrive.
 const PROPERTY_PORT: f64 = 14.0;
@@ -55,7 +60,10 @@ pub(super) struct ClassDrawing<'a> {
 
 struct Frame<'a> {
     figure: &'a Figure,
-    title: String,
+    /// Its lines, each with its baseline.
+    title: Vec<(String, f64)>,
+    /// The height of its band.
+    head: f64,
     colour: &'static str,
     x: f64,
     y: f64,
@@ -99,8 +107,32 @@ fn fitted(text: &str, size: f64, room: f64) -> String {
     shortened.into_iter().find(|kept| text_width(kept, size) <= room).unwrap_or_default()
 }
 
+/// A title is never cut. It breaks where the widest box ends: after a space if it has one, and else anywhere.
+fn title_lines(figure: &Figure) -> Vec<String> {
+    let (mut lines, mut line) = (Vec::new(), String::new());
+    for c in figure.title.chars() {
+        line.push(c);
+        if text_width(line.trim_end(), TITLE_WIDTH_SIZE) > NARROW_BOX - 2.0 * PADDING {
+            let rest = line.split_off(line.rfind(' ').map_or(line.len() - c.len_utf8(), |space| space + 1));
+            lines.push(std::mem::replace(&mut line, rest));
+        }
+    }
+    lines.push(line);
+    lines
+}
+
+fn head(figure: &Figure) -> f64 {
+    title_lines(figure).len() as f64 * TITLE_LINE + SUBTITLE
+}
+
 fn natural_width(figure: &Figure) -> f64 {
-    let mut widest = text_width(&figure.title, TITLE_WIDTH_SIZE).max(text_width(&figure.subtitle, SMALL_SIZE));
+    let mut widest = text_width(&figure.subtitle, SMALL_SIZE);
+    for line in title_lines(figure) {
+        widest = widest.max(text_width(&line, TITLE_WIDTH_SIZE));
+    }
+    for line in figure.example_lines() {
+        widest = widest.max(text_width(&line, SMALL_SIZE));
+    }
     for row in &figure.rows {
         widest = widest.max(text_width(&row.name, NAME_SIZE) + GAP + text_width(&row.kind, SMALL_SIZE) + CARDINALITY);
         if let Some((name, _)) = &row.inverse {
@@ -116,7 +148,7 @@ fn inverse_text(name: &str) -> String {
 
 /// Where each row starts, and last where the rows end.
 fn row_tops(figure: &Figure) -> Vec<f64> {
-    let mut tops = vec![HEAD + 4.0];
+    let mut tops = vec![head(figure) + 4.0 + figure.example_lines().len() as f64 * EXAMPLE];
     for row in &figure.rows {
         tops.push(tops[tops.len() - 1] + ROW + if row.inverse.is_some() { INVERSE } else { 0.0 });
     }
@@ -124,7 +156,7 @@ fn row_tops(figure: &Figure) -> Vec<f64> {
 }
 
 fn height(figure: &Figure) -> f64 {
-    row_tops(figure)[figure.rows.len()] + 5.0 + if figure.more > 0 { INVERSE } else { 0.0 }
+    row_tops(figure)[figure.rows.len()] + 5.0 + if figure.more.is_some() { INVERSE } else { 0.0 }
 }
 
 fn colour(figure: usize) -> &'static str {
@@ -170,9 +202,11 @@ impl<'a> ClassDrawing<'a> {
         let grid = Grid::new(&layout, figures, &routes, gutter);
         let frame = |(place, figure): (usize, &'a Figure)| {
             let [left, right] = grid.columns[layout.column_of[place]];
+            let baselines = (0..).map(|line| TITLE_BASELINE + f64::from(line) * TITLE_LINE);
             Frame {
                 figure,
-                title: fitted(&figure.title, TITLE_WIDTH_SIZE, right - left - 2.0 * PADDING),
+                title: title_lines(figure).into_iter().zip(baselines).collect(),
+                head: head(figure),
                 colour: colour(place),
                 x: left,
                 y: layout.tops[place] + MARGIN,
@@ -217,7 +251,11 @@ fn texts(diagram: &Diagram, place: usize, width: f64) -> Vec<Text> {
     let figure = &diagram.figures[place];
     let (left, right) = (PADDING, width - PADDING);
     let subtitle = fitted(&figure.subtitle, SMALL_SIZE, right - left);
-    let mut texts = vec![Text { colour: "#fff", ..Text::starting(subtitle, left, SUBTITLE_BASELINE) }];
+    let mut texts = vec![Text { colour: "#fff", ..Text::starting(subtitle, left, head(figure) - BELOW_SUBTITLE) }];
+    for (number, line) in (1..).zip(figure.example_lines()) {
+        let y = head(figure) + f64::from(number) * EXAMPLE;
+        texts.push(Text::starting(fitted(&line, SMALL_SIZE, right - left), left, y));
+    }
 
     let cardinality = |text: &str, y: f64| Text::ending(fitted(text, SMALL_SIZE, CARDINALITY - 2.0), right, y);
     // Half a pixel more keeps rounding from cutting a text that the box was sized for.
@@ -243,8 +281,8 @@ fn texts(diagram: &Diagram, place: usize, width: f64) -> Vec<Text> {
             texts.push(cardinality(count, y + INVERSE));
         }
     }
-    if figure.more > 0 {
-        texts.push(Text::starting(format!("and {} more", figure.more), left, tops[figure.rows.len()] + NAME_SIZE));
+    if let Some(more) = &figure.more {
+        texts.push(Text::starting(more.clone(), left, tops[figure.rows.len()] + NAME_SIZE));
     }
     texts
 }

@@ -4,7 +4,7 @@ use crate::output::to_csv;
 use crate::output::view::View;
 use crate::result::Property;
 
-const HEADER: [&str; 15] = [
+const HEADER: [&str; 16] = [
     "class",
     "name",
     "class_nodes",
@@ -20,6 +20,7 @@ const HEADER: [&str; 15] = [
     "example",
     "inverse",
     "parallel",
+    "class_examples",
 ];
 
 pub(in crate::output) fn csv(view: &View<'_>) -> String {
@@ -27,9 +28,10 @@ pub(in crate::output) fn csv(view: &View<'_>) -> String {
     for class in view.report.classes.iter().flatten() {
         let name = crate::term::printable(&class.name);
         let head = vec![class.term.clone().unwrap_or_default(), name, class.counts.nodes.to_string()];
-        rows.extend(class.counts.properties.iter().map(|property| [head.clone(), cells(property)].concat()));
-        if class.counts.properties.is_empty() {
-            rows.push([head, vec![String::new(); HEADER.len() - 3]].concat());
+        let row = |middle: Vec<String>| [head.clone(), middle, vec![class.examples.join(" ")]].concat();
+        rows.extend(class.counts.all_properties().map(|property| row(cells(property))));
+        if class.counts.all_properties().next().is_none() {
+            rows.push(row(vec![String::new(); HEADER.len() - 4]));
         }
     }
     to_csv(&HEADER, rows)

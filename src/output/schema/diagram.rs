@@ -4,8 +4,9 @@ use super::model::{Line, Model, Sheet};
 use crate::output::view::plural;
 use crate::result::Property;
 use crate::sort::Arrange;
-use crate::term::excerpt;
+use crate::term::{excerpt, printable};
 use std::cmp::Reverse;
+use unicode_width::UnicodeWidthStr;
 
 /// More boxes, or more rows in one, no longer make one picture.
 const MOST_FIGURES: usize = 16;
@@ -16,9 +17,9 @@ const LEAST_WEIGHT: f64 = 0.001;
 /// A property is left to the table if less than this share of the nodes have it, and a target if it gets less than
 /// this share of the property's triples.
 const LEAST_SHARE: f64 = 0.1;
-const LONGEST_TITLE: usize = 30;
 const LONGEST_NAME: usize = 30;
 const LONGEST_KIND: usize = 18;
+const EXAMPLE_LINE: usize = 36;
 
 pub(in crate::output) struct Diagram {
     pub figures: Vec<Figure>,
@@ -33,8 +34,10 @@ pub(in crate::output) struct Figure {
     pub subtitle: String,
     pub is_group: bool,
     pub rows: Vec<Row>,
-    /// The lines of its sheet that it does not show.
-    pub more: usize,
+    /// Its best-known members.
+    pub examples: Vec<String>,
+    /// Says how many lines of its sheet it does not show.
+    pub more: Option<String>,
 }
 
 pub(in crate::output) struct Row {
@@ -52,6 +55,24 @@ pub(in crate::output) struct Link {
     /// None for the arrow from a class to its parent.
     pub row: Option<usize>,
     pub to: usize,
+}
+
+impl Figure {
+    /// Its examples, as many to a line as keep a box narrow.
+    pub fn example_lines(&self) -> Vec<String> {
+        let mut lines: Vec<String> = Vec::new();
+        for example in &self.examples {
+            match lines.last_mut() {
+                None => lines.push(format!("e.g. {example}")),
+                Some(line) if line.width() + example.width() < EXAMPLE_LINE => line.extend(["; ", example]),
+                Some(line) => {
+                    line.push(';');
+                    lines.push(example.clone());
+                }
+            }
+        }
+        lines
+    }
 }
 
 impl Diagram {
@@ -103,7 +124,12 @@ pub(in crate::output) fn elided(text: &str, most: usize) -> String {
     let words: Vec<&str> = text.split(' ').collect();
     let shortened = (2..words.len()).map(|kept| format!("{} … {}", words[0], words[kept..].join(" ")));
     let mut forms = [text.to_owned()].into_iter().chain(shortened);
-    excerpt(&forms.find(|form| form.chars().count() <= most).unwrap_or_else(|| text.to_owned()), most)
+    match (forms.find(|form| form.chars().count() <= most), text.split_once(" … ")) {
+        (Some(form), _) => printable(&form),
+        // One ellipsis is enough for a text that is shortened a second time.
+        (None, Some((start, _))) if start.chars().count() < most => printable(start) + " …",
+        (None, _) => excerpt(text, most),
+    }
 }
 
 /// As UML writes it.
@@ -169,8 +195,10 @@ impl<'a> Painter<'a> {
 
         let mut lines: Vec<&Line<'a>> = sheet.lines.iter().collect();
         lines.retain(|line| parent.is_none() || sheet.class.adds.contains(&line.property.predicate));
+        let added = lines.len();
         lines.retain(|line| !self.is_shown_as_inverse(figure, line.property));
         let own = lines.len();
+        let shared_with_parent = sheet.lines.len() - added;
         lines.retain(|line| self.is_frequent(figure, line.property) || own <= MOST_ROWS / 2);
         self.keep_main_lines(&mut lines);
         lines.arrange_by_key(|line| self.ends(line.property).iter().any(|&end| end != figure));
@@ -195,14 +223,17 @@ impl<'a> Painter<'a> {
         }
         diagram.figures.push(Figure {
             sheet: place,
-            title: elided(
-                &self.model.title(sheet.class),
-                LONGEST_TITLE + if sheet.class.term.is_none() { 12 } else { 0 },
-            ),
+            title: self.model.title(sheet.class),
             subtitle,
             is_group: sheet.class.term.is_none(),
+            examples: self.model.examples(sheet.class),
+            more: match own - lines.len() + shared_with_parent {
+                0 => None,
+                1 if rows.is_empty() => Some("1 property".to_owned()),
+                more if rows.is_empty() => Some(format!("{more} properties")),
+                more => Some(format!("and {more} more")),
+            },
             rows,
-            more: own - lines.len(),
         });
     }
 

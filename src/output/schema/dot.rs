@@ -38,9 +38,10 @@ fn label(figure: &Figure) -> String {
     for row in figure.rows.iter().filter(|row| !row.has_arrow) {
         values += &(record_text(&format!("{}: {} {}", row.name, row.kind, row.cardinality)) + "\\l");
     }
-    if figure.more > 0 {
-        values += &format!("and {} more\\l", figure.more);
+    if let Some(more) = &figure.more {
+        values += &format!("{more}\\l");
     }
-    let heading = format!("{}\\n{}", record_text(&figure.title), record_text(&figure.subtitle));
+    let heading = [vec![figure.title.clone(), figure.subtitle.clone()], figure.example_lines()].concat();
+    let heading = heading.iter().map(|line| record_text(line)).collect::<Vec<_>>().join("\\n");
     if values.is_empty() { heading } else { format!("{heading}|{values}") }
 }

@@ -23,12 +23,11 @@ pub(in crate::output) fn mermaid(view: &View<'_>) -> String {
     for (place, figure) in diagram.figures.iter().enumerate() {
         lines.push(format!("  class c{place}[\"{} \"] {{", text(&figure.title)));
         lines.push(format!("    <<{}>>", text(&figure.subtitle)));
+        lines.extend(figure.example_lines().iter().map(|line| format!("    {}", text(line))));
         for row in figure.rows.iter().filter(|row| !row.has_arrow) {
             lines.push(format!("    {} : {} {}", text(&row.name), text(&row.kind), row.cardinality.replace('*', "n")));
         }
-        if figure.more > 0 {
-            lines.push(format!("    and {} more", figure.more));
-        }
+        lines.extend(figure.more.iter().map(|more| format!("    {more}")));
         lines.push("  }".to_owned());
     }
     for link in &diagram.links {

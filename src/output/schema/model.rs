@@ -13,6 +13,7 @@ use std::collections::BTreeMap;
 const NAMED_TARGETS: usize = 3;
 const NAMED_LANGUAGES: usize = 4;
 const LONGEST_VALUE: usize = 32;
+const LONGEST_TITLE: usize = 240;
 
 pub(in crate::output) struct Model<'a> {
     pub view: &'a View<'a>,
@@ -56,6 +57,12 @@ impl<'a> Model<'a> {
     }
 
     fn add_sheet(&mut self, class: &'a Class) {
+        self.homes.insert(class.id, self.sheets.len());
+        self.sheets.push(self.sheet_of(class));
+    }
+
+    /// Of any class, folded or not.
+    pub fn sheet_of(&self, class: &'a Class) -> Sheet<'a> {
         let mut lines: Vec<Line<'a>> = Vec::new();
         for property in class.counts.properties.iter().chain(&class.counts.items) {
             let predicate = &property.predicate;
@@ -71,8 +78,7 @@ impl<'a> Model<'a> {
             }
         }
         lines.arrange_by_key(|line| Reverse(line.property.nodes));
-        self.homes.insert(class.id, self.sheets.len());
-        self.sheets.push(Sheet { class, folded: Vec::new(), lines });
+        Sheet { class, folded: Vec::new(), lines }
     }
 
     /// The place of the sheet that shows a class.
@@ -92,7 +98,8 @@ impl<'a> Model<'a> {
     pub fn census(&self) -> String {
         let all = self.view.report.classes.as_deref().unwrap_or_default();
         let groups = all.iter().filter(|class| class.term.is_none()).count() as u64;
-        let classes = all.len() as u64 - groups;
+        let left_out = self.view.report.left_out.as_ref().filter(|_| !self.is_narrowed()).map_or(0, |it| it.classes);
+        let classes = (all.len() as u64 - groups).saturating_add(left_out);
         let named = format!("{} class{}", count(classes), if classes == 1 { "" } else { "es" });
         match (classes, groups) {
             (_, 0) => named,
@@ -103,8 +110,21 @@ impl<'a> Model<'a> {
 
     pub fn title(&self, class: &Class) -> String {
         match &class.term {
-            Some(term) if self.view.plain => self.view.abridged(term, 80),
-            _ => capitalised(&excerpt(&class.name, 80)),
+            Some(term) if self.view.plain => self.view.abridged(term, LONGEST_TITLE),
+            _ => capitalised(&excerpt(&class.name, LONGEST_TITLE)),
+        }
+    }
+
+    /// Its best-known members, by their labels if they have any. A blank node without one is no example.
+    pub fn examples(&self, class: &Class) -> Vec<String> {
+        class.examples.iter().filter_map(|member| self.example(member)).collect()
+    }
+
+    fn example(&self, term: &str) -> Option<String> {
+        match self.view.report.labels.get(term) {
+            Some(label) => Some(excerpt(label, LONGEST_VALUE)),
+            None if term::is_blank(term) => None,
+            None => Some(self.view.abridged(term, LONGEST_VALUE)),
         }
     }
 
@@ -158,8 +178,12 @@ impl<'a> Model<'a> {
 
     /// What most of a property's values are, or most items of its lists.
     pub fn main_targets(&self, property: &'a Property) -> Vec<(&'a Target, String)> {
-        let all = if property.list_items.is_empty() { &property.targets } else { &property.list_items };
-        let total = all.iter().fold(0, |sum: u64, target| sum.saturating_add(target.count));
+        let (all, others) = if property.list_items.is_empty() {
+            (&property.targets, property.other_targets)
+        } else {
+            (&property.list_items, property.other_list_items)
+        };
+        let total = all.iter().fold(others, |sum: u64, target| sum.saturating_add(target.count));
         let main = all.iter().enumerate().filter(|(place, target)| *place == 0 || target.count >= total / 20);
         main.take(NAMED_TARGETS).map(|(_, target)| (target, percent(target.count, total))).collect()
     }
@@ -171,7 +195,10 @@ impl<'a> Model<'a> {
             let name = self.target_name(target);
             names.push(if share == "100%" { name } else { format!("{name} {share}") });
         }
-        let mut text = if names.is_empty() { "triple term".to_owned() } else { names.join(", ") };
+        if names.is_empty() {
+            names.push(if property.other_targets > 0 { "classes that are left out" } else { "triple term" }.to_owned());
+        }
+        let mut text = names.join(", ");
         if !property.list_items.is_empty() {
             text = format!("list of {text}");
         }

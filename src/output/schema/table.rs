@@ -1,12 +1,14 @@
 //! The data model for a terminal.
 
 use super::model::{Model, Sheet, first_of};
-use crate::output::terminal::Paint;
+use crate::output::terminal::{Paint, without_style};
 use crate::output::view::{View, count, percent};
+use crate::sort::tree_map;
+use std::collections::BTreeMap;
 use unicode_width::UnicodeWidthStr;
 
 /// The lines that the classes may take of a first screen, and how many of those one class may.
-const SCREEN: usize = 30;
+const SCREEN: usize = 34;
 const LINES_OF_CLASS: usize = 5;
 const OTHER_CLASSES: usize = 6;
 const TRIANGLES: usize = 2;
@@ -21,7 +23,7 @@ pub(in crate::output) fn table(view: &View<'_>, paint: Paint, all: bool) -> Stri
         .filter(|sheet| sheet.class.term.is_some() || !sheet.is_bare() || all || model.is_narrowed())
         .collect();
     let is_whole =
-        all || model.is_narrowed() || sheets.iter().map(|sheet| sheet.lines.len() + 2).sum::<usize>() <= SCREEN;
+        all || model.is_narrowed() || sheets.iter().map(|sheet| sheet.lines.len() + 3).sum::<usize>() <= SCREEN;
     let most = |limit: usize| if is_whole { usize::MAX } else { limit };
 
     let mut lines = vec![paint.bold(&view.title()), format!("{}; {}", view.sizes(), model.census()), String::new()];
@@ -51,10 +53,8 @@ pub(in crate::output) fn table(view: &View<'_>, paint: Paint, all: bool) -> Stri
         lines.push(String::new());
     }
     lines.extend(view.notes());
-    if is_whole {
-        let predicates = sheets.iter().flat_map(|sheet| sheet.lines.iter().map(|line| &line.property.predicate));
-        lines.extend(paint.prefixes(view, predicates.chain(sheets.iter().flat_map(|sheet| &sheet.class.term))));
-    } else {
+    lines.extend(paint.declarations(&shown_prefixes(view, &lines)));
+    if !is_whole {
         lines
             .push("--all shows the rest, --about TERM one class or predicate, and -o model.html a diagram.".to_owned());
     }
@@ -70,6 +70,10 @@ fn block(model: &Model<'_>, sheet: &Sheet<'_>, most: usize, paint: Paint) -> Vec
         about += &format!("; {most} of {} properties", sheet.lines.len());
     }
     let mut lines = vec![format!("{}  {}  {about}", paint.bold(&model.title(sheet.class)), paint.dim(&term))];
+    let examples = model.examples(sheet.class);
+    if !examples.is_empty() {
+        lines.push(paint.dim(&format!("  e.g. {}", examples.join("; "))));
+    }
 
     let longest = if most == usize::MAX { 120 } else { LONGEST_TERM };
     let shown = &sheet.lines[..sheet.lines.len().min(most)];
@@ -100,4 +104,12 @@ fn block(model: &Model<'_>, sheet: &Sheet<'_>, most: usize, paint: Paint) -> Vec
     }
     lines.push(String::new());
     lines
+}
+
+/// Those that stand before a colon anywhere in the lines. A term can be shown in many places, and cut off in any.
+fn shown_prefixes(view: &View<'_>, lines: &[String]) -> BTreeMap<String, String> {
+    let words = lines.iter().flat_map(|line| line.split([' ', '(', '^'])).map(without_style);
+    let names = words.filter_map(|word| word.split_once(':').filter(|(_, local)| !local.is_empty()));
+    let known = names.filter_map(|(name, _)| view.prefixes.0.get_key_value(name));
+    tree_map(known.map(|(name, namespace)| (name.clone(), namespace.clone())))
 }
