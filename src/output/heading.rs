@@ -11,9 +11,23 @@ impl<'a> View<'a> {
     }
 
     pub fn title(&self) -> String {
-        if let Some(diff) = self.as_diff() {
-            return diff.title();
+        match self.as_diff() {
+            Some(diff) => diff.title(),
+            None => self.title_with(&self.report.graph.name()),
         }
+    }
+
+    /// A page is passed on to others, to whom the folders of a path say nothing. Only they may tell two versions apart.
+    pub fn page_title(&self) -> String {
+        let name = self.report.graph.short_name();
+        match self.report.diff.as_ref().map(|diff| diff.old_graph.short_name()) {
+            Some(old) if old != name => format!("Changes from {old} to {name}"),
+            Some(_) => self.title(),
+            None => self.title_with(&name),
+        }
+    }
+
+    fn title_with(&self, name: &str) -> String {
         let kind = match self.report.command.as_str() {
             "summarize" => "Summary of",
             "score" => "Patterns in",
@@ -21,7 +35,7 @@ impl<'a> View<'a> {
             "check" => "Likely errors in",
             _ => "Motifs of",
         };
-        format!("{kind} {}", self.report.graph.name())
+        format!("{kind} {name}")
     }
 
     pub fn sizes(&self) -> String {

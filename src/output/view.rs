@@ -32,6 +32,16 @@ impl GraphInfo {
     pub(crate) fn name(&self) -> String {
         if self.source == "-" { "standard input".to_owned() } else { excerpt(&self.source, 200) }
     }
+
+    /// Without the folders of its files. A URL stays whole.
+    pub(crate) fn short_name(&self) -> String {
+        if self.source == "-" || self.source.contains("://") {
+            return self.name();
+        }
+        let names =
+            self.source.split(", ").map(|path| path.rsplit(['/', '\\']).find(|it| !it.is_empty()).unwrap_or(path));
+        excerpt(&names.collect::<Vec<_>>().join(", "), 200)
+    }
 }
 
 /// Says that a graph is a sample, given the setting for that.

@@ -32,10 +32,20 @@
   if (filter) filter.value = "no-such-term";
   filter?.dispatchEvent(new Event("input"));
   if (tables().length > 0) problems.add("the classes do not filter");
+  if (filter && place(filter).top > place(drawings[0]).top) problems.add("the search box is below the diagram");
+  for (const part of document.querySelectorAll("article, .folded")) {
+    const name = part.getAttribute("data-names")?.split("\n")[0] ?? "";
+    if (filter) filter.value = name;
+    filter?.dispatchEvent(new Event("input"));
+    const first = tables()[0];
+    if (first !== part.closest("article")) problems.add(`a search leaves ${name} below others`);
+    if (place(first).top > place(drawings[0]).top) problems.add("what is found is below the diagram");
+    if (part.matches(".folded:not([open])")) problems.add(`${name} stays folded`);
+  }
   for (const link of drawings[0].querySelectorAll("a")) {
     link.dispatchEvent(new MouseEvent("click", { bubbles: true }));
     const table = tables().find((card) => `#${card.id}` === link.getAttribute("href"));
-    const title = link.querySelector("text")?.textContent?.split("…")[0].trim() ?? "";
+    const title = link.querySelector("text")?.textContent ?? "";
     if (!table?.querySelector("h2")?.textContent?.startsWith(title)) problems.add(`${title} leads to no table`);
   }
 

@@ -306,3 +306,18 @@ fn the_table_declares_every_prefix_that_it_shows() {
         }
     }
 }
+
+#[test]
+fn the_page_has_whole_titles_a_table_for_each_folded_class_and_no_path() {
+    let dir = Dir::new();
+    let long = "harbour town of the northern coast that has been a member of the league since its founding";
+    let docks: String = (0..120).step_by(5).map(|n| format!("ex:city{n} ex:docks {n} .\n")).collect();
+    dir.write("deep/down/atlas.ttl", atlas() + &docks + &format!("ex:Port rdfs:label '{long}' ."));
+    let page = dir.run(&words("schema deep/down/atlas.ttl -f html")).ok().out;
+    assert_has(
+        &page,
+        &["<title>Data model of atlas.ttl</title>", &long[1..], "its founding</tspan>", "<summary>State "],
+    );
+    // A port has what a city has, and its box says so.
+    assert_has(&dir.run(&words("schema deep/down/atlas.ttl -f dot")).ok().out, &["docks: integer 1\\land 4 more"]);
+}

@@ -31,11 +31,50 @@ const textOf = (parts) => Array.from(parts, (part) => `${part.textContent} ${par
 /** @type {(words: string[], text: string) => boolean} */
 const hasAll = (words, text) => words.every((word) => text.toLowerCase().includes(word));
 
+const shownNote = () => {
+  const shown = cards.filter((card) => !card.hidden).length;
+  return shown < cards.length ? `${shown} of ${cards.length} shown` : "";
+};
+
 /** @type {(words: string[]) => string} */
 const filterCards = (words) => {
   for (const card of cards) card.hidden = !hasAll(words, textOf(card.querySelectorAll("h2, .implications, .facts, pre, figure")));
-  const shown = cards.filter((card) => !card.hidden).length;
-  return shown < cards.length ? `${shown} of ${cards.length} shown` : "";
+  return shownNote();
+};
+
+const NOT_NAMED = 2;
+
+// 0 if the words are a name of the class, 1 if they are in one, and else NOT_NAMED.
+/** @type {(part: HTMLElement, words: string[]) => number} */
+const distanceOf = (part, words) => {
+  const names = (part.dataset.names ?? "").toLowerCase().split("\n");
+  if (names.includes(words.join(" "))) return 0;
+  // The second name is the IRI, whose namespace would match for every class.
+  return names.some((name, place) => place !== 1 && hasAll(words, name)) ? 1 : NOT_NAMED;
+};
+
+// A class that the words name comes before those that only mention them, and opens if it is folded into another.
+/** @type {(words: string[]) => string} */
+const filterClasses = (words) => {
+  filterCards(words);
+  const ranked = cards.map((card) => {
+    let distance = distanceOf(card, words);
+    const own = distance;
+    for (const folded of card.querySelectorAll("details")) {
+      const its = distanceOf(folded, words);
+      folded.open = words.length > 0 && its < own;
+      distance = Math.min(distance, its);
+    }
+    card.classList.toggle("by-folded", distance < own);
+    if (distance < NOT_NAMED) card.hidden = false;
+    return { card, distance };
+  });
+  if (words.length > 0) ranked.sort((a, b) => a.distance - b.distance);
+  const list = document.getElementById("motifs");
+  // Cards that are moved in vain would take the page away from the one that a link has led to.
+  if (ranked.some(({ card }, place) => list?.children[place] !== card)) list?.append(...ranked.map(({ card }) => card));
+  document.body.classList.toggle("filtered", words.length > 0);
+  return shownNote();
 };
 
 /** @type {(finding: HTMLElement, words: string[]) => boolean} */
@@ -68,8 +107,8 @@ const filterFindings = (words) => {
 
 const applyFilter = () => {
   const words = (filter?.value ?? "").toLowerCase().split(/\s+/).filter(Boolean);
-  const note = findings.length > 0 ? filterFindings(words) : filterCards(words);
-  document.getElementById("shown")?.replaceChildren(note);
+  const filterPage = findings.length > 0 ? filterFindings : document.getElementById("model") ? filterClasses : filterCards;
+  document.getElementById("shown")?.replaceChildren(filterPage(words));
 };
 for (const control of document.querySelectorAll("nav input, nav select")) control.addEventListener("input", applyFilter);
 // After Back, the browser fills the controls in again without an event, and only once the page is shown.

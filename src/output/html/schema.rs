@@ -4,7 +4,12 @@ use super::class_drawing::ClassDrawing;
 use super::{SCRIPT, STYLE, preamble};
 use crate::output::schema::{Diagram, Line, Model};
 use crate::output::view::{View, count, percent};
+use crate::result::Class;
+use crate::term::{as_iri, local_name, printable};
 use askama::Template;
+
+/// A heading names so many of the classes that are folded into it. All of them open below its table.
+const NAMED_FOLDED: usize = 4;
 
 #[derive(Template)]
 #[template(path = "schema.html")]
@@ -17,6 +22,15 @@ struct Page<'a> {
 }
 
 impl Page<'_> {
+    /// What a search may call a class, one name a line.
+    fn names(&self, class: &Class) -> String {
+        let mut names = vec![self.model.title(class)];
+        if let Some(iri) = class.term.as_deref().and_then(as_iri) {
+            names.extend([iri, local_name(iri), &self.view.prefixes.shorten(&format!("<{iri}>"))].map(printable));
+        }
+        names.join("\n")
+    }
+
     fn remarks(&self, line: &Line<'_>) -> String {
         let mut remarks = self.model.twins(line, |predicate| self.view.glossed(predicate, 60));
         remarks.extend(self.model.sample(line.property));
