@@ -69,8 +69,7 @@ impl Evidence {
     }
 
     fn examine(&self, context: &Context<'_>, rule: &Rule, place: usize) -> Option<(Tally, Vec<Exception>)> {
-        // Rules that were just learned are quick to count, and are all that an interrupted run has to show.
-        if context.options.rules.is_some() && context.observer.interrupted() {
+        if context.is_out_of_time() {
             return None;
         }
         let kind = kinds::of(rule)?;

@@ -39,6 +39,7 @@ use crate::rule::RuleKind;
 use crate::{Error, Observer};
 use context::Context;
 use evidence::Evidence;
+use forms::Learned;
 use judged::Judged;
 use outcome::Outcome;
 use topic::Topic;
@@ -71,8 +72,8 @@ pub fn check(graph: &Graph, options: &CheckOptions, observer: &dyn Observer) -> 
     let context = Context::new(&judged, given.as_deref().unwrap_or_default(), options, observer);
     let topic = Topic::new(&context, about)?;
 
-    let rules = match &given {
-        Some(rules) => affordable(&context, rules)?,
+    let Learned { rules, left_out } = match &given {
+        Some(rules) => Learned { rules: affordable(&context, rules)?, left_out: None },
         None => learn(&context, graph),
     };
     let evidence = Evidence::gather(&context, &rules);
@@ -82,22 +83,23 @@ pub fn check(graph: &Graph, options: &CheckOptions, observer: &dyn Observer) -> 
     let mut report = Report::new("check", graph);
     options.record_in(&mut report, &topic.about);
     reporting::fill(&mut report, Outcome { context: &context, rules: &rules, evidence: &evidence }, &topic, faults);
+    report.left_out = left_out;
     report.run.cut_short = observer.interrupted();
     report.finish(judged.graph(), Vec::new(), started);
     Ok(report)
 }
 
 /// A graph is held to its own habits, and not to those of its references. They only say which terms are defined.
-fn learn(context: &Context<'_>, own: &Graph) -> Vec<Rule> {
+fn learn(context: &Context<'_>, own: &Graph) -> Learned {
     let is_on = |kind: RuleKind| context.options.off.iter().all(|name| name != kind.name());
     if !context.judged.has_references() {
         return kinds::learn(context, &is_on);
     }
     let alone = Judged::new(own, &[]);
     let own_context = Context::new(&alone, &[], context.options, context.observer);
-    let mut rules = kinds::learn(&own_context, &|kind| is_on(kind) && kind != RuleKind::Undefined);
-    rules.extend(kinds::learn(context, &|kind| is_on(kind) && kind == RuleKind::Undefined));
-    rules
+    let mut learned = kinds::learn(&own_context, &|kind| is_on(kind) && kind != RuleKind::Undefined);
+    learned.rules.extend(kinds::learn(context, &|kind| is_on(kind) && kind == RuleKind::Undefined).rules);
+    learned
 }
 
 /// The rules of an earlier result, unless one would take too long in this graph.

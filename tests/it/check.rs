@@ -152,3 +152,25 @@ fn pyshacl_accepts_the_shapes_and_reports_the_same_nodes() {
     }
     assert_has(&constraints, &["sh:sparql", "sh:maxCount", "sh:hasValue", "sh:or", "sh:targetClass"]);
 }
+
+#[test]
+fn where_nodes_have_very_many_classes_the_small_ones_get_simple_rules_and_a_note() {
+    let mut graph = "@prefix ex: <http://example.org/> .\n".to_owned();
+    for node in 0..300 {
+        graph.extend(
+            (0..60).filter(|class| (node + class) % 3 != 0).map(|class| format!("ex:n{node} a ex:C{class} .\n")),
+        );
+    }
+    for node in 0..60 {
+        graph += &format!("ex:n{node} a ex:Small .\n");
+        if node != 7 {
+            graph += &format!("ex:n{node} ex:code 'c{node}' .\n");
+        }
+    }
+    let dir = Dir::new();
+    let result = dir.json(&["check", dir.write("dense.ttl", graph), "--level", "unusual"]);
+    assert!(number(&result["left_out"]["classes"]) > 0.0);
+    assert!(list(&result, "findings").iter().any(|it| it["missing"] == json!([ex("n7"), ex("code"), "?x"])));
+    assert_has(&dir.run(&words("check dense.ttl")).ok().out, &["only simple rules"]);
+    assert!(dir.json(&words("check EXAMPLE"))["left_out"].is_null());
+}

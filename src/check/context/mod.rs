@@ -26,7 +26,9 @@ use crate::term::{self, local_name};
 use crate::ties::{Step, steps_from};
 use foldhash::{HashMap, HashSet};
 use ownership::Ownership;
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::time::{Duration, Instant};
 use vocabulary::Vocabulary;
 
 /// A class names some nodes in a sentence if this share of them has it.
@@ -37,6 +39,9 @@ pub(in crate::check) const SINGLE: f32 = 1.5;
 
 /// The most steps of a node that is not wide.
 const WIDE: usize = 200;
+
+/// After an interrupt, the rules so far are counted for this long. The rest of a second is for explaining and writing.
+const GRACE: Duration = Duration::from_millis(300);
 
 pub(in crate::check) struct Context<'a> {
     pub judged: &'a Judged<'a>,
@@ -56,6 +61,8 @@ pub(in crate::check) struct Context<'a> {
     ownership: Ownership<'a>,
     /// Of a sample.
     rim: Option<BitSet>,
+    /// When an interrupt was first seen.
+    interrupted_at: OnceLock<Instant>,
 }
 
 /// A triple with its number.
@@ -92,6 +99,7 @@ impl<'a> Context<'a> {
             class_relations: graph.class_relations(),
             deprecated: deprecated_nodes(graph),
             holders,
+            interrupted_at: OnceLock::new(),
             rim: if graph.is_sample() { Some(graph.rim()) } else { None },
             wide: store.nodes().filter(|&node| has_many_steps(store, node)).collect(),
         }
@@ -199,6 +207,11 @@ impl<'a> Context<'a> {
     /// Up to `size` of the items, in random order.
     pub fn sample<T: Copy>(&self, items: &[T], size: usize) -> Vec<T> {
         items.sample(&mut seeded(self.options.seed, items.len() as u64), size).copied().collect()
+    }
+
+    /// Whether an interrupt has come, and the grace for what had been learned by then is over.
+    pub fn is_out_of_time(&self) -> bool {
+        self.observer.interrupted() && self.interrupted_at.get_or_init(Instant::now).elapsed() > GRACE
     }
 
     /// Learns from each item in parallel, until an interrupt.

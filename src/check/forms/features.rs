@@ -3,13 +3,24 @@
 use super::cases::{Chain, Step, distinct, steps_from, walks};
 use crate::check::context::Context;
 use crate::graph::{Direction, Graph, NodeId, RelationId, Store};
-use crate::parallel;
+use crate::result::LeftOut;
 use crate::rule::End;
+use crate::sort::Arrange;
 use crate::term;
+use foldhash::HashSet;
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 /// A condition that this share of the nodes with a step meet says no more than the step.
 pub(super) const NEARLY_ALL: f64 = 0.95;
+
+/// Learning goes through the triples of a node once for each of its classes. Up to so many times all triples, every class
+/// is studied in full. Graphs with a few classes to a node come to about two.
+const EDGES_PER_TRIPLE: usize = 8;
+/// Beyond that, only some of the largest classes are. A condition on a neighbour's class costs a pass over the members of
+/// that class, and as much as so many members besides. Together they may cost so many members for each triple.
+const MEMBERS_BESIDES: usize = 300;
+const MEMBERS_PER_TRIPLE: usize = 2;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Feature {
@@ -64,6 +75,8 @@ pub(super) struct Census<'a> {
     pub graph: &'a Graph,
     /// With the number of nodes that have each.
     pub sizes: BTreeMap<Feature, usize>,
+    /// The classes that are a condition only on their own: not together with another, and not at a neighbour.
+    pub plain_classes: HashSet<Feature>,
     class_relations: Vec<RelationId>,
     /// The nodes that a random triple could have as its subject, and as its object.
     pools: [f64; 2],
@@ -89,11 +102,43 @@ impl<'a> Census<'a> {
         let resources = graph.node_keys().filter(|key| !term::is_literal(key)).count();
         let unseen = 1.0 / share_with_edges(2.0 * store.len() as f64 / store.node_count() as f64);
         let pools = [resources, store.node_count()].map(|nodes| nodes as f64 * unseen);
-        let mut census = Self { graph, sizes, class_relations: graph.class_relations(), pools };
-        let classes: Vec<Feature> = census.classes().collect();
-        let near = parallel::flat_map(&classes, |&class| census.neighbours(class, least));
-        census.sizes.extend(near);
+        let (plain_classes, class_relations) = (HashSet::default(), graph.class_relations());
+        let mut census = Self { graph, sizes, plain_classes, class_relations, pools };
+        census.add_neighbours(context);
         census
+    }
+
+    /// Adds the features on a neighbour's class, for as many classes as can be afforded.
+    fn add_neighbours(&mut self, context: &Context<'_>) {
+        let (store, least) = (context.store, context.options.min_support as usize);
+        let mut classes: Vec<Feature> = self.classes().collect();
+        classes.arrange_by_key(|&class| Reverse(self.size(class)));
+        let mut edges = 0;
+        let is_within_reach = |class: &&Feature| {
+            let was_within_reach = edges <= EDGES_PER_TRIPLE * store.len();
+            edges += class.chain().members(store).into_iter().map(|node| store.total_degree(node)).sum::<usize>();
+            was_within_reach
+        };
+        let reached = classes.iter().take_while(is_within_reach).count();
+        let near = context.each("classes", &classes[..reached], |&class| vec![(class, self.neighbours(class, least))]);
+
+        let is_dense = reached < classes.len();
+        let mut room = if is_dense { MEMBERS_PER_TRIPLE * store.len() } else { usize::MAX };
+        self.plain_classes.extend(&classes[reached..]);
+        for (class, features) in near {
+            let cost = features.len() * (self.size(class) + MEMBERS_BESIDES);
+            if cost > room {
+                self.plain_classes.insert(class);
+                continue;
+            }
+            room -= cost;
+            self.sizes.extend(features);
+        }
+    }
+
+    pub fn left_out(&self) -> Option<LeftOut> {
+        let largest = self.plain_classes.iter().map(|&class| self.size(class)).max()? as u64;
+        Some(LeftOut { classes: self.plain_classes.len() as u64, largest, most_kinds: None })
     }
 
     pub fn is_class(&self, feature: Feature) -> bool {

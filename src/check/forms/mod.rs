@@ -15,7 +15,7 @@ pub(super) use holding::{choices, examine};
 
 use super::context::Context;
 use crate::graph::NodeId;
-use crate::result::Rule;
+use crate::result::{LeftOut, Rule};
 use crate::rule::{FOCUS, RuleKind, VALUE, Written};
 use crate::term::is_variable;
 use cases::{Case, Chain};
@@ -26,17 +26,25 @@ const MOST_STEPS: usize = 5_000_000;
 /// So many cases show the classes of a rule's variables.
 const CLASS_SAMPLE: usize = 64;
 
-pub(super) fn learn(context: &Context<'_>) -> Vec<Rule> {
+/// Rules, and the classes that got only the simple ones.
+#[derive(Default)]
+pub(super) struct Learned {
+    pub rules: Vec<Rule>,
+    pub left_out: Option<LeftOut>,
+}
+
+pub(super) fn learn(context: &Context<'_>) -> Learned {
     let learner = Learner::new(context);
     let mut forms = learner.pair_rules();
     forms.extend(learner.essential(learner.node_rules(), &forms));
-    crate::parallel::map(&forms, |form| {
+    let rules = crate::parallel::map(&forms, |form| {
         let written = context.vocabulary.written(form);
         let (kind, (condition, conclusion)) = (RuleKind::of_form(&written).name().to_owned(), written.triples());
         let mut rule = Rule { kind, condition, conclusion, exactly: form.count, ..Rule::default() };
         name_classes(context, form, &mut rule);
         rule
-    })
+    });
+    Learned { rules, left_out: learner.census.left_out() }
 }
 
 /// The form of a rule, over the numbers of the graph.

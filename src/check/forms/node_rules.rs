@@ -7,7 +7,6 @@ use super::features::{Feature, chance_of_count};
 use super::learner::Learner;
 use crate::check::tally::Tally;
 use crate::graph::{Edge, NodeId};
-use crate::parallel;
 use crate::sort::Arrange;
 use foldhash::HashMap;
 use std::cmp::Reverse;
@@ -74,6 +73,9 @@ impl Learner<'_> {
         let proposals: Vec<Proposal> =
             self.context.each("kinds of nodes", &features, |&feature| self.proposals(feature));
         let rates = self.wider_rates(&proposals);
+        if self.context.observer.interrupted() {
+            return Vec::new();
+        }
         self.context.each("what they have", &proposals, |proposal| self.test(proposal, &rates))
     }
 
@@ -85,17 +87,18 @@ impl Learner<'_> {
                 conclusions_under.entry(wider).or_default().push(then);
             }
         }
-        let rates = parallel::flat_map(&Vec::from_iter(conclusions_under), |(wider, conclusions)| {
-            let (members, conclusions) = (self.members(&[*wider]), distinct(conclusions.clone()));
-            let tallies = self.count(&self.context.sample(&members, WIDE_SAMPLE), &conclusions);
-            let mut rates = Vec::new();
-            for (then, (tally, _)) in conclusions.into_iter().zip(tallies) {
-                // A narrower rule must not win just because the sample was unlucky.
-                let rate = if members.len() <= WIDE_SAMPLE { tally.confidence() } else { tally.upper_rate() };
-                rates.push(((*wider, then), rate));
-            }
-            rates
-        });
+        let rates =
+            self.context.each("wider conditions", &Vec::from_iter(conclusions_under), |(wider, conclusions)| {
+                let (members, conclusions) = (self.members(&[*wider]), distinct(conclusions.clone()));
+                let tallies = self.count(&self.context.sample(&members, WIDE_SAMPLE), &conclusions);
+                let mut rates = Vec::new();
+                for (then, (tally, _)) in conclusions.into_iter().zip(tallies) {
+                    // A narrower rule must not win just because the sample was unlucky.
+                    let rate = if members.len() <= WIDE_SAMPLE { tally.confidence() } else { tally.upper_rate() };
+                    rates.push(((*wider, then), rate));
+                }
+                rates
+            });
         rates.into_iter().collect()
     }
 
@@ -110,7 +113,7 @@ impl Learner<'_> {
         let members = self.members(&[feature]);
         let seen = self.survey(&[feature], &members);
         let mut proposals = vec![self.propose(vec![feature], &seen)];
-        if self.census.is_class(feature) {
+        if self.census.is_class(feature) && !self.census.plain_classes.contains(&feature) {
             let is_partial =
                 |tally: Tally| tally.support >= LEAST_PART && tally.confidence() < self.options.min_confidence;
             let mut parts: Vec<_> =

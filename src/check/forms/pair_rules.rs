@@ -189,6 +189,9 @@ impl Learner<'_> {
         let mut best = vec![[0.0f32; 2]; self.store.len()];
         let mut rules = Vec::new();
         for Candidate { rule, tally, worth, kept } in candidates {
+            if self.context.is_out_of_time() {
+                break;
+            }
             let bits = tally.bits() as f32;
             let is_weak = |(role, triple): (usize, TripleId)| {
                 let best = best[triple as usize][role];

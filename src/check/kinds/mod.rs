@@ -49,7 +49,7 @@ mod wrong_sort;
 pub(super) use kind::Kind;
 
 use super::context::Context;
-use super::forms;
+use super::forms::{self, Learned};
 use crate::result::Rule;
 use crate::rule::RuleKind;
 
@@ -102,13 +102,13 @@ fn module(kind: RuleKind) -> &'static dyn Kind {
 }
 
 /// The first step: all rules of a graph, of the kinds that are wanted.
-pub(super) fn learn(context: &Context<'_>, is_wanted: &dyn Fn(RuleKind) -> bool) -> Vec<Rule> {
+pub(super) fn learn(context: &Context<'_>, is_wanted: &dyn Fn(RuleKind) -> bool) -> Learned {
     let wants_forms = RuleKind::all().any(|kind| kind.is_form() && is_wanted(kind));
-    let mut rules = if wants_forms { forms::learn(context) } else { Vec::new() };
+    let Learned { mut rules, left_out } = if wants_forms { forms::learn(context) } else { Learned::default() };
     rules.retain(|rule| RuleKind::of(rule).is_some_and(is_wanted));
     for kind in RuleKind::all().filter(|&kind| !kind.is_form() && is_wanted(kind)) {
         let learned = module(kind).learn(context);
         rules.extend(learned.into_iter().map(|rule| Rule { kind: kind.name().to_owned(), ..rule }));
     }
-    rules
+    Learned { rules, left_out }
 }
