@@ -34,7 +34,9 @@ fn receive(signal: u8) {
 /// Should this fail, a signal still ends the program, only without results.
 #[cfg(unix)]
 pub fn listen() {
-    use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
+    use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM, SIGXFSZ};
+    // By default a limit on file size kills the process, draft and all. With any handler, the write fails instead.
+    let _ = signal_hook::flag::register(SIGXFSZ, std::sync::Arc::default());
     let wanted = [SIGINT, SIGTERM].into_iter().chain((!ignores_hangup()).then_some(SIGHUP));
     if let Ok(mut signals) = signal_hook::iterator::Signals::new(wanted) {
         std::thread::spawn(move || signals.forever().for_each(|signal| receive(signal as u8)));

@@ -74,3 +74,12 @@ fn endless_matching_heeds_a_signal_and_leaves_no_draft() {
         assert!(dir.read("out.tsv") == "precious" && dir.path("").read_dir().unwrap().count() == 3);
     }
 }
+
+#[test]
+fn a_write_that_hits_the_limit_on_file_size_fails_and_leaves_no_draft() {
+    let dir = Dir::new();
+    dir.write("model.html", "precious");
+    let run = dir.program("sh", &["-c", "ulimit -f 1; exec \"$0\" schema \"$1\" -o model.html", MOTIVE, EXAMPLE]);
+    run.fails(1, &["cannot write model.html", "File too large"]);
+    assert!(dir.read("model.html") == "precious" && dir.path("").read_dir().unwrap().count() == 1);
+}
