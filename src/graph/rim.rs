@@ -34,7 +34,7 @@ impl Graph {
 
     pub(crate) fn rim(&self) -> BitSet {
         let mut rim = BitSet::new(self.store.node_range());
-        for glossary in &self.glossaries {
+        for glossary in self.glossaries.iter().filter(|_| self.is_sample()) {
             let Some(relation) = glossary.find_relation(RIM) else { continue };
             for &id in glossary.store.with_relation(relation) {
                 if let Some(NodeId(node)) = self.find_node(glossary.node(glossary.store.triple(id).subject)) {

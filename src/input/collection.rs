@@ -3,6 +3,7 @@
 use super::ahead::{ReadAhead, read_ahead};
 use super::archive::{self, Archive};
 use super::folder::{self, Listed};
+use super::samples::{Overlap, Samples};
 use super::sink::Sink;
 use super::stream::{Meter, Stream, display_name};
 use super::table::{self, ID_FILES, Numbered};
@@ -54,6 +55,9 @@ struct Collection<'a, 'b> {
     numbered: Vec<Numbered>,
     name_files: Vec<NameFile>,
     left_out: Vec<String>,
+    samples: Samples,
+    /// What messages call the input `-`, if that is not standard input.
+    name_of_input: Option<String>,
 }
 
 pub(super) fn read(inputs: &[&Path], sink: &mut Sink<'_>) -> Result<(), Error> {
@@ -73,12 +77,13 @@ pub(super) fn read(inputs: &[&Path], sink: &mut Sink<'_>) -> Result<(), Error> {
     } else {
         collection.read_all(&files, &meter)?;
     }
-    collection.finish(inputs)
+    collection.finish(inputs, inputs != [Path::new("-")])
 }
 
 impl<'a, 'b> Collection<'a, 'b> {
     fn new(sink: &'a mut Sink<'b>, several: bool) -> Self {
-        Self { sink, several, graph_files: 0, numbered: Vec::new(), name_files: Vec::new(), left_out: Vec::new() }
+        let (numbered, name_files, left_out, samples) = Default::default();
+        Self { sink, several, graph_files: 0, numbered, name_files, left_out, samples, name_of_input: None }
     }
 
     fn leave_out(&mut self, path: &Path) {
@@ -90,6 +95,9 @@ impl<'a, 'b> Collection<'a, 'b> {
     fn begin_file(&mut self, path: &Path) {
         let number = if self.several { Some(self.graph_files + 1) } else { None };
         self.sink.begin_file(path, number);
+        if let Some(name) = self.name_of_input.as_ref().filter(|_| path == Path::new("-")) {
+            name.clone_into(&mut self.sink.file);
+        }
     }
 
     fn read_all(&mut self, files: &[Listed], meter: &Meter<'_>) -> Result<(), Error> {
@@ -142,11 +150,18 @@ impl<'a, 'b> Collection<'a, 'b> {
     fn among_others(&mut self, path: &Path, stream: Stream<'_>, place: Place) -> Result<(), Error> {
         let mut stream = stream.decompressed()?;
         let is_archive = archive::Kind::of(stream.head()?).is_some();
+        let (start, samples_before) = (self.sink.builder.len(), self.sink.samples_read);
         if is_archive || names::promises_a_graph(path) || self.sink.options.format.is_some() {
             self.file(path, stream.lend(), place)?;
-            return stream.verify();
+            stream.verify()?;
+        } else {
+            self.on_trial(path, stream, place)?;
         }
-        self.on_trial(path, stream, place)
+        if !is_archive && self.sink.samples_read > samples_before && self.sink.keeps_all() {
+            self.samples.files.push(display_name(path));
+            self.samples.statements.push(start..self.sink.builder.len());
+        }
+        Ok(())
     }
 
     /// Reads a file whose name does not promise a graph, and keeps its triples only if it would load on its own.
@@ -246,7 +261,8 @@ impl<'a, 'b> Collection<'a, 'b> {
         })
     }
 
-    fn finish(mut self, inputs: &[&Path]) -> Result<(), Error> {
+    /// If the inputs `lie_in_folders`, files beside them may name their ids.
+    fn finish(mut self, inputs: &[&Path], lie_in_folders: bool) -> Result<(), Error> {
         let name_files: Vec<String> = self.name_files.iter().map(|file| display_name(&file.path)).collect();
         self.warn_of(&name_files, "they list ids, names or nodes and not triples");
         self.warn_of(&self.left_out, "they do not look like graph files");
@@ -261,15 +277,33 @@ impl<'a, 'b> Collection<'a, 'b> {
                 glossary::add_pairs(&mut self.sink.names, &file.pairs);
             }
         }
-        let is_piped = inputs == [Path::new("-")];
         for numbered in std::mem::take(&mut self.numbered) {
-            if !is_piped {
+            if lie_in_folders {
                 self.read_id_files(&numbered.folder)?;
             }
             let ids = ID_FILES.map(|stem| pairs_of(&self.name_files, &numbered.folder, stem));
             numbered.add_to(self.sink, ids)?;
         }
+        self.settle_samples();
         Ok(())
+    }
+
+    /// The blank nodes of a sample would be in its source twice, so one that adds nothing else is left out.
+    fn settle_samples(&mut self) {
+        let overlap = self.samples.overlap(&self.sink.builder);
+        if overlap == Overlap::Little {
+            return;
+        }
+        self.sink.note_whole();
+        if overlap == Overlap::All {
+            self.sink.builder = self.samples.left_out_of(&self.sink.builder);
+            self.warn_of(&self.samples.files, "they are samples of the other inputs");
+        } else {
+            self.sink.observer.warn(&format!(
+                "the other inputs have nearly all of the sample {}, so the graph is taken to be whole; leave the sample out if it is stale",
+                self.samples.files.join(", ")
+            ));
+        }
     }
 
     fn warn_of(&self, left_out: &[String], why: &str) {

@@ -22,6 +22,7 @@ mod options;
 mod path_pattern;
 mod places;
 mod runs;
+mod samples;
 mod sink;
 mod splitter;
 mod stream;

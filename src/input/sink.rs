@@ -41,6 +41,8 @@ pub(super) struct Sink<'a> {
     pub tap: Option<Tap<'a>>,
     /// With these, the triples are shown with their lines, and are not kept either.
     pub places: Option<Places<'a>>,
+    /// The files so far that have said that they are samples.
+    pub samples_read: usize,
     /// The files that are on trial, and the batches that have gone to the tap.
     trials: usize,
     batches: usize,
@@ -90,6 +92,7 @@ impl<'a> Sink<'a> {
             formats: Vec::new(),
             tap: None,
             places: None,
+            samples_read: 0,
             trials: 0,
             batches: 0,
             keys: Default::default(),
@@ -225,6 +228,17 @@ impl<'a> Sink<'a> {
     /// Notes that the graph is a sample, and what its file says of that.
     pub fn note_sample(&mut self, about: serde_json::Value) {
         self.origin.settings.insert(crate::graph::SAMPLE_SETTING.to_owned(), about);
+        self.samples_read += 1;
+    }
+
+    /// Notes that the samples among the inputs are only a part of the others.
+    pub fn note_whole(&mut self) {
+        self.origin.settings.remove(crate::graph::SAMPLE_SETTING);
+    }
+
+    /// Whether its builder has all statements so far.
+    pub fn keeps_all(&self) -> bool {
+        self.tap.is_none() && self.places.is_none()
     }
 
     /// An empty sink like this one, for a file that is read ahead.

@@ -189,3 +189,26 @@ fn a_hub_with_more_links_back_than_room_keeps_its_class_and_label() {
     let part = dir.run(&["sample", dir.write("g.ttl", graph), "--triples", "2000", "-o", "-"]).ok().out;
     assert_eq!((part.matches("<a:Country>").count(), part.matches("\"land\"").count()), (5, 5));
 }
+
+#[test]
+fn a_sample_beside_its_source_is_no_sample_and_beside_an_ontology_still_is() {
+    let dir = Dir::new();
+    let graph = museum(600).replace("m:when ex:when77 .", ".").replace("m:when ex:when78 .", ".");
+    dir.write("all/g.ttl", &graph);
+    let alone = dir.json(&words("check all"));
+    assert!(number(&alone["total_findings"]) >= 2.0);
+    for name in ["all/a.nt", "z.motive"] {
+        dir.run(&["sample", "all/g.ttl", "--triples", "1500", "-o", name]).ok();
+    }
+    for inputs in ["all", "z.motive all/g.ttl"] {
+        let run = dir.run(&words(&format!("check {inputs} -f json")));
+        assert_has(&run.err, &["samples of the other inputs"]);
+        let both = run.json();
+        assert!(both["settings"]["sample"].is_null() && both["total_findings"] == alone["total_findings"]);
+        assert_eq!(both["graph"]["fingerprint"], alone["graph"]["fingerprint"]);
+    }
+
+    let with = |name: &str, text: &str| dir.json(&["stats", "all/a.nt", dir.write(name, text)])["sample"].take();
+    assert!(with("edited.ttl", &graph.replace("m:oddity 'one'", "m:oddity 'two'")).is_null());
+    assert_eq!(with("ontology.ttl", "<http://museum.example/Work> a <a:Class> .")["source"], "all/g.ttl");
+}
