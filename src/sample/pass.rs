@@ -192,7 +192,7 @@ impl Pass<'_> {
         let mut survey = locked(survey);
         survey.statements += batch.triples.len() as u64;
         for (print, entry) in batch.predicates.iter().map(|it| it.print).zip(of_predicates).chain(of_classes) {
-            survey.add(print, entry);
+            survey.add(print, entry, self.terms);
         }
     }
 }

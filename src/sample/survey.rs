@@ -1,6 +1,7 @@
 //! The predicates and classes of a dump, each with its count and a few of its subjects.
 
 use super::pool::Print;
+use super::terms::Terms;
 use crate::graph::Builder;
 use crate::sort::Arrange;
 use std::collections::BTreeMap;
@@ -38,12 +39,17 @@ impl Entry {
 #[derive(Default)]
 pub(super) struct Survey {
     entries: BTreeMap<Print, Entry>,
+    /// Those that an option may name. They are kept however many others there are.
+    named: BTreeMap<Print, Entry>,
     pub statements: u64,
 }
 
 impl Survey {
-    pub fn add(&mut self, print: Print, entry: Entry) {
+    pub fn add(&mut self, print: Print, entry: Entry, terms: &Terms) {
         let Some(known) = self.entries.get_mut(&print) else {
+            if terms.may_name(entry.class.as_ref().unwrap_or(&entry.predicate)) {
+                self.named.entry(print).or_insert_with(|| Entry::new(&entry.predicate, entry.class.as_deref()));
+            }
             self.entries.insert(print, entry);
             if self.entries.len() > MOST_TERMS {
                 self.entries.pop_last();
@@ -70,7 +76,7 @@ impl Survey {
     /// A triple for each, in which options can look up their terms.
     pub fn vocabulary(&self) -> Builder {
         let mut builder = Builder::default();
-        for entry in self.entries.values() {
+        for entry in self.entries.values().chain(self.named.values()) {
             builder.add("_:subject", &entry.predicate, entry.class.as_deref().unwrap_or("_:object"));
         }
         builder

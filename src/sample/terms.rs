@@ -12,6 +12,8 @@ pub(super) struct Terms {
     pub about: Vec<String>,
     pub types: Vec<String>,
     pub ignored: Vec<String>,
+    /// How their keys end if the options use a prefix that only the dump declares.
+    endings: Vec<String>,
 }
 
 impl Terms {
@@ -21,7 +23,15 @@ impl Terms {
         let keys = |texts: &[String]| texts.iter().flat_map(|text| readings(&empty, text)).collect::<Vec<_>>();
         let usual = TypePredicates::default().terms().into_iter().filter_map(|term| Some(scan(term)?.0.into_owned()));
         let types = if load.type_predicates.is_empty() { usual.collect() } else { keys(&load.type_predicates) };
-        Self { about: keys(about), types, ignored: keys(&load.ignore_predicates) }
+        let texts = about.iter().chain(&load.type_predicates).chain(&load.ignore_predicates);
+        let endings = texts.filter_map(|text| Some(format!("{}>", text.split_once(':')?.1.replace('\\', ""))));
+        Self { about: keys(about), types, ignored: keys(&load.ignore_predicates), endings: endings.collect() }
+    }
+
+    /// Whether an option could turn out to name a key.
+    pub fn may_name(&self, key: &str) -> bool {
+        let mut guessed = self.about.iter().chain(&self.types).chain(&self.ignored);
+        guessed.any(|known| known == key) || self.endings.iter().any(|ending| key.ends_with(ending))
     }
 
     /// Adds what they do stand for in a graph that has each predicate and class of the source. Says whether any is new.

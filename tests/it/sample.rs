@@ -191,6 +191,16 @@ fn a_hub_with_more_links_back_than_room_keeps_its_class_and_label() {
 }
 
 #[test]
+fn about_finds_its_class_among_very_many() {
+    let classes: String =
+        (0..150_000).map(|n| format!("<a:n{n}> {} <a:C{n}> .\n", motive::oxrdf::vocab::rdf::TYPE)).collect();
+    let dir = Dir::new();
+    dir.write("g.ttl", format!("@prefix my: <a:> .\n{classes}"));
+    let about = "--about my:C1 --about my:C2 --about my:C3 --about a:C4 --about a:C5 --about <a:C6>";
+    assert_eq!(lines(&dir.run(&words(&format!("sample g.ttl {about} -o -"))).ok().out).len(), 6);
+}
+
+#[test]
 fn a_sample_beside_its_source_is_no_sample_and_beside_an_ontology_still_is() {
     let dir = Dir::new();
     let graph = museum(600).replace("m:when ex:when77 .", ".").replace("m:when ex:when78 .", ".");
