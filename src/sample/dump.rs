@@ -110,7 +110,9 @@ impl Dump<'_> {
         self.reporter.pass += 1;
         let pass = Pass { seed: self.options.seed, terms: &self.terms, records: &self.records, goal };
         let rest = input::stream(self.sources, self.load, &self.reporter, &|batch| pass.take(batch))?;
-        locked(&self.records).tidy();
+        let mut records = locked(&self.records);
+        records.tidy();
+        records.forget_ranks_of_statements();
         Ok(rest)
     }
 

@@ -1,7 +1,7 @@
 //! One pass over a dump: what it takes from each batch of triples.
 
 use super::pool::Print;
-use super::records::{Need, Records, Statement};
+use super::records::{Need, Records, Statement, upper_half};
 use super::survey::{Entry, Survey};
 use super::terms::Terms;
 use crate::graph::{Builder, NodeId, Triple, is_label_predicate};
@@ -106,7 +106,7 @@ impl Pass<'_> {
         let mut taken = Vec::new();
         for triple in &triples {
             let Some(rank) = ranks[triple.subject.0 as usize] else { continue };
-            taken.push((triple, rank, self.statement(&batch, triple)));
+            taken.push((triple, rank, self.statement(&batch, triple, rank)));
         }
         let mut records = locked(self.records);
         let mut ids = vec![None; batch.predicates.len()];
@@ -128,7 +128,7 @@ impl Pass<'_> {
     }
 
     /// Without its predicate's number.
-    fn statement(&self, batch: &Batch<'_>, triple: &Triple) -> Statement {
+    fn statement(&self, batch: &Batch<'_>, triple: &Triple, rank: u64) -> Statement {
         let (predicate, object) = (&batch.predicates[triple.relation.0 as usize], batch.keys[triple.object.0 as usize]);
         let print = Print::of(object, self.seed);
         // A blank node's statements can come in several passes, and must have the same order in each to be known again.
@@ -139,7 +139,8 @@ impl Pass<'_> {
             Goal::Nodes(wanted) if is_named && wanted.reached.contains_key(&print) => Need::LinkToGuest,
             _ => Need::Spare,
         };
-        Statement { order: need.order(mix(predicate.print.0, print.0)), predicate: 0, object: object.into() }
+        let rank = if matches!(self.goal, Goal::Starts(_)) { upper_half(rank) } else { 0 };
+        Statement { order: need.order(mix(predicate.print.0, print.0)), rank, predicate: 0, object: object.into() }
     }
 
     fn batch<'b>(&self, builder: &'b Builder) -> Batch<'b> {

@@ -3,6 +3,9 @@
 //! Each subject has a *rank*: the lowest hash among the starts that it was reached from. When there are too many triples,
 //! the limit on ranks drops by a step. It drops only if the distinct triples under it are too many, so where it ends does
 //! not depend on the order in which they came.
+//!
+//! In the first pass, the triples of one subject may come under several ranks: a blank node has that of its owner only
+//! where the two are written together. Each then stays or goes by its own rank, whichever came first.
 
 use super::pool::Print;
 use crate::graph::Builder;
@@ -37,8 +40,15 @@ impl Need {
 pub(super) struct Statement {
     /// Where a subject has too many, those with the lowest stay.
     pub order: u64,
+    /// In the first pass the upper half of the rank that it came under, and later 0.
+    pub rank: u32,
     pub predicate: u32,
     pub object: Box<str>,
+}
+
+/// A limit has all ones in its lower half, so this is enough to compare a rank with it.
+pub(super) fn upper_half(rank: u64) -> u32 {
+    (rank >> 32) as u32
 }
 
 /// Who points at a node, as far as that tells a part of one record from a thing that several share.
@@ -132,8 +142,10 @@ impl Records {
     /// Drops duplicates, and whatever is beyond the bounds.
     pub fn tidy(&mut self) {
         for record in self.by_subject.values_mut() {
-            record.statements.sort_unstable_by_key(|statement| statement.order);
+            record.statements.sort_unstable_by_key(|statement| (statement.order, statement.rank));
             record.statements.dedup_by_key(|statement| statement.order);
+            // What a lower limit would drop is also the first to be trimmed.
+            record.statements.sort_by_key(|statement| statement.rank);
         }
         self.is_cut |= self.count() > self.most;
         for record in self.by_subject.values_mut() {
@@ -144,11 +156,22 @@ impl Records {
             }
             record.statements.shrink_to_fit();
         }
-        while self.count() > self.most && self.limit > 0 {
-            self.limit = (STEP * self.limit as f64) as u64;
-            self.by_subject.retain(|_, record| record.rank <= self.limit);
+        while self.count() > self.most && upper_half(self.limit) > 0 {
+            let limit = upper_half((STEP * self.limit as f64) as u64).min(upper_half(self.limit) - 1);
+            self.limit = u64::from(limit) << 32 | u64::from(u32::MAX);
+            self.by_subject.retain(|_, record| {
+                record.statements.retain(|statement| statement.rank <= limit);
+                record.rank <= self.limit
+            });
         }
         self.estimate = self.count().min(self.most);
+    }
+
+    /// From now on a statement stays as long as its record does.
+    pub fn forget_ranks_of_statements(&mut self) {
+        for statement in self.by_subject.values_mut().flat_map(|record| &mut record.statements) {
+            statement.rank = 0;
+        }
     }
 
     fn count(&self) -> usize {

@@ -191,6 +191,26 @@ fn a_hub_with_more_links_back_than_room_keeps_its_class_and_label() {
 }
 
 #[test]
+fn a_pipe_gives_one_sample_in_whatever_order_its_blocks_are_parsed() {
+    let mut graph = String::new();
+    for n in 0..60_000 {
+        // Each blank node has a triple that is written far from its owner.
+        writeln!(
+            graph,
+            "<a:n{n}> <a:p> _:b{n} .\n_:b{n} <a:q> \"{n}\" .\n_:b{} <a:far> \"x\" .",
+            (n + 30_000) % 60_000
+        )
+        .unwrap();
+    }
+    let dir = Dir::new();
+    let sample = |threads: &str| {
+        dir.pipe(graph.as_bytes(), &["sample", "-", "--triples", "5000", "--threads", threads, "-o", "-"]).ok().out
+    };
+    let first = sample("1");
+    assert!(lines(&first).len() > 4900 && ["2", "6"].iter().all(|threads| sample(threads) == first));
+}
+
+#[test]
 fn about_finds_its_class_among_very_many() {
     let classes: String =
         (0..150_000).map(|n| format!("<a:n{n}> {} <a:C{n}> .\n", motive::oxrdf::vocab::rdf::TYPE)).collect();
