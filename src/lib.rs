@@ -71,7 +71,7 @@ pub use output::{Format, Style};
 pub use oxrdf;
 pub use pattern::Query;
 pub use result::Stats;
-pub use sample::{SampleOptions, Secret, sample};
+pub use sample::{Sample, SampleOptions, Secret, sample, sample_so_far};
 pub use saved::read_patterns;
 pub use score::{Listing, score};
 pub use search::{Rank, Scope, SearchOptions, Strategy, search};

@@ -251,6 +251,7 @@ impl Dump<'_> {
             is_all,
             statements: Some(statements),
             is_cut_short: false,
+            failure: None,
         }
     }
 }

@@ -36,6 +36,10 @@ pub struct SampleOptions {
     pub about: Vec<String>,
     /// The longest wait for one reply of an endpoint.
     pub timeout: Duration,
+    /// For so long, an endpoint that fails is tried again, after ever longer pauses.
+    pub retry_for: Duration,
+    /// Goes before motive's own name in the `User-Agent` header. Public endpoints may want a contact there.
+    pub user_agent: Option<String>,
     /// The value of the `Authorization` header for an endpoint. It is sent to no other host, and is never shown.
     pub authorization: Option<Secret>,
     /// A PEM file with the issuers to trust for `https`, in place of those that browsers trust.
@@ -54,7 +58,7 @@ enum Credentials {
 }
 
 impl Secret {
-    /// For HTTP's basic authentication.
+    /// For HTTP's basic authentication, or for Digest if the server asks for that.
     pub fn basic(user: impl Into<String>, password: impl Into<String>) -> Self {
         Self(Credentials::Basic { user: user.into(), password: password.into() })
     }
@@ -78,6 +82,8 @@ impl Default for SampleOptions {
             seed: 0,
             about: Vec::new(),
             timeout: Duration::from_secs(120),
+            retry_for: Duration::from_secs(60),
+            user_agent: None,
             authorization: None,
             certificates: None,
         }
@@ -115,20 +121,36 @@ pub fn sample(
     options: &SampleOptions,
     observer: &dyn Observer,
 ) -> Result<Graph, Error> {
-    sample_paths(&sources.iter().map(AsRef::as_ref).collect::<Vec<_>>(), load, options, observer)
+    let sources: Vec<&Path> = sources.iter().map(AsRef::as_ref).collect();
+    let Sample { graph, failure } = sample_so_far(&sources, load, options, observer)?;
+    failure.map_or(Ok(graph), Err)
 }
 
-fn sample_paths(
+/// What [`sample_so_far`] has gathered.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Sample {
+    /// After a failure it is marked as cut short.
+    pub graph: Graph,
+    /// Why the endpoint was given up on, if it was.
+    pub failure: Option<Error>,
+}
+
+/// Like [`sample`], but keeps what has come from an endpoint that fails on the way.
+///
+/// # Errors
+/// As [`sample`], if no triple has come.
+pub fn sample_so_far(
     sources: &[&Path],
     load: &LoadOptions,
     options: &SampleOptions,
     observer: &dyn Observer,
-) -> Result<Graph, Error> {
+) -> Result<Sample, Error> {
     if !(1..=crate::graph::CAPACITY / 4).contains(&options.triples) {
         return Err(Error::Options("--triples must be from 1 to 1,000,000,000".to_owned()));
     }
     let glossaries = crate::load::read_glossaries(load, observer)?;
-    let pool = match sources {
+    let mut pool = match sources {
         _ if !sources.iter().any(|source| SampleOptions::is_endpoint(source)) => {
             crate::parallel::on_at_most(MOST_PARSERS, || dump::gather(sources, load, options, observer))?
         }
@@ -142,10 +164,13 @@ fn sample_paths(
         }
         _ => return Err(Error::Options("an endpoint must be the only source; sample each on its own".to_owned())),
     };
-    pool.graph.require_triples()?;
+    let failure = pool.failure.take();
+    if let Err(empty) = pool.graph.require_triples() {
+        return Err(failure.unwrap_or(empty));
+    }
     let mut graph = chosen(pool, options);
     graph.glossaries.splice(..0, glossaries.into_iter().map(Into::into));
-    Ok(graph)
+    Ok(Sample { graph, failure })
 }
 
 fn chosen(mut pool: Pool, options: &SampleOptions) -> Graph {

@@ -1,7 +1,7 @@
 //! What a source gives to choose from.
 
-use crate::Graph;
 use crate::random::mix;
+use crate::{Error, Graph};
 use foldhash::HashSet;
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
@@ -33,4 +33,6 @@ pub(super) struct Pool {
     /// The size of the source, if that is known.
     pub statements: Option<u64>,
     pub is_cut_short: bool,
+    /// What cut it short, if the source failed.
+    pub failure: Option<Error>,
 }

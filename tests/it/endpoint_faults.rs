@@ -1,71 +1,21 @@
 //! What real endpoints do only on a bad day, from a mock on loopback that serves sixty triples.
 
+use crate::mock_server::{Mock, Request};
 use crate::support::*;
 use serde_json::{Value, json};
-use std::io::{BufRead, BufReader, Read, Write};
 use std::net::TcpListener;
 use std::sync::{Arc, Mutex};
 
-#[derive(Clone)]
-struct Request {
-    head: String,
-    query: String,
-}
-
-struct Mock {
-    url: String,
-    requests: Arc<Mutex<Vec<Request>>>,
-}
-
-fn decoded(text: &str) -> String {
-    let mut parts = text.split('%');
-    let mut bytes = parts.next().unwrap().as_bytes().to_vec();
-    for part in parts {
-        bytes.push(u8::from_str_radix(&part[..2], 16).unwrap());
-        bytes.extend(part[2..].bytes());
-    }
-    String::from_utf8(bytes).unwrap()
-}
-
-impl Mock {
-    /// `respond` gets each request with its number, and gives the status line, any headers, an empty line and the body.
-    fn new(respond: impl Fn(usize, &Request) -> String + Send + 'static) -> Self {
-        let listener = TcpListener::bind("127.0.0.1:0").unwrap();
-        let mock = Self { url: format!("http://{}/sparql", listener.local_addr().unwrap()), requests: Arc::default() };
-        let requests = mock.requests.clone();
-        std::thread::spawn(move || {
-            for (number, stream) in listener.incoming().enumerate() {
-                let (mut reader, mut head) = (BufReader::new(stream.unwrap()), String::new());
-                while !head.ends_with("\r\n\r\n") && reader.read_line(&mut head).unwrap() > 0 {}
-                let length = head
-                    .to_lowercase()
-                    .split_once("content-length: ")
-                    .map(|(_, rest)| rest.lines().next().unwrap().parse().unwrap());
-                let mut body = String::new();
-                reader.by_ref().take(length.unwrap_or(0)).read_to_string(&mut body).unwrap();
-                let query = (head.clone() + &body)
-                    .split_once("query=")
-                    .map(|(_, rest)| decoded(rest.split(' ').next().unwrap()));
-                let request = Request { head, query: query.unwrap_or_default() };
-                requests.lock().unwrap().push(request.clone());
-                let response = respond(number, &request).replacen("\r\n", "\r\nConnection: close\r\n", 1);
-                let _ = write!(reader.get_mut(), "HTTP/1.1 {response}");
-            }
-        });
-        mock
-    }
-
-    fn heads(&self) -> Vec<String> {
-        self.requests.lock().unwrap().iter().map(|request| request.head.to_lowercase()).collect()
-    }
+fn number_after(query: &str, word: &str) -> Option<usize> {
+    query.split_once(word)?.1.split(' ').next()?.parse().ok()
 }
 
 /// The answer of a store in which each of thirty subjects has two values. It has at most `most` rows.
 fn answer(query: &str, most: usize) -> String {
     let iri = |name: String| json!({"type": "uri", "value": format!("http://example.org/{name}")});
-    let is_asked = |subject: &usize| !query.contains("VALUES") || query.contains(&format!("/s{subject}>"));
+    let is_asked = |subject: &usize| !query.contains("VALUES ?s") || query.contains(&format!("/s{subject}>"));
     let mut rows: Vec<Value> = Vec::new();
-    for subject in (0..30).filter(is_asked).filter(|_| !query.contains("isBlank")) {
+    for subject in (0..30).filter(is_asked).filter(|_| !query.contains("(isBlank")) {
         for value in 0..if query.contains("DISTINCT ?s WHERE") { 1 } else { 2 } {
             rows.push(json!({"s": iri(format!("s{subject}")), "p": iri("p".into()), "o": {"type": "literal", "value": format!("{value}")}}));
         }
@@ -77,7 +27,11 @@ fn answer(query: &str, most: usize) -> String {
         let mut places = (0..30).map(|place| format!("{:04x}", place * 2184));
         rows.retain(|_| places.next().is_some_and(|place| (bound(">= \"")..bound("< \"")).contains(&place)));
     }
-    if query.contains("COUNT") {
+    rows.drain(..number_after(query, "OFFSET ").unwrap_or(0).min(rows.len()));
+    rows.truncate(number_after(query, "LIMIT ").unwrap_or(usize::MAX));
+    if query.contains("GROUP BY") {
+        rows.clear();
+    } else if query.contains("COUNT") {
         rows = vec![json!({"n": {"type": "literal", "value": rows.len().to_string()}})];
     }
     rows.truncate(most);
@@ -153,8 +107,9 @@ fn credentials_reach_the_endpoint_and_nothing_else() {
         assert!(!text.contains("sesame") && !text.contains("hushhush"), "{text}");
     }
 
-    let echo =
-        Mock::new(|_, request| format!("401 Unauthorized\r\n\r\n{}", request.head.rsplit_once("asic").unwrap().1));
+    let echo = Mock::new(|_, request| {
+        format!("401 Unauthorized\r\nWWW-Authenticate: Basic\r\n\r\n{}", request.head.rsplit_once("asic").unwrap().1)
+    });
     let run = sample(&dir, &echo.url.replace("://", "://ada:sesame@"), &[], &[]);
     assert!(
         echo.heads()[0].contains("basic ywrhonnlc2ftzq==") && !run.err.contains("sesame") && !run.err.contains("YWRh"),
@@ -228,4 +183,152 @@ fn an_interrupt_keeps_what_has_come() {
     dir.program("bash", &["-c", &format!("kill -TERM {}", child.id())]).ok();
     assert_eq!(child.wait().unwrap().code(), Some(143));
     assert_has(&dir.run(&words("stats out.nt")).ok().out, &["sample of", "cut short"]);
+}
+
+const QLEVER: &str = "429 Too Many Requests\r\nContent-Type: application/json\r\n\r\n\
+    {\"exception\": \"Operation timed out. Last operation: Sort on ?s\", \"query\": \"SELECT\", \"status\": \"ERROR\"}";
+const FUSEKI: &str = "503 Service Unavailable\r\nContent-Type: text/plain\r\n\r\nQuery timed out";
+const GRAPHDB: &str = "503 \r\nContent-Type: text/plain\r\n\r\nQuery evaluation took too long";
+const CLOUDFLARE: &str = "524 \r\nContent-Type: text/html\r\n\r\n<html><body>A timeout occurred</body></html>";
+/// The mock closes the connection without a word.
+const RESET: &str = "";
+
+/// A store that has a trouble with some queries.
+fn troubled(trouble: &'static str, has_it: fn(&str) -> bool) -> Mock {
+    Mock::new(move |_, it| if has_it(&it.query) { trouble.to_owned() } else { answer(&it.query, 99) })
+}
+
+#[test]
+fn a_query_that_ran_out_of_time_is_not_asked_again() {
+    for trouble in [QLEVER, FUSEKI, GRAPHDB, CLOUDFLARE] {
+        let mock = troubled(trouble, |query| query.matches("/s").count() > 8);
+        assert_all_come(&mock);
+        assert!(mock.queries().windows(2).all(|pair| pair[0] != pair[1]), "{trouble}");
+    }
+}
+
+#[test]
+fn a_query_that_breaks_a_server_which_is_up_is_made_smaller() {
+    for trouble in ["502 Bad Gateway\r\n\r\n", RESET] {
+        assert_all_come(&troubled(trouble, |query| query.matches("/s").count() > 16));
+    }
+}
+
+#[test]
+fn a_hash_that_is_too_slow_gives_way_to_windows() {
+    let mock = troubled(FUSEKI, |query| query.contains("MD5"));
+    let dir = Dir::new();
+    assert_has(&sample(&dir, &mock.url, &[], &["--triples", "40"]).ok().err, &["too slow", "random places"]);
+    assert_eq!(dir.read("out.nt").matches(" .\n").count(), 40);
+    assert_eq!(mock.queries().iter().filter(|query| query.contains("MD5")).count(), 1);
+    assert_all_come(&troubled(QLEVER, |query| query.contains("isIRI")));
+}
+
+#[test]
+fn a_count_that_fails_narrows_nothing_without_a_word() {
+    let dir = Dir::new();
+    let without_totals = troubled(QLEVER, |query| query.contains("COUNT") && !query.contains("VALUES ?s"));
+    assert_all_come(&without_totals);
+    assert_all_come(&troubled("400 Bad Request\r\n\r\nno aggregates", |query| query.contains("COUNT")));
+    let run = sample(&dir, &without_totals.url, &[], &["--triples", "20"]).ok();
+    assert_has(&run.err, &["cannot count", "Operation timed out"]);
+    let late = |subject: usize| dir.read("out.nt").contains(&format!("/s{subject}>"));
+    assert!((20..30).any(late), "it has only the subjects that the server lists first");
+    sample(&dir, &without_totals.url, &[], &["--about", "http://example.org/p"]).ok();
+    assert_eq!(dir.read("out.nt").matches(" .\n").count(), 60);
+
+    let short_sighted =
+        troubled(FUSEKI, |query| query.contains("LIMIT 20000000") || number_after(query, "OFFSET ") > Some(30));
+    assert_has(&sample(&dir, &short_sighted.url, &[], &["--triples", "20"]).ok().err, &["too slow to skip far"]);
+}
+
+#[test]
+fn passing_trouble_is_waited_out() {
+    let since = Mutex::new(None);
+    assert_all_come(&Mock::new(move |number, request| {
+        if number >= 4 && since.lock().unwrap().get_or_insert_with(std::time::Instant::now).elapsed().as_secs() < 4 {
+            return "502 Bad Gateway\r\n\r\n".to_owned();
+        }
+        answer(&request.query, 99)
+    }));
+    assert_all_come(&Mock::new(
+        |number, it| if [0, 4, 5, 6].contains(&number) { RESET.to_owned() } else { answer(&it.query, 99) },
+    ));
+}
+
+#[test]
+fn giving_up_writes_what_has_come_and_fails() {
+    let is_down = Mutex::new(false);
+    let mock = Mock::new(move |_, request| {
+        let mut is_down = is_down.lock().unwrap();
+        *is_down |= request.query.contains("/s7>") && request.query.matches("/s").count() < 8;
+        if *is_down {
+            "502 Bad Gateway\r\n\r\n".to_owned()
+        } else {
+            answer(&request.query, if request.query.contains("VALUES") { 10 } else { 99 })
+        }
+    });
+    let dir = Dir::new();
+    sample(&dir, &mock.url, &[], &["--retry-for", "1s"])
+        .fails(1, &["502", "--retry-for", "in out.nt, marked as cut short"]);
+    assert_has(&dir.run(&words("stats out.nt")).ok().out, &["sample of", "cut short"]);
+    // Now nothing comes, and nothing is written.
+    let written = dir.read("out.nt");
+    sample(&dir, &mock.url, &[], &["--retry-for", "0s"]).fails(1, &["502"]);
+    assert_eq!(dir.read("out.nt"), written);
+}
+
+#[test]
+fn a_refused_method_gives_way_to_the_other() {
+    let refusal = || "405 Method Not Allowed\r\n\r\n".to_owned();
+    let only_post = Mock::new(move |_, it| if it.head.starts_with("GET") { refusal() } else { answer(&it.query, 99) });
+    assert_all_come(&only_post);
+    assert_eq!(only_post.heads().iter().filter(|head| head.starts_with("get")).count(), 1);
+    let mut only_get =
+        Mock::new(move |_, it| if it.head.starts_with("POST") { refusal() } else { answer(&it.query, 99) });
+    only_get.url += &format!("?padding={}", "x".repeat(1300));
+    assert_all_come(&only_get);
+    assert!(only_get.heads().iter().any(|head| head.starts_with("post")));
+}
+
+#[test]
+fn a_bad_request_gets_the_message_of_the_server() {
+    let page = "400 Bad Request\r\nContent-Type: text/html\r\n\r\n<html><head><style>b {}</style></head><b>No such dataset</b>";
+    let json = "400 Bad Request\r\n\r\n{\"query\": \"SELECT timeout\", \"exception\": \"No such dataset\"}";
+    for mock in [troubled(page, |_| true), troubled(json, |_| true), troubled(json, |query| query.contains("VALUES"))] {
+        let run = sample(&Dir::new(), &mock.url, &[], &[]);
+        assert!(!run.err.contains("--timeout"), "{}", run.err);
+        run.fails(1, &["400 Bad Request: No such dataset\n"]);
+    }
+}
+
+#[test]
+fn replies_may_be_packed_and_the_user_may_say_who_asks() {
+    let mock = Mock::new(|_, request| answer(&request.query, 99).replacen("\r\n", "\r\nContent-Encoding: gzip\r\n", 1));
+    let dir = Dir::new();
+    sample(&dir, &mock.url, &[], &["--user-agent", "study (me@example.org)"]).ok();
+    assert_eq!(dir.read("out.nt").lines().count(), 60);
+    assert_has(&mock.heads()[0], &["accept-encoding: gzip", "user-agent: study (me@example.org) motive/"]);
+    sample(&dir, &mock.url, &[], &["--user-agent", "two\nlines"]).fails(2, &["--user-agent"]);
+}
+
+#[test]
+fn a_proxy_is_for_its_scheme_and_is_never_passed_over_in_silence() {
+    let (dir, endpoint) = (Dir::new(), Mock::new(|_, request| answer(&request.query, 99)));
+    let proxy = Mock::new(|_, _| "403 No\r\n\r\n".to_owned());
+    let address = proxy.url.trim_end_matches("/sparql");
+    let socks = address.replace("http://", "socks5://ada:sesame@");
+    let run = sample(&dir, &endpoint.url, &[("ALL_PROXY", &socks)], &[]);
+    assert!(!run.err.contains("sesame") && endpoint.heads().is_empty());
+    run.fails(1, &["ALL_PROXY", "SOCKS", "NO_PROXY"]);
+    sample(&dir, &endpoint.url, &[("http_proxy", "not a proxy")], &[]).fails(1, &["http_proxy"]);
+
+    sample(&dir, &endpoint.url, &[("HTTPS_PROXY", address)], &[]).ok();
+    let with_port = endpoint.url.split('/').nth(2).unwrap();
+    for exempt in ["localhost, 127.0.0.1", "a.example 127.0.0.1 ", "127.0.0.0/8", "*", with_port] {
+        sample(&dir, &endpoint.url, &[("HTTP_PROXY", address), ("NO_PROXY", exempt)], &[]).ok();
+    }
+    assert!(proxy.heads().is_empty());
+    let others = [("HTTP_PROXY", address), ("NO_PROXY", "0.1, 127.0.1.0/24, 127.0.0.1:1,")];
+    assert!(sample(&dir, &endpoint.url, &others, &[]).status == Some(1) && proxy.heads().len() == 1);
 }

@@ -1,5 +1,6 @@
 //! `motive sample` on two real SPARQL servers, which each test starts on loopback.
 
+use crate::mock_server::Mock;
 use crate::sample::{assert_records_are_whole, museum};
 use crate::support::*;
 
@@ -116,4 +117,59 @@ fn a_store_that_is_too_large_to_hash_still_gives_whole_records() {
     }
     let (_server, url) = oxigraph(&dir, &["large.ttl"]);
     hold(&url("large.ttl"));
+}
+
+#[test]
+#[ignore = "needs Virtuoso"]
+fn virtuoso_takes_a_digest_login_and_what_it_adds_or_respells_gets_a_warning() {
+    let dir = Dir::new();
+    dir.write(
+        "values.ttl",
+        "<a:trip> <a:takes> 'P3D'^^<http://www.w3.org/2001/XMLSchema#duration> ; <a:to> <a:Rome> .",
+    );
+    let (_server, url) = virtuoso(&dir, &["values.ttl"]);
+    let guarded = url("values.ttl").replace("/sparql?", "/sparql-auth?");
+    let log_in = |password: &str| {
+        let password = format!("MOTIVE_ENDPOINT_PASSWORD={password}");
+        dir.program("env", &["MOTIVE_ENDPOINT_USER=dba", &password, MOTIVE, "sample", &guarded, "-o", "-"])
+    };
+    let run = log_in("dba").ok();
+    assert!(run.out.lines().count() == 2 && !run.err.contains("default-graph-uri"), "{run:?}");
+    assert_has(&run.err, &["1 of the values", "259200", "a dump"]);
+    log_in("wrong").fails(1, &["401", "Check MOTIVE_ENDPOINT_USER"]);
+
+    let all = dir.run(&["sample", url("").split('?').next().unwrap(), "--triples", "500", "-o", "-"]).ok();
+    assert_has(&all.err, &["triples of the server's own", "?default-graph-uri="]);
+}
+
+/// Sends queries on to a real server, but says that it ran out of time on those that hash, count all, or count a hub.
+fn impatient_front(url: String) -> Mock {
+    Mock::new(move |_, request| {
+        let has = |part: &str| request.query.contains(part);
+        let has_all_sources = has("NOT EXISTS") && has("UNION") && !has("OFFSET");
+        if has("MD5") || has("COUNT") && (has("LIMIT 20000000") || has("/hub>")) || has_all_sources {
+            return "503 Service Unavailable\r\n\r\nQuery timed out".to_owned();
+        }
+        format!("307 Temporary Redirect\r\nLocation: {url}\r\n\r\n")
+    })
+}
+
+#[test]
+#[ignore = "needs Virtuoso, the oxigraph command, and the reference data"]
+fn windows_give_whole_graphs_and_whole_records_too() {
+    let dir = with_graphs();
+    let hold = |url: &dyn Fn(&str) -> String| {
+        dir.run(&["sample", &impatient_front(url("awkward.nt")).url, "-o", "whole.nt"]).ok();
+        let [source, copy] = ["awkward.nt", "whole.nt"].map(|name| dir.json(&["stats", name]));
+        assert_eq!(
+            (&copy["graph"]["fingerprint"], &copy["sample"]),
+            (&source["graph"]["fingerprint"], &source["sample"])
+        );
+        dir.run(&["sample", &impatient_front(url("museum.nt")).url, "--triples", "3000", "-o", "part.nt"]).ok();
+        assert_records_are_whole(&dir, "part.nt", 60);
+    };
+    let (_virtuoso, url) = virtuoso(&dir, &FILES[1..]);
+    hold(&url);
+    let (_oxigraph, url) = oxigraph(&dir, &FILES[1..]);
+    hold(&url);
 }

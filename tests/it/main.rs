@@ -26,6 +26,7 @@ mod index;
 mod lanes;
 mod layers;
 mod locations;
+mod mock_server;
 mod mutations;
 mod output;
 mod promises;

@@ -2,8 +2,8 @@ use crate::cli::destination::Destination;
 use crate::cli::signals;
 use crate::cli::source::Sources;
 use crate::cli::terminal::Terminal;
-use motive::{Error, SampleOptions, Secret};
-use std::path::PathBuf;
+use motive::{Error, Observer, Sample, SampleOptions, Secret};
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 const EXAMPLES: &str = "\
@@ -33,6 +33,12 @@ pub struct Args {
     /// Endpoints: the longest wait for one reply [default: 2m]
     #[arg(long, value_name = "DURATION", value_parser = crate::cli::flags::duration)]
     timeout: Option<Duration>,
+    /// Endpoints: for how long to try again after a failure, before writing what has come [default: 1m]
+    #[arg(long, value_name = "DURATION", value_parser = crate::cli::flags::duration)]
+    retry_for: Option<Duration>,
+    /// Endpoints: who asks, such as 'my-study (me@example.org)'; Wikidata wants that
+    #[arg(long, value_name = "TEXT")]
+    user_agent: Option<String>,
     #[command(flatten)]
     input: Sources,
 }
@@ -43,6 +49,8 @@ pub fn run(args: Args, terminal: &Terminal) -> Result<(), Error> {
     options.seed = args.seed;
     options.about = args.about;
     options.timeout = args.timeout.unwrap_or(options.timeout);
+    options.retry_for = args.retry_for.unwrap_or(options.retry_for);
+    options.user_agent = args.user_agent;
     options.authorization = credentials();
     options.certificates = std::env::var_os("SSL_CERT_FILE").filter(|file| !file.is_empty()).map(PathBuf::from);
     let source = args.input.source();
@@ -52,13 +60,19 @@ pub fn run(args: Args, terminal: &Terminal) -> Result<(), Error> {
     if source.paths.iter().any(|path| SampleOptions::is_endpoint(path)) {
         signals::begin_work();
     }
-    let graph = motive::sample(&source.paths, &source.options, &options, terminal)?;
+    let paths: Vec<&Path> = source.paths.iter().map(PathBuf::as_path).collect();
+    let Sample { graph, failure, .. } = motive::sample_so_far(&paths, &source.options, &options, terminal)?;
     if args.output.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("motive")) {
         destination.write_with(|out| graph.write_index(out, &()))?;
     } else {
         destination.write_with(|out| graph.write_ntriples(out))?;
     }
-    terminal.tell(&format!("Wrote {} triples to {}", graph.triple_count(), args.output.display()));
+    let (triples, file) = (graph.triple_count(), args.output.display());
+    if let Some(error) = failure {
+        terminal.warn(&format!("the {triples} triples that had come are in {file}, marked as cut short"));
+        return Err(error);
+    }
+    terminal.tell(&format!("Wrote {triples} triples to {file}"));
     Ok(())
 }
 

@@ -1,8 +1,11 @@
-//! Fetches the triples of nodes, and halves whatever proves too large.
+//! Fetches the triples of nodes, and asks for less of whatever proves too much.
+//!
+//! Too many nodes are halved. The rows of one node are split by a hash if they are only too many, and read off in windows
+//! if they take the server too long: for a hash it would go through them all each time.
 
 use super::blanks::Blanks;
-use super::http::Failure;
-use super::session::{Session, Slice, among};
+use super::failure::{Excess, Failure};
+use super::session::{Rows, Session, Slice, among};
 use crate::sort::arranged_set;
 use crate::term::{RDF, RDF_TYPE, is_blank};
 use foldhash::HashSet;
@@ -13,18 +16,31 @@ const MOST_NODES: usize = 500;
 const DEEPEST: usize = 8;
 /// After so many failures in a row, the server is taken to refuse the query, and not its size.
 const PATIENCE: usize = 30;
+/// A window has so many rows, or blank nodes. One that fails shrinks by the factor.
+const WINDOW: usize = 512;
+const SHRINKING: usize = 8;
 const TRIPLE: [&str; 3] = ["s", "p", "o"];
+
+/// The rows, or why another query is needed.
+pub(super) type Attempt = Result<Rows, Excess>;
 
 pub(super) struct Fetcher<'a> {
     pub session: Session<'a>,
     /// Whether a hub is to be fetched whole, and not only a slice of it.
     pub wants_all: bool,
+    /// The size of the sample.
+    most_triples: usize,
     /// What has come, as keys.
-    pub triples: Vec<Vec<String>>,
+    pub triples: Rows,
     /// The subjects of which some triples could not be had.
     pub cut: HashSet<String>,
     /// Whether a cluster of blank nodes could not be had, or may not be whole.
     pub has_cut_blanks: bool,
+    /// Whether the server has failed to say which nodes are parts, and which blank nodes nothing points at.
+    pub has_missed_parts: bool,
+    pub has_missed_sources: bool,
+    /// What became of the last query that was too much.
+    pub last_excess: Option<(Excess, String)>,
     blanks: Blanks,
     batch: usize,
     depth: usize,
@@ -36,15 +52,19 @@ pub(super) struct Fetcher<'a> {
 }
 
 impl<'a> Fetcher<'a> {
-    pub fn new(session: Session<'a>) -> Self {
+    pub fn new(session: Session<'a>, most_triples: usize) -> Self {
         let (triples, cut, blanks) = Default::default();
         let (batch, depth, failures) = (MOST_NODES, 1, 0);
         Self {
             session,
             wants_all: false,
+            most_triples,
             triples,
             cut,
             has_cut_blanks: false,
+            has_missed_parts: false,
+            has_missed_sources: false,
+            last_excess: None,
             blanks,
             batch,
             depth,
@@ -54,16 +74,21 @@ impl<'a> Fetcher<'a> {
         }
     }
 
-    /// The rows, or none if a smaller query might do.
-    pub fn attempt(&mut self, variables: &[&str], pattern: &str) -> Result<Option<Vec<Vec<String>>>, Failure> {
-        match self.session.all(variables, pattern) {
+    pub fn attempt(&mut self, variables: &[&str], pattern: &str) -> Result<Attempt, Failure> {
+        let rows = self.session.all(variables, pattern);
+        self.patiently(rows)
+    }
+
+    fn patiently(&mut self, rows: Result<Rows, Failure>) -> Result<Attempt, Failure> {
+        match rows {
             Ok(rows) => {
                 self.failures = 0;
-                Ok(Some(rows))
+                Ok(Ok(rows))
             }
-            Err(Failure::TooLarge(_)) if self.failures < PATIENCE => {
+            Err(Failure::TooMuch(excess, why)) if self.failures < PATIENCE => {
+                self.last_excess = Some((excess, why));
                 self.failures += 1;
-                Ok(None)
+                Ok(Err(excess))
             }
             Err(failure) => Err(failure),
         }
@@ -74,17 +99,18 @@ impl<'a> Fetcher<'a> {
         while !nodes.is_empty() {
             let some = &nodes[..self.batch.min(nodes.len())];
             match self.attempt(&TRIPLE, &among("?s", some, "?s ?p ?o ."))? {
-                Some(rows) => {
+                Ok(rows) => {
                     if some.len() == self.batch && 4 * rows.len() < self.session.most_rows {
                         self.batch = (self.batch + self.batch / 2 + 1).min(MOST_NODES);
                     }
                     self.keep(rows)?;
                 }
-                None if some.len() > 1 => {
+                Err(_) if some.len() > 1 => {
                     self.batch = some.len() / 2;
                     continue;
                 }
-                None => self.describe_hub(some)?,
+                Err(Excess::Rows) => self.hub_by_slices(some)?,
+                Err(_) => self.hub_by_windows(some)?,
             }
             nodes = &nodes[some.len()..];
         }
@@ -95,9 +121,16 @@ impl<'a> Fetcher<'a> {
     pub fn parts_among(&mut self, nodes: &[String]) -> Result<HashSet<String>, Failure> {
         let mut parts = HashSet::default();
         for some in nodes.chunks(self.batch) {
+            if !self.session.can_count() {
+                self.has_missed_parts = true;
+                break;
+            }
             let pointed = among("?o", some, "?s ?p ?o .");
             let pattern = format!("{{ SELECT ?o WHERE {{ {pointed} }} GROUP BY ?o HAVING (COUNT(DISTINCT ?s) = 1) }}");
-            parts.extend(self.attempt(&["o"], &pattern)?.into_iter().flatten().flatten());
+            match self.attempt(&["o"], &pattern)? {
+                Ok(rows) => parts.extend(rows.into_iter().flatten()),
+                Err(_) => self.has_missed_parts = true,
+            }
         }
         Ok(parts)
     }
@@ -109,27 +142,43 @@ impl<'a> Fetcher<'a> {
         self.blanks_of(&arranged_set(with_blanks.into_iter().map(|mut row| row.swap_remove(0))))
     }
 
-    fn describe_hub(&mut self, hub: &[String]) -> Result<(), Failure> {
+    fn hub_by_slices(&mut self, hub: &[String]) -> Result<(), Failure> {
         let mut open: Vec<Slice> = Slice::all(1).rev().collect();
         while let Some(slice) = open.pop() {
             let filter = slice.filter("CONCAT(STR(?p), STR(?o))");
-            match self
-                .attempt(&TRIPLE, &format!("{} FILTER (!isBlank(?o)) {filter}", among("?s", hub, "?s ?p ?o .")))?
-            {
-                Some(rows) => {
+            match (self.attempt(&TRIPLE, &format!("{} {filter}", named_values(hub)))?, slice.halves()) {
+                (Ok(rows), _) => {
                     self.triples.extend(rows);
                     if !self.wants_all {
                         self.cut.extend(hub.iter().cloned());
                         return Ok(());
                     }
                 }
-                None => match slice.halves() {
-                    Some([first, second]) => open.extend([second, first]),
-                    None => self.cut.extend(hub.iter().cloned()),
-                },
+                (Err(Excess::Rows), Some([first, second])) => open.extend([second, first]),
+                (Err(Excess::Rows), None) => self.cut.extend(hub.iter().cloned()),
+                (Err(_), _) => return self.hub_by_windows(hub),
             }
         }
         self.blanks_of(hub)
+    }
+
+    fn hub_by_windows(&mut self, hub: &[String]) -> Result<(), Failure> {
+        let select = format!("SELECT ?s ?p ?o WHERE {{ {} }}", named_values(hub));
+        let (mut offset, mut length) = (0, WINDOW);
+        let most = if self.wants_all { self.most_triples + 1 } else { WINDOW };
+        while length > 0 && offset < most {
+            let window = self.session.window(&select, &TRIPLE, offset, length);
+            match self.patiently(window)? {
+                Ok(rows) if rows.is_empty() => return self.blanks_of(hub),
+                Ok(rows) => {
+                    offset += rows.len();
+                    self.triples.extend(rows);
+                }
+                Err(_) => length /= SHRINKING,
+            }
+        }
+        self.cut.extend(hub.iter().cloned());
+        Ok(())
     }
 
     fn blanks_of(&mut self, owners: &[String]) -> Result<(), Failure> {
@@ -137,15 +186,17 @@ impl<'a> Fetcher<'a> {
             return Ok(());
         }
         let anchor = among("?r", owners, "?r ?q ?b0 .");
-        if self.clusters(&anchor)? {
-            return Ok(());
-        }
+        let Err(excess) = self.clusters(&anchor)? else { return Ok(()) };
         if let [owner] = owners {
-            if !self.wants_all {
+            let is_whole = match excess {
+                _ if !self.wants_all => false,
+                Excess::Rows => self.clusters_by_slices(&anchor, Slice::all(1).collect())?,
+                _ => self.clusters_by_windows(&anchor)?,
+            };
+            if !is_whole {
                 self.cut.insert(owner.clone());
-                return Ok(());
             }
-            return self.sliced_clusters(&anchor, Slice::all(1).collect());
+            return Ok(());
         }
         let (first, second) = owners.split_at(owners.len() / 2);
         self.blanks_of(first)?;
@@ -158,37 +209,62 @@ impl<'a> Fetcher<'a> {
         // Most graphs have none, and the queries for them are the slowest.
         if self.has_sources.is_none() {
             let select = format!("SELECT ?b0 WHERE {{ {ANCHOR} FILTER (isBlank(?b0)) }}");
-            self.has_sources = match self.session.count(&select, 1) {
-                Err(Failure::TooLarge(_)) => Some(true),
-                count => Some(count? > 0),
-            };
+            let first = self.session.window(&select, &["b0"], 0, 1);
+            let first = self.patiently(first)?;
+            self.has_missed_sources = first.is_err();
+            self.has_sources = Some(first.is_ok_and(|rows| !rows.is_empty()));
         }
-        if self.has_sources == Some(true) { self.sliced_clusters(ANCHOR, vec![slice]) } else { Ok(()) }
-    }
-
-    /// A blank node has no name to hash, so it falls into the slice of each of its values. Its class is too common for that.
-    fn sliced_clusters(&mut self, anchor: &str, mut open: Vec<Slice>) -> Result<(), Failure> {
-        while let Some(slice) = open.pop() {
-            let filter = slice.filter("CONCAT(STR(?vp), STR(?v))");
-            let valued = format!("?b0 ?vp ?v . FILTER (!isBlank(?v) && ?vp != {RDF_TYPE}) {filter}");
-            if !self.clusters(&format!("{anchor} {}", if slice.is_all() { "" } else { &valued }))? {
-                // What is in a slice that cannot be halved most likely comes by another of its values.
-                open.extend(slice.halves().into_iter().flatten());
-            }
+        if self.has_sources == Some(true) && !self.has_missed_sources {
+            self.has_missed_sources = !self.clusters_by_slices(ANCHOR, vec![slice])?;
         }
         Ok(())
     }
 
-    /// Fetches the clusters of the blank nodes that a pattern binds `?b0` to. Says whether that was not too much.
-    fn clusters(&mut self, anchor: &str) -> Result<bool, Failure> {
-        let Some(mut rows) = self.attempt(&TRIPLE, &cluster_pattern(anchor, self.depth))? else { return Ok(false) };
+    /// A blank node has no name to hash, so it falls into the slice of each of its values. Its class is too common for
+    /// that. Says whether the server could do it.
+    fn clusters_by_slices(&mut self, anchor: &str, mut open: Vec<Slice>) -> Result<bool, Failure> {
+        while let Some(slice) = open.pop() {
+            let filter = slice.filter("CONCAT(STR(?vp), STR(?v))");
+            let valued = format!("?b0 ?vp ?v . FILTER (!isBlank(?v) && ?vp != {RDF_TYPE}) {filter}");
+            match self.clusters(&format!("{anchor} {}", if slice.is_all() { "" } else { &valued }))? {
+                Ok(_) => {}
+                // What is in a slice that cannot be halved most likely comes by another of its values.
+                Err(Excess::Rows) => open.extend(slice.halves().into_iter().flatten()),
+                Err(_) if self.wants_all => return self.clusters_by_windows(anchor),
+                Err(_) => return Ok(false),
+            }
+        }
+        Ok(true)
+    }
+
+    /// Says whether the server could do it.
+    fn clusters_by_windows(&mut self, anchor: &str) -> Result<bool, Failure> {
+        let (mut offset, mut length) = (0, WINDOW);
+        while length > 0 && offset <= self.most_triples {
+            let select = format!("SELECT DISTINCT ?b0 WHERE {{ {anchor} FILTER (isBlank(?b0)) }}");
+            match self.clusters(&format!("{{ {select} OFFSET {offset} LIMIT {length} }}"))? {
+                Ok(0) => return Ok(true),
+                Ok(_) => offset += length,
+                Err(_) => length /= SHRINKING,
+            }
+        }
+        Ok(false)
+    }
+
+    /// Fetches the clusters of the blank nodes that a pattern binds `?b0` to, and says how many triples those have.
+    fn clusters(&mut self, anchor: &str) -> Result<Result<usize, Excess>, Failure> {
+        let mut rows = match self.attempt(&TRIPLE, &cluster_pattern(anchor, self.depth))? {
+            Ok(rows) => rows,
+            Err(excess) => return Ok(Err(excess)),
+        };
         while has_loose_end(&rows) {
             if self.depth == DEEPEST {
                 self.has_cut_blanks |= !self.is_deep_enough;
                 break;
             }
-            let Some(deeper) = self.attempt(&TRIPLE, &cluster_pattern(anchor, 2 * self.depth))? else {
-                return Ok(false);
+            let deeper = match self.attempt(&TRIPLE, &cluster_pattern(anchor, 2 * self.depth))? {
+                Ok(rows) => rows,
+                Err(excess) => return Ok(Err(excess)),
             };
             // A blank node may well have no triples of its own.
             self.is_deep_enough = deeper.len() == rows.len();
@@ -197,9 +273,15 @@ impl<'a> Fetcher<'a> {
             }
             (rows, self.depth) = (deeper, 2 * self.depth);
         }
+        let triples = rows.len();
         self.triples.extend(self.blanks.new_triples(rows));
-        Ok(true)
+        Ok(Ok(triples))
     }
+}
+
+/// The triples of some IRIs, but for those to blank nodes.
+fn named_values(subjects: &[String]) -> String {
+    format!("{} FILTER (!isBlank(?o))", among("?s", subjects, "?s ?p ?o ."))
 }
 
 /// Whether some blank node is an object and no subject.

@@ -1,48 +1,46 @@
-//! Sends one query by the SPARQL 1.1 Protocol, and says what became of it.
+//! Sends one query by the SPARQL 1.1 Protocol, until it has an answer or knows why there is none.
 
 use super::super::{Credentials, SampleOptions};
+use super::exchange::{self, Reply, Request, exchange, is_about_a_certificate};
+use super::failure::{Excess, Failure};
+use super::login::Login;
+use super::proxy::proxy_for;
+use super::status::{Meaning, meaning, message};
 use crate::term::{excerpt, percent_decoded};
 use crate::{Error, Observer, Progress};
-use base64::prelude::{BASE64_STANDARD, Engine};
-use std::path::Path;
-use std::time::{Duration, Instant, SystemTime};
-use ureq::http::{Response, StatusCode};
-use ureq::tls::{PemItem, RootCerts, TlsConfig, parse_pem};
-use ureq::{Agent, Body};
+use std::io::ErrorKind;
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::time::{Duration, Instant};
+use ureq::Agent;
+use ureq::http::Uri;
 
-const USER_AGENT: &str = concat!("motive/", env!("CARGO_PKG_VERSION"), " (samples a graph, one query at a time)");
-const ACCEPT: &str = "application/sparql-results+json, application/sparql-results+xml;q=0.8";
 /// A longer URL is refused by many servers, so its query is posted.
 const LONGEST_URL: usize = 2000;
 const MOST_REDIRECTS: usize = 5;
-/// A busy server is asked so many times, after a pause that starts at this and doubles.
-const TRIES: u32 = 6;
-const FIRST_PAUSE: Duration = Duration::from_secs(1);
-/// A server that asks for a longer pause is given up on.
-const LONGEST_PAUSE: Duration = Duration::from_secs(600);
-const MOST_BYTES: u64 = 256 << 20;
+/// A refused login takes one more request to get a challenge, and one to answer it.
+const MOST_LOGINS: usize = 2;
+/// After trouble, a server is asked again after this pause, which doubles each time up to the second.
+const FIRST_PAUSE: Duration = Duration::from_millis(500);
+const LAST_PAUSE: Duration = Duration::from_secs(30);
+/// A server that itself asks for a pause gets it so many times in a row, unless that is longer than this.
+const ASKED_PAUSES: u32 = 6;
+const LONGEST_ASKED_PAUSE: Duration = Duration::from_secs(600);
 /// How often a wait looks for an interrupt.
 const TICK: Duration = Duration::from_millis(50);
+/// Any server that is up can answer this.
+const LEAST_QUERY: &str = "SELECT ?s WHERE { ?s ?p ?o } LIMIT 1";
 
-pub(super) enum Failure {
-    /// A smaller query might do. This says why this one did not.
-    TooLarge(String),
-    Interrupted,
-    Fatal(Error),
+enum Outcome {
+    Answered(Reply),
+    Troubled(Trouble),
 }
 
-pub(super) struct Reply {
-    pub content_type: String,
-    pub body: Vec<u8>,
-}
-
-/// All that is needed of a response.
-struct Answer {
-    status: StatusCode,
-    location: Option<String>,
-    retry_after: Option<String>,
-    is_partial: bool,
-    reply: Reply,
+/// What may pass if one waits.
+struct Trouble {
+    said: String,
+    asked_pause: Option<Duration>,
+    /// Whether a query that is too much for the server could be the cause.
+    may_be_the_query: bool,
 }
 
 pub(super) struct Client<'a> {
@@ -50,9 +48,17 @@ pub(super) struct Client<'a> {
     url: String,
     /// The URL without what may be secret: its user and its parameters.
     pub name: String,
-    authorization: Option<String>,
+    login: Login,
     /// What a server's message must not repeat.
     secrets: Vec<String>,
+    retry_for: Duration,
+    /// Whether it has refused a GET.
+    wants_post: bool,
+    /// Whether it has been reached, and whether it has given results.
+    has_replied: bool,
+    has_answered: bool,
+    /// What it calls itself.
+    pub server: String,
     observer: &'a dyn Observer,
 }
 
@@ -67,33 +73,30 @@ impl<'a> Client<'a> {
             let (user, password) = user.split_once(':').unwrap_or((user, ""));
             Credentials::Basic { user: percent_decoded(user), password: percent_decoded(password) }
         });
-        let (authorization, mut secrets) = match in_url.or(options.authorization.clone().map(|secret| secret.0)) {
-            Some(Credentials::Basic { user, password }) => {
-                let encoded = BASE64_STANDARD.encode(format!("{user}:{password}"));
-                (Some(format!("Basic {encoded}")), vec![encoded, password])
-            }
-            Some(Credentials::Bearer(token)) => {
-                (Some(format!("Bearer {}", token.trim())), vec![token.trim().to_owned()])
-            }
-            None => (None, Vec::new()),
-        };
+        let login = Login::new(in_url.or(options.authorization.clone().map(|secret| secret.0)));
         let (name, parameters) = url.split_once('?').unwrap_or((&url, ""));
-        secrets.extend(
-            parameters
-                .split('&')
-                .filter_map(|it| it.split_once('='))
-                .map(|(_, value)| value.to_owned())
-                .filter(|it| it.len() > 5),
-        );
+        let values = parameters.split('&').filter_map(|it| it.split_once('=')).map(|(_, value)| value.to_owned());
+        let mut secrets = login.secrets();
+        secrets.extend(values.filter(|value| value.len() > 5));
         secrets.retain(|secret| !secret.is_empty());
-        // The proxy is that of the environment, and redirects are followed here, where credentials can be held back.
-        let config = Agent::config_builder().http_status_as_error(false).max_redirects(0).user_agent(USER_AGENT);
-        #[allow(deprecated, reason = "the provider that rustls prefers takes far longer to compile")]
-        let tls =
-            TlsConfig::builder().unversioned_rustls_crypto_provider(rustls::crypto::ring::default_provider().into());
-        let tls = tls.root_certs(trusted_roots(options.certificates.as_deref())?).build();
-        let agent = config.tls_config(tls).timeout_global(Some(options.timeout)).build().new_agent();
-        Ok(Self { agent, name: name.to_owned(), url: url.clone(), authorization, secrets, observer })
+        Ok(Self {
+            agent: exchange::agent(options)?,
+            name: name.to_owned(),
+            url,
+            login,
+            secrets,
+            retry_for: options.retry_for,
+            wants_post: false,
+            has_replied: false,
+            has_answered: false,
+            server: String::new(),
+            observer,
+        })
+    }
+
+    /// Whether the URL picks the graphs to ask.
+    pub fn names_a_graph(&self) -> bool {
+        self.url.contains("default-graph-uri=")
     }
 
     pub fn error(&self, problem: &str, remedy: &str) -> Error {
@@ -105,89 +108,157 @@ impl<'a> Client<'a> {
         excerpt(&hidden.split_whitespace().collect::<Vec<_>>().join(" "), 300)
     }
 
-    pub fn send(&self, query: &str) -> Result<Reply, Failure> {
-        let parameter = format!("query={}", encoded(query));
-        let (mut url, mut redirects, mut tries) = (self.url.clone(), 0, 0);
+    /// Trouble is waited out. If it lasts while the server answers the least of queries, it is this query's doing.
+    pub fn send(&mut self, query: &str) -> Result<Reply, Failure> {
+        let (mut waited, mut next_pause, mut asked_pauses) = (Duration::ZERO, FIRST_PAUSE, 0);
+        let mut is_up = false;
         loop {
-            let answer = self.request(&url, &parameter)?;
-            let said = format!(
-                "it answered {}: {}",
-                answer.status,
-                String::from_utf8_lossy(&answer.reply.body[..answer.reply.body.len().min(4000)])
-            );
-            let fatal = |remedy: &str| Err(Failure::Fatal(self.error(&said, remedy)));
-            match answer.status.as_u16() {
-                200 if !answer.is_partial => return Ok(answer.reply),
-                200 | 206 => {
-                    return Err(Failure::TooLarge("it ran out of time, and gave a part of its answer".to_owned()));
+            let trouble = match self.ask(query)? {
+                Outcome::Answered(reply) => return Ok(reply),
+                Outcome::Troubled(trouble) => trouble,
+            };
+            if trouble.may_be_the_query && is_up {
+                return Err(Failure::work(trouble.said));
+            }
+            if trouble.may_be_the_query && !waited.is_zero() && query != LEAST_QUERY {
+                is_up = matches!(self.ask(LEAST_QUERY)?, Outcome::Answered(_));
+                if is_up {
+                    continue;
                 }
-                301..=303 | 307 | 308 if redirects < MOST_REDIRECTS => {
-                    let Some(next) = answer.location.and_then(|location| redirected(&url, &location)) else {
-                        return fatal("Give the URL at which the endpoint itself answers.");
-                    };
-                    (url, redirects) = (next, redirects + 1);
+            }
+            let give_up = |remedy: &str| Err(Failure::Fatal(self.error(&trouble.said, remedy)));
+            match trouble.asked_pause {
+                Some(pause) if pause > LONGEST_ASKED_PAUSE => {
+                    return give_up(&format!("It asks for a pause of {} seconds; try again then.", pause.as_secs()));
                 }
-                429 | 503 if tries < TRIES => {
-                    let pause =
-                        answer.retry_after.as_deref().and_then(asked_pause).unwrap_or(FIRST_PAUSE * 2u32.pow(tries));
-                    if pause > LONGEST_PAUSE {
-                        return fatal(&format!("It asks for a pause of {} seconds; try again then.", pause.as_secs()));
-                    }
+                Some(_) if asked_pauses == ASKED_PAUSES => return give_up("It stays busy; try again later."),
+                Some(pause) => {
                     self.pause(pause)?;
-                    tries += 1;
+                    asked_pauses += 1;
                 }
-                429 | 503 => return fatal("It stays busy; try again later."),
-                401 | 403 => {
-                    return fatal("Set MOTIVE_ENDPOINT_USER and MOTIVE_ENDPOINT_PASSWORD, or MOTIVE_ENDPOINT_TOKEN.");
-                }
-                400 | 408 | 413 | 414 | 431 | 500 | 502 | 504 => return Err(Failure::TooLarge(self.shown(&said))),
-                _ => {
-                    return fatal(
-                        "Check that this is the URL of a SPARQL endpoint, which often ends in /sparql or /query.",
-                    );
+                None if waited >= self.retry_for => return give_up("Try again later, or raise --retry-for."),
+                None => {
+                    let pause = next_pause.min(self.retry_for - waited);
+                    self.pause(pause)?;
+                    (waited, next_pause) = (waited + pause, LAST_PAUSE.min(2 * next_pause));
                 }
             }
         }
     }
 
+    /// Asks once, but follows redirects, a challenge, and the refusal of a GET.
+    fn ask(&mut self, query: &str) -> Result<Outcome, Failure> {
+        let form = format!("query={}", encoded(query));
+        let (mut url, mut redirects, mut logins) = (self.url.clone(), 0, 0);
+        loop {
+            let is_posted = self.wants_post || url.len() + form.len() >= LONGEST_URL;
+            let request = self.request(&url, &form, is_posted).map_err(Failure::Fatal)?;
+            let reply = match self.run(request)? {
+                Ok(reply) => reply,
+                Err(cause) => return self.without_reply(&cause),
+            };
+            self.has_replied = true;
+            let next_url = reply.header("Location").and_then(|location| redirected(&url, location));
+            match (reply.status.as_u16(), next_url) {
+                (301..=303 | 307 | 308, Some(next)) if redirects < MOST_REDIRECTS => {
+                    (url, redirects) = (next, redirects + 1);
+                }
+                (401, _) if logins < MOST_LOGINS && self.is_own(&url) && self.login.try_another_way(&reply) => {
+                    logins += 1
+                }
+                (405 | 414, _) if !is_posted => self.wants_post = true,
+                // It takes only GET, which a shorter query fits.
+                (405, _) if self.has_answered && !self.wants_post => {
+                    return Err(Failure::TooMuch(Excess::Text, self.said(&reply)));
+                }
+                _ => return self.with_reply(reply),
+            }
+        }
+    }
+
+    fn is_own(&self, url: &str) -> bool {
+        origin(url) == origin(&self.url)
+    }
+
+    fn request(&mut self, url: &str, form: &str, is_posted: bool) -> Result<Request, Error> {
+        let joint = if url.contains('?') { '&' } else { '?' };
+        let target = if is_posted { url.to_owned() } else { format!("{url}{joint}{form}") };
+        let uri: Uri = target.parse().map_err(|cause| {
+            self.error(&format!("this is no URL: {cause}"), "Write spaces and other odd characters as %20 and so on.")
+        })?;
+        let mut authorization = None;
+        if self.is_own(url) {
+            let path = format!("{}{}", uri.path(), uri.query().map(|query| format!("?{query}")).unwrap_or_default());
+            authorization = self.login.header(if is_posted { "POST" } else { "GET" }, &path);
+        }
+        let body = if is_posted { Some(form.to_owned()) } else { None };
+        Ok(Request { proxy: proxy_for(&uri)?, uri, body, authorization })
+    }
+
     /// The exchange has a thread of its own, so that an interrupt need not wait for it.
-    fn request(&self, url: &str, parameter: &str) -> Result<Answer, Failure> {
-        let authorization = self.authorization.clone().filter(|_| origin(url) == origin(&self.url));
-        let (agent, url, parameter) = (self.agent.clone(), url.to_owned(), parameter.to_owned());
-        let (sender, receiver) = std::sync::mpsc::channel();
-        std::thread::spawn(move || sender.send(exchange(&agent, &url, &parameter, authorization.as_deref())));
+    fn run(&self, request: Request) -> Result<Result<Reply, ureq::Error>, Failure> {
+        let (agent, (sender, receiver)) = (self.agent.clone(), channel());
+        std::thread::spawn(move || sender.send(exchange(&agent, request)));
         loop {
             if self.observer.interrupted() {
                 return Err(Failure::Interrupted);
             }
-            let remedy = "Check the URL, the network and any proxy variables.";
             match receiver.recv_timeout(TICK) {
-                Ok(Ok(answer)) => return Ok(answer),
-                Ok(Err(ureq::Error::Timeout(_))) => {
-                    return Err(Failure::TooLarge("it gave no answer within --timeout".to_owned()));
-                }
-                Ok(Err(ureq::Error::BodyExceedsLimit(_))) => {
-                    return Err(Failure::TooLarge("its answer is too long".to_owned()));
-                }
-                Ok(Err(ureq::Error::Io(cause))) if cause.kind() == std::io::ErrorKind::UnexpectedEof => {
-                    return Err(Failure::TooLarge("its answer broke off".to_owned()));
-                }
-                Ok(Err(cause)) if is_about_a_certificate(&cause) => {
-                    let remedy =
-                        "If you trust its issuer, set SSL_CERT_FILE to a PEM file with the issuer's certificate.";
-                    return Err(Failure::Fatal(self.error(&format!("its certificate is refused: {cause}"), remedy)));
-                }
-                Ok(Err(cause)) => {
-                    return Err(Failure::Fatal(self.error(&format!("it cannot be reached: {cause}"), remedy)));
-                }
-                Err(std::sync::mpsc::RecvTimeoutError::Timeout) => {}
-                Err(_) => return Err(Failure::Fatal(self.error("it cannot be reached", remedy))),
+                Ok(result) => return Ok(result),
+                Err(RecvTimeoutError::Timeout) => {}
+                Err(RecvTimeoutError::Disconnected) => return Ok(Err(ureq::Error::ConnectionFailed)),
             }
         }
     }
 
+    fn said(&self, reply: &Reply) -> String {
+        let status = format!("{} {}", reply.status.as_u16(), reply.status.canonical_reason().unwrap_or_default());
+        self.shown(format!("it answered {}: {}", status.trim_end(), message(reply)).trim_end().trim_end_matches(':'))
+    }
+
+    fn with_reply(&mut self, reply: Reply) -> Result<Outcome, Failure> {
+        // Virtuoso says so when its time ran out.
+        let is_partial = reply.status == 206 || reply.header("X-SQL-State") == Some("S1TAT");
+        if reply.status.is_success() && is_partial {
+            return Err(Failure::work("it ran out of time, and gave a part of its answer"));
+        }
+        if reply.status == 200 {
+            self.has_answered = true;
+            reply.header("Server").unwrap_or_default().clone_into(&mut self.server);
+            return Ok(Outcome::Answered(reply));
+        }
+        let said = self.said(&reply);
+        match meaning(&reply, self.login.is_given()) {
+            Meaning::TooMuch(excess) => Err(Failure::TooMuch(excess, said)),
+            Meaning::Busy(asked_pause) => Ok(Outcome::Troubled(Trouble { said, asked_pause, may_be_the_query: false })),
+            Meaning::Broken => Ok(Outcome::Troubled(Trouble { said, asked_pause: None, may_be_the_query: true })),
+            Meaning::Final(remedy) => Err(Failure::Fatal(self.error(&said, remedy))),
+        }
+    }
+
+    fn without_reply(&self, cause: &ureq::Error) -> Result<Outcome, Failure> {
+        const BROKEN_OFF: [ErrorKind; 4] =
+            [ErrorKind::UnexpectedEof, ErrorKind::ConnectionReset, ErrorKind::ConnectionAborted, ErrorKind::BrokenPipe];
+        let troubled = |said: String| {
+            Ok(Outcome::Troubled(Trouble { said: self.shown(&said), asked_pause: None, may_be_the_query: true }))
+        };
+        let unreachable = format!("it cannot be reached: {cause}");
+        match cause {
+            ureq::Error::Timeout(_) => Err(Failure::work("it gave no answer within --timeout")),
+            ureq::Error::BodyExceedsLimit(_) => Err(Failure::rows("its answer is too long")),
+            _ if is_about_a_certificate(cause) => {
+                let remedy = "If you trust its issuer, set SSL_CERT_FILE to a PEM file with the issuer's certificate.";
+                Err(Failure::Fatal(self.error(&format!("its certificate is refused: {cause}"), remedy)))
+            }
+            ureq::Error::Io(inner) if BROKEN_OFF.contains(&inner.kind()) => troubled(format!("it broke off: {inner}")),
+            // A server that was there may be restarting. One that never was is more likely a slip in the URL.
+            _ if self.has_replied => troubled(unreachable),
+            _ => Err(Failure::Fatal(self.error(&unreachable, "Check the URL, the network and any proxy variables."))),
+        }
+    }
+
     fn pause(&self, length: Duration) -> Result<(), Failure> {
-        let detail = format!("the endpoint is busy; waiting {} s", length.as_secs());
+        let detail = format!("the endpoint is busy or down; waiting {:.0} s", length.as_secs_f64().ceil());
         self.observer.progress(&Progress { stage: "Sampling", fraction: None, detail: &detail });
         let started = Instant::now();
         while started.elapsed() < length {
@@ -198,60 +269,6 @@ impl<'a> Client<'a> {
         }
         Ok(())
     }
-}
-
-/// The issuers in a PEM file, or without one those that browsers trust.
-fn trusted_roots(file: Option<&Path>) -> Result<RootCerts, Error> {
-    let Some(file) = file else { return Ok(RootCerts::WebPki) };
-    let refusal = |problem: &str| {
-        let remedy = "Set SSL_CERT_FILE to a PEM file of certificates, or leave it unset.";
-        Error::unusable(&file.display().to_string(), problem, remedy)
-    };
-    let text = std::fs::read(file).map_err(|cause| refusal(&format!("it cannot be read: {cause}")))?;
-    let mut certificates = Vec::new();
-    for item in parse_pem(&text) {
-        if let PemItem::Certificate(certificate) = item.map_err(|cause| refusal(&cause.to_string()))? {
-            certificates.push(certificate);
-        }
-    }
-    if certificates.is_empty() {
-        return Err(refusal("it has no certificate"));
-    }
-    Ok(RootCerts::from(certificates))
-}
-
-fn is_about_a_certificate(error: &ureq::Error) -> bool {
-    let ureq::Error::Io(cause) = error else { return false };
-    matches!(cause.get_ref().and_then(|inner| inner.downcast_ref()), Some(rustls::Error::InvalidCertificate(_)))
-}
-
-fn exchange(agent: &Agent, url: &str, parameter: &str, authorization: Option<&str>) -> Result<Answer, ureq::Error> {
-    let is_short = url.len() + parameter.len() < LONGEST_URL;
-    let target = if is_short {
-        format!("{url}{}{parameter}", if url.contains('?') { '&' } else { '?' })
-    } else {
-        url.to_owned()
-    };
-    let mut request = ureq::http::Request::builder().uri(target).header("Accept", ACCEPT);
-    if let Some(value) = authorization {
-        request = request.header("Authorization", value);
-    }
-    let mut response: Response<Body> = if is_short {
-        agent.run(request.method("GET").body(())?)?
-    } else {
-        agent
-            .run(request.method("POST").header("Content-Type", "application/x-www-form-urlencoded").body(parameter)?)?
-    };
-    let body = response.body_mut().with_config().limit(MOST_BYTES).read_to_vec()?;
-    let header = |name: &str| response.headers().get(name).and_then(|value| value.to_str().ok()).map(str::to_owned);
-    Ok(Answer {
-        status: response.status(),
-        location: header("Location"),
-        retry_after: header("Retry-After"),
-        // Virtuoso says so when its time ran out.
-        is_partial: header("X-SQL-State").is_some_and(|state| state == "S1TAT"),
-        reply: Reply { content_type: header("Content-Type").unwrap_or_default(), body },
-    })
 }
 
 fn encoded(text: &str) -> String {
@@ -277,10 +294,4 @@ fn redirected(from: &str, location: &str) -> Option<String> {
     let kept: Vec<&str> = parameters.split('&').filter(|it| !it.is_empty() && !it.starts_with("query=")).collect();
     let next = if kept.is_empty() { place.to_owned() } else { format!("{place}?{}", kept.join("&")) };
     Some(next).filter(|next| next.starts_with("http://") || next.starts_with("https://"))
-}
-
-/// `Retry-After` has seconds, or a date.
-fn asked_pause(header: &str) -> Option<Duration> {
-    let until = || Some(httpdate::parse_http_date(header).ok()?.duration_since(SystemTime::now()).unwrap_or_default());
-    header.trim().parse().ok().map(Duration::from_secs).or_else(until)
 }

@@ -1,6 +1,6 @@
 //! Reads the results of a query.
 
-use super::http::Reply;
+use super::exchange::Reply;
 use crate::term::{self, Suffix};
 use oxrdf::{NamedNodeRef, TermRef};
 use serde_json::Value;
@@ -11,7 +11,7 @@ const STAND_IN: &str = "urn:motive:irregular:";
 
 /// For each row, the keys of the variables. That of an unbound one is empty.
 pub(super) fn read(reply: &Reply, variables: &[&str]) -> Result<Vec<Vec<String>>, String> {
-    let is_xml = reply.content_type.contains("xml") || reply.body.trim_ascii_start().starts_with(b"<?xml");
+    let is_xml = reply.content_type().contains("xml") || reply.body.trim_ascii_start().starts_with(b"<?xml");
     if is_xml {
         return parse(QueryResultsFormat::Xml, &reply.body, variables, &[]);
     }

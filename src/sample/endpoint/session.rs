@@ -1,38 +1,52 @@
 //! Asks for rows in a way that no cut reply can pass for a whole one.
 //!
 //! A server may cut a reply without a word. So the rows of each query are first counted by another, whose one row cannot
-//! be cut, and the two must agree.
+//! be cut, and the two must agree. A server that cannot count is asked for the row after the last instead.
 
-use super::http::{Client, Failure};
+use super::failure::Failure;
+use super::http::Client;
 use super::rows;
 use crate::term::{self, to_ntriples};
 use oxrdf::NamedNodeRef;
 
 /// The most rows that are asked for at once, until the server shows that it gives fewer.
 const MOST_ROWS: usize = 10_000;
+/// It has a row for each triple.
+pub(super) const ALL_TRIPLES: &str = "SELECT ?s WHERE { ?s ?p ?o }";
+
+/// For each row, the keys of some variables.
+pub(super) type Rows = Vec<Vec<String>>;
 
 pub(super) struct Session<'a> {
     pub client: Client<'a>,
     pub most_rows: usize,
+    /// Whether the server counts anything at all, once that is known.
+    can_count: Option<bool>,
 }
 
 impl<'a> Session<'a> {
     pub fn new(client: Client<'a>) -> Self {
-        Self { client, most_rows: MOST_ROWS }
+        Self { client, most_rows: MOST_ROWS, can_count: None }
+    }
+
+    pub fn can_count(&self) -> bool {
+        self.can_count != Some(false)
     }
 
     /// Whatever rows the server gives.
-    pub fn some(&self, query: &str, variables: &[&str]) -> Result<Vec<Vec<String>>, Failure> {
+    pub fn some(&mut self, query: &str, variables: &[&str]) -> Result<Rows, Failure> {
         let reply = self.client.send(query)?;
         rows::read(&reply, variables).map_err(|problem| {
             // What ends as it should was not broken off, and would be no better if it were shorter.
-            let is_results = reply.content_type.contains("json") || reply.content_type.contains("sparql-results");
+            let content_type = reply.content_type();
+            let is_results = content_type.contains("json") || content_type.contains("sparql-results");
             let is_ended = reply.body.trim_ascii_end().ends_with(b"</sparql>")
                 || serde_json::from_slice::<serde::de::IgnoredAny>(&reply.body).is_ok();
+            // That is how Fuseki and QLever end an answer when their time runs out in the middle of it.
             if is_results && !is_ended {
-                return Failure::TooLarge(format!("its answer is broken: {problem}"));
+                return Failure::work(format!("its answer is broken: {problem}"));
             }
-            let problem = format!("its answer is {}, and no SPARQL results: {problem}", reply.content_type);
+            let problem = format!("its answer is {content_type}, and no SPARQL results: {problem}");
             Failure::Fatal(
                 self.client
                     .error(&problem, "Give the URL of the endpoint itself, which often ends in /sparql or /query."),
@@ -40,21 +54,49 @@ impl<'a> Session<'a> {
         })
     }
 
+    /// Some rows of a `SELECT`, in the server's own order. An unsorted offset is one that every server allows, and it can
+    /// stop at the last row that is asked for.
+    pub fn window(&mut self, select: &str, variables: &[&str], offset: usize, length: usize) -> Result<Rows, Failure> {
+        self.some(&format!("{select} OFFSET {offset} LIMIT {length}"), variables)
+    }
+
     /// The rows of a `SELECT`, but at most `most`.
-    pub fn count(&self, select: &str, most: usize) -> Result<usize, Failure> {
+    pub fn count(&mut self, select: &str, most: usize) -> Result<usize, Failure> {
         let rows = self.some(&format!("SELECT (COUNT(*) AS ?n) WHERE {{ {{ {select} LIMIT {most} }} }}"), &["n"])?;
         let number = rows.first().and_then(|row| term::split_literal(&row[0])?.0.parse().ok());
-        number.ok_or_else(|| Failure::TooLarge("it gave no count".to_owned()))
+        let number = number.ok_or_else(|| Failure::work("it gave no count"))?;
+        self.can_count = Some(true);
+        Ok(number)
+    }
+
+    /// The same, or nothing if the server cannot count even one row.
+    fn count_if_possible(&mut self, select: &str, most: usize) -> Result<Option<usize>, Failure> {
+        if self.can_count.is_none() {
+            self.can_count = match self.count(ALL_TRIPLES, 1) {
+                Ok(_) => Some(true),
+                Err(Failure::TooMuch(..)) => Some(false),
+                Err(failure) => return Err(failure),
+            };
+        }
+        if self.can_count() { self.count(select, most).map(Some) } else { Ok(None) }
     }
 
     /// All distinct solutions of a pattern.
-    pub fn all(&mut self, variables: &[&str], pattern: &str) -> Result<Vec<Vec<String>>, Failure> {
+    pub fn all(&mut self, variables: &[&str], pattern: &str) -> Result<Rows, Failure> {
         let select = format!("SELECT DISTINCT ?{} WHERE {{ {pattern} }}", variables.join(" ?"));
-        let count = self.count(&select, self.most_rows + 1)?;
-        if count > self.most_rows {
-            return Err(Failure::TooLarge(format!("a query has more than {} rows", self.most_rows)));
+        let count = self.count_if_possible(&select, self.most_rows + 1)?;
+        let too_many = Failure::rows(format!("a query has more than {} rows", self.most_rows));
+        if count.is_some_and(|count| count > self.most_rows) {
+            return Err(too_many);
         }
         let rows = self.some(&format!("{select} LIMIT {}", self.most_rows + 1), variables)?;
+        if rows.len() > self.most_rows {
+            return Err(too_many);
+        }
+        let count = match count {
+            Some(count) => count,
+            None => rows.len() + self.window(&select, variables, rows.len(), 1)?.len(),
+        };
         if rows.len() == count && rows.iter().flatten().all(|key| !key.is_empty()) {
             return Ok(rows);
         }
@@ -62,7 +104,7 @@ impl<'a> Session<'a> {
         if rows.len() < count && rows.len() >= 10 && rows.len().is_multiple_of(10) {
             self.most_rows = rows.len();
         }
-        Err(Failure::TooLarge(format!("it gave {} of {count} rows", rows.len())))
+        Err(Failure::rows(format!("it gave {} of {count} rows", rows.len())))
     }
 }
 

@@ -1,0 +1,74 @@
+//! How many rows a query has, even if the server cannot count them.
+
+use super::failure::Failure;
+use super::session::Session;
+
+/// Without a count, rows are looked for at offsets that start here and grow by this factor.
+const FIRST_OFFSET: usize = 1000;
+const GROWTH: usize = 4;
+/// The end of many rows is found to one part in so many. That of a server's patience only to one in the second number,
+/// since each try may take its whole time.
+const PARTS_FOR_END: usize = 50;
+const PARTS_FOR_PATIENCE: usize = 2;
+
+pub(super) struct Size {
+    /// There are at least so many, and they can be reached.
+    pub rows: usize,
+    pub bound: Bound,
+    /// If they could not be counted, why not.
+    pub uncounted: Option<String>,
+}
+
+/// What comes after those rows.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Bound {
+    End,
+    /// So few that they do not matter.
+    NearEnd,
+    /// More than were asked for.
+    Limit,
+    /// The server is too slow to skip further.
+    Patience,
+}
+
+impl Session<'_> {
+    /// Up to `most` rows of a `SELECT ?s`. The number is exact if it is under `exact_below`, and the server gets that far.
+    pub fn size(&mut self, select: &str, exact_below: usize, most: usize) -> Result<Size, Failure> {
+        match self.count(select, most) {
+            Ok(rows) => Ok(Size { rows, bound: if rows < most { Bound::End } else { Bound::Limit }, uncounted: None }),
+            Err(Failure::TooMuch(_, why)) => {
+                let (rows, bound) = self.probe(select, exact_below, most)?;
+                Ok(Size { rows, bound, uncounted: Some(why) })
+            }
+            Err(failure) => Err(failure),
+        }
+    }
+
+    fn probe(&mut self, select: &str, exact_below: usize, most: usize) -> Result<(usize, Bound), Failure> {
+        if self.window(select, &["s"], 0, 1)?.is_empty() {
+            return Ok((0, Bound::End));
+        }
+        // So many rows have been reached, and no more than `possible` can be, for the reason in `bound`.
+        let (mut reached, mut possible, mut bound) = (1, most, Bound::Limit);
+        loop {
+            let tolerance = match bound {
+                Bound::End if reached >= exact_below => reached / PARTS_FOR_END,
+                Bound::Patience => reached / PARTS_FOR_PATIENCE,
+                _ => 0,
+            };
+            if possible - reached <= tolerance {
+                return Ok((reached, if bound == Bound::End && possible > reached { Bound::NearEnd } else { bound }));
+            }
+            let offset = match bound {
+                Bound::Limit => (GROWTH * reached).max(FIRST_OFFSET).min(possible - 1),
+                _ => reached.midpoint(possible),
+            };
+            match self.window(select, &["s"], offset, 1) {
+                Ok(rows) if rows.is_empty() => (possible, bound) = (offset, Bound::End),
+                Ok(_) => reached = offset + 1,
+                Err(Failure::TooMuch(..)) => (possible, bound) = (offset, Bound::Patience),
+                Err(failure) => return Err(failure),
+            }
+        }
+    }
+}
