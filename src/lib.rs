@@ -1,7 +1,7 @@
 //! Finds the graph patterns that compress an RDF knowledge graph, by Bloem's motif code.
 //!
 //! [`load`](load()) a graph, then count its [`schema`](schema()), [`score`](score()) patterns, [`search`](search()) for them, [`summarize`] the graph or
-//! [`check`](check()) it for errors; or [`diff`](diff()) two versions. Each gives a [`Report`](result::Report), which a [`Format`] renders. Work runs on the current rayon thread pool.
+//! [`check`](check()) it for errors; or [`diff`](diff()) two versions. Each gives a [`Report`](result::Report), which a [`Format`] renders. Work runs on the current rayon thread pool, such as that of [`Threads`].
 //!
 //! ```
 //! use motive::{Format, LoadOptions, MatchOptions, Query, Style};
@@ -50,6 +50,7 @@ mod summary;
 mod term;
 #[cfg(test)]
 mod tests;
+mod threads;
 mod ties;
 mod words;
 
@@ -76,3 +77,4 @@ pub use saved::read_patterns;
 pub use score::{Listing, score};
 pub use search::{Rank, Scope, SearchOptions, Strategy, search};
 pub use summary::{SummaryOptions, summarize};
+pub use threads::Threads;

@@ -160,7 +160,8 @@ fn ignore_predicates(mut graph: Graph, options: &LoadOptions, observer: &dyn Obs
 
 pub(crate) fn read_glossaries(options: &LoadOptions, observer: &dyn Observer) -> Result<Vec<Graph>, Error> {
     options.check()?;
-    options.labels.iter().map(|path| input::read_glossary(path, options, observer)).collect()
+    let read = |path| crate::parallel::parse_on_at_most(MOST_PARSERS, || input::read_glossary(path, options, observer));
+    options.labels.iter().map(|path| read(path)).collect()
 }
 
 /// The warning for a `--labels` file that is of no use to the graph or the result at hand.

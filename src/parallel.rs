@@ -5,24 +5,43 @@
 //! piece, so they are for pieces that take microseconds or more.
 
 use rayon::prelude::*;
+use rayon::{ThreadPool, ThreadPoolBuildError, ThreadPoolBuilder};
+use std::cell::Cell;
 use std::sync::{Mutex, PoisonError};
 
 /// The stack of each thread. Parsers recurse as deep as a file nests.
 const STACK_BYTES: usize = 64 << 20;
 
+thread_local! {
+    static HAS_DEEP_STACK: Cell<bool> = const { Cell::new(false) };
+}
+
+/// With 0, a thread for each core.
+pub(crate) fn deep_pool(threads: usize) -> Result<ThreadPool, ThreadPoolBuildError> {
+    let builder = ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_BYTES);
+    builder.start_handler(|_| HAS_DEEP_STACK.set(true)).build()
+}
+
+/// Like `on_at_most`, and with stacks that are deep enough for a parser, whatever thread calls it.
+pub(crate) fn parse_on_at_most<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) -> T {
+    let (mut work, mut result) = (Some(work), None);
+    run_on_at_most(threads, !HAS_DEEP_STACK.get(), &mut || result = work.take().map(|work| work()));
+    result.expect("the work is run")
+}
+
 /// Runs `work` on no more than so many threads. The allocator keeps memory for each thread that has had a part in some
 /// work, so taking turns among many would bound nothing.
 pub(crate) fn on_at_most<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) -> T {
     let (mut work, mut result) = (Some(work), None);
-    run_on_at_most(threads, &mut || result = work.take().map(|work| work()));
+    run_on_at_most(threads, false, &mut || result = work.take().map(|work| work()));
     result.expect("the work is run")
 }
 
-fn run_on_at_most(threads: usize, work: &mut (dyn FnMut() + Send)) {
-    if threads >= rayon::current_num_threads() {
+fn run_on_at_most(threads: usize, needs_own_pool: bool, work: &mut (dyn FnMut() + Send)) {
+    if threads >= rayon::current_num_threads() && !needs_own_pool {
         return work();
     }
-    match rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_BYTES).build() {
+    match deep_pool(threads.min(rayon::current_num_threads())) {
         Ok(pool) => pool.install(work),
         Err(_) => work(),
     }

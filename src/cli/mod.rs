@@ -10,7 +10,6 @@ mod terminal;
 
 pub use signals::status as signal_status;
 
-use anyhow::Context;
 use clap::{Parser, Subcommand};
 use commands::{
     check, completions, diff, experiment, generate, index, instances, man, report, sample, schema, score, search,
@@ -25,8 +24,8 @@ struct Cli {
     #[command(subcommand)]
     command: Command,
     /// Threads to use; the results do not depend on it [default: all cores]
-    #[arg(long, global = true, value_name = "N", help_heading = "General", display_order = 100, value_parser = clap::value_parser!(u16).range(0..=1024))]
-    threads: Option<u16>,
+    #[arg(long, global = true, value_name = "N", help_heading = "General", display_order = 100)]
+    threads: Option<usize>,
     /// Show no progress and no warnings
     #[arg(short, long, global = true, help_heading = "General", display_order = 100)]
     quiet: bool,
@@ -71,13 +70,11 @@ enum Command {
 /// Returns the exit status of work that was done.
 pub fn run() -> anyhow::Result<u8> {
     let cli = Cli::parse();
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(cli.threads.map_or(0, usize::from));
-    // Parsers recurse as deep as a file nests.
-    let pool = pool.stack_size(64 << 20).build().context("cannot start the threads; try a lower --threads")?;
+    let threads = motive::Threads::new(cli.threads.unwrap_or(0))?;
     signals::listen();
     let terminal = Terminal::new(cli.quiet);
     let mut status = 0;
-    pool.install(|| match cli.command {
+    threads.run(|| match cli.command {
         Command::Search(args) => search::run(args, &terminal),
         Command::Score(args) => score::run(args, &terminal),
         Command::Instances(args) => instances::run(args, &terminal),

@@ -152,7 +152,7 @@ pub fn sample_so_far(
     let glossaries = crate::load::read_glossaries(load, observer)?;
     let mut pool = match sources {
         _ if !sources.iter().any(|source| SampleOptions::is_endpoint(source)) => {
-            crate::parallel::on_at_most(MOST_PARSERS, || dump::gather(sources, load, options, observer))?
+            crate::parallel::parse_on_at_most(MOST_PARSERS, || dump::gather(sources, load, options, observer))?
         }
         #[cfg(feature = "endpoint")]
         [url] => endpoint::gather(&url.to_string_lossy(), load, options, observer)?,
