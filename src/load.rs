@@ -1,7 +1,7 @@
 //! From files to a graph, or to patterns.
 
 use crate::graph::{Builder, Graph, Origin, is_label_predicate};
-use crate::input::{self, LoadOptions};
+use crate::input::{self, LoadOptions, TripleTable};
 use crate::pattern::{Named, Query, pick_term};
 use crate::{Error, Observer, term};
 use std::path::Path;
@@ -47,10 +47,55 @@ pub fn load_all(inputs: &[impl AsRef<Path>], options: &LoadOptions, observer: &d
     load_paths(&inputs.iter().map(AsRef::as_ref).collect::<Vec<_>>(), options, observer)
 }
 
+/// Loads a graph from the bytes of a file, in any format and packed or not. Results and errors call it `name`.
+///
+/// ```
+/// let graph = motive::load_bytes("two", b"<a:a> <a:p> <a:b>, <a:c> .", &Default::default(), &())?;
+/// assert_eq!(graph.triple_count(), 2);
+/// # Ok::<(), motive::Error>(())
+/// ```
+///
+/// # Errors
+/// As [`load`].
+pub fn load_bytes(name: &str, bytes: &[u8], options: &LoadOptions, observer: &dyn Observer) -> Result<Graph, Error> {
+    load_with(options, observer, &|| parse(&|| input::read_bytes(name, bytes, options, observer), observer))
+}
+
+/// Loads a graph from rows that are in memory. Results and errors call it `name`.
+///
+/// ```
+/// let mut table = motive::TripleTable::default();
+/// table.push(["ada", "born", "\"1815\""]);
+/// assert_eq!(motive::load_table("people", &table, &Default::default(), &())?.triple_count(), 1);
+/// # Ok::<(), motive::Error>(())
+/// ```
+///
+/// # Errors
+/// If a row is no triple, or the graph is past a limit.
+pub fn load_table(
+    name: &str,
+    table: &TripleTable,
+    options: &LoadOptions,
+    observer: &dyn Observer,
+) -> Result<Graph, Error> {
+    load_with(options, observer, &|| parse(&|| input::read_table(name, table, options, observer), observer))
+}
+
 fn load_paths(inputs: &[&Path], options: &LoadOptions, observer: &dyn Observer) -> Result<Graph, Error> {
+    load_with(options, observer, &|| {
+        let mapped = if let [path] = inputs { input::open_index(path, options)? } else { None };
+        mapped.map_or_else(|| parse(&|| input::read(inputs, options, observer), observer), Ok)
+    })
+}
+
+/// Applies the options that are the same for any source to the graph that `open` gives.
+fn load_with(
+    options: &LoadOptions,
+    observer: &dyn Observer,
+    open: &dyn Fn() -> Result<Graph, Error>,
+) -> Result<Graph, Error> {
     let glossaries = read_glossaries(options, observer)?;
-    let mapped = if let [path] = inputs { input::open_index(path, options)? } else { None };
-    let mut graph = mapped.map_or_else(|| parse(inputs, options, observer), Ok)?;
+    let mut graph = open()?;
     graph.declare_prefixes(&options.prefixes);
     let mut graph = ignore_predicates(graph, options, observer);
     for (path, glossary) in options.labels.iter().zip(&glossaries) {
@@ -89,8 +134,8 @@ fn name_type_predicates(graph: &mut Graph, texts: &[String]) -> Result<(), Error
     Ok(())
 }
 
-fn parse(inputs: &[&Path], options: &LoadOptions, observer: &dyn Observer) -> Result<Graph, Error> {
-    let parsed = crate::parallel::on_at_most(MOST_PARSERS, || input::read(inputs, options, observer))?;
+fn parse(read: &(dyn Fn() -> Result<input::Parsed, Error> + Sync), observer: &dyn Observer) -> Result<Graph, Error> {
+    let parsed = crate::parallel::parse_on_at_most(MOST_PARSERS, read)?;
     observer.progress(&crate::Progress { stage: "Indexing", fraction: None, detail: "" });
     let graph = parsed.into_graph();
     match graph.origin().duplicates {

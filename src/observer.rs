@@ -12,6 +12,11 @@ pub trait Observer: Sync {
     fn interrupted(&self) -> bool {
         false
     }
+
+    /// Whether nobody waits for the result any more. Work that has no best so far, such as loading, then ends in an error.
+    fn abandoned(&self) -> bool {
+        false
+    }
 }
 
 impl Observer for () {}

@@ -80,6 +80,15 @@ pub(super) fn read(inputs: &[&Path], sink: &mut Sink<'_>) -> Result<(), Error> {
     collection.finish(inputs, inputs != [Path::new("-")])
 }
 
+pub(super) fn read_bytes(name: &str, bytes: &[u8], sink: &mut Sink<'_>) -> Result<(), Error> {
+    let meter = Meter::new(sink.observer, Some(bytes.len() as u64));
+    let mut collection = Collection::new(sink, false);
+    // Like standard input it has no path, from which an archive could be opened again.
+    collection.name_of_input = Some(name.to_owned());
+    collection.file(Path::new("-"), Stream::of_bytes(name, bytes, &meter), Place::Alone)?;
+    collection.finish(&[Path::new(name)], false)
+}
+
 impl<'a, 'b> Collection<'a, 'b> {
     fn new(sink: &'a mut Sink<'b>, several: bool) -> Self {
         let (numbered, name_files, left_out, samples) = Default::default();

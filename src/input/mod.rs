@@ -41,6 +41,7 @@ pub use options::LoadOptions;
 pub use path_pattern::PathPattern;
 pub(crate) use places::{Batch, Lines};
 pub(crate) use stream::display_name;
+pub use table::TripleTable;
 
 use crate::graph::{Builder, Origin};
 use crate::{Error, Graph, Observer};
@@ -97,7 +98,31 @@ pub(crate) fn read(inputs: &[&Path], options: &LoadOptions, observer: &dyn Obser
     Ok(sink.finish(source_name(inputs)))
 }
 
-/// Reads the same, but hands the triples to a tap and keeps none. The graph that is left has only its labels and origin.
+/// Reads what a file with these bytes would give, if its `name` said nothing of its format.
+pub(crate) fn read_bytes(
+    name: &str,
+    bytes: &[u8],
+    options: &LoadOptions,
+    observer: &dyn Observer,
+) -> Result<Parsed, Error> {
+    let mut sink = Sink::new(options, observer)?;
+    collection::read_bytes(name, bytes, &mut sink)?;
+    Ok(sink.finish(name.to_owned()))
+}
+
+pub(crate) fn read_table(
+    name: &str,
+    table: &TripleTable,
+    options: &LoadOptions,
+    observer: &dyn Observer,
+) -> Result<Parsed, Error> {
+    let mut sink = Sink::new(options, observer)?;
+    name.clone_into(&mut sink.file);
+    table.add_to(&mut sink)?;
+    Ok(sink.finish(name.to_owned()))
+}
+
+/// Reads files as `read` does, but hands the triples to a tap and keeps none. The graph that is left has only its labels and origin.
 pub(crate) fn stream(
     inputs: &[&Path],
     options: &LoadOptions,

@@ -27,6 +27,9 @@ struct Metered<'a, R>(R, &'a Meter<'a>);
 
 impl<R: Read> Read for Metered<'_, R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if self.1.observer.abandoned() {
+            return Err(io::Error::other("reading was interrupted"));
+        }
         let (length, meter) = (self.0.read(buffer)?, self.1);
         let before = meter.read.fetch_add(length as u64, Ordering::Relaxed);
         let read = before + length as u64;
@@ -68,6 +71,10 @@ impl<'a> Stream<'a> {
             rest = Box::new(Metered(rest, meter));
         }
         Ok(Self::new(display_name(path), rest))
+    }
+
+    pub fn of_bytes(name: &str, bytes: &'a [u8], meter: &'a Meter<'a>) -> Self {
+        Self::new(name.to_owned(), Box::new(Metered(bytes, meter)))
     }
 
     pub fn new(name: String, rest: Source<'a>) -> Self {

@@ -194,3 +194,12 @@ fn what_cannot_be_read_whole_is_refused() {
         dir.run(&["stats", dir.write(name, text)]).fails(1, &[name, cause]);
     }
 }
+
+#[test]
+fn the_library_loads_deep_nesting_from_a_thread_with_a_small_stack() {
+    let dir = Dir::new();
+    let deep = format!("@prefix a: <a:> . a:s a:p {} a:end {} .", "<<( a:s a:p ".repeat(1000), ")>> ".repeat(1000));
+    let path = dir.path(dir.write("deep.ttl", deep));
+    let load = move || motive::load(path, &Default::default(), &()).unwrap().triple_count();
+    assert_eq!(std::thread::Builder::new().stack_size(128 << 10).spawn(load).unwrap().join().unwrap(), 1);
+}

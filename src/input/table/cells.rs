@@ -100,3 +100,20 @@ fn unquote(cell: &str) -> Option<(String, &str)> {
 pub(super) fn as_term(text: &str) -> Option<Cow<'_, str>> {
     scan_cell(text).filter(|(_, rest)| rest.is_empty()).map(|(key, _)| key)
 }
+
+/// Appends the key of a cell's text: the term that it spells, or else a bare name.
+pub(super) fn push_key(key: &mut String, text: &str) {
+    match as_term(text) {
+        Some(term) => key.push_str(&term),
+        None => term::push_bare_key(key, text),
+    }
+}
+
+/// Why a key cannot be the head (0), the relation (1) or the tail (2) of a triple.
+pub(super) fn role_problem(role: usize, key: &str) -> Option<&'static str> {
+    match role {
+        0 if term::is_literal(key) || term::is_triple(key) => Some("a head cannot be a literal or a triple term"),
+        1 if !key.starts_with('<') => Some("a relation cannot be a literal or a blank node"),
+        _ => None,
+    }
+}

@@ -2,6 +2,7 @@
 
 mod cells;
 mod evidence;
+mod given;
 mod header;
 mod layout;
 mod names;
@@ -10,6 +11,7 @@ mod plain;
 mod rows;
 mod sample;
 
+pub use given::TripleTable;
 pub(super) use names::pairs;
 pub(super) use openke::{ID_FILES, Numbered};
 

@@ -1,6 +1,6 @@
 //! Rows to triples, under a layout.
 
-use super::cells::{Cell, as_term, split, text};
+use super::cells::{Cell, as_term, push_key, role_problem, split, text};
 use super::layout::{Layout, shows_quoting};
 use super::plain::Plain;
 use super::sample::{has_odd_quotes, is_blank};
@@ -9,9 +9,8 @@ use crate::graph::Builder;
 use crate::input::MAX_TERM_BYTES;
 use crate::input::blocks::split_lines;
 use crate::input::sink::{SKIP_HELP, Sink};
-use crate::term::{self, Prefixes, bare_key, ill_formed};
+use crate::term::{self, Prefixes, ill_formed};
 use crate::{Error, SyntaxError};
-use std::borrow::Cow;
 
 /// An offset in a row, and what is wrong there.
 type Mistake = (usize, String);
@@ -169,7 +168,8 @@ impl Rows {
         self.took_literal |= is_plain_literal;
 
         let key = |cell: &Cell<'_>, text: &str| {
-            let key = as_term(text).map_or_else(|| bare_key(text), Cow::into_owned);
+            let mut key = String::new();
+            push_key(&mut key, text);
             let problem = if text.is_empty() {
                 Some("this cell is empty".to_owned())
             } else {
@@ -178,10 +178,10 @@ impl Rows {
             problem.map_or(Ok(key), |problem| Err((cell.offset, problem)))
         };
         let (subject, predicate) = (key(head, &head.text)?, key(relation, &relation.text)?);
-        if term::is_literal(&subject) || term::is_triple(&subject) {
-            return Err((head.offset, "a head cannot be a literal or a triple term".to_owned()));
-        } else if !predicate.starts_with('<') {
-            return Err((relation.offset, "a relation cannot be a literal or a blank node".to_owned()));
+        for (role, (cell, key)) in [(head, &subject), (relation, &predicate)].into_iter().enumerate() {
+            if let Some(problem) = role_problem(role, key) {
+                return Err((cell.offset, problem.to_owned()));
+            }
         }
         let mut tails = if is_plain_literal { tail.raw } else { &tail.text };
         if self.layout.dotted && !tail.dotted {
