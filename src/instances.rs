@@ -6,9 +6,10 @@ use crate::output::csv_lines;
 use crate::pattern::{Named, Query};
 use crate::score::Listing;
 use crate::term::{self, Suffix};
-use crate::{Error, Observer};
-use std::io::{self, Write};
+use crate::{Error, LoadOptions, Observer};
+use std::io::Write;
 use std::ops::ControlFlow;
+use std::path::Path;
 
 /// So many rows are written together, and their labels looked up.
 const BATCH: usize = 256;
@@ -42,6 +43,29 @@ pub struct InstanceOptions {
     pub matching: MatchOptions,
 }
 
+impl InstanceFormat {
+    /// The one for a file, by its extension.
+    pub fn of_path(path: &Path) -> Self {
+        if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("csv")) {
+            Self::Csv
+        } else {
+            Self::Tsv
+        }
+    }
+}
+
+impl InstanceOptions {
+    /// The warning for a list that is not whole, though nothing interrupted it.
+    pub const OUT_OF_BUDGET: &str =
+        "the budget ran out, so the list is not complete; raise --match-steps or --match-timeout";
+
+    /// CSV is for people, so it has labels whenever the graph was loaded with options on those.
+    pub fn set_format(&mut self, format: InstanceFormat, load: &LoadOptions) {
+        self.format = format;
+        self.with_labels |= format == InstanceFormat::Csv && load.names_labels();
+    }
+}
+
 /// Writes matches of a pattern, with its variables as typed. Returns whether the list has all that was asked for, which
 /// it has unless the budget or an interrupt ended it.
 ///
@@ -66,29 +90,51 @@ pub fn list_instances(
     observer: &dyn Observer,
     out: &mut dyn Write,
 ) -> Result<bool, Error> {
+    let mut written = Ok(());
+    let is_whole = visit_instances(graph, pattern, options, observer, &mut |rows| {
+        written = match options.format {
+            InstanceFormat::Tsv => rows.iter().try_for_each(|row| writeln!(out, "{}", row.join("\t"))),
+            InstanceFormat::Csv => out.write_all(csv_lines(rows).as_bytes()),
+        };
+        if written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+    })?;
+    written.map_err(|cause| Error::Write { file: "the list of instances".to_owned(), cause })?;
+    Ok(is_whole)
+}
+
+/// Like [`list_instances`], but hands the cells to `visit`, some rows at a time, until it breaks. The header comes first,
+/// and alone.
+///
+/// # Errors
+/// If the pattern or the lacking triple is invalid.
+pub fn visit_instances(
+    graph: &Graph,
+    pattern: &Query,
+    options: &InstanceOptions,
+    observer: &dyn Observer,
+    visit: &mut dyn FnMut(Vec<Vec<String>>) -> ControlFlow<()>,
+) -> Result<bool, Error> {
     graph.require_triples()?;
     let named = Named::resolve(pattern, graph)?;
     let lacking = options.lacking.as_ref().map(|triple| named.resolve_link(triple, graph)).transpose()?;
     let listing = if lacking.is_some() { Listing::AllMatches } else { options.listing };
-    let failed = |cause: io::Error| Error::Write { file: "the list of instances".to_owned(), cause };
 
-    let mut table = Table { graph, named: &named, options, out, waiting: Vec::new() };
-    table.write_header().map_err(failed)?;
+    let mut table = Table { graph, named: &named, options, visit, waiting: Vec::new(), is_closed: false };
+    table.hand_over(vec![table.header()]);
     let mut rows_left = options.limit.unwrap_or(u64::MAX);
-    if rows_left == 0 {
-        return Ok(true);
+    if rows_left == 0 || table.is_closed {
+        return Ok(rows_left == 0);
     }
-    let mut written = Ok(());
     let is_whole = listing.visit(graph.store(), &named.pattern, &options.matching, observer, &mut |values| {
         if lacking.is_none_or(|link| !graph.store().contains(named.pattern.triple_in(link, values))) {
-            written = table.add(values);
+            table.add(values);
             rows_left -= 1;
         }
-        let is_over = rows_left == 0 || written.is_err() || observer.interrupted();
+        let is_over = rows_left == 0 || table.is_closed || observer.interrupted();
         if is_over { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     });
-    written.and_then(|()| table.write_waiting()).map_err(failed)?;
-    Ok((is_whole || rows_left == 0) && !observer.interrupted())
+    table.hand_over_waiting();
+    Ok((is_whole || rows_left == 0) && !table.is_closed && !observer.interrupted())
 }
 
 /// [`list_instances`] as W3C SPARQL results TSV, with no limit.
@@ -111,13 +157,15 @@ struct Table<'a> {
     graph: &'a Graph,
     named: &'a Named,
     options: &'a InstanceOptions,
-    out: &'a mut dyn Write,
-    /// The terms of the rows that are not written yet.
+    visit: &'a mut dyn FnMut(Vec<Vec<String>>) -> ControlFlow<()>,
+    /// The terms of the rows that are not handed over yet.
     waiting: Vec<Vec<String>>,
+    /// Whether the visitor wants no more.
+    is_closed: bool,
 }
 
 impl Table<'_> {
-    fn write_header(&mut self) -> io::Result<()> {
+    fn header(&self) -> Vec<String> {
         let mut header = Vec::new();
         for (variable, _) in &self.named.variables {
             header.push(variable.clone());
@@ -129,15 +177,17 @@ impl Table<'_> {
                 header.push(name);
             }
         }
-        self.write(vec![header])
+        header
     }
 
-    fn add(&mut self, values: &[u32]) -> io::Result<()> {
+    fn add(&mut self, values: &[u32]) {
         self.waiting.push(self.named.terms(self.graph, values));
-        if self.waiting.len() == BATCH { self.write_waiting() } else { Ok(()) }
+        if self.waiting.len() == BATCH {
+            self.hand_over_waiting();
+        }
     }
 
-    fn write_waiting(&mut self) -> io::Result<()> {
+    fn hand_over_waiting(&mut self) {
         let mut rows = std::mem::take(&mut self.waiting);
         if self.options.with_labels {
             let labels = self.graph.labels(rows.iter().flatten());
@@ -145,18 +195,20 @@ impl Table<'_> {
                 |term: &String| [term.clone(), labels.get(term).map(|text| literal(text)).unwrap_or_default()];
             rows = rows.iter().map(|row| row.iter().flat_map(with_label).collect()).collect();
         }
-        self.write(rows)
+        self.hand_over(rows);
     }
 
     /// The cells are terms, variables or empty.
-    fn write(&mut self, rows: Vec<Vec<String>>) -> io::Result<()> {
-        match self.options.format {
-            InstanceFormat::Tsv => rows.iter().try_for_each(|row| writeln!(self.out, "{}", row.join("\t"))),
-            InstanceFormat::Csv => {
-                let rows = rows.iter().map(|row| row.iter().map(|cell| as_plain_text(cell)).collect());
-                self.out.write_all(csv_lines(rows).as_bytes())
+    fn hand_over(&mut self, mut rows: Vec<Vec<String>>) {
+        if self.is_closed || rows.is_empty() {
+            return;
+        }
+        if self.options.format == InstanceFormat::Csv {
+            for cell in rows.iter_mut().flatten() {
+                *cell = as_plain_text(cell);
             }
         }
+        self.is_closed = (self.visit)(rows).is_break();
     }
 }
 

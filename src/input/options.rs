@@ -61,6 +61,11 @@ impl LoadOptions {
         }
     }
 
+    /// Whether they say anything of labels.
+    pub fn names_labels(&self) -> bool {
+        !self.labels.is_empty() || self.language.is_some()
+    }
+
     pub(super) fn base(&self) -> &str {
         self.base.as_deref().unwrap_or(BASE)
     }

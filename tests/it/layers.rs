@@ -34,7 +34,7 @@ const LAYERS: &[(&str, &str)] = &[
     ("sample", "graph input pattern about load shapes schema"),
     ("saved", "result rule words graph input pattern load"),
     ("output", "result rule shapes words"),
-    ("instances", "graph pattern matcher score output"),
+    ("instances", "graph input pattern matcher score output"),
     ("experiment", "result code graph pattern load matcher score search output"),
 ];
 
