@@ -107,6 +107,10 @@ impl Config {
         check.suppressions.extend(self.suppressions.iter().cloned());
     }
 
+    pub(crate) fn excludes_files(&self) -> bool {
+        !self.exclude.is_empty()
+    }
+
     /// Where another checkout has the inputs, if it is one. Those that it lacks were added since.
     pub fn inputs_in(&self, checkout: &Path) -> Option<Vec<PathBuf>> {
         let folder = self.path.parent()?;

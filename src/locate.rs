@@ -24,6 +24,11 @@ impl Inputs {
     pub fn new(paths: Vec<PathBuf>, options: LoadOptions) -> Self {
         Self { paths, options }
     }
+
+    /// Every file that loading may read. What cannot be listed is left for loading to report.
+    pub fn files(&self) -> Vec<PathBuf> {
+        input::input_files(&self.paths, &self.options).unwrap_or_else(|_| self.paths.clone())
+    }
 }
 
 /// What to look for, by its keys.
@@ -65,6 +70,7 @@ pub(crate) fn locate(inputs: &Inputs, spots: &[Spot<'_>], observer: &dyn Observe
     }
     match search(inputs, spots, observer) {
         Ok(locations) => locations.into_iter().map(|location| location.or_else(|| only_file.clone())).collect(),
+        Err(_) if observer.interrupted() => vec![only_file; spots.len()],
         Err(error) => {
             observer.warn(&format!("the findings have no lines, since the input could not be read again: {error}"));
             vec![only_file; spots.len()]
@@ -135,5 +141,9 @@ struct Again<'a>(&'a dyn Observer);
 impl Observer for Again<'_> {
     fn progress(&self, progress: &crate::Progress<'_>) {
         self.0.progress(&crate::Progress { stage: "Locating", ..*progress });
+    }
+
+    fn abandoned(&self) -> bool {
+        self.0.interrupted()
     }
 }

@@ -8,6 +8,9 @@ pub trait Observer: Sync {
     /// The user should know something that is no error, such as a line that was skipped.
     fn warn(&self, _message: &str) {}
 
+    /// A log should have something that needs no action, such as which settings are used.
+    fn note(&self, _message: &str) {}
+
     /// Whether to stop early and return the best so far.
     fn interrupted(&self) -> bool {
         false

@@ -18,12 +18,7 @@ pub fn read_patterns(path: impl AsRef<Path>, encoding: Option<&str>) -> Result<V
     if !opens_like_json(&text) {
         return Ok(Query::from_lines(&file, &text));
     }
-    let report = Report::parse(&file, &text)?;
-    if !["search", "score", "summarize"].contains(&report.command.as_str()) {
-        let problem = format!("the result of {} has no motifs", crate::term::excerpt(&report.command, 40));
-        return Err(Error::unusable(&file, problem, "Give a result of search, score or summarize."));
-    }
-    Ok(report.motifs.iter().map(|motif| Query::new(format!("{file}, motif {}", motif.rank), &motif.pattern)).collect())
+    Report::parse(&file, &text)?.patterns(&file)
 }
 
 /// A pattern may open with a brace too, and even with a string, but no colon stands alone after that.
@@ -68,7 +63,27 @@ impl Report {
         Ok(())
     }
 
-    fn parse(file: &str, text: &str) -> Result<Self, Error> {
+    /// Those of its motifs. Errors call the result `name`.
+    ///
+    /// # Errors
+    /// If it is not the result of a command that has motifs.
+    pub fn patterns(&self, name: &str) -> Result<Vec<Query>, Error> {
+        if !["search", "score", "summarize"].contains(&self.command.as_str()) {
+            let problem = format!("the result of {} has no motifs", crate::term::excerpt(&self.command, 40));
+            return Err(Error::unusable(name, problem, "Give a result of search, score or summarize."));
+        }
+        Ok(self
+            .motifs
+            .iter()
+            .map(|motif| Query::new(format!("{name}, motif {}", motif.rank), &motif.pattern))
+            .collect())
+    }
+
+    /// A result from its JSON. Errors call it `file`.
+    ///
+    /// # Errors
+    /// If the text is no result of motive, or has a newer schema.
+    pub fn parse(file: &str, text: &str) -> Result<Self, Error> {
         #[derive(Deserialize)]
         struct Head {
             schema: u64,

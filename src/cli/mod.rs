@@ -3,7 +3,6 @@
 mod commands;
 mod destination;
 mod flags;
-mod overwrite;
 mod signals;
 mod source;
 mod terminal;

@@ -8,10 +8,16 @@ use std::time::{Duration, Instant};
 /// `timeout`, a shell and a scheduler may each pass on one signal. A copy that comes within this time is no second one.
 const ECHO: Duration = Duration::from_millis(50);
 
+/// How long a signal waits for work that is to answer within a second.
+const BRIEF_WAIT: Duration = Duration::from_millis(800);
+
 /// The first signal, and when it came.
 static FIRST: OnceLock<(u8, Instant)> = OnceLock::new();
 /// Whether there is a best so far that is worth waiting for.
 static WORKING: AtomicBool = AtomicBool::new(false);
+
+/// Whether it is worth only a brief wait.
+static IS_BRIEF: AtomicBool = AtomicBool::new(false);
 
 /// The exit status that a signal has called for.
 pub fn status() -> Option<u8> {
@@ -23,12 +29,28 @@ pub fn begin_work() {
     WORKING.store(true, Ordering::Relaxed);
 }
 
+/// The same, but if that takes more than a moment, the command ends without it.
+pub fn begin_brief_work() {
+    IS_BRIEF.store(true, Ordering::Relaxed);
+    begin_work();
+}
+
 fn receive(signal: u8) {
     let (first, since) = *FIRST.get_or_init(|| (signal, Instant::now()));
     if !WORKING.load(Ordering::Relaxed) || first != signal || since.elapsed() > ECHO {
-        OutputFile::abandon_all();
-        std::process::exit((128 + signal).into());
+        quit(signal);
     }
+    if IS_BRIEF.load(Ordering::Relaxed) {
+        std::thread::spawn(move || {
+            std::thread::sleep(BRIEF_WAIT);
+            quit(signal);
+        });
+    }
+}
+
+fn quit(signal: u8) -> ! {
+    OutputFile::abandon_all();
+    std::process::exit((128 + signal).into())
 }
 
 /// Should this fail, a signal still ends the program, only without results.

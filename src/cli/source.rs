@@ -1,7 +1,7 @@
 //! The flags that say where a graph comes from and how to read it.
 
 use super::terminal::Terminal;
-use motive::{ColumnPicks, Columns, Error, Graph, InputFormat, LoadOptions};
+use motive::{Error, Graph, InputFormat, Inputs, LoadOptions, parse_delimiter};
 use std::path::PathBuf;
 
 /// For the commands whose only arguments are graphs.
@@ -19,14 +19,18 @@ pub struct Graphs {
 pub struct OptionalGraphs {
     /// Files, folders, archives or an index, read as one graph, or - for standard input [default: the inputs of motive.toml]
     #[arg(help_heading = None)]
-    pub graph: Vec<PathBuf>,
+    graph: Vec<PathBuf>,
     #[command(flatten)]
     flags: LoadFlags,
 }
 
 impl OptionalGraphs {
-    pub fn source(&self, otherwise: &[PathBuf]) -> Source {
-        self.flags.source(if self.graph.is_empty() { otherwise } else { &self.graph })
+    pub fn is_named(&self) -> bool {
+        !self.graph.is_empty()
+    }
+
+    pub fn source(&self) -> Source {
+        self.flags.source(&self.graph)
     }
 }
 
@@ -94,25 +98,22 @@ pub struct Source {
 }
 
 impl Source {
-    /// Every file that loading may read. What cannot be listed is left for loading to report.
+    pub fn inputs(&self) -> Inputs {
+        Inputs::new(self.paths.clone(), self.options.clone())
+    }
+
     pub fn files(&self) -> Vec<PathBuf> {
-        motive::input_files(&self.paths, &self.options).unwrap_or_else(|_| self.paths.clone())
+        self.inputs().files()
     }
 
     pub fn load(&self, terminal: &Terminal) -> Result<Graph, Error> {
         self.load_ahead(terminal).inspect(|_| super::signals::begin_work())
     }
 
-    /// For a graph that is not the last to be loaded.
+    /// A signal after this still ends the command at once.
     pub fn load_ahead(&self, terminal: &Terminal) -> Result<Graph, Error> {
         motive::load_all(&self.paths, &self.options, terminal)
     }
-}
-
-#[derive(Clone)]
-enum ColumnsFlag {
-    Listed(Columns),
-    Picked(ColumnPicks),
 }
 
 #[derive(clap::Args)]
@@ -149,11 +150,11 @@ struct LoadFlags {
     #[arg(long, value_name = "yes|no", hide_possible_values = true, value_parser = clap::builder::BoolishValueParser::new())]
     header: Option<bool>,
     /// Tables: tab, comma, semicolon, space or one character [default: whichever fits]
-    #[arg(long, value_name = "NAME", value_parser = delimiter)]
+    #[arg(long, value_name = "NAME", value_parser = parse_delimiter)]
     delimiter: Option<char>,
     /// Tables: what each column holds, as head,tail,relation,skip or by header and number, as head=x_name,relation=1,tail=y_name [default: by the header, else by the cells]
     #[arg(long, value_name = "LIST", value_parser = columns)]
-    columns: Option<ColumnsFlag>,
+    columns: Option<String>,
     /// JSON-LD: a local copy of a remote context, since nothing is fetched; repeatable
     #[arg(long, value_name = "URL=FILE", value_parser = context)]
     context: Vec<(String, PathBuf)>,
@@ -190,13 +191,13 @@ impl LoadFlags {
         options.skip_invalid = self.skip_invalid;
         options.ignore_predicates = self.ignore_predicate.clone();
         options.type_predicates = self.type_predicate.clone();
-        options.prefixes = self.prefix.clone();
+        for (name, namespace) in &self.prefix {
+            options.add_prefix(name, namespace);
+        }
         options.header = self.header;
         options.delimiter = self.delimiter;
-        match self.columns.clone() {
-            Some(ColumnsFlag::Listed(columns)) => options.columns = Some(columns),
-            Some(ColumnsFlag::Picked(picks)) => options.picks = Some(picks),
-            None => {}
+        if let Some(columns) = &self.columns {
+            options.set_columns(columns).expect("the flag's parser has tried it");
         }
         options.contexts = self.context.clone();
         Source { paths: [graphs, &self.with].concat(), options }
@@ -205,24 +206,14 @@ impl LoadFlags {
 
 fn prefix(text: &str) -> Result<(String, String), &'static str> {
     let (name, iri) = text.split_once('=').ok_or("write it as NAME=IRI, such as ex=http://example.org/")?;
-    Ok((name.trim_end_matches(':').to_owned(), iri.trim_start_matches('<').trim_end_matches('>').to_owned()))
+    Ok((name.to_owned(), iri.to_owned()))
 }
 
-fn columns(text: &str) -> Result<ColumnsFlag, Error> {
-    if text.contains('=') { text.parse().map(ColumnsFlag::Picked) } else { text.parse().map(ColumnsFlag::Listed) }
+fn columns(text: &str) -> Result<String, Error> {
+    LoadOptions::default().set_columns(text).map(|()| text.to_owned())
 }
 
 fn context(text: &str) -> Result<(String, PathBuf), &'static str> {
     let (url, file) = text.rsplit_once('=').ok_or("write it as URL=FILE, such as https://schema.org=schema.jsonld")?;
     Ok((url.to_owned(), file.into()))
-}
-
-fn delimiter(text: &str) -> Result<char, &'static str> {
-    match text {
-        "tab" | "\\t" => Ok('\t'),
-        "comma" => Ok(','),
-        "semicolon" => Ok(';'),
-        "space" => Ok(' '),
-        _ => text.parse().map_err(|_| "give tab, comma, semicolon, space or one character"),
-    }
 }

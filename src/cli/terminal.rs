@@ -38,13 +38,6 @@ impl Terminal {
         }
     }
 
-    /// Says what a log should have too.
-    pub fn note(&self, message: &str) {
-        if !self.quiet {
-            self.line(&format!("note: {message}"));
-        }
-    }
-
     fn line(&self, text: &str) {
         let write = || drop(writeln!(io::stderr(), "{text}"));
         self.bar().as_ref().map_or_else(write, |bar| bar.suspend(write));
@@ -84,6 +77,12 @@ impl Observer for Terminal {
     fn warn(&self, message: &str) {
         if !self.quiet {
             self.line(&format!("warning: {message}"));
+        }
+    }
+
+    fn note(&self, message: &str) {
+        if !self.quiet {
+            self.line(&format!("note: {message}"));
         }
     }
 

@@ -1,7 +1,7 @@
 //! Limits on the work for one pattern. Steps are repeatable; the clock is only a guard.
 
-use crate::Observer;
 use crate::code::NullModel;
+use crate::{Error, Observer};
 use std::time::{Duration, Instant};
 
 /// How one pattern is matched and scored.
@@ -70,6 +70,17 @@ pub(crate) struct Budget {
 }
 
 impl MatchOptions {
+    /// Says whether the options make sense.
+    ///
+    /// # Errors
+    /// If they allow no step.
+    pub fn check(&self) -> Result<(), Error> {
+        if self.steps == Some(0) {
+            return Err(Error::Options("--match-steps must be at least 1".to_owned()));
+        }
+        Ok(())
+    }
+
     /// The budget for numbers that are reported, in a graph of this size.
     pub(crate) fn budget(&self, triples: usize) -> Budget {
         let millions = triples.div_ceil(1_000_000).max(1) as u64;

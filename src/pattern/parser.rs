@@ -30,6 +30,12 @@ impl Query {
         Self { text: text.into(), file: name.into(), lines_before: 0, prefixes: Default::default() }
     }
 
+    /// Patterns that errors call `name`, with a number if there are several.
+    pub fn numbered(name: &str, texts: &[String]) -> Vec<Self> {
+        let name = |number: usize| if texts.len() > 1 { format!("{name} {number}") } else { name.to_owned() };
+        (1..).zip(texts).map(|(number, text)| Self::new(name(number), text)).collect()
+    }
+
     /// One pattern for each line of a file, but for blank lines, comments and lines that only declare prefixes.
     pub(crate) fn from_lines(file: &str, text: &str) -> Vec<Self> {
         let mut prefixes = std::sync::Arc::<Prefixes>::default();

@@ -1,6 +1,8 @@
 //! The options of a search.
 
-use super::tuning::{DEFAULT_ALPHA, DEFAULT_MAX_OVERLAP, DEFAULT_TOP, GUIDED_CHAINS, PAPER_CHAINS, PAPER_ITERATIONS};
+use super::tuning::{
+    DEFAULT_ALPHA, DEFAULT_MAX_OVERLAP, DEFAULT_TOP, GUIDED_CHAINS, PAPER_CHAINS, PAPER_ITERATIONS, PAPER_MAX_TRIPLES,
+};
 use crate::pattern::MAX_PATTERN_TRIPLES;
 use crate::result::Report;
 use crate::{Error, MatchOptions, Observer, Query};
@@ -133,6 +135,15 @@ impl Default for SearchOptions {
 const MOST_SEARCHES: usize = 10_000;
 
 impl SearchOptions {
+    /// The defaults of a strategy. The paper's keeps to smaller patterns.
+    pub fn for_strategy(strategy: Strategy) -> Self {
+        let mut options = Self { strategy, ..Self::default() };
+        if strategy == Strategy::Paper {
+            options.scope.max_triples = PAPER_MAX_TRIPLES;
+        }
+        options
+    }
+
     /// Says whether the options make sense, so that a caller can ask before it loads a large graph.
     ///
     /// # Errors
@@ -156,6 +167,9 @@ impl SearchOptions {
 
     /// Warns of each option that has no effect beside the others.
     pub(super) fn warn_of_idle(&self, observer: &dyn Observer) {
+        if self.keep_variants && self.strategy == Strategy::Paper {
+            observer.warn("--keep-variants has no effect: the paper's strategy folds nothing");
+        }
         if self.only_ranks() && self.scope.time.is_some() {
             observer.warn("--time has no effect with --iterations 0");
         }

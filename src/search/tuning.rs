@@ -152,3 +152,7 @@ pub(super) mod small {
     /// So many are scored side by side before the best score is looked at again.
     pub const BATCH: usize = 128;
 }
+
+/// The largest pattern of the paper's strategy, unless the user says. Its walk grows patterns without end, and larger ones
+/// take long to match.
+pub(super) const PAPER_MAX_TRIPLES: usize = 12;

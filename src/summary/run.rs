@@ -48,7 +48,7 @@ fn build_and_report(graph: &Graph, options: &SummaryOptions, observer: &dyn Obse
     members.retain(|member| !is_mostly_chance(&alone.rows[&member.pattern]));
     builder.spent.left_to_chance += (before - members.len()) as u64;
     let (set, gains) = MotifSet::by_gain(base, members);
-    if let Some(folder) = &options.export {
+    if let Some(folder) = options.export.as_ref().filter(|_| !observer.abandoned()) {
         export::write(folder, graph, &set)?;
     }
     let motifs = parallel::map_range(gains.len(), |place| alone.row_in_set(&set.members()[place], gains[place]));

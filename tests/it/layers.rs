@@ -35,6 +35,9 @@ const LAYERS: &[(&str, &str)] = &[
     ("saved", "result rule words graph input pattern load"),
     ("output", "result rule shapes words"),
     ("instances", "graph input pattern matcher score output"),
+    ("check_request", "result graph input load locate describe check config saved output"),
+    ("spelling", "result words code input search output instances"),
+    ("destination", "output spelling"),
     ("experiment", "result code graph pattern load matcher score search output"),
 ];
 

@@ -83,3 +83,32 @@ fn a_write_that_hits_the_limit_on_file_size_fails_and_leaves_no_draft() {
     run.fails(1, &["cannot write model.html", "File too large"]);
     assert!(dir.read("model.html") == "precious" && dir.path("").read_dir().unwrap().count() == 1);
 }
+
+/// Is interrupted from the first progress on.
+#[derive(Default)]
+struct Impatient(std::sync::atomic::AtomicBool);
+
+impl motive::Observer for Impatient {
+    fn progress(&self, _: &motive::Progress<'_>) {
+        self.0.store(true, std::sync::atomic::Ordering::Relaxed);
+    }
+
+    fn interrupted(&self) -> bool {
+        self.0.load(std::sync::atomic::Ordering::Relaxed)
+    }
+
+    fn abandoned(&self) -> bool {
+        true
+    }
+}
+
+#[test]
+fn counting_and_loading_heed_an_interrupt() {
+    let graph = motive::load(EXAMPLE, &Default::default(), &()).unwrap();
+    let model = motive::schema(&graph, &Default::default(), &Impatient::default()).unwrap();
+    assert!(model.run.cut_short && model.left_out.unwrap().classes > 0);
+    let checked = motive::check(&graph, &Default::default(), &Impatient::default()).unwrap();
+    assert!(checked.run.cut_short && checked.total_findings == Some(0));
+    let error = motive::load(EXAMPLE, &Default::default(), &Impatient::default()).unwrap_err();
+    assert_has(&error.to_string(), &["interrupted"]);
+}

@@ -1,7 +1,8 @@
 use crate::cli::destination::Destination;
-use crate::cli::flags::{AnnealFlags, StrategyName};
+use crate::cli::flags::{AnnealFlags, choice};
 use crate::cli::source::Graphs;
 use crate::cli::terminal::Terminal;
+use motive::Strategy;
 use motive::experiment::{self, Dimensions, PlantedOptions, SweepOptions};
 use motive::{Error, Observer, Query, Style};
 use std::path::PathBuf;
@@ -50,8 +51,8 @@ pub struct Planted {
     #[arg(long, value_name = "N", default_value_t = PlantedOptions::default().search.top)]
     top: usize,
     /// How to search
-    #[arg(long, default_value = "guided")]
-    strategy: StrategyName,
+    #[arg(long, default_value = "guided", value_parser = choice::<Strategy>())]
+    strategy: Strategy,
     #[command(flatten)]
     anneal: AnnealFlags,
 }
@@ -100,8 +101,8 @@ pub struct Real {
     #[arg(long, value_name = "N", default_value_t = 100)]
     top: usize,
     /// How to search
-    #[arg(long, default_value = "paper")]
-    strategy: StrategyName,
+    #[arg(long, default_value = "paper", value_parser = choice::<Strategy>())]
+    strategy: Strategy,
     /// LaTeX: only the tables, for \input
     #[arg(long)]
     fragment: bool,
@@ -142,7 +143,7 @@ pub fn run(command: Command, terminal: &Terminal) -> Result<(), Error> {
             let mut style = Style::default();
             style.fragment = args.fragment;
             let source = args.input.source();
-            crate::cli::overwrite::check(&source.files(), &experiment::real_files(&args.folder.output))?;
+            motive::check_overwrites(&source.files(), &experiment::real_files(&args.folder.output))?;
             (experiment::real(&source.load(terminal)?, &options, style, &args.folder.output, terminal)?, args.folder)
         }
     };

@@ -1,8 +1,8 @@
 use crate::cli::destination::{Destination, write_error};
-use crate::cli::flags::MatchFlags;
+use crate::cli::flags::{MatchFlags, choice};
 use crate::cli::source::OneGraph;
 use crate::cli::terminal::Terminal;
-use motive::{Error, InstanceFormat, InstanceOptions, Listing, Observer, Query};
+use motive::{Choice, Error, InstanceFormat, InstanceOptions, Listing, Observer, Query};
 use std::path::PathBuf;
 
 const EXAMPLES: &str = "\
@@ -11,14 +11,6 @@ Examples:
   motive instances graph.nt '?a ?p ?b . ?b ?q ?a' --all -o matches.tsv
   motive instances graph.nt '?paper ex:author ?who' --lacking '?who ex:wrote ?paper'
   motive instances graph.nt '?paper ex:author ?who' --limit 100 --with-labels -o authors.csv";
-
-#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-enum FormatName {
-    /// SPARQL results TSV, with exact terms
-    Tsv,
-    /// For a spreadsheet
-    Csv,
-}
 
 /// Print the instances behind a pattern's score, or the exceptions to an implication
 #[derive(clap::Args)]
@@ -39,8 +31,8 @@ pub struct Args {
     #[arg(long, value_name = "N", help_heading = None)]
     limit: Option<u64>,
     /// The format [default: tsv, or by the extension of -o]
-    #[arg(short, long, ignore_case = true, help_heading = None)]
-    format: Option<FormatName>,
+    #[arg(short, long, ignore_case = true, value_parser = choice::<InstanceFormat>(), help_heading = None)]
+    format: Option<InstanceFormat>,
     /// Follow each column by one of labels; in CSV, --labels and --language ask for that too
     #[arg(long, help_heading = None)]
     with_labels: bool,
@@ -53,23 +45,17 @@ pub struct Args {
 
 pub fn run(args: Args, terminal: &Terminal) -> Result<(), Error> {
     let source = args.input.source();
-    let extension = args.output.as_deref().and_then(|path| path.extension());
-    let is_csv = match args.format {
-        Some(format) => format == FormatName::Csv,
-        None => extension.is_some_and(|extension| extension.eq_ignore_ascii_case("csv")),
-    };
-    let extensions: &[&str] = if is_csv { &["csv", "txt"] } else { &["tsv", "txt"] };
-    let destination = Destination::single(args.output.as_deref(), &source.files(), extensions, terminal)?;
-    let names_labels = !source.options.labels.is_empty() || source.options.language.is_some();
+    let format = args.format.or(args.output.as_deref().map(InstanceFormat::of_path)).unwrap_or_default();
+    let destination = Destination::single(args.output.as_deref(), &source.files(), &[format.word(), "txt"], terminal)?;
 
     let mut options = InstanceOptions::default();
     options.listing = if args.all { Listing::AllMatches } else { Listing::Instances };
     options.lacking = args.lacking.map(|triple| Query::new("--lacking", triple));
     options.limit = args.limit;
-    options.format = if is_csv { InstanceFormat::Csv } else { InstanceFormat::Tsv };
-    options.with_labels = args.with_labels || (is_csv && names_labels);
-    options.matching = args.matching.options();
-    if names_labels && !options.with_labels {
+    options.with_labels = args.with_labels;
+    options.set_format(format, &source.options);
+    options.matching = args.matching.options()?;
+    if source.options.names_labels() && !options.with_labels {
         terminal.warn("--labels and --language have no effect without --with-labels");
     }
     let graph = source.load(terminal)?;
@@ -85,7 +71,7 @@ pub fn run(args: Args, terminal: &Terminal) -> Result<(), Error> {
         }
     })?;
     if !whole {
-        terminal.warn("the budget ran out, so the list is not complete; raise --match-steps or --match-timeout");
+        terminal.warn(InstanceOptions::OUT_OF_BUDGET);
     }
     Ok(())
 }

@@ -1,8 +1,8 @@
 use crate::cli::destination::OutputFlags;
 use crate::cli::source::LabelFlags;
 use crate::cli::terminal::Terminal;
-use motive::Error;
 use motive::result::Report;
+use motive::{Error, Inputs, Style};
 use std::path::PathBuf;
 
 const EXAMPLES: &str = "\
@@ -31,15 +31,11 @@ pub struct Args {
 
 pub fn run(args: Args, terminal: &Terminal) -> Result<(), Error> {
     let options = args.labels.options();
-    let inputs = motive::input_files(&[&args.result], &options).unwrap_or_else(|_| vec![args.result.clone()]);
+    let inputs = Inputs::new(vec![args.result.clone()], options.clone()).files();
     let mut report = Report::read(&args.result)?;
-    let mut outputs = args.output.check(&report.command, &inputs, &[], terminal)?;
-    if args.shacl_core {
-        outputs.keep_to_shacl_core(terminal);
-    }
-    if args.all {
-        outputs.show_all(&report.command, terminal);
-    }
+    let mut style = Style::default();
+    (style.shacl_core, style.all) = (args.shacl_core, args.all);
+    let outputs = args.output.check_with(style, &report.command, &inputs, &[], terminal)?;
     report.add_labels(&options, terminal)?;
     outputs.write_report(&report, terminal)
 }

@@ -31,10 +31,10 @@ pub struct Args {
     #[arg(long, value_name = "TERM")]
     about: Vec<String>,
     /// Endpoints: the longest wait for one reply [default: 2m]
-    #[arg(long, value_name = "DURATION", value_parser = crate::cli::flags::duration)]
+    #[arg(long, value_name = "DURATION", value_parser = motive::parse_duration)]
     timeout: Option<Duration>,
     /// Endpoints: for how long to try again after a failure, before writing what has come [default: 1m]
-    #[arg(long, value_name = "DURATION", value_parser = crate::cli::flags::duration)]
+    #[arg(long, value_name = "DURATION", value_parser = motive::parse_duration)]
     retry_for: Option<Duration>,
     /// Endpoints: who asks, such as 'my-study (me@example.org)'; Wikidata wants that
     #[arg(long, value_name = "TEXT")]

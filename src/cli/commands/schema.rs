@@ -1,7 +1,7 @@
 use crate::cli::destination::OutputFlags;
 use crate::cli::source::Graphs;
 use crate::cli::terminal::Terminal;
-use motive::{Error, SchemaOptions};
+use motive::{Error, SchemaOptions, Style};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -28,11 +28,11 @@ pub struct Args {
 
 pub fn run(args: Args, terminal: &Terminal) -> Result<(), Error> {
     let source = args.input.source();
-    let mut outputs = args.output.check("schema", &source.files(), &[], terminal)?;
-    if args.all {
-        outputs.show_all("schema", terminal);
-    }
+    let mut style = Style::default();
+    style.all = args.all;
+    let outputs = args.output.check_with(style, "schema", &source.files(), &[], terminal)?;
     let mut options = SchemaOptions::default();
     options.about = args.about;
-    outputs.write_report(&motive::schema(&source.load(terminal)?, &options, terminal)?, terminal)
+    // Half a model is not worth waiting for, so a signal ends this at once.
+    outputs.write_report(&motive::schema(&source.load_ahead(terminal)?, &options, terminal)?, terminal)
 }

@@ -2,7 +2,7 @@ use crate::cli::destination::OutputFlags;
 use crate::cli::flags::MatchFlags;
 use crate::cli::source::OneGraph;
 use crate::cli::terminal::Terminal;
-use motive::Error;
+use motive::{Error, Query};
 use std::path::PathBuf;
 
 const EXAMPLES: &str = "\
@@ -34,15 +34,15 @@ pub struct Args {
 }
 
 pub fn run(args: Args, terminal: &Terminal) -> Result<(), Error> {
+    let mut options = args.matching.options()?;
+    options.allow_absent = args.allow_absent;
     let source = args.input.source();
     let outputs =
         args.output.check("score", &[source.files(), Vec::from_iter(args.patterns.clone())].concat(), &[], terminal)?;
-    let mut queries = super::queries("pattern", &args.pattern);
+    let mut queries = Query::numbered("pattern", &args.pattern);
     if let Some(path) = &args.patterns {
         queries.extend(motive::read_patterns(path, source.options.encoding.as_deref())?);
     }
     let graph = source.load(terminal)?;
-    let mut options = args.matching.options();
-    options.allow_absent = args.allow_absent;
     outputs.write_report(&motive::score(&graph, &queries, &options, terminal)?, terminal)
 }

@@ -1,9 +1,9 @@
 use crate::cli::destination::OutputFlags;
-use crate::cli::flags::{AnnealFlags, StrategyName};
+use crate::cli::flags::{AnnealFlags, choice};
 use crate::cli::source::Graphs;
 use crate::cli::terminal::Terminal;
 use motive::result::Report;
-use motive::{Error, Observer, Rank, SearchOptions, Strategy};
+use motive::{Choice, Error, Query, Rank, SearchOptions, Strategy};
 use std::path::PathBuf;
 
 const EXAMPLES: &str = "\
@@ -25,11 +25,11 @@ pub struct Args {
     #[arg(long, value_name = "TERM")]
     about: Vec<String>,
     /// What orders the rows
-    #[arg(long, default_value = "score")]
-    rank: RankName,
+    #[arg(long, default_value = Rank::default().word(), value_parser = choice::<Rank>())]
+    rank: Rank,
     /// How to search; `paper` is the paper's random walk
-    #[arg(long, default_value = "guided")]
-    strategy: StrategyName,
+    #[arg(long, default_value = Strategy::default().word(), value_parser = choice::<Strategy>())]
+    strategy: Strategy,
     /// Begin from this pattern, and rank it with what is found; repeatable
     #[arg(long, value_name = "PATTERN")]
     start: Vec<String>,
@@ -50,26 +50,14 @@ pub struct Args {
     input: Graphs,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum RankName {
-    Score,
-    Frequency,
-}
-
 pub fn run(args: Args, terminal: &Terminal) -> Result<(), Error> {
     let mut options = args.anneal.options(args.strategy, args.top)?;
-    options.rank = match args.rank {
-        RankName::Score => Rank::Score,
-        RankName::Frequency => Rank::Frequency,
-    };
+    options.rank = args.rank;
     options.keep_variants = args.keep_variants;
-    if args.keep_variants && options.strategy == Strategy::Paper {
-        terminal.warn("--keep-variants has no effect: the paper's strategy folds nothing");
-    }
     options.about = args.about;
     options.max_overlap = args.max_overlap;
     options.check()?;
-    options.starts = super::queries("--start", &args.start);
+    options.starts = Query::numbered("--start", &args.start);
     let source = args.input.source();
     let outputs = args.output.check("search", &[source.files(), args.resume.clone()].concat(), &[], terminal)?;
     for path in &args.resume {

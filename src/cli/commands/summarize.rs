@@ -32,7 +32,7 @@ pub fn run(args: Args, terminal: &Terminal) -> Result<(), Error> {
     let mut options = SummaryOptions::default();
     options.max_motifs = args.max_motifs;
     options.export = args.export;
-    options.scope = args.scope.scope();
+    options.scope = args.scope.scope(options.scope)?;
     options.check()?;
     let source = args.input.source();
     let outputs = args.output.check("summarize", &source.files(), &options.export_files(), terminal)?;

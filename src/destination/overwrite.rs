@@ -1,6 +1,6 @@
 //! The one check that no output of a command is one of its inputs, or another of its outputs.
 
-use motive::{Error, OutputFile};
+use crate::{Error, OutputFile};
 use std::fs::Metadata;
 use std::path::{Path, PathBuf};
 
@@ -42,8 +42,12 @@ impl Identity {
     }
 }
 
-/// `-` is standard input among the inputs, and standard output among the outputs.
-pub fn check(inputs: &[PathBuf], outputs: &[PathBuf]) -> Result<(), Error> {
+/// Makes sure that writing some outputs loses nothing. `-` is standard input among the inputs, and standard output among
+/// the outputs.
+///
+/// # Errors
+/// If an output is an input, by whatever name, or two outputs are one file.
+pub fn check_overwrites(inputs: &[PathBuf], outputs: &[PathBuf]) -> Result<(), Error> {
     let is_stream = |path: &Path| path == Path::new("-");
     if inputs.iter().filter(|path| is_stream(path)).count() > 1 {
         return Err(Error::Options("standard input can hold one input or another, but not both".to_owned()));

@@ -1,0 +1,7 @@
+//! Which file gets which format, and whether it may be written.
+
+mod formats;
+mod overwrite;
+
+pub use formats::OutputOptions;
+pub use overwrite::check_overwrites;
