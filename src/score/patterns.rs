@@ -9,7 +9,7 @@ use crate::implication::implications;
 use crate::matcher::{Budget, Instances, MatchOptions};
 use crate::pattern::{Named, Query};
 use crate::result::{Motif, Report};
-use crate::{Error, Observer, Progress};
+use crate::{Error, Observer, Progress, parallel};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Instant;
 
@@ -91,12 +91,20 @@ fn rows(
         if *has_absent_term {
             return Some(row_without_matches(graph, named, &mut scorer));
         }
-        let choice = scorer.refine(&named.pattern, budget);
-        let frequency = scorer.frequency(&named.pattern, &choice, budget);
-        let shuffled_log_factor = scorer.shuffled_log_factor(&named.pattern, budget);
-        let implications = implications(graph, named, budget, observer);
-        Some(Motif { shuffled_log_factor, implications, ..choice.describe(graph, named, frequency) })
+        // The implications do not depend on the instances, so even a single pattern keeps two threads busy.
+        let (motif, implications) = parallel::join(
+            || row_with_instances(graph, named, &mut scorer, budget),
+            || implications(graph, named, budget, observer),
+        );
+        Some(Motif { implications, ..motif })
     })
+}
+
+fn row_with_instances(graph: &Graph, named: &Named, scorer: &mut Scorer<'_>, budget: &Budget) -> Motif {
+    let choice = scorer.refine(&named.pattern, budget);
+    let frequency = scorer.frequency(&named.pattern, &choice, budget);
+    let shuffled_log_factor = scorer.shuffled_log_factor(&named.pattern, budget);
+    Motif { shuffled_log_factor, ..choice.describe(graph, named, frequency) }
 }
 
 fn row_without_matches(graph: &Graph, named: &Named, scorer: &mut Scorer<'_>) -> Motif {
