@@ -1,6 +1,6 @@
 //! Runs and times processes, and keeps the list of floors that were missed.
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use serde_json::Value;
 use std::fs::{self, File};
 use std::io::{self, Write};
@@ -31,6 +31,8 @@ pub struct Target {
 
 pub struct Measured {
     pub seconds: f64,
+    /// Of all threads, in the program and in the system.
+    pub cpu_seconds: f64,
     /// The peak resident size.
     pub bytes: f64,
     pub output: String,
@@ -89,6 +91,11 @@ impl Bench {
         self.data.join("data").join(name)
     }
 
+    /// A script of the reference data.
+    pub fn tool(&self, name: &str) -> String {
+        self.data.join("tools").join(name).display().to_string()
+    }
+
     /// The published patterns of a graph, best first.
     pub fn published(&self, name: &str) -> Result<Vec<String>> {
         let text = fs::read_to_string(self.data.join("expected/published.jsonl"))?;
@@ -104,16 +111,16 @@ impl Bench {
         self.run_fed(program, arguments, |_| Ok(()))
     }
 
-    /// Runs a program under GNU time, which knows its peak memory, while `feed` writes its standard input.
+    /// Runs a program under GNU time, which knows what it has used, while `feed` writes its standard input.
     pub fn run_fed(
         &self,
         program: &Path,
         arguments: &[&str],
         feed: impl FnOnce(ChildStdin) -> Result<()>,
     ) -> Result<Measured> {
-        let (memory, started) = (self.scratch("memory"), Instant::now());
+        let (usage, started) = (self.scratch("usage"), Instant::now());
         let mut command = Command::new("time");
-        command.args(["-f", "%M", "-o", &memory]).arg(program).args(arguments);
+        command.args(["-f", "%M %U %S", "-o", &usage]).arg(program).args(arguments);
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         let mut child = command.spawn().context("GNU time is needed")?;
         let fed = feed(child.stdin.take().context("no pipe")?);
@@ -121,8 +128,10 @@ impl Bench {
         let seconds = started.elapsed().as_secs_f64();
         ensure!(output.status.success(), "{arguments:?} failed: {}", String::from_utf8_lossy(&output.stderr));
         fed?;
-        let kibibytes: f64 = fs::read_to_string(memory)?.trim().parse()?;
-        Ok(Measured { seconds, bytes: 1024.0 * kibibytes, output: String::from_utf8(output.stdout)? })
+        let used = fs::read_to_string(usage)?.split_whitespace().map(str::parse).collect::<Result<Vec<f64>, _>>()?;
+        let [kibibytes, user, system] = used[..] else { bail!("GNU time is needed") };
+        let output = String::from_utf8(output.stdout)?;
+        Ok(Measured { seconds, cpu_seconds: user + system, bytes: 1024.0 * kibibytes, output })
     }
 
     pub fn motive(&self, arguments: &[&str]) -> Result<Measured> {

@@ -2,6 +2,7 @@
 //!
 //!     MOTIVE_DATA=folder cargo bench --features oxigraph [-- quick | SECTION...]
 
+mod awkward;
 mod engine;
 mod errors;
 mod harness;
@@ -19,7 +20,7 @@ use harness::Bench;
 
 type Section = fn(&mut Bench) -> Result<()>;
 
-const SECTIONS: [(&str, Section); 26] = [
+const SECTIONS: [(&str, Section); 27] = [
     ("list", quality::lists),
     ("relations", relations::run),
     ("summary", quality::summaries),
@@ -27,6 +28,7 @@ const SECTIONS: [(&str, Section); 26] = [
     ("threads", quality::threads),
     ("shapes", shapes::run),
     ("schema", loading::schema),
+    ("awkward", awkward::run),
     ("recall", errors::recall),
     ("misfits", errors::misfits),
     ("fixes", errors::fixes),
