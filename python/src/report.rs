@@ -1,0 +1,79 @@
+//! A result, and its ways out.
+
+use crate::keywords::Keywords;
+use crate::{job, options};
+use motive::{Error, Observer, OutputFile, OutputOptions};
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+#[derive(Clone)]
+#[pyclass(frozen, module = "pymotive._core")]
+pub(crate) struct Report {
+    pub report: Arc<motive::result::Report>,
+    /// The files that it was made from, which it may not replace.
+    files: Arc<[PathBuf]>,
+}
+
+/// So that they stay the same files when the working folder changes.
+pub(crate) fn absolute(paths: Vec<PathBuf>) -> Vec<PathBuf> {
+    paths.into_iter().map(|path| std::path::absolute(&path).unwrap_or(path)).collect()
+}
+
+impl Report {
+    pub fn new(report: motive::result::Report, files: Vec<PathBuf>) -> Self {
+        Self { report: Arc::new(report), files: files.into() }
+    }
+
+    /// For the one output of the options.
+    fn text(&self, options: &OutputOptions, observer: &dyn Observer) -> Result<String, Error> {
+        let (_, format) = options.targets(&self.report.command, observer)?.remove(0);
+        for warning in format.warnings(&self.report, options.style) {
+            observer.warn(&warning);
+        }
+        Ok(format.render(&self.report, options.style))
+    }
+}
+
+#[pymethods]
+impl Report {
+    #[getter]
+    fn command(&self) -> &str {
+        &self.report.command
+    }
+
+    fn render(&self, watcher: &Bound<'_, PyAny>, keywords: &Bound<'_, PyDict>) -> PyResult<String> {
+        let (own, keywords) = (self.clone(), Keywords::new(keywords)?);
+        let options = options::output(&keywords)?;
+        job::run(watcher, keywords.finish()?, move |observer| own.text(&options, observer))
+    }
+
+    fn save(&self, watcher: &Bound<'_, PyAny>, keywords: &Bound<'_, PyDict>) -> PyResult<()> {
+        let (own, keywords) = (self.clone(), Keywords::new(keywords)?);
+        let options = options::output(&keywords)?;
+        job::run(watcher, keywords.finish()?, move |observer| {
+            motive::check_overwrites(&own.files, &options.paths)?;
+            let path = options.paths.first().ok_or_else(|| Error::Options("give a path to save to".to_owned()))?;
+            OutputFile::check(path)?.write(&own.text(&options, observer)?)
+        })
+    }
+}
+
+#[pyfunction]
+pub(crate) fn read_result(watcher: &Bound<'_, PyAny>, keywords: &Bound<'_, PyDict>) -> PyResult<Report> {
+    let keywords = Keywords::new(keywords)?;
+    let (path, options) = (keywords.get::<PathBuf>("path")?.unwrap_or_default(), options::loading(&keywords)?);
+    job::run(watcher, keywords.finish()?, move |observer| {
+        let mut report = motive::result::Report::read(&path)?;
+        report.add_labels(&options, observer)?;
+        Ok(Report::new(report, absolute([options.labels, vec![path]].concat())))
+    })
+}
+
+#[pyfunction]
+pub(crate) fn parse_result(text: String, watcher: &Bound<'_, PyAny>, keywords: &Bound<'_, PyDict>) -> PyResult<Report> {
+    job::run(watcher, Keywords::new(keywords)?.finish()?, move |_| {
+        Ok(Report::new(motive::result::Report::parse("the pickled result", &text)?, Vec::new()))
+    })
+}
