@@ -7,6 +7,7 @@ mod engine;
 mod errors;
 mod harness;
 mod loading;
+mod python;
 mod quality;
 mod relations;
 mod release;
@@ -20,7 +21,7 @@ use harness::Bench;
 
 type Section = fn(&mut Bench) -> Result<()>;
 
-const SECTIONS: [(&str, Section); 27] = [
+const SECTIONS: [(&str, Section); 28] = [
     ("list", quality::lists),
     ("relations", relations::run),
     ("summary", quality::summaries),
@@ -46,11 +47,12 @@ const SECTIONS: [(&str, Section); 27] = [
     ("paper", engine::paper_search),
     ("sweep", scale::sweep),
     ("pruning", engine::pruning),
+    ("python", python::run),
     ("release", release::side_by_side),
     ("billion", sampling::billion),
 ];
-/// The first needs an earlier release, and the second half an hour and much temporary space.
-const ONLY_BY_NAME: [&str; 2] = ["release", "billion"];
+/// The first needs the module installed, the second an earlier release, and the third half an hour and much space.
+const ONLY_BY_NAME: [&str; 3] = ["python", "release", "billion"];
 /// This argument stands for those sections, on one seed each.
 const QUICK: &str = "quick";
 const QUICK_SECTIONS: [&str; 11] =
