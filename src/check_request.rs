@@ -6,7 +6,7 @@ use crate::check::{CheckOptions, check};
 use crate::config::Config;
 use crate::graph::Graph;
 use crate::input::{LoadOptions, PathPattern};
-use crate::load::{load_all, with_prefixes};
+use crate::load::load_all;
 use crate::locate::Inputs;
 use crate::result::Report;
 use crate::{Error, Observer};
@@ -220,7 +220,7 @@ fn loaded_source(graph: Arc<Graph>, inputs: &Inputs, as_given: &LoadOptions, con
     if can_be_reread && (may_lose_files || inputs.options.base != as_given.base) {
         Source::Unread(Box::new(inputs.clone()))
     } else if inputs.options.prefixes != as_given.prefixes {
-        Source::Loaded(Arc::new(with_prefixes(&graph, &inputs.options.prefixes)))
+        Source::Loaded(Arc::new(graph.with_prefixes(&inputs.options.prefixes)))
     } else {
         Source::Loaded(graph)
     }

@@ -203,18 +203,6 @@ fn ignore_predicates(mut graph: Graph, options: &LoadOptions, observer: &dyn Obs
     graph
 }
 
-/// A copy of a graph, with more prefixes.
-pub(crate) fn with_prefixes(graph: &Graph, prefixes: &[(String, String)]) -> Graph {
-    let mut builder = Builder::default();
-    for [subject, predicate, object] in graph.store().triples().map(|triple| graph.keys(triple)) {
-        builder.add(subject, predicate, object);
-    }
-    let mut copy = builder.finish(graph.origin().clone());
-    (copy.glossaries, copy.language) = (graph.glossaries.clone(), graph.language.clone());
-    copy.declare_prefixes(prefixes);
-    copy
-}
-
 pub(crate) fn read_glossaries(options: &LoadOptions, observer: &dyn Observer) -> Result<Vec<Graph>, Error> {
     options.check()?;
     let read = |path| crate::parallel::parse_on_at_most(MOST_PARSERS, || input::read_glossary(path, options, observer));

@@ -63,9 +63,9 @@ impl Triple {
 
 /// An RDF graph, indexed for matching. [`load`](crate::load) makes one.
 pub struct Graph {
-    nodes: Terms,
-    relations: Terms,
-    store: Store,
+    nodes: Arc<Terms>,
+    relations: Arc<Terms>,
+    store: Arc<Store>,
     origin: Origin,
     prefixes: OnceLock<Prefixes>,
     fingerprint: OnceLock<String>,
@@ -99,9 +99,9 @@ impl Graph {
     fn new(nodes: Terms, relations: Terms, store: Store, origin: Origin) -> Self {
         let (prefixes, fingerprint) = Default::default();
         Self {
-            nodes,
-            relations,
-            store,
+            nodes: Arc::new(nodes),
+            relations: Arc::new(relations),
+            store: Arc::new(store),
             origin,
             prefixes,
             fingerprint,
@@ -126,6 +126,22 @@ impl Graph {
             self.origin.prefixes.extend_from_slice(prefixes);
             self.prefixes.take();
         }
+    }
+
+    /// The same with further declarations. The two share their terms and triples.
+    pub(crate) fn with_prefixes(&self, prefixes: &[(String, String)]) -> Self {
+        let mut graph = Self {
+            nodes: self.nodes.clone(),
+            relations: self.relations.clone(),
+            store: self.store.clone(),
+            origin: self.origin.clone(),
+            prefixes: self.prefixes.clone(),
+            fingerprint: self.fingerprint.clone(),
+            glossaries: self.glossaries.clone(),
+            language: self.language.clone(),
+        };
+        graph.declare_prefixes(prefixes);
+        graph
     }
 
     pub(crate) fn record(&mut self, name: &str, value: impl Into<serde_json::Value>) {
