@@ -1,17 +1,18 @@
 //! Output files that are replaced whole or not at all.
 
 use crate::Error;
+use crate::parallel::locked;
 use std::fs;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard};
 use tempfile::NamedTempFile;
 
 /// The drafts that exist, for a process that must quit at once.
 static DRAFTS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 
 fn drafts() -> MutexGuard<'static, Vec<PathBuf>> {
-    DRAFTS.lock().unwrap_or_else(PoisonError::into_inner)
+    locked(&DRAFTS)
 }
 
 /// Takes a draft off the list when its work ends, however that ends.

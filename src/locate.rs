@@ -1,13 +1,14 @@
 //! Finds some triples and descriptions in the files that a graph came from, by reading those again.
 
 use crate::input::{self, Batch, LoadOptions};
+use crate::parallel::{locked, unwrapped};
 use crate::result::Location;
 use crate::{Error, Observer};
 use foldhash::{HashMap, HashSet};
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
 /// The arguments with which a graph was loaded.
 #[derive(Clone, Debug)]
@@ -84,12 +85,12 @@ fn search(inputs: &Inputs, spots: &[Spot<'_>], observer: &dyn Observer) -> Resul
         spots.iter().map(|&(Spot::Triple([subject, ..]) | Spot::Description(subject))| subject).collect();
     let sightings = Mutex::new(Sightings::default());
     let witness = |batch: &Batch<'_>| {
-        sightings.lock().unwrap_or_else(PoisonError::into_inner).note(batch, &subjects, &places);
+        locked(&sightings).note(batch, &subjects, &places);
     };
     let paths: Vec<&Path> = inputs.paths.iter().map(PathBuf::as_path).collect();
     input::retrace(&paths, &inputs.options, &Again(observer), &witness)?;
 
-    let Sightings { files, counts } = sightings.into_inner().unwrap_or_else(PoisonError::into_inner);
+    let Sightings { files, counts } = unwrapped(sightings);
     let best =
         |spot: &Spot<'_>| main_sighting(counts.get(&places[spot])?).map(|(file, line)| location(&files[file], line));
     Ok(spots.iter().map(best).collect())

@@ -7,13 +7,24 @@
 use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuildError, ThreadPoolBuilder};
 use std::cell::Cell;
-use std::sync::{Mutex, PoisonError};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
-/// The stack of each thread. Parsers recurse as deep as a file nests.
-const STACK_BYTES: usize = 64 << 20;
+/// The stack of each thread. Parsers recurse as deep as a file nests, and this is enough for all that is let through.
+pub(crate) const STACK_BYTES: usize = 64 << 20;
 
 thread_local! {
     static HAS_DEEP_STACK: Cell<bool> = const { Cell::new(false) };
+}
+
+/// A panic while the lock was held reaches the caller anyway, so the poison says nothing more.
+pub(crate) fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// What a mutex holds, once no thread shares it.
+pub(crate) fn unwrapped<T>(mutex: Mutex<T>) -> T {
+    mutex.into_inner().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// With 0, a thread for each core.
@@ -22,23 +33,25 @@ pub(crate) fn deep_pool(threads: usize) -> Result<ThreadPool, ThreadPoolBuildErr
     builder.start_handler(|_| HAS_DEEP_STACK.set(true)).build()
 }
 
-/// Like `on_at_most`, and with stacks that are deep enough for a parser, whatever thread calls it.
-pub(crate) fn parse_on_at_most<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) -> T {
-    let (mut work, mut result) = (Some(work), None);
-    run_on_at_most(threads, !HAS_DEEP_STACK.get(), &mut || result = work.take().map(|work| work()));
-    result.expect("the work is run")
-}
-
 /// Runs `work` on no more than so many threads. The allocator keeps memory for each thread that has had a part in some
 /// work, so taking turns among many would bound nothing.
 pub(crate) fn on_at_most<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) -> T {
+    on_pool(threads, threads < rayon::current_num_threads(), work)
+}
+
+/// The same, and with stacks that are deep enough for a parser, whatever thread calls it.
+pub(crate) fn parse_on_at_most<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) -> T {
+    on_pool(threads, threads < rayon::current_num_threads() || !HAS_DEEP_STACK.get(), work)
+}
+
+fn on_pool<T: Send>(threads: usize, needs_own_pool: bool, work: impl FnOnce() -> T + Send) -> T {
     let (mut work, mut result) = (Some(work), None);
-    run_on_at_most(threads, false, &mut || result = work.take().map(|work| work()));
+    run_on_pool(threads, needs_own_pool, &mut || result = work.take().map(|work| work()));
     result.expect("the work is run")
 }
 
-fn run_on_at_most(threads: usize, needs_own_pool: bool, work: &mut (dyn FnMut() + Send)) {
-    if threads >= rayon::current_num_threads() && !needs_own_pool {
+fn run_on_pool(threads: usize, needs_own_pool: bool, work: &mut (dyn FnMut() + Send)) {
+    if !needs_own_pool {
         return work();
     }
     match deep_pool(threads.min(rayon::current_num_threads())) {
@@ -52,14 +65,34 @@ pub(crate) fn for_each(count: usize, work: &(dyn Fn(usize) + Sync)) {
     (0..count).into_par_iter().with_max_len(1).for_each(work);
 }
 
+/// So many `workers` call `work` with each of `0..count`, and begin those in their order, while `goes_on` says so. Whatever
+/// is begun is finished, so the numbers that were worked on have no gap.
+pub(crate) fn in_turn(
+    workers: usize,
+    count: usize,
+    goes_on: &(dyn Fn() -> bool + Sync),
+    work: &(dyn Fn(usize) + Sync),
+) {
+    let next = AtomicUsize::new(0);
+    for_each(workers.min(rayon::current_num_threads()).min(count), &|_| {
+        while goes_on() {
+            let place = next.fetch_add(1, Ordering::Relaxed);
+            if place >= count {
+                break;
+            }
+            work(place);
+        }
+    });
+}
+
 /// The results of `work` for each of `0..count`, in that order.
 pub(crate) fn map_range<T: Send>(count: usize, work: impl Fn(usize) -> T + Sync) -> Vec<T> {
     let results: Vec<Mutex<Option<T>>> = (0..count).map(|_| Mutex::new(None)).collect();
     for_each(count, &|place| {
         let result = work(place);
-        *results[place].lock().unwrap_or_else(PoisonError::into_inner) = Some(result);
+        *locked(&results[place]) = Some(result);
     });
-    results.into_iter().filter_map(|result| result.into_inner().unwrap_or_else(PoisonError::into_inner)).collect()
+    results.into_iter().filter_map(unwrapped).collect()
 }
 
 /// The results of `work` for each item, in their order.
@@ -101,7 +134,7 @@ pub(crate) fn flat_map<'a, I: Sync, T: Send, Many: IntoIterator<Item = T>>(
 /// Lets `work` change each item.
 pub(crate) fn change_each<I: Send>(items: &mut [I], work: impl Fn(&mut I) + Sync) {
     let items: Vec<Mutex<&mut I>> = items.iter_mut().map(Mutex::new).collect();
-    for_each(items.len(), &|place| work(&mut items[place].lock().unwrap_or_else(PoisonError::into_inner)));
+    for_each(items.len(), &|place| work(&mut locked(&items[place])));
 }
 
 /// The results of two pieces of work, which may run side by side.

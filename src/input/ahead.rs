@@ -3,9 +3,10 @@
 use super::folder::Listed;
 use super::format;
 use super::sink::{Part, Sink};
+use crate::parallel::{locked, unwrapped};
 use crate::{Observer, parallel};
 use std::collections::VecDeque;
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
 /// A file of up to this size is read beside others, so many at a time for each thread.
 const SMALL_BYTES: u64 = 4 << 20;
@@ -23,7 +24,7 @@ struct Warnings(Mutex<Vec<String>>);
 
 impl Observer for Warnings {
     fn warn(&self, message: &str) {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner).push(message.to_owned());
+        locked(&self.0).push(message.to_owned());
     }
 }
 
@@ -43,7 +44,7 @@ pub(super) fn read_ahead(
             return None;
         }
         let part = own_sink.into_part()?;
-        Some(ReadAhead { part, warnings: warnings.0.into_inner().unwrap_or_else(PoisonError::into_inner) })
+        Some(ReadAhead { part, warnings: unwrapped(warnings.0) })
     });
     parts.into()
 }

@@ -8,6 +8,7 @@ use super::sink::{SHOWN, SKIP_HELP, Sink};
 use super::splitter::{Splitter, Stop};
 use super::stream::Stream;
 use crate::graph::{Builder, RIM_COMMENT};
+use crate::parallel::locked;
 use crate::sort::Arrange;
 use crate::term::{self, push_key, scan, terms};
 use crate::{Error, SyntaxError};
@@ -15,8 +16,8 @@ use oxrdf::Triple;
 use oxttl::{NQuadsParser, NTriplesParser};
 use rayon::prelude::*;
 use std::borrow::Cow;
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Mutex, PoisonError};
 
 /// What a block holds.
 #[derive(Default)]
@@ -76,7 +77,7 @@ pub(super) fn read(stream: Stream<'_>, flavour: Flavour, sink: &mut Sink<'_>) ->
                 if let Some(tap) = tap {
                     tap(&triples);
                 }
-                let mut sink = shared.lock().unwrap_or_else(PoisonError::into_inner);
+                let mut sink = locked(&shared);
                 sink.names.absorb(rim);
                 if tap.is_some() {
                     sink.count_batches(usize::from(triples.len() > 0));

@@ -5,7 +5,7 @@
 //! followed further. So a record is as deep as the graph makes it.
 
 use super::SampleOptions;
-use super::pass::{Goal, Pass, Wanted, locked};
+use super::pass::{Goal, Pass, Wanted};
 use super::pool::{Pool, Print};
 use super::records::{Record, Records, Referrers};
 use super::survey::Survey;
@@ -13,9 +13,10 @@ use super::terms::Terms;
 use super::tuning::most_of_one;
 use super::walk::Walk;
 use crate::input::{self, Parsed};
+use crate::parallel::{locked, unwrapped};
 use crate::{Error, LoadOptions, Observer, Progress};
 use std::path::Path;
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
 /// The pool holds so many times the sample, since much of it turns out to be parts of other records, or shared nodes of
 /// which only the class and the label are taken. If doubled, so is the memory.
@@ -121,7 +122,7 @@ impl Dump<'_> {
         loop {
             let survey = Mutex::new(Survey::default());
             let rest = self.pass(Goal::Starts(&survey))?;
-            let survey = survey.into_inner().unwrap_or_else(PoisonError::into_inner);
+            let survey = unwrapped(survey);
             if survey.statements == 0 {
                 return Ok((survey, rest));
             }

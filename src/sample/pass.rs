@@ -5,11 +5,12 @@ use super::records::{Need, Records, Statement, upper_half};
 use super::survey::{Entry, Survey};
 use super::terms::Terms;
 use crate::graph::{Builder, NodeId, Triple, is_label_predicate};
+use crate::parallel::locked;
 use crate::random::mix;
 use crate::sort::Arrange;
 use crate::term;
 use foldhash::{HashMap, HashSet};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::Mutex;
 
 /// What a later pass wants of a node.
 #[derive(Clone, Copy)]
@@ -41,10 +42,6 @@ pub(super) struct Wanted {
     pub reached: HashMap<Print, u64>,
     /// Those of them that are starts or parts.
     pub members: HashSet<Print>,
-}
-
-pub(super) fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// A predicate of one batch.

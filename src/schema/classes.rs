@@ -10,11 +10,14 @@ use super::roles::best_known;
 use super::subclasses::{Inherited, inherited};
 use super::tuning::{FREE_STEPS, MOST_ENTRIES, MOST_KINDS, STEPS_PER_TRIPLE};
 use crate::graph::{Direction, Graph, NodeId};
+use crate::parallel::{self, locked, unwrapped};
 use crate::result::{Class, LeftOut};
 use crate::sort::Arrange;
 use crate::term::to_ntriples;
-use crate::{Observer, Progress, parallel};
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use crate::{Observer, Progress};
+use std::collections::BTreeMap;
+use std::ops::AddAssign;
+use std::sync::Mutex;
 
 #[derive(Clone, Copy, Default)]
 struct Cost {
@@ -23,22 +26,32 @@ struct Cost {
     steps: usize,
 }
 
+impl AddAssign for Cost {
+    fn add_assign(&mut self, more: Self) {
+        self.entries += more.entries;
+        self.steps += more.steps;
+    }
+}
+
 struct Counted {
     id: ClassId,
     class: Class,
     steps: usize,
 }
 
-impl Cost {
-    fn of(counted: &[Counted]) -> Self {
-        let mut cost = Self::default();
-        for Counted { class, steps, .. } in counted {
-            let lists = class.all_properties().map(|it| it.kinds.len() + it.targets.len() + it.list_items.len());
-            cost.entries += 1 + class.incoming.len() + lists.map(|entries| 1 + entries).sum::<usize>();
-            cost.steps += steps;
-        }
-        cost
+impl Counted {
+    fn cost(&self) -> Cost {
+        let lists = self.class.all_properties().map(|it| 1 + it.kinds.len() + it.targets.len() + it.list_items.len());
+        Cost { entries: 1 + self.class.incoming.len() + lists.sum::<usize>(), steps: self.steps }
     }
+}
+
+fn total_cost(counted: &[Counted]) -> Cost {
+    let mut cost = Cost::default();
+    for class in counted {
+        cost += class.cost();
+    }
+    cost
 }
 
 pub(crate) struct ClassCounter<'a> {
@@ -62,7 +75,7 @@ impl ClassCounter<'_> {
         let queue = [&groups[..], &others].concat();
         let mut counted = Vec::new();
         self.add_affordable(&mut counted, &queue, usize::MAX);
-        if Cost::of(&counted).entries > MOST_ENTRIES {
+        if total_cost(&counted).entries > MOST_ENTRIES {
             for Counted { class, .. } in &mut counted {
                 class.cut_lists(MOST_KINDS);
             }
@@ -95,33 +108,24 @@ impl ClassCounter<'_> {
     /// The threads take them in order, and stop once those that are done have passed a limit. So they count all that
     /// are needed, and the few beyond are dropped: the result does not depend on which thread was quicker.
     fn add_affordable(&self, counted: &mut Vec<Counted>, ids: &[ClassId], most_kinds: usize) {
-        let mut cost = Cost::of(counted);
-        let [next, entries, steps] = [counted.len(), cost.entries, cost.steps].map(AtomicUsize::new);
-        let spent = || Cost { entries: entries.load(Relaxed), steps: steps.load(Relaxed) };
-        let mut done = parallel::flat_map_range(rayon::current_num_threads(), |_| {
-            let mut own = Vec::new();
-            while !self.is_too_much(spent()) && !self.observer.interrupted() {
-                let place = next.fetch_add(1, Relaxed);
-                let Some(&id) = ids.get(place) else { break };
-                let fraction = Some(place as f64 / ids.len() as f64);
-                self.observer.progress(&Progress { stage: "Counting", fraction, detail: "classes" });
-                let counted = self.class(id, most_kinds);
-                let more = Cost::of(std::slice::from_ref(&counted));
-                entries.fetch_add(more.entries, Relaxed);
-                steps.fetch_add(more.steps, Relaxed);
-                own.push((place, counted));
-            }
-            own
+        let (first, mut cost) = (counted.len(), total_cost(counted));
+        let (spent, done) = (Mutex::new(cost), Mutex::new(BTreeMap::new()));
+        let goes_on = || !self.is_too_much(*locked(&spent)) && !self.observer.interrupted();
+        parallel::in_turn(usize::MAX, ids.len() - first, &goes_on, &|turn| {
+            let place = first + turn;
+            let fraction = Some(place as f64 / ids.len() as f64);
+            self.observer.progress(&Progress { stage: "Counting", fraction, detail: "classes" });
+            let class = self.class(ids[place], most_kinds);
+            *locked(&spent) += class.cost();
+            locked(&done).insert(place, class);
         });
-        done.arrange_by_key(|&(place, _)| place);
 
-        for (_, next) in done {
+        for class in unwrapped(done).into_values() {
             if self.is_too_much(cost) {
                 break;
             }
-            let more = Cost::of(std::slice::from_ref(&next));
-            cost = Cost { entries: cost.entries + more.entries, steps: cost.steps + more.steps };
-            counted.push(next);
+            cost += class.cost();
+            counted.push(class);
         }
     }
 

@@ -7,10 +7,11 @@ use super::tuning::{KEPT_TRIPLES, PATIENCE_PER_CANDIDATE, VALUES_PER_STEP};
 use crate::Observer;
 use crate::graph::Store;
 use crate::matcher::{Budget, Ending, Instances, Matcher, Outcome, Plan};
+use crate::parallel::locked;
 use crate::pattern::Pattern;
 use crate::result::{Bits, Report, Run};
 use std::ops::{Deref, DerefMut};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard};
 
 /// What a motif code has to beat. Only against the null model, and at no price, is a score a log-factor to report.
 #[derive(Clone, Copy)]
@@ -228,7 +229,7 @@ impl<'a> Scorers<'a> {
     }
 
     fn idle(&self) -> MutexGuard<'_, Vec<Scorer<'a>>> {
-        self.idle.lock().unwrap_or_else(PoisonError::into_inner)
+        locked(&self.idle)
     }
 }
 

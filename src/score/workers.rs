@@ -2,8 +2,8 @@
 
 use super::tuning::{LEAST_WORKERS, MOST_TRIPLES_IN_HAND};
 use crate::graph::Store;
-use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Mutex, PoisonError};
+use crate::parallel::{locked, unwrapped};
+use std::sync::Mutex;
 
 /// How many pieces may be in hand, if each has the scratch space for scoring so many triples.
 fn most_workers(triples: usize) -> usize {
@@ -19,11 +19,11 @@ pub(crate) fn on_few_threads<T: Send>(triples: usize, work: impl FnOnce() -> T +
 /// Returns the results in that order, without those of the items that `work` passed over.
 pub(crate) fn in_order<I: Sync, T: Send>(items: &[I], store: &Store, work: impl Fn(&I) -> Option<T> + Sync) -> Vec<T> {
     let results: Vec<Mutex<Option<T>>> = items.iter().map(|_| Mutex::new(None)).collect();
-    share_out(items.len(), store, &|place| {
+    crate::parallel::in_turn(most_workers(store.len()), items.len(), &|| true, &|place| {
         let result = work(&items[place]);
-        *results[place].lock().unwrap_or_else(PoisonError::into_inner) = result;
+        *locked(&results[place]) = result;
     });
-    results.into_iter().filter_map(|result| result.into_inner().unwrap_or_else(PoisonError::into_inner)).collect()
+    results.into_iter().filter_map(unwrapped).collect()
 }
 
 /// Like `in_order`, for work that changes its item.
@@ -33,20 +33,5 @@ pub(crate) fn each_in_order<I: Send, T: Send>(
     work: impl Fn(&mut I) -> Option<T> + Sync,
 ) -> Vec<T> {
     let items: Vec<Mutex<&mut I>> = items.iter_mut().map(Mutex::new).collect();
-    in_order(&items, store, |item| work(&mut item.lock().unwrap_or_else(PoisonError::into_inner)))
-}
-
-/// Calls `work` with each of `0..count`. It is not generic, so that rayon's machinery is compiled only once.
-fn share_out(count: usize, store: &Store, work: &(dyn Fn(usize) + Sync)) {
-    let workers = most_workers(store.len()).min(rayon::current_num_threads()).min(count);
-    let next = AtomicUsize::new(0);
-    crate::parallel::for_each(workers, &|_| {
-        loop {
-            let place = next.fetch_add(1, Ordering::Relaxed);
-            if place >= count {
-                break;
-            }
-            work(place);
-        }
-    });
+    in_order(&items, store, |item| work(&mut locked(item)))
 }

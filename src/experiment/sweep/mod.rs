@@ -6,6 +6,7 @@ mod trial;
 use super::figure::{self, Mark, Panel, Series};
 use super::{Dimensions, Files};
 use crate::output::{count, to_csv};
+use crate::parallel::locked;
 use crate::result::SCHEMA;
 use crate::{Error, Observer, Progress};
 use journal::Journal;
@@ -14,7 +15,7 @@ use rayon::prelude::*;
 use serde_json::json;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 use trial::Row;
 
 const MOST_RUNS: u64 = 10_000_000;
@@ -96,7 +97,7 @@ pub fn sweep(options: &SweepOptions, folder: &Path, observer: &dyn Observer) -> 
     missing.par_iter().with_max_len(16).filter(|_| !observer.interrupted()).try_for_each(
         |&&(run, dimensions, k, repeat)| {
             let row = trial::run(run, *seed, dimensions, k, repeat)?;
-            let (journal, rows) = &mut *saved.lock().unwrap_or_else(PoisonError::into_inner);
+            let (journal, rows) = &mut *locked(&saved);
             journal.append(&row)?;
             rows.insert(run, row);
             let detail = format!("{} of {} runs", rows.len(), runs.len());

@@ -2,9 +2,10 @@
 
 use crate::Error;
 use crate::input::LoadOptions;
+use crate::parallel::locked;
 use crate::term::{BASE, excerpt};
 use std::collections::BTreeSet;
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
 const SCHEMA_ORG: &str =
     r#"{"@context": {"@vocab": "http://schema.org/", "schema": "http://schema.org/", "id": "@id", "type": "@type"}}"#;
@@ -54,20 +55,20 @@ impl Contexts {
     }
 
     pub(super) fn text_of(&self, url: &str) -> Option<&str> {
-        self.asked.lock().unwrap_or_else(PoisonError::into_inner).insert(url.to_owned());
+        locked(&self.asked).insert(url.to_owned());
         self.copy_of(url).or(is_schema_org(url).then_some(SCHEMA_ORG))
     }
 
     /// An address that was asked for in vain.
     pub(super) fn missing(&self) -> Option<String> {
-        let asked = self.asked.lock().unwrap_or_else(PoisonError::into_inner);
+        let asked = locked(&self.asked);
         let url = asked.iter().find(|url| self.copy_of(url).is_none() && !is_schema_org(url))?;
         Some(excerpt(url.strip_prefix(BASE).unwrap_or(url), 200))
     }
 
     /// What to tell the user once everything is read.
     pub fn warnings(&self) -> Vec<String> {
-        let asked = self.asked.lock().unwrap_or_else(PoisonError::into_inner);
+        let asked = locked(&self.asked);
         let assumed = asked.iter().find(|url| is_schema_org(url) && self.copy_of(url).is_none()).map(|url| {
             format!(
                 "the context {url} was not fetched, but taken as the vocabulary http://schema.org/, so links and dates \

@@ -14,12 +14,11 @@ pub(super) use json::{has_keywords, read_json};
 pub(super) use xml::read_xml;
 
 use crate::Error;
+use crate::parallel::STACK_BYTES;
 use std::sync::Once;
 
 const HELP: &str = "Mend it. --skip-invalid cannot skip a part of this format.";
 const PARSER_THREAD: &str = "motive-parser";
-/// Enough for the deepest nesting that is let through.
-const STACK_BYTES: usize = 64 << 20;
 
 /// Runs a parser that recurses and may panic, on a thread with `more_stack` beyond the usual. A panic is an error.
 fn isolated<T: Send>(
