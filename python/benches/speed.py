@@ -24,13 +24,15 @@ import pymotive
 
 DATA = Path(os.environ["MOTIVE_DATA"])
 ROUNDS = 5
+# A search is only about 5% ahead of the command, and medians of five runs vary by twice that.
+SEARCH_ROUNDS = 41
 Work = Callable[[], object]
 
 
-def side_by_side(*works: Work) -> list[float]:
+def side_by_side(*works: Work, rounds: int = ROUNDS) -> list[float]:
     """The median seconds of each, from alternating runs."""
     seconds: list[list[float]] = [[] for _ in works]
-    for _ in range(ROUNDS):
+    for _ in range(rounds):
         for work, own in zip(works, seconds, strict=True):
             started = time.perf_counter()
             work()
@@ -69,7 +71,9 @@ def search(name: str, command: str, folder: Path) -> bool:
     path = unpacked(name, folder)
     graph = pymotive.load(path)
     arguments = [command, "search", str(path)]
-    own, theirs = side_by_side(graph.search, lambda: subprocess.run(arguments, capture_output=True, check=True))
+    own, theirs = side_by_side(
+        graph.search, lambda: subprocess.run(arguments, capture_output=True, check=True), rounds=SEARCH_ROUNDS
+    )
     return hold(f"`search` on {name}, against the command", own / theirs, 1.0, f"{own:.2f} s; {theirs:.2f} s")
 
 
