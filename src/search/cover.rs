@@ -107,10 +107,10 @@ impl Cover {
         self.is_fixed == other.is_fixed && self.is_alike(other)
     }
 
-    /// Whether it keeps later rows with fixed predicates from its triples. A bundle does not: it says only that twins go
-    /// together, and nothing of what else they go with.
+    /// Whether it keeps later rows with fixed predicates from its triples. The row of a group of twins does not: it
+    /// says only that they go together, and nothing of what else they go with.
     pub fn claims_triples(&self) -> bool {
-        self.is_fixed && !self.traits.is_bundle
+        self.is_fixed && !self.traits.is_twin_row
     }
 
     /// Whether the two cover nearly the same triples.

@@ -59,7 +59,7 @@ pub(super) const LEAST_TWIN_TRIPLES: usize = 8;
 /// So many twins of one relation are looked for. A larger group is still found through its other members.
 pub(super) const MOST_TWINS: usize = 32;
 /// The seed for a group of twins has at most so many of them, so that it is a valid pattern. Chains may add others.
-pub(super) const MOST_BUNDLED: usize = 8;
+pub(super) const MOST_TWINS_IN_SEED: usize = 8;
 /// While searching, so many instances are looked at to tell whether a variable holds the members of a class.
 pub(super) const TOPIC_SAMPLE: usize = 32;
 /// A large graph is searched through a sample only if that would have so many triples of the topic. With fewer, the

@@ -33,7 +33,7 @@ pub(super) struct Traits {
     /// A bit for each link that is there to keep the pattern to its topic. Every row has some, so they do not count as
     /// covering anything. If all links are anchors, none is marked.
     pub anchors: u64,
-    pub is_bundle: bool,
+    pub is_twin_row: bool,
 }
 
 impl Lens {
@@ -60,7 +60,7 @@ impl Lens {
     }
 
     pub(super) fn traits(&self, pattern: &Pattern) -> Traits {
-        let mut traits = Traits { is_bundle: self.twins.is_bundle(pattern), ..Traits::default() };
+        let mut traits = Traits { is_twin_row: self.twins.is_twin_row(pattern), ..Traits::default() };
         if self.goes_by_ties && pattern.relation_variables() == 0 {
             traits.ties = ties::ties(pattern, &self.twins).into();
         }

@@ -2,7 +2,7 @@
 
 use crate::graph::{Direction, RelationId, Store, TripleId};
 use crate::pattern::{Link, Node, Pattern, Predicate};
-use crate::search::tuning::{LEAST_TWIN_TRIPLES, MOST_BUNDLED, MOST_TWINS, TWIN_SAMPLE, TWIN_SHARE};
+use crate::search::tuning::{LEAST_TWIN_TRIPLES, MOST_TWINS, MOST_TWINS_IN_SEED, TWIN_SAMPLE, TWIN_SHARE};
 use crate::sort::Arrange;
 use crate::ties::{self, Companions, steps_between};
 use foldhash::HashMap;
@@ -121,39 +121,39 @@ impl Twins {
         }
     }
 
-    /// Whether all of a pattern's links say the same. Such a *bundle* is the row that shows a group of twins.
-    pub fn is_bundle(&self, pattern: &Pattern) -> bool {
+    /// Whether all of a pattern's links say the same. Such a pattern is the row that shows a group of twins.
+    pub fn is_twin_row(&self, pattern: &Pattern) -> bool {
         let [first, others @ ..] = pattern.links() else { return false };
         !others.is_empty() && others.iter().all(|&other| self.repeats(*first, other))
     }
 
-    /// Whether a pattern says something twice, and is no bundle.
+    /// Whether a pattern says something twice, and is not the row of a group.
     pub fn is_repetitive(&self, pattern: &Pattern) -> bool {
         if self.is_empty() {
             return false;
         }
         let links = pattern.links();
         let is_repeated = |place: usize| links[..place].iter().any(|&other| self.repeats(links[place], other));
-        (0..links.len()).any(is_repeated) && !self.is_bundle(pattern)
+        (0..links.len()).any(is_repeated) && !self.is_twin_row(pattern)
     }
 
-    /// The bundle of each group.
-    pub fn bundles(&self) -> Vec<Pattern> {
+    /// The row of each group.
+    pub fn rows(&self) -> Vec<Pattern> {
         let (from, to) = (Node::Variable(0), Node::Variable(1));
         let mut members: Vec<(&RelationId, &Step)> = self.readings.iter().collect();
         members.arrange_by_key(|&(&relation, step)| (step.relation, relation != step.relation, relation));
-        let mut bundles = Vec::new();
+        let mut rows = Vec::new();
         for group in members.chunk_by(|(_, a), (_, b)| a.relation == b.relation) {
             let mut links = Vec::new();
-            for &(&relation, reading) in group.iter().take(MOST_BUNDLED) {
+            for &(&relation, reading) in group.iter().take(MOST_TWINS_IN_SEED) {
                 links.push(Step { relation, way: reading.way }.link(from, to));
                 if reading.way == Way::Either {
                     links.push(Step { relation, way: Way::Backward }.link(from, to));
                 }
             }
-            bundles.extend(Pattern::new(links));
+            rows.extend(Pattern::new(links));
         }
-        bundles
+        rows
     }
 
     /// Adds the triples that say the same as those in the list.

@@ -58,7 +58,7 @@ fn of_every_kind(context: &Context<'_>, base: Base<'_>, work: f64, rng: &mut Rng
         ]
     };
     let (cycles, others) = join(|| cycles(context, base, most_cycles, work, rng), other_kinds);
-    let mut kinds = vec![free_pairs(), context.lens.twins.bundles()];
+    let mut kinds = vec![free_pairs(), context.lens.twins.rows()];
     kinds.extend(cycles);
     kinds.extend(others);
     best_first(context, &kinds)
