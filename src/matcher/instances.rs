@@ -2,6 +2,7 @@
 
 use crate::graph::TripleId;
 use crate::pattern::Pattern;
+use foldhash::HashSet;
 
 /// For each match, the values of the pattern's variables and the graph's triple for each of the pattern's.
 #[derive(Clone, Debug, Default)]
@@ -60,6 +61,18 @@ impl Instances {
     /// The value of one variable in each match.
     pub fn column(&self, column: usize) -> impl Iterator<Item = u32> {
         self.values.chunks_exact(self.width).map(move |row| row[column])
+    }
+
+    /// Whether a variable has no more than `most` distinct values.
+    pub fn has_at_most_values(&self, column: usize, most: usize) -> bool {
+        let mut values = HashSet::with_capacity_and_hasher(most + 1, Default::default());
+        for value in self.column(column) {
+            values.insert(value);
+            if values.len() > most {
+                return false;
+            }
+        }
+        true
     }
 
     /// The triples of all matches.

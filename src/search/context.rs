@@ -27,13 +27,24 @@ pub(crate) struct Context<'a> {
     pub lens: &'a Lens,
     /// The scope's, unless this part of the work is stricter.
     pub fixed_predicates: bool,
+    /// Whether a pattern may join several records at a node that its instances share.
+    pub keeps_bundles: bool,
     clock: Option<Clock>,
 }
 
 impl<'a> Context<'a> {
     pub fn new(graph: &'a Graph, scope: &'a Scope, observer: &'a dyn Observer) -> Self {
         let lens = Lens::plain();
-        Self { graph, scope, observer, lens, fixed_predicates: scope.fixed_predicates, clock: None }.lasting(scope.time)
+        Self {
+            graph,
+            scope,
+            observer,
+            lens,
+            fixed_predicates: scope.fixed_predicates,
+            keeps_bundles: false,
+            clock: None,
+        }
+        .lasting(scope.time)
     }
 
     /// The same, with a clock that starts now, or with none.
@@ -57,6 +68,11 @@ impl<'a> Context<'a> {
     /// The same, for patterns whose predicates are all fixed.
     pub fn with_fixed_predicates(self) -> Self {
         Self { fixed_predicates: true, ..self }
+    }
+
+    /// The same, for a summary: a bundle saves bits like any other motif.
+    pub fn with_bundles(self) -> Self {
+        Self { keeps_bundles: true, ..self }
     }
 
     pub fn time_left(&self) -> Option<Duration> {

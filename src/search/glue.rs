@@ -8,7 +8,6 @@ use crate::graph::{Direction, NodeId, Store};
 use crate::matcher::Instances;
 use crate::pattern::{Link, Node, Pattern};
 use crate::random::spread;
-use foldhash::HashSet;
 
 /// A table with a place for every number that a variable can have.
 const VARIABLES: usize = u8::MAX as usize + 1;
@@ -44,15 +43,7 @@ pub(super) fn largest_record(pattern: &Pattern, instances: &Instances, whole: &S
 
 /// Whether many instances share each of a variable's values.
 fn is_category(instances: &Instances, variable: u8) -> bool {
-    let most_values = instances.len() / CATEGORY_SHARED_BY;
-    let mut values = HashSet::default();
-    for value in instances.column(variable.into()) {
-        values.insert(value);
-        if values.len() > most_values {
-            return false;
-        }
-    }
-    true
+    instances.has_at_most_values(variable.into(), instances.len() / CATEGORY_SHARED_BY)
 }
 
 /// Whether most of a variable's values are the subject of nothing, as literals are, and the object of so many triples.

@@ -1,6 +1,7 @@
 //! Looks for motifs, and ranks them. docs/search.md describes the steps, and `run.rs` takes them.
 
 mod above;
+mod bundle;
 mod context;
 mod cover;
 mod finalists;

@@ -1,5 +1,6 @@
 //! Replaces a pattern by a plainer one that says the same: a variable must earn its place, and no row is glued.
 
+use super::bundle::unbundled;
 use super::context::Context;
 use super::glue::largest_record;
 use super::tuning::{UNUSUAL_ONE_IN, VARIABLE_GAIN};
@@ -33,7 +34,9 @@ pub(crate) fn refine_plainest(context: &Context<'_>, scorer: &mut Scorer<'_>, pa
 
 /// A plainer pattern that should stand in for this one: the same with constants, or its largest record.
 pub(super) fn plainer(context: &Context<'_>, pattern: &Pattern, instances: &Instances) -> Option<Pattern> {
-    with_constants(context, pattern, instances).or_else(|| largest_record(pattern, instances, context.graph.store()))
+    let plainer = with_constants(context, pattern, instances)
+        .or_else(|| largest_record(pattern, instances, context.graph.store()));
+    if plainer.is_some() || context.keeps_bundles { plainer } else { unbundled(pattern, instances) }
 }
 
 /// The pattern in which each variable that has one value in all instances is that constant, if there is any.

@@ -30,7 +30,7 @@ pub fn summarize(graph: &Graph, options: &SummaryOptions, observer: &dyn Observe
 
 fn build_and_report(graph: &Graph, options: &SummaryOptions, observer: &dyn Observer) -> Result<Report, Error> {
     let started = Instant::now();
-    let context = Context::new(graph, &options.scope, observer);
+    let context = Context::new(graph, &options.scope, observer).with_bundles();
     let mut report = Report::new("summarize", graph);
     let base = Base::new(graph.store(), options.scope.matching.null);
     let mut alone = Alone { context, scorers: Scorers::new(base, observer), rows: HashMap::default() };
