@@ -66,6 +66,13 @@ impl BitSet {
         }
     }
 
+    /// Empties a set that has just these members, in the quicker of two ways.
+    pub fn clear(&mut self, members: &[u32]) {
+        /// Setting this many words to zero takes about as long as removing one member.
+        const WORDS_PER_MEMBER: usize = 8;
+        if members.len() * WORDS_PER_MEMBER < self.words.len() { self.remove_all(members) } else { self.words.fill(0) }
+    }
+
     /// The numbers below `end` that are no members, ascending.
     pub fn absent_below(&self, end: usize) -> impl Iterator<Item = u32> {
         let absent = |(word, first): (&u64, u32)| {

@@ -253,7 +253,8 @@ impl<'a, G: Goal> Walk<'a, G> {
         Ok(())
     }
 
-    fn descend(&mut self, depth: usize) -> Blame {
+    /// Matches the steps from this one on.
+    pub fn descend(&mut self, depth: usize) -> Blame {
         let Some(step) = self.plan.steps.get(depth) else { return G::reach(self) };
         let slots = &self.state.slots;
         let source = [

@@ -112,6 +112,11 @@ impl Budget {
         Self { reward: 3 * passes, ..self.at_most(Self::LEAST_FOR_STEERING + passes * triples as u64) }
     }
 
+    /// For a sample that starts from one in `thinning` of the candidates, with that part of the steps.
+    pub fn thinned(self, thinning: usize) -> Self {
+        Self { thinning, steps: self.steps / thinning as u64, ..self }
+    }
+
     pub fn at_most(self, steps: u64) -> Self {
         Self { steps: self.steps.min(steps), ..self }
     }

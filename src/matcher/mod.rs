@@ -4,6 +4,7 @@
 mod backtrack;
 mod budget;
 mod count;
+mod inherit;
 mod instances;
 mod pendants;
 mod placements;
@@ -12,15 +13,23 @@ mod simulation;
 
 pub(crate) use budget::{Budget, Ending, Outcome};
 pub use budget::{MatchOptions, Pruning};
+pub(crate) use inherit::Parent;
 pub(crate) use instances::Instances;
 pub(crate) use plan::{Plan, fewest_candidates};
 
 use crate::Observer;
 use crate::bitset::BitSet;
 use crate::graph::{Store, TripleId};
-use crate::pattern::Pattern;
+use crate::pattern::{Child, Pattern};
 use backtrack::{Blame, Cursors, Goal, Walk};
+use inherit::Inheritance;
 use std::ops::ControlFlow;
+
+/// The triples of a parent's instances that are taken over in the time of one step.
+const COPIED_PER_STEP: usize = 6;
+/// The sample that looks for further instances of a child would meet this many, if there were as many as it inherited.
+/// So it seldom misses a gain of two in a hundred.
+const SAMPLED_FOR_FURTHER: usize = 128;
 
 /// Matches patterns in one store, and owns the scratch space for that.
 pub(crate) struct Matcher<'a> {
@@ -44,10 +53,46 @@ impl<'a> Matcher<'a> {
     /// Adds matches that share no triple to `instances`, until no more fit. It never lists the overlapping ones.
     pub fn pick(&mut self, plan: &Plan, budget: &Budget, instances: &mut Instances) -> Outcome {
         self.used.insert_all(instances.covered());
-        let outcome =
-            self.walk(plan, budget, Pick { instances, reward: budget.reward * plan.steps.len() as u64 }).run();
-        self.used.remove_all(instances.covered());
+        let outcome = self.pick_more(plan, budget, instances);
+        self.used.clear(instances.covered());
         outcome
+    }
+
+    /// The triples of `instances` must be marked as used, and stay so.
+    fn pick_more(&mut self, plan: &Plan, budget: &Budget, instances: &mut Instances) -> Outcome {
+        self.walk(plan, budget, Pick { instances, reward: budget.reward * plan.steps.len() as u64 }).run()
+    }
+
+    /// Like `pick` for a child with this `plan`, but it begins with those instances of the parent that can be extended.
+    /// Further ones are looked for only if a sample shows that there are some, so a few may be missing.
+    pub fn pick_after(
+        &mut self,
+        parent: Parent<'_>,
+        child: &Child,
+        plan: &Plan,
+        budget: &Budget,
+        instances: &mut Instances,
+    ) -> Outcome {
+        let mut steps = 0;
+        if let Some(extending) = Plan::after_parent(child, self.store) {
+            let inheritance = Inheritance::new(parent.pattern, child, &extending);
+            let walk = self.walk(&extending, budget, inheritance.goal(instances));
+            steps += inheritance.extend(walk, parent.instances, budget).steps;
+            steps += (parent.instances.covered().len() / COPIED_PER_STEP) as u64;
+        }
+        let inherited = instances.len();
+        let thinning = inherited / SAMPLED_FOR_FURTHER;
+        let mut outcome = Outcome { ending: Ending::Complete, steps: 0 };
+        if thinning > 1 {
+            outcome = self.pick_more(plan, &budget.thinned(thinning), instances);
+            steps += outcome.steps;
+        }
+        if thinning <= 1 || instances.len() > inherited {
+            outcome = self.pick_more(plan, budget, instances);
+            steps += outcome.steps;
+        }
+        self.used.clear(instances.covered());
+        Outcome { steps, ..outcome }
     }
 
     /// The number of matches, or a lower bound if the outcome is not complete.

@@ -1,7 +1,7 @@
 //! The order in which a pattern's triples are matched, and what each step knows beforehand.
 
 use crate::graph::{Direction, Store};
-use crate::pattern::{Link, MAX_PATTERN_TRIPLES, Node, Pattern, Predicate};
+use crate::pattern::{Child, Link, MAX_PATTERN_TRIPLES, Node, Pattern, Predicate};
 
 /// A place for a value during matching: node variables in the order that they are bound, relation variables, constants.
 pub(super) type Slot = u16;
@@ -63,18 +63,33 @@ impl Plan {
     }
 
     pub fn rooted(pattern: &Pattern, store: &Store, root: usize) -> Self {
-        let mut plan = Self::of_links(pattern.links(), store, root);
+        Self::of_links(pattern.links(), store, root).with_columns(pattern)
+    }
+
+    /// Starts with the links that a child has from its parent, as far as they hang together.
+    pub(super) fn after_parent(child: &Child, store: &Store) -> Option<Self> {
+        let root = child.origins.iter().position(Option::is_some)?;
+        let is_inherited = |link: usize| child.origins[link].is_some();
+        Some(Self::in_order(child.pattern.links(), store, root, &is_inherited).with_columns(&child.pattern))
+    }
+
+    fn with_columns(mut self, pattern: &Pattern) -> Self {
         for variable in 0..pattern.node_variables() {
-            plan.columns.push(plan.slots.node(Node::Variable(variable)));
+            self.columns.push(self.slots.node(Node::Variable(variable)));
         }
         for variable in 0..pattern.relation_variables() {
-            plan.columns.push(plan.slots.relation(Predicate::Variable(variable)));
+            self.columns.push(self.slots.relation(Predicate::Variable(variable)));
         }
-        plan
+        self
     }
 
     /// For any connected links. It has no columns.
     pub(super) fn of_links(links: &[Link], store: &Store, root: usize) -> Self {
+        Self::in_order(links, store, root, &|_| false)
+    }
+
+    /// After the root come the links that `goes_first` picks, and then the others by their `Approach`.
+    fn in_order(links: &[Link], store: &Store, root: usize, goes_first: &dyn Fn(usize) -> bool) -> Self {
         let mut slots = Slots {
             nodes: Vec::new(),
             relations: Vec::new(),
@@ -88,16 +103,21 @@ impl Plan {
         let mut open: Vec<usize> = (0..links.len()).collect();
         while !open.is_empty() {
             let allowed = open.iter().copied().filter(|&i| i == root || !order.is_empty());
-            let moves = allowed.filter_map(|i| Some((slots.approach(links[i], uses[i], store, order.is_empty())?, i)));
-            let Some((approach, next)) = moves.min_by(|a, b| a.0.rank(&b.0)) else { break };
+            let approach = |i: usize| Some((slots.approach(links[i], uses[i], store, order.is_empty())?, i));
+            let first = allowed.clone().filter(|&i| goes_first(i)).find_map(approach);
+            let Some((approach, next)) = first.or_else(|| allowed.filter_map(approach).min_by(|a, b| a.0.rank(&b.0)))
+            else {
+                break;
+            };
             let mut step = slots.step(links[next], approach.direction, steps.len());
             step.rivals =
                 (0..).zip(&order).filter(|&(_, &i)| may_coincide(links[i], links[next])).map(|(d, _)| d).collect();
-            step.twin = approach.leaf.is_some() && leaves.last() == Some(&approach.leaf);
+            let leaf = approach.leaf.filter(|_| !goes_first(next));
+            step.twin = leaf.is_some() && leaves.last() == Some(&leaf);
             steps.push(step);
             order.push(next);
             open.retain(|&i| i != next);
-            leaves.push(approach.leaf);
+            leaves.push(leaf);
         }
         set_demands(&mut steps);
         let reachable = links.get(root).map_or(0, |&root| 8 * candidates(root, store));
@@ -117,7 +137,12 @@ impl Plan {
 
     /// The pattern's triple that is matched first.
     pub fn root(&self) -> usize {
-        self.depths.iter().take_while(|&&depth| depth != 0).count()
+        self.link_at(0)
+    }
+
+    /// The pattern's triple that a step matches.
+    pub(super) fn link_at(&self, depth: usize) -> usize {
+        self.depths.iter().take_while(|&&other| usize::from(other) != depth).count()
     }
 }
 

@@ -1,12 +1,14 @@
 //! Patterns: the type, its canonical form and its text form.
 
 mod canonical;
+mod child;
 mod fixing;
 mod lexer;
 mod parser;
 mod resolve;
 mod terms;
 
+pub(crate) use child::Child;
 pub(crate) use fixing::Fixed;
 pub use parser::Query;
 pub(crate) use resolve::Named;
@@ -169,7 +171,7 @@ impl Pattern {
     }
 
     /// The largest connected part of the links that `kept` picks.
-    pub fn largest_part(&self, kept: impl Fn(Link) -> bool) -> Option<Self> {
+    pub fn largest_part(&self, kept: impl Fn(Link) -> bool) -> Vec<Link> {
         let mut parts: Vec<Vec<Link>> = Vec::new();
         for link in self.links.iter().copied().filter(|&link| kept(link)) {
             let joins = |part: &mut Vec<Link>| {
@@ -178,7 +180,7 @@ impl Pattern {
             let merged = parts.extract_if(.., joins).flatten().chain([link]).collect();
             parts.push(merged);
         }
-        Self::new(parts.into_iter().max_by_key(Vec::len)?)
+        parts.into_iter().max_by_key(Vec::len).unwrap_or_default()
     }
 
     pub fn replace_node(&self, old: Node, new: Node) -> Option<Self> {

@@ -6,9 +6,9 @@ use super::tally::Tally;
 use super::tuning::{KEPT_TRIPLES, PATIENCE_PER_CANDIDATE, VALUES_PER_STEP};
 use crate::Observer;
 use crate::graph::Store;
-use crate::matcher::{Budget, Ending, Instances, Matcher, Outcome, Plan};
+use crate::matcher::{Budget, Ending, Instances, Matcher, Outcome, Parent, Plan};
 use crate::parallel::locked;
-use crate::pattern::Pattern;
+use crate::pattern::{Child, Pattern};
 use crate::result::{Bits, Report, Run};
 use std::ops::{Deref, DerefMut};
 use std::sync::{Mutex, MutexGuard};
@@ -49,6 +49,9 @@ pub(crate) struct Quick {
     /// What it took, in the matcher's steps.
     pub work: u64,
 }
+
+/// A way to fill a table with instances.
+type Picking<'p> = dyn Fn(&mut Matcher<'_>, &Plan, &Budget, &mut Instances) -> Outcome + 'p;
 
 impl<'a> Scorer<'a> {
     fn new(base: Base<'a>, baseline: Baseline, observer: &'a dyn Observer) -> Self {
@@ -93,6 +96,17 @@ impl<'a> Scorer<'a> {
 
     /// Takes the first instances that the matcher meets. Returns the steps that it took.
     pub fn pick(&mut self, pattern: &Pattern, budget: &Budget) -> u64 {
+        self.pick_by(pattern, budget, &|matcher, plan, budget, instances| matcher.pick(plan, budget, instances))
+    }
+
+    /// The same for a child, which first takes what it can of its parent's instances.
+    pub fn pick_after(&mut self, parent: Parent<'_>, child: &Child, budget: &Budget) -> u64 {
+        self.pick_by(&child.pattern, budget, &|matcher, plan, budget, instances| {
+            matcher.pick_after(parent, child, plan, budget, instances)
+        })
+    }
+
+    fn pick_by(&mut self, pattern: &Pattern, budget: &Budget, pick: &Picking<'_>) -> u64 {
         self.instances.reset(pattern);
         let plan = Plan::new(pattern, self.store);
         let mut budget = *budget;
@@ -103,8 +117,7 @@ impl<'a> Scorer<'a> {
         }
         // Steering never sets so low a limit, so it must be the user's.
         let is_users_limit = budget.steps < Budget::LEAST_FOR_STEERING;
-        budget.steps /= budget.thinning as u64;
-        let outcome = self.matcher.pick(&plan, &budget, &mut self.instances);
+        let outcome = pick(&mut self.matcher, &plan, &budget.thinned(budget.thinning), &mut self.instances);
         if outcome.ending == Ending::OutOfSteps && is_users_limit {
             self.out_of_steps = true;
         }

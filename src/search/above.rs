@@ -1,14 +1,17 @@
 //! The rule by which a row of the list is new.
 
 use super::cover::Cover;
-use super::tuning::{LEAST_TELLING_OVERLAP, RESTATED_SHARE, SAMPLE_MARGIN};
+use super::tuning::{BORROWED_SHARE, DEFAULT_MAX_OVERLAP, LEAST_TELLING_OVERLAP, RESTATED_SHARE, SAMPLE_MARGIN};
 use crate::bitset::BitSet;
+use crate::graph::TripleId;
 use crate::pattern::{Link, Node, Pattern};
 use foldhash::HashSet;
 
 /// What the rows above cover.
-pub(super) struct Above {
+pub(crate) struct Above {
     max_overlap: f64,
+    /// From the top down.
+    rows: Vec<Cover>,
     by_all: BitSet,
     /// By the rows that have fixed predicates.
     by_fixed: BitSet,
@@ -18,7 +21,7 @@ pub(super) struct Above {
 
 /// What is left of a pattern without the triples that restate the rows above.
 pub(super) enum Trimmed {
-    /// It restates nothing.
+    /// It borrows little or nothing.
     Whole,
     Part(Pattern),
     Nothing,
@@ -26,7 +29,13 @@ pub(super) enum Trimmed {
 
 impl Above {
     pub fn new(max_overlap: f64) -> Self {
-        Self { max_overlap, by_all: BitSet::default(), by_fixed: BitSet::default(), ties: HashSet::default() }
+        Self {
+            max_overlap,
+            rows: Vec::new(),
+            by_all: BitSet::default(),
+            by_fixed: BitSet::default(),
+            ties: HashSet::default(),
+        }
     }
 
     /// A row with fixed predicates is compared only with other such rows.
@@ -59,19 +68,42 @@ impl Above {
         shared as f64 > (self.max_overlap + SAMPLE_MARGIN) * cover.sample().len() as f64
     }
 
-    /// A triple that restates the rows above stays only where it joins two nodes of the new part. The covers above must
-    /// be exact.
-    pub fn trim(&self, pattern: &Pattern, cover: &Cover) -> Trimmed {
+    /// A pattern may restate triples of the rows above, but not owe them much of its score. If it does, those stay only
+    /// that join two nodes of its new part. The covers above must be exact.
+    pub(super) fn trim(&self, pattern: &Pattern, cover: &Cover) -> Trimmed {
+        // A user who allows more overlap wants to see such patterns.
+        if self.max_overlap > DEFAULT_MAX_OVERLAP {
+            return Trimmed::Whole;
+        }
         let new = self.new_links(pattern, cover);
         let is_in_new_part = |end: Node| matches!(end, Node::Variable(_)) && new.iter().any(|link| link.touches(end));
         let stays = |link: Link| new.contains(&link) || link.ends().into_iter().all(is_in_new_part);
-        if pattern.links().iter().all(|&link| stays(link)) {
+        let restated: Vec<usize> = (0..pattern.len()).filter(|&place| !stays(pattern.links()[place])).collect();
+        if restated.is_empty() {
             return Trimmed::Whole;
         }
-        match pattern.largest_part(stays) {
+        let borrowed: f64 = restated.iter().map(|&place| self.bits_of_link(pattern, cover, place)).sum();
+        let own = cover.bits_per_triple * pattern.len() as f64;
+        if cover.traits.ties.is_empty() && borrowed < BORROWED_SHARE * own {
+            return Trimmed::Whole;
+        }
+        match Pattern::new(pattern.largest_part(stays)) {
             Some(part) => Trimmed::Part(part),
             None => Trimmed::Nothing,
         }
+    }
+
+    /// What the rows above save on a link's triple, on average.
+    fn bits_of_link(&self, pattern: &Pattern, cover: &Cover, link: usize) -> f64 {
+        let instances = cover.sample().chunks(pattern.len());
+        let mut bits = 0.0;
+        for triples in instances.clone() {
+            let mut comparable = self.rows.iter().filter(|row| row.claims_triples() || !cover.is_fixed);
+            if let Some(row) = comparable.find(|row| row.triples().has(triples[link])) {
+                bits += row.bits_per_triple;
+            }
+        }
+        bits / instances.len() as f64
     }
 
     fn new_links(&self, pattern: &Pattern, cover: &Cover) -> Vec<Link> {
@@ -91,7 +123,17 @@ impl Above {
         restating as f64 > RESTATED_SHARE * instances.len() as f64
     }
 
+    /// Whether a row with fixed predicates would restate the rows above by this triple. Their covers must be exact.
+    pub fn claims(&self, triple: TripleId) -> bool {
+        self.by_fixed.has(triple)
+    }
+
+    pub fn max_overlap(&self) -> f64 {
+        self.max_overlap
+    }
+
     pub fn add(&mut self, cover: &Cover) {
+        self.rows.push(cover.clone());
         self.by_all.unite(cover.triples());
         self.ties.extend(cover.traits.ties.iter().map(|tie| tie.key));
         if cover.claims_triples() {

@@ -1,8 +1,9 @@
 //! What every part of a search needs: which patterns are allowed, and when to stop.
 
-use super::findings::Scored;
+use super::above::Above;
 use super::lens::Lens;
 use super::options::Scope;
+use super::scored::Scored;
 use super::tuning::LEAST_TOPIC_IN_SAMPLE;
 use crate::graph::{Graph, NodeId};
 use crate::implication::implications;
@@ -29,6 +30,8 @@ pub(crate) struct Context<'a> {
     pub fixed_predicates: bool,
     /// Whether a pattern may join several records at a node that its instances share.
     pub keeps_bundles: bool,
+    /// The rows that are settled, if patterns must be new beside them. Their covers are of the whole graph.
+    pub above: Option<&'a Above>,
     clock: Option<Clock>,
 }
 
@@ -42,6 +45,7 @@ impl<'a> Context<'a> {
             lens,
             fixed_predicates: scope.fixed_predicates,
             keeps_bundles: false,
+            above: None,
             clock: None,
         }
         .lasting(scope.time)
@@ -59,6 +63,11 @@ impl<'a> Context<'a> {
 
     pub fn through(self, lens: &'a Lens) -> Self {
         Self { lens, ..self }
+    }
+
+    /// The same, for patterns that could have a row below these.
+    pub fn below(self, above: &'a Above) -> Self {
+        Self { above: Some(above), ..self }
     }
 
     pub fn observed_by(self, observer: &'a dyn Observer) -> Self {

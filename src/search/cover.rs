@@ -1,11 +1,11 @@
 //! The triples that a pattern's instances cover.
 
 use super::lens::{Lens, Traits};
+use super::scored::Scored;
 use super::tuning::{COVER_SAMPLE, FOOTPRINT_TRIPLES, LEAST_TELLING_FOOTPRINT, SAME_TRIPLES};
 use crate::bitset::BitSet;
 use crate::graph::{Store, TripleId};
 use crate::matcher::Instances;
-use crate::pattern::Pattern;
 use crate::random::spread;
 use std::borrow::Cow;
 use std::sync::Arc;
@@ -21,11 +21,13 @@ pub(crate) struct Cover {
     /// Whether the pattern has no relation variable.
     pub is_fixed: bool,
     pub(super) traits: Traits,
+    /// The pattern's score, divided among the triples of its instances.
+    pub bits_per_triple: f64,
 }
 
 /// A pattern's instances, and those of their triples that count as covered.
 pub(super) struct Covering<'a> {
-    pattern: &'a Pattern,
+    scored: &'a Scored,
     instances: &'a Instances,
     store: &'a Store,
     triples: Cow<'a, [TripleId]>,
@@ -33,9 +35,9 @@ pub(super) struct Covering<'a> {
 }
 
 impl<'a> Covering<'a> {
-    pub fn new(lens: &Lens, store: &'a Store, pattern: &'a Pattern, instances: &'a Instances) -> Self {
-        let traits = lens.traits(pattern);
-        Self { pattern, instances, store, triples: traits.counted(instances), traits }
+    pub fn new(lens: &Lens, store: &'a Store, scored: &'a Scored, instances: &'a Instances) -> Self {
+        let traits = lens.traits(&scored.pattern);
+        Self { scored, instances, store, triples: traits.counted(instances), traits }
     }
 
     /// A row also covers what says the same. Only the rows above need to, so a candidate is spared the work.
@@ -68,7 +70,8 @@ impl<'a> Covering<'a> {
             triples: Arc::new(triples),
             sample: sample(self.instances),
             is_exact,
-            is_fixed: self.pattern.relation_variables() == 0,
+            is_fixed: self.scored.pattern.relation_variables() == 0,
+            bits_per_triple: self.scored.log_factor / self.instances.covered().len().max(1) as f64,
             traits: self.traits.clone(),
         }
     }

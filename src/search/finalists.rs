@@ -3,8 +3,8 @@
 use super::above::Above;
 use super::context::Context;
 use super::cover::{Cover, Covering};
-use super::findings::Scored;
 use super::plain::{Refined, refine_plainest};
+use super::scored::Scored;
 use crate::Progress;
 use crate::pattern::{Named, Pattern};
 use crate::result::{Motif, Variant};
@@ -55,10 +55,11 @@ impl Finalist {
                 Refined { pattern: request.pattern.clone(), choice: scorer.refine(&request.pattern, &context.budget()) }
             }
         };
+        let scored = Scored { pattern: pattern.clone(), log_factor: choice.log_factor };
         let mut cover = Cover::default();
         let mut footprint = Cover::default();
         if needs_covers {
-            let covering = Covering::new(context.lens, scorer.store(), &pattern, &choice.instances);
+            let covering = Covering::new(context.lens, scorer.store(), &scored, &choice.instances);
             let covering = covering.with_twins(context.lens);
             cover = covering.exact();
             footprint = covering.footprint();
@@ -72,7 +73,7 @@ impl Finalist {
             cover,
             footprint,
             is_start: request.treatment == Treatment::Start,
-            scored: Scored { pattern, log_factor: choice.log_factor },
+            scored,
         }
     }
 

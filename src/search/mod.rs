@@ -16,6 +16,7 @@ mod paper;
 mod plain;
 mod ranking;
 mod run;
+mod scored;
 mod small;
 mod tuning;
 

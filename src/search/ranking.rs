@@ -2,9 +2,10 @@
 
 use super::context::Context;
 use super::finalists::{self, Batch, Finalist, Request, Treatment};
-use super::findings::{Scored, Spent};
+use super::findings::Spent;
 use super::given::Given;
 use super::options::{Rank, SearchOptions, Strategy};
+use super::scored::Scored;
 use super::small;
 use super::tuning::{
     LEAST_TRIES, ROUGH_COUNT_PASSES, ROUGH_COUNT_STEPS, ROUGH_COUNT_TIME_SHARE, ROWS_PER_SPARE_TRY, SPARE_TRIES,

@@ -77,7 +77,7 @@ pub(crate) fn search_and_rank(
             alpha: options.alpha,
             max_overlap: options.max_overlap,
             iterations: options.chain_length(),
-            work: default_work(graph.store().len()),
+            work: default_work(graph.store().len()).max(3e7),
             stream: 0,
         },
     };

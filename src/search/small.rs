@@ -5,7 +5,8 @@
 
 use super::context::Context;
 use super::finalists::{Finalist, Request, Treatment};
-use super::findings::{Scored, Spent};
+use super::findings::Spent;
+use super::scored::Scored;
 use super::tuning::small::{BATCH, MOST_EDGES, MOST_WORK, NODES_PER_STEP, SETUP_WORK};
 use crate::graph::{RelationId, Store};
 use crate::parallel;

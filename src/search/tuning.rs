@@ -85,6 +85,9 @@ pub(super) const COVER_SAMPLE: usize = 24;
 pub(super) const SAMPLE_MARGIN: f64 = 0.3;
 /// A triple of a pattern restates the rows above if they cover it in more than this share of the sampled instances.
 pub(super) const RESTATED_SHARE: f64 = 2.0 / 3.0;
+/// The share of its score that a row may owe to such triples. With none, a record loses its class and its name to any
+/// row above that has those. With all, the lower rows are pieces of the first with something tacked on.
+pub(super) const BORROWED_SHARE: f64 = 0.5;
 
 // The guided search's list
 
@@ -96,10 +99,6 @@ pub(super) const SETTLED_SHARE: f64 = 0.3;
 /// The first further round gets this share of the first search's work, if it has all of the graph to search. Later
 /// rounds and smaller rests get less, by the square root. Doubling it adds about half to the time.
 pub(super) const ROUND_WORK_SHARE: f64 = 0.25;
-/// The rows with this share of the first row's score contend for its place, and get that share of the first search's
-/// work together. One closing triple seldom adds more than a third to a score.
-pub(super) const CONTENDING_SHARE: f64 = 0.75;
-pub(super) const FINISHING_WORK_SHARE: f64 = 0.3;
 /// Under a deadline, a round leaves equal time for up to so many later ones.
 pub(super) const ROUNDS_PROVIDED_FOR: u64 = 3;
 /// Of a round's findings, as many as there are rows missing are scored on the whole graph, and so many more, since

@@ -16,8 +16,10 @@ use crate::pattern::Pattern;
 use crate::random::{Rng, mix, seeded};
 use crate::score::{Scorers, each_in_order, in_order};
 use crate::search::context::Context;
-use crate::search::findings::{Findings, Scored, Spent};
+use crate::search::findings::{Findings, Spent};
+use crate::search::scored::Scored;
 use crate::sort::Arrange;
+use foldhash::HashSet;
 use std::cmp::Reverse;
 use std::collections::VecDeque;
 
@@ -107,6 +109,8 @@ impl<'a, 's> Annealing<'a, 's> {
         let mut scored: Vec<Scored> = evaluations.iter().map(|evaluation| evaluation.scored.clone()).collect();
         let first_seed = starts.len().min(scored.len());
         scored[first_seed..].arrange_by(Scored::order);
+        let mut seen = HashSet::default();
+        scored.retain(|scored| scored.log_factor > f64::NEG_INFINITY && seen.insert(scored.pattern.clone()));
         self.waiting = scored.into_iter().map(|scored| scored.pattern).collect();
 
         self.spent.work = evaluations.iter().map(|evaluation| evaluation.work).sum();

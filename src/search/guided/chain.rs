@@ -4,13 +4,17 @@ use super::archive::{Archive, Revisit};
 use super::evaluation::{Evaluation, Proposal, Spared};
 use super::moves::Moves;
 use super::tuning::annealing::EPOCH_ITERATIONS;
-use super::tuning::chain::{COLD, EPOCHS_OF_WORK_IN_VAIN, HOT, LEAST_ITERATIONS_IN_VAIN, PROPOSAL_WORK, SCALE_BITS};
+use super::tuning::chain::{
+    COLD, EPOCHS_OF_WORK_IN_VAIN, HOT, LEAST_ITERATIONS_IN_VAIN, MOST_INHERITED, PROPOSAL_WORK, SCALE_BITS,
+};
+use crate::matcher::Instances;
 use crate::pattern::Pattern;
 use crate::random::{Rng, RngExt};
 use crate::score::Scorer;
 use crate::search::context::Context;
 use crate::search::cover::Cover;
-use crate::search::findings::{Candidate, Scored};
+use crate::search::findings::Candidate;
+use crate::search::scored::Scored;
 use std::sync::Arc;
 
 /// What all chains see during an epoch.
@@ -40,6 +44,8 @@ struct Position {
     footprint: Option<Cover>,
     /// The number of triples that it covers.
     covered: usize,
+    /// For its children to extend. `None` if they would take too much memory, or were never at hand.
+    instances: Option<Instances>,
     moves: Arc<Moves>,
 }
 
@@ -70,7 +76,7 @@ impl Chain {
         chain.best = candidate.scored.log_factor;
         if let Some(moves) = moves {
             let Candidate { scored, footprint, covered } = candidate;
-            chain.position = Some(Position { scored, footprint: Some(footprint), covered, moves });
+            chain.position = Some(Position { scored, footprint: Some(footprint), covered, instances: None, moves });
         }
         chain
     }
@@ -185,12 +191,14 @@ impl Chain {
         let neighbour = position.moves.propose(epoch.context, parent, &is_wanted, &mut self.rng)?;
         let instances = (position.covered / parent.len()).max(1);
         let proposal = Proposal {
-            parent_triples: parent.len(),
+            child: &neighbour,
+            parent,
+            parent_instances: position.instances.as_ref(),
             parent_saving: log_factor / instances as f64,
             threshold,
             is_wanted: &is_wanted,
         };
-        Some(Evaluation::of_proposal(epoch.context, scorer, &neighbour, &proposal))
+        Some(Evaluation::of_proposal(epoch.context, scorer, &proposal))
     }
 
     /// Works out the moves from a pattern. `evaluation` must be the scorer's last.
@@ -209,6 +217,7 @@ impl Chain {
             scored: evaluation.scored.clone(),
             footprint: evaluation.footprint.clone(),
             covered: evaluation.covered,
+            instances: if evaluation.covered <= MOST_INHERITED { Some(scorer.instances().clone()) } else { None },
             moves,
         }
     }

@@ -4,27 +4,34 @@ use super::moves::Moves;
 use super::tuning::chain::STEERING_PASSES;
 use super::tuning::probe::{LEAST_PROBED_INSTANCES, LEAST_THINNING, PROBE_DEVIATIONS, PROBED_CANDIDATES};
 use crate::code::log2;
-use crate::matcher::{Budget, fewest_candidates};
-use crate::pattern::Pattern;
+use crate::matcher::{Budget, Instances, Parent, fewest_candidates};
+use crate::pattern::{Child, Pattern};
 use crate::score::{Comparison, Scorer};
+use crate::search::above::Trimmed;
 use crate::search::context::Context;
 use crate::search::cover::{Cover, Covering};
-use crate::search::findings::{Candidate, Scored};
+use crate::search::findings::Candidate;
 use crate::search::plain::plainer;
+use crate::search::scored::Scored;
 use crate::search::tuning::VARIABLE_GAIN;
 use std::sync::Arc;
+
+/// With one instance everything is constant, and a plainer pattern would leave nothing to grow from.
+const LEAST_INSTANCES: usize = 2;
 
 /// A pattern that has been matched.
 pub(in crate::search) struct Evaluation {
     pub(super) asked: Pattern,
     /// The same, or a plainer pattern that stands in for it. Relation variables lower its score a little. If it is
-    /// mostly chance the score is not positive, and off the topic it is the lowest there is.
+    /// mostly chance the score is not positive. Off the topic, or too much like the rows above, it is the lowest there is.
     pub scored: Scored,
     pub(super) is_chance: bool,
     /// Only if it compresses.
     pub(super) footprint: Option<Cover>,
     /// The number of triples that it covers.
     pub(super) covered: usize,
+    /// If it is too much like the rows above, the part of it that is not.
+    new_part: Option<Pattern>,
     /// Only if a chain has moved there.
     pub(super) moves: Option<Arc<Moves>>,
     pub work: u64,
@@ -32,8 +39,10 @@ pub(in crate::search) struct Evaluation {
 
 /// What a chain knows of a pattern that it has proposed, by which the matching of most can be cut short.
 pub(super) struct Proposal<'a> {
-    /// The size of the pattern that it came from, and what an instance of that saves.
-    pub parent_triples: usize,
+    pub child: &'a Child,
+    /// The pattern that it came from, with its instances if they were few enough to keep, and what one of them saves.
+    pub parent: &'a Pattern,
+    pub parent_instances: Option<&'a Instances>,
     pub parent_saving: f64,
     /// The score that it must beat.
     pub threshold: f64,
@@ -59,7 +68,7 @@ impl Proposal<'_> {
             0 => 2.0 * log2(scorer.store().len() as u64),
             _ => scorer.instances().triples(0).iter().map(|&id| scorer.base().triple_cost(id)).fold(0.0, f64::max),
         };
-        let changed = pattern.len().saturating_sub(self.parent_triples).max(1);
+        let changed = pattern.len().saturating_sub(self.parent.len()).max(1);
         most_instances * (self.parent_saving.max(0.0) + changed as f64 * triple_bits)
     }
 }
@@ -69,10 +78,14 @@ impl Evaluation {
     pub fn new(context: &Context<'_>, scorer: &mut Scorer<'_>, asked: &Pattern) -> Self {
         let mut pattern = asked.clone();
         let mut work = 0;
-        while let Some(plainer) = pick_or_simplify(context, scorer, &pattern, 1, &mut work) {
-            pattern = plainer;
+        loop {
+            while let Some(plainer) = pick_or_simplify(context, scorer, &pattern, 1, &mut work) {
+                pattern = plainer;
+            }
+            let mut evaluation = Self::of_picked(context, scorer, asked, pattern, work);
+            let Some(new_part) = evaluation.new_part.take() else { return evaluation };
+            (pattern, work) = (new_part, evaluation.work);
         }
-        Self::of_picked(context, scorer, asked, pattern, work)
     }
 
     /// Like `new`, but it first *probes* a pattern that has many candidates: it matches a sample of them. That mostly
@@ -80,9 +93,9 @@ impl Evaluation {
     pub(super) fn of_proposal(
         context: &Context<'_>,
         scorer: &mut Scorer<'_>,
-        asked: &Pattern,
         proposal: &Proposal<'_>,
     ) -> Result<Self, Spared> {
+        let asked = &proposal.child.pattern;
         let mut pattern = asked.clone();
         let mut work = 0;
         loop {
@@ -95,7 +108,17 @@ impl Evaluation {
                     return Err(Spared { pattern: asked.clone(), ceiling, work });
                 }
             }
-            match plainer.or_else(|| pick_or_simplify(context, scorer, &pattern, 1, &mut work)) {
+            if plainer.is_none() {
+                let budget = steering_budget(context, scorer);
+                work += match proposal.parent_instances {
+                    Some(instances) if pattern == *asked && true => {
+                        scorer.pick_after(Parent { pattern: proposal.parent, instances }, proposal.child, &budget)
+                    }
+                    _ => scorer.pick(&pattern, &budget),
+                };
+                plainer = simplify(context, scorer, &pattern, LEAST_INSTANCES);
+            }
+            match plainer {
                 None => return Ok(Self::of_picked(context, scorer, asked, pattern, work)),
                 Some(plainer) if (proposal.is_wanted)(&plainer) => pattern = plainer,
                 Some(_) => return Err(Spared { pattern: asked.clone(), ceiling: f64::NEG_INFINITY, work }),
@@ -135,13 +158,28 @@ impl Evaluation {
             }
         }
         let instances = scorer.instances();
+        let mut scored = Scored { pattern, log_factor };
         let mut footprint = None;
+        let mut new_part = None;
         if log_factor > 0.0 {
-            footprint = Some(Covering::new(context.lens, scorer.store(), &pattern, instances).footprint());
+            let covering = Covering::new(context.lens, scorer.store(), &scored, instances);
+            footprint = Some(covering.footprint());
+            if let Some(above) = context.above {
+                let cover = covering.exact();
+                let trimmed = above.trim(&scored.pattern, &cover);
+                if !above.admits(&cover) || !matches!(trimmed, Trimmed::Whole) {
+                    footprint = None;
+                    scored.log_factor = f64::NEG_INFINITY;
+                }
+                if let Trimmed::Part(part) = trimmed {
+                    new_part = Some(part);
+                }
+            }
         }
         Self {
             asked: asked.clone(),
-            scored: Scored { pattern, log_factor },
+            scored,
+            new_part,
             is_chance,
             footprint,
             covered: instances.covered().len(),
@@ -170,10 +208,10 @@ fn pick_or_simplify(
 ) -> Option<Pattern> {
     let budget = Budget { thinning, ..steering_budget(context, scorer) };
     *work += scorer.pick(pattern, &budget);
-    // With one instance everything is constant, and there would be nothing left to grow from.
-    let least = if thinning == 1 { 2 } else { LEAST_PROBED_INSTANCES };
-    if scorer.instances().len() < least {
-        return None;
-    }
-    plainer(context, pattern, scorer.instances())
+    simplify(context, scorer, pattern, if thinning == 1 { LEAST_INSTANCES } else { LEAST_PROBED_INSTANCES })
+}
+
+/// The plainer pattern that the scorer's instances call for, if they are at least `least`.
+fn simplify(context: &Context<'_>, scorer: &Scorer<'_>, pattern: &Pattern, least: usize) -> Option<Pattern> {
+    if scorer.instances().len() < least { None } else { plainer(context, pattern, scorer.instances()) }
 }

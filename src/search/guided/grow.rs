@@ -10,14 +10,14 @@ use super::tuning::grow::{
     PATIENCE, POPULAR, POPULAR_ONE_IN, TRIPLE_BITS, WORK_PER_INSTANCE,
 };
 use crate::graph::{Direction, Edge, NodeId, RelationId, TripleId};
-use crate::pattern::{Link, Node, Pattern, Predicate};
+use crate::pattern::{Child, Link, Node, Predicate};
 use crate::random::{Rng, RngExt};
 use crate::search::context::Context;
 use crate::sort::Arrange;
 use foldhash::HashMap;
 
 /// The most promising first.
-pub(super) fn grow(context: &Context<'_>, from: &Sampled<'_>, rng: &mut Rng, work: &mut u64) -> Vec<Pattern> {
+pub(super) fn grow(context: &Context<'_>, from: &Sampled<'_>, rng: &mut Rng, work: &mut u64) -> Vec<Child> {
     let mut growth = Growth::new(context, from, rng);
     let mut links = from.pattern.links().to_vec();
     // The estimated score before the first step, and after each.
@@ -31,7 +31,7 @@ pub(super) fn grow(context: &Context<'_>, from: &Sampled<'_>, rng: &mut Rng, wor
         }
     }
     *work += growth.work;
-    let pattern_after = |steps: usize| Pattern::new(links[..from.pattern.len() + steps].to_vec());
+    let pattern_after = |steps: usize| from.pattern.child(links[..from.pattern.len() + steps].to_vec());
     highest_peaks(&estimates).into_iter().filter_map(pattern_after).collect()
 }
 

@@ -14,11 +14,11 @@ use super::tuning::sample::{
 };
 use crate::bitset::BitSet;
 use crate::graph::{NodeId, RelationId};
-use crate::pattern::{Link, Node, Pattern, Predicate};
+use crate::pattern::{Child, Link, Node, Pattern, Predicate};
 use crate::random::{IndexedRandom, Rng, RngExt, SliceRandom};
 use crate::score::Scorer;
 use crate::search::context::Context;
-use crate::search::findings::Scored;
+use crate::search::scored::Scored;
 use crate::sort::Arrange;
 
 #[derive(Clone, Copy)]
@@ -60,7 +60,7 @@ impl Move {
 
 pub(super) struct Moves {
     /// Patterns that are likely to be better, which are tried first.
-    leaps: Vec<Pattern>,
+    leaps: Vec<Child>,
     /// Most promising first.
     additions: Vec<Addition>,
     /// The values of some instances.
@@ -109,7 +109,9 @@ impl Moves {
         let is_free_gain = |addition: &&Addition| {
             addition.support >= USUAL_SHARE && addition.links.iter().all(|link| !link.touches(NEW_NODE))
         };
-        if let Some(closed) = additions.iter().find(is_free_gain).and_then(|addition| pattern.with(&addition.links)) {
+        if let Some(closed) =
+            additions.iter().find(is_free_gain).and_then(|addition| pattern.child_with(&addition.links))
+        {
             leaps.insert(0, closed);
         }
         Self { leaps, additions, sample: surveyed.iter().map(|&row| instances.values(row).to_vec()).collect() }
@@ -122,8 +124,8 @@ impl Moves {
         pattern: &Pattern,
         is_wanted: &dyn Fn(&Pattern) -> bool,
         rng: &mut Rng,
-    ) -> Option<Pattern> {
-        let fits = |next: &Pattern| context.allows(next) && is_wanted(next);
+    ) -> Option<Child> {
+        let fits = |next: &Child| context.allows(&next.pattern) && is_wanted(&next.pattern);
         for leap in &self.leaps {
             if rng.random_bool(LEAP_CHANCE) && fits(leap) {
                 return Some(leap.clone());
@@ -140,7 +142,7 @@ impl Moves {
     }
 
     /// A random move at a random triple. `None` if it leads to no valid pattern.
-    fn draw(&self, context: &Context<'_>, pattern: &Pattern, rng: &mut Rng) -> Option<Pattern> {
+    fn draw(&self, context: &Context<'_>, pattern: &Pattern, rng: &mut Rng) -> Option<Child> {
         let most_triples = context.scope.max_triples;
         let instance = self.sample.choose(rng).map(Vec::as_slice);
         let link = *pattern.links().choose(rng)?;
@@ -148,10 +150,10 @@ impl Moves {
         match Move::draw(rng) {
             Move::Add => self.add(pattern, most_triples, rng),
             Move::Exchange => self.add(pattern, pattern.len().min(most_triples), rng),
-            Move::DropTriple => pattern.without(|other| other == link),
-            Move::DropNode => pattern.largest_part(|link| !link.touches(node)),
+            Move::DropTriple => pattern.child_without(|other| other == link),
+            Move::DropNode => pattern.child(pattern.largest_part(|link| !link.touches(node))),
             Move::ToggleNode => match node {
-                Node::Constant(_) => pattern.replace_node(node, NEW_NODE),
+                Node::Constant(_) => pattern.child_with_node(node, NEW_NODE),
                 Node::Variable(_) => self.fix_node(context, pattern, node, instance?),
             },
             Move::JoinRelations => {
@@ -161,7 +163,7 @@ impl Moves {
             Move::ToggleRelation => match link.predicate {
                 Predicate::Variable(_) => {
                     let value = pattern.relation_in(link.predicate, instance?);
-                    pattern.replace_predicate(link.predicate, Predicate::Constant(value))
+                    pattern.child_with_predicate(link.predicate, Predicate::Constant(value))
                 }
                 Predicate::Constant(_) if context.fixed_predicates => None,
                 Predicate::Constant(_) => free_relation(pattern, link),
@@ -170,7 +172,7 @@ impl Moves {
     }
 
     /// One of the more promising additions. Old links make room for it, until there are no more than `most`.
-    fn add(&self, pattern: &Pattern, most: usize, rng: &mut Rng) -> Option<Pattern> {
+    fn add(&self, pattern: &Pattern, most: usize, rng: &mut Rng) -> Option<Child> {
         let promising = self.additions.iter().find(|_| rng.random_bool(GREED));
         let addition = promising.or_else(|| self.additions.choose(rng))?;
         let mut links = pattern.links().to_vec();
@@ -182,17 +184,17 @@ impl Moves {
             links.swap_remove(dropped);
         }
         links.extend(&addition.links);
-        Pattern::new(links)
+        pattern.child(links)
     }
 
     /// Gives a variable the value that it has in one instance, if that is common.
-    fn fix_node(&self, context: &Context<'_>, pattern: &Pattern, node: Node, instance: &[u32]) -> Option<Pattern> {
+    fn fix_node(&self, context: &Context<'_>, pattern: &Pattern, node: Node, instance: &[u32]) -> Option<Child> {
         let value = pattern.node_in(node, instance);
         let sharing = self.sample.iter().filter(|other| pattern.node_in(node, other) == value).count();
         if COMMON_ONE_IN * sharing < self.sample.len() || !context.may_name(value) {
             return None;
         }
-        pattern.replace_node(node, Node::Constant(value))
+        pattern.child_with_node(node, Node::Constant(value))
     }
 }
 
@@ -218,23 +220,22 @@ fn link_to_drop(links: &[Link], added: &[Link], rng: &mut Rng) -> usize {
 }
 
 /// Replaces a predicate by a relation variable that has the same value in an instance.
-fn join_relations(pattern: &Pattern, predicate: Predicate, variable: Predicate, instance: &[u32]) -> Option<Pattern> {
+fn join_relations(pattern: &Pattern, predicate: Predicate, variable: Predicate, instance: &[u32]) -> Option<Child> {
     let are_equal = pattern.relation_in(variable, instance) == pattern.relation_in(predicate, instance);
     if !are_equal || !matches!(variable, Predicate::Variable(_)) {
         return None;
     }
-    pattern.replace_predicate(predicate, variable)
+    pattern.child_with_predicate(predicate, variable)
 }
 
-fn free_relation(pattern: &Pattern, link: Link) -> Option<Pattern> {
-    let freed = |&other: &Link| if other == link { Link { predicate: NEW_PREDICATE, ..link } } else { other };
-    Pattern::new(pattern.links().iter().map(freed).collect())
+fn free_relation(pattern: &Pattern, link: Link) -> Option<Child> {
+    pattern.child_by(|other| if other == link { Link { predicate: NEW_PREDICATE, ..link } } else { other })
 }
 
 /// The pattern without all triples between two of its nodes, where those are several and it holds together without them.
 /// Such triples come together, so dropping one at a time loses its bits and frees no instance.
-fn loosened(pattern: &Pattern, rng: &mut Rng) -> Vec<Pattern> {
-    let mut loosened = Vec::new();
+fn loosened(pattern: &Pattern, rng: &mut Rng) -> Vec<Child> {
+    let mut loosened: Vec<Child> = Vec::new();
     for &link in pattern.links() {
         let is_beside = |other: Link| other.touches(link.subject) && other.touches(link.object);
         let is_first_of_several = {
@@ -242,9 +243,9 @@ fn loosened(pattern: &Pattern, rng: &mut Rng) -> Vec<Pattern> {
             beside.next() == Some(&link) && beside.next().is_some()
         };
         if is_first_of_several
-            && let Some(looser) = pattern.without(is_beside)
-            && looser.node_variables() == pattern.node_variables()
-            && !loosened.contains(&looser)
+            && let Some(looser) = pattern.child_without(is_beside)
+            && looser.pattern.node_variables() == pattern.node_variables()
+            && loosened.iter().all(|known| known.pattern != looser.pattern)
         {
             loosened.push(looser);
         }
@@ -255,20 +256,20 @@ fn loosened(pattern: &Pattern, rng: &mut Rng) -> Vec<Pattern> {
 }
 
 /// For each variable that mostly has one value, the pattern with that constant.
-fn narrowed(context: &Context<'_>, sampled: &Sampled<'_>) -> Vec<Pattern> {
+fn narrowed(context: &Context<'_>, sampled: &Sampled<'_>) -> Vec<Child> {
     let pattern = sampled.pattern;
     let mut narrowed = Vec::new();
     for variable in 0..pattern.node_variables() {
         if let Some(value) = usual_value(sampled, usize::from(variable))
             && context.may_name(NodeId(value))
         {
-            narrowed.extend(pattern.replace_node(Node::Variable(variable), Node::Constant(NodeId(value))));
+            narrowed.extend(pattern.child_with_node(Node::Variable(variable), Node::Constant(NodeId(value))));
         }
     }
     for variable in 0..pattern.relation_variables() {
         if let Some(value) = usual_value(sampled, pattern.relation_column(variable)) {
             let constant = Predicate::Constant(RelationId(value));
-            narrowed.extend(pattern.replace_predicate(Predicate::Variable(variable), constant));
+            narrowed.extend(pattern.child_with_predicate(Predicate::Variable(variable), constant));
         }
     }
     narrowed

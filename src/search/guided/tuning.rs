@@ -78,6 +78,8 @@ pub(super) mod chain {
     /// A matching that finds nothing gives up after about so many passes over the store. Doubling it finds more of the
     /// instances of sparse patterns, at twice the cost for hopeless ones.
     pub const STEERING_PASSES: u64 = 2;
+    /// A chain keeps its instances for the next move if they cover at most this many triples, which takes about 8 MB.
+    pub const MOST_INHERITED: usize = 1 << 20;
 }
 
 /// Matching a sample of a proposal's candidates before all of them.

@@ -5,11 +5,13 @@ use crate::bitset::BitSet;
 use crate::pattern::Pattern;
 use crate::result::{Motif, Variant};
 use crate::score::{Scorers, in_order};
+use crate::search::above::Above;
 use crate::search::context::Context;
 use crate::search::finalists::{self, Batch, Finalist, Request, Row, Treatment};
-use crate::search::findings::{Candidate, Scored, Spent, sort_candidates};
+use crate::search::findings::{Candidate, Spent, sort_candidates};
 use crate::search::given::Given;
 use crate::search::guided::Evaluation;
+use crate::search::scored::Scored;
 use crate::search::small::{self, SmallMotifs};
 use crate::search::tuning::{
     BATCH_SHARE, PARTS_PER_TRIMMING, REFINED_PER_ROW, REFINED_PER_ROW_IF_LARGE, RIVAL_SHARE, RIVALS, SETTLED_SHARE,
@@ -104,11 +106,18 @@ impl<'a, 'b> Draft<'a, 'b> {
         Some(rows.get(place).or(rows.last())?.log_factor)
     }
 
-    /// The patterns of the rows that are expected to have this share of the first one's score.
-    pub fn rows_near_first(&self, share: f64) -> Vec<Pattern> {
-        let rows = self.field().outlook(self.top).rows;
-        let near = rows.iter().take_while(|row| row.log_factor >= share * rows[0].log_factor);
-        near.map(|row| row.pattern.clone()).collect()
+    /// The patterns that promise most for the rows below those `above`: the best of each family that is new enough.
+    pub fn contenders(&self, above: &Above, most: usize) -> Vec<Pattern> {
+        self.field().contenders(above, most)
+    }
+
+    /// The first `rows` rows, which must be settled.
+    pub fn above(&mut self, rows: usize) -> Above {
+        let mut above = Above::new(self.max_overlap);
+        for row in self.rows(rows) {
+            above.add(&self.finalists[row.leader].cover);
+        }
+        above
     }
 
     /// Refines until the rows that score at least `least` are finalists, and returns their number.
@@ -214,7 +223,7 @@ impl<'a, 'b> Draft<'a, 'b> {
             for row in rows {
                 let place = outlook.rows.iter().take_while(|above| above.log_factor > row.scored.log_factor).count();
                 let rivals = self.candidates.iter().filter(|other| is_rival(other, row));
-                batch.extend(rivals.take(RIVALS[place.min(RIVALS.len() - 1)]));
+                batch.extend(rivals.take(RIVALS[place.min(RIVALS.len() - 1)] + 0));
             }
         }
         batch.iter().map(|candidate| Request::new(&candidate.scored.pattern, Treatment::Plainest)).collect()

@@ -4,8 +4,9 @@ use crate::pattern::Pattern;
 use crate::search::above::{Above, Trimmed};
 use crate::search::cover::Cover;
 use crate::search::finalists::Finalist;
-use crate::search::findings::{Candidate, Scored};
-use crate::search::tuning::{DEFAULT_MAX_OVERLAP, LITTLE_GAIN, SHARED_WITH_FIXED, VARIABLE_GAIN};
+use crate::search::findings::Candidate;
+use crate::search::scored::Scored;
+use crate::search::tuning::{LITTLE_GAIN, SHARED_WITH_FIXED, VARIABLE_GAIN};
 use crate::sort::Arrange;
 
 /// The patterns that compete for the rows.
@@ -92,19 +93,39 @@ impl Covered {
 }
 
 impl<'a> Field<'a> {
-    /// The first `rows` rows, as far as they are known.
-    pub fn outlook(&self, rows: usize) -> Outlook<'a> {
+    /// Best first.
+    fn entries(&self) -> Vec<Entry<'a>> {
         let mut entries: Vec<Entry<'a>> = self.finalists.iter().map(Entry::Refined).collect();
         entries.extend(self.candidates.iter().map(Entry::Unrefined));
         entries.arrange_by(|a, b| a.scored().order(b.scored()));
+        entries
+    }
 
+    /// Up to `most` patterns with fixed predicates that may be new below some rows, and no two of one family.
+    pub fn contenders(&self, above: &Above, most: usize) -> Vec<Pattern> {
+        let mut contenders: Vec<Entry<'_>> = Vec::new();
+        for entry in self.entries() {
+            if contenders.len() == most {
+                break;
+            }
+            let footprint = entry.footprint();
+            let is_of_known_family = || contenders.iter().any(|better| better.footprint().is_of_family(footprint));
+            if footprint.is_fixed && !above.rules_out(footprint) && !is_of_known_family() {
+                contenders.push(entry);
+            }
+        }
+        contenders.iter().map(|entry| entry.scored().pattern.clone()).collect()
+    }
+
+    /// The first `rows` rows, as far as they are known.
+    pub fn outlook(&self, rows: usize) -> Outlook<'a> {
         let mut outlook = Outlook::default();
         let mut covered = Covered {
             exactly: Above::new(self.max_overlap),
             roughly: Above::new(self.max_overlap),
             has_unrefined_rows: false,
         };
-        for entry in entries {
+        for entry in self.entries() {
             if outlook.rows.len() == rows {
                 break;
             }
@@ -143,10 +164,6 @@ impl<'a> Field<'a> {
     fn worth_showing(&self, entry: Entry<'_>, above: &Above) -> Trimmed {
         let pattern = &entry.scored().pattern;
         if self.given.contains(pattern) {
-            return Trimmed::Whole;
-        }
-        // A user who allows more overlap wants to see such patterns.
-        if self.max_overlap > DEFAULT_MAX_OVERLAP {
             return Trimmed::Whole;
         }
         above.trim(pattern, entry.footprint())

@@ -2,16 +2,15 @@
 
 use super::draft::{Draft, Pace};
 use crate::bitset::BitSet;
+use crate::pattern::Pattern;
 use crate::result::Motif;
 use crate::score::Scorers;
 use crate::search::context::Context;
-use crate::search::finalists::{Request, Treatment};
 use crate::search::findings::{Findings, Spent};
 use crate::search::given::Given;
 use crate::search::guided::{Effort, anneal, default_work, explore, explore_sample};
 use crate::search::tuning::{
-    CONTENDING_SHARE, FINDINGS_IF_LARGE, FINISHING_WORK_SHARE, MOST_ROUNDS, ROUND_WORK_SHARE, ROUNDS_PROVIDED_FOR,
-    SETTLED_SHARE, SPARE_FINDINGS,
+    FINDINGS_IF_LARGE, MOST_ROUNDS, ROUND_WORK_SHARE, ROUNDS_PROVIDED_FOR, SETTLED_SHARE, SPARE_FINDINGS,
 };
 
 pub(in crate::search) struct Rounds<'a> {
@@ -38,7 +37,6 @@ impl Rounds<'_> {
         if self.effort.iterations != Some(0) {
             draft.add_small_motifs(&self.searching, self.pace(self.searching.must_stop()), spent);
             self.search_further(&mut draft, scorers, spent);
-            self.finish_contenders(&mut draft, scorers, spent);
         }
         draft.settle(0.0, self.pace(context.observer.interrupted()));
         spent.run.patterns_scored += draft.patterns_scored();
@@ -55,49 +53,41 @@ impl Rounds<'_> {
         let mut left_before = usize::MAX;
         for round in 1..=MOST_ROUNDS {
             let Some(best_unsettled) = draft.expected_score(settled) else { return };
+            let before = settled;
             settled = draft.settle(SETTLED_SHARE * best_unsettled, self.pace(self.searching.must_stop()));
             if settled >= self.top || self.searching.must_stop() {
                 return;
             }
             let covered = draft.covered_by_fixed_rows(settled);
             let left = scorers.store().len() - covered.count();
-            if left == 0 || left == left_before {
+            if left == 0 || (left == left_before && settled == before) {
                 return;
             }
             left_before = left;
 
             let found = self.search_rest(round, scorers, &covered, left);
             spent.add(&found.spent);
-            if found.families.is_empty() {
-                return;
-            }
             let missing = self.top - settled;
             let most =
                 if self.searching.is_large() { FINDINGS_IF_LARGE } else { missing.saturating_add(SPARE_FINDINGS) };
             let leaders = found.in_list_order(self.effort.max_overlap);
-            draft.rescore(leaders.iter().map(|leader| leader.scored.pattern.clone()).collect(), most);
+            let mut seeds: Vec<Pattern> =
+                leaders.iter().take(most).map(|leader| leader.scored.pattern.clone()).collect();
+            let above = draft.above(settled);
+            seeds.extend(draft.contenders(&above, 16));
+            let context = self.searching.with_fixed_predicates().below(&above);
+            let effort = self.effort_with(0.25 / (round as f64).sqrt(), round + 100);
+            let effort = Effort { chains: 16, ..effort };
+            let found = anneal(&context, scorers, &[], seeds, &effort);
+            spent.add(&found.spent);
+            draft.offer(found.families.into_iter().flatten().collect());
         }
-    }
-
-    /// A row that was found late, or in a part of the graph, may be a move or two short of the first place. So a short
-    /// search of the whole graph sets out from those that come close.
-    fn finish_contenders(&self, draft: &mut Draft<'_, '_>, scorers: &Scorers<'_>, spent: &mut Spent) {
-        let contenders = draft.rows_near_first(CONTENDING_SHARE);
-        if contenders.len() < 2 || self.searching.is_large() || self.searching.must_stop() {
-            return;
-        }
-        let effort = Effort { chains: contenders.len(), ..self.effort_with(FINISHING_WORK_SHARE, MOST_ROUNDS + 1) };
-        let found = anneal(&self.searching, scorers, &contenders, Vec::new(), &effort);
-        spent.add(&found.spent);
-        // Their quick scores would lose to the refined ones of the rows that they improve on.
-        let leaders = found.in_list_order(self.effort.max_overlap).into_iter().take(contenders.len());
-        draft.refine(leaders.map(|leader| Request::new(&leader.scored.pattern, Treatment::Plainest)).collect());
     }
 
     /// Searches the `left` triples that are not `covered`, with fixed predicates.
     fn search_rest(&self, round: u64, scorers: &Scorers<'_>, covered: &BitSet, left: usize) -> Findings {
         let store = scorers.store();
-        let later_rounds = (MOST_ROUNDS - round).min(ROUNDS_PROVIDED_FOR);
+        let later_rounds = MOST_ROUNDS.saturating_sub(round).min(ROUNDS_PROVIDED_FOR);
         let context = self.searching.for_share(1.0 / (1 + later_rounds) as f64).with_fixed_predicates();
         let share_left = left as f64 / store.len() as f64;
         let effort = self.effort_with(ROUND_WORK_SHARE * share_left.sqrt() / (round as f64).sqrt(), round);

@@ -9,8 +9,9 @@ use crate::random::{Rng, RngExt, seeded};
 use crate::result::Run;
 use crate::score::{Scorer, Scorers};
 use crate::search::context::Context;
-use crate::search::findings::{Findings, Scored, Spent, keep_best};
+use crate::search::findings::{Findings, Spent};
 use crate::search::options::SearchOptions;
+use crate::search::scored::{Scored, keep_best};
 use std::sync::Arc;
 
 /// Runs the chains. They begin from the `starts` in turn, or from random triples if there are none.
