@@ -6,6 +6,7 @@ use super::runs::Runs;
 use super::{NodeId, RelationId, Triple, TripleId};
 use crate::bitset::BitSet;
 use crate::code::{Bin, Changes, Degrees, histogram};
+use std::ops::Range;
 use std::sync::OnceLock;
 
 /// A triple as seen from one of its ends.
@@ -189,15 +190,38 @@ impl Store {
     /// The edges of a node with one relation, by other end.
     #[inline]
     pub fn edges_with(&self, node: NodeId, direction: Direction, relation: RelationId) -> &[Edge] {
-        equal_range(self.edges(node, direction), relation.0, |edge| edge.relation.0)
+        let edges = self.edges(node, direction);
+        &edges[equal_range(edges, relation.0, |edge| edge.relation.0)]
+    }
+
+    /// Like `edges_with`, but it looks first at an `offset` among the node's edges, and updates that. Records of one kind
+    /// have the same predicates, mostly once each, so the offset that served for the last one seldom fails.
+    #[inline(always)]
+    pub fn edges_with_near(
+        &self,
+        node: NodeId,
+        direction: Direction,
+        relation: RelationId,
+        offset: &mut usize,
+    ) -> &[Edge] {
+        let (edges, at) = (self.edges(node, direction), *offset);
+        let has_relation = |place: usize| edges.get(place).is_some_and(|edge| edge.relation == relation);
+        if has_relation(at) && !has_relation(at + 1) && !has_relation(at.wrapping_sub(1)) {
+            return &edges[at..=at];
+        }
+        let run = equal_range(edges, relation.0, |edge| edge.relation.0);
+        if !run.is_empty() {
+            *offset = run.start;
+        }
+        &edges[run]
     }
 
     /// The edges of a node, one slice for each relation that it has.
     pub fn runs(&self, node: NodeId, direction: Direction) -> impl Iterator<Item = &[Edge]> {
         let mut rest = self.edges(node, direction);
         std::iter::from_fn(move || {
-            let run = equal_range(rest, rest.first()?.relation.0, |edge| edge.relation.0);
-            rest = &rest[run.len()..];
+            let run;
+            (run, rest) = rest.split_at(run_length(rest, rest.first()?.relation.0, |edge| edge.relation.0));
             Some(run)
         })
     }
@@ -212,19 +236,32 @@ impl Store {
                 return &edges[at..=at];
             }
         }
-        equal_range(self.by_object.get(subject.0), object.0, |edge| edge.node.0)
+        let by_object = self.by_object.get(subject.0);
+        &by_object[equal_range(by_object, object.0, |edge| edge.node.0)]
     }
 
     /// The edge that is this triple, if there is one.
     #[inline]
     pub fn exactly(&self, subject: NodeId, relation: RelationId, object: NodeId) -> &[Edge] {
+        self.exactly_near(subject, relation, object, &mut 0)
+    }
+
+    /// The same, with an `offset` as for `edges_with_near`.
+    #[inline(always)]
+    pub fn exactly_near(&self, subject: NodeId, relation: RelationId, object: NodeId, offset: &mut usize) -> &[Edge] {
         let edges = self.edges(subject, Direction::Out);
         let key = |relation: RelationId, node: NodeId| u64::from(relation.0) << 32 | u64::from(node.0);
-        let found = match edges.len() <= SHORT {
-            true => edges.iter().position(|edge| key(edge.relation, edge.node) == key(relation, object)),
-            false => edges.binary_search_by_key(&key(relation, object), |edge| key(edge.relation, edge.node)).ok(),
-        };
-        found.map_or(&[], |at| &edges[at..=at])
+        let is_it = |edge: &Edge| key(edge.relation, edge.node) == key(relation, object);
+        if !edges.get(*offset).is_some_and(is_it) {
+            let found = if edges.len() <= SHORT {
+                edges.iter().position(is_it)
+            } else {
+                edges.binary_search_by_key(&key(relation, object), |edge| key(edge.relation, edge.node)).ok()
+            };
+            let Some(found) = found else { return &[] };
+            *offset = found;
+        }
+        &edges[*offset..=*offset]
     }
 
     pub fn contains(&self, triple: Triple) -> bool {
@@ -237,17 +274,28 @@ impl Store {
     }
 }
 
-/// The edges whose key is `wanted`, in a slice that is sorted by that key.
+/// The places of the edges whose key is `wanted`, in a slice that is sorted by that key.
 #[inline]
-fn equal_range(edges: &[Edge], wanted: u32, key: impl Fn(&Edge) -> u32) -> &[Edge] {
+fn equal_range(edges: &[Edge], wanted: u32, key: impl Fn(&Edge) -> u32) -> Range<usize> {
     let start = if edges.len() <= SHORT {
-        edges.iter().filter(|edge| key(edge) < wanted).count()
+        edges.iter().take_while(|edge| key(edge) < wanted).count()
+    } else if key(&edges[0]) >= wanted {
+        // A class or another hub often has all its edges in one relation.
+        0
     } else {
         edges.partition_point(|edge| key(edge) < wanted)
     };
-    let rest = &edges[start..];
-    let short = rest.iter().take(SHORT / 2).take_while(|edge| key(edge) == wanted).count();
-    &rest[..if short < SHORT / 2 { short } else { rest.partition_point(|edge| key(edge) == wanted) }]
+    start..start + run_length(&edges[start..], wanted, key)
+}
+
+/// The number of edges at the front whose key is `wanted`. None has a smaller key.
+#[inline]
+fn run_length(edges: &[Edge], wanted: u32, key: impl Fn(&Edge) -> u32) -> usize {
+    if edges.last().is_some_and(|last| key(last) == wanted) {
+        return edges.len();
+    }
+    let short = edges.iter().take(SHORT / 2).take_while(|edge| key(edge) == wanted).count();
+    if short < SHORT / 2 { short } else { edges.partition_point(|edge| key(edge) == wanted) }
 }
 
 /// The list of `Store::by_object`.

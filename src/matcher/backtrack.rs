@@ -73,20 +73,33 @@ impl State {
         NodeId(self.slots[usize::from(slot)])
     }
 
-    /// The edges that fit what is known of a step.
-    #[inline]
-    pub fn candidates<'a>(&self, step: &Step, store: &'a Store) -> &'a [Edge] {
+    /// The edges that fit what is known of a step. `offset` is where among its node's edges they were last time.
+    #[inline(always)]
+    fn candidates<'a>(&self, step: &Step, store: &'a Store, offset: &mut usize) -> &'a [Edge] {
         let near = self.node(step.near);
-        if !step.binds_far && !step.binds_relation {
-            store.exactly(near, RelationId(self.slots[usize::from(step.relation)]), self.node(step.far))
-        } else if !step.binds_far {
-            store.between(near, self.node(step.far))
-        } else if step.binds_relation {
-            store.edges(near, step.direction)
+        if step.binds_relation {
+            return if step.binds_far {
+                store.edges(near, step.direction)
+            } else {
+                store.between(near, self.node(step.far))
+            };
+        }
+        let relation = RelationId(self.slots[usize::from(step.relation)]);
+        if step.binds_far {
+            store.edges_with_near(near, step.direction, relation, offset)
         } else {
-            store.edges_with(near, step.direction, RelationId(self.slots[usize::from(step.relation)]))
+            store.exactly_near(near, relation, self.node(step.far), offset)
         }
     }
+}
+
+/// The last look-up of a step. Neighbouring roots often repeat it, or at least find its edges at the same offset.
+#[derive(Clone, Copy)]
+struct Lookup<'a> {
+    /// The values that it was for.
+    source: [u32; 3],
+    edges: &'a [Edge],
+    offset: usize,
 }
 
 pub(super) struct Walk<'a, G> {
@@ -99,8 +112,7 @@ pub(super) struct Walk<'a, G> {
     allowed: Vec<BitSet>,
     pruning: Pruning,
     thinning: usize,
-    /// The last candidates of each step, and the values that they were for. Neighbouring roots often repeat them.
-    recent: [([u32; 3], &'a [Edge]); MAX_PATTERN_TRIPLES],
+    recent: [Lookup<'a>; MAX_PATTERN_TRIPLES],
     pub meter: Meter<'a>,
     pub state: State,
     pub goal: G,
@@ -128,7 +140,7 @@ impl<'a, G: Goal> Walk<'a, G> {
             // Simulation looks at all candidates, which is what a sample is to avoid.
             pruning: if budget.thinning > 1 { Pruning::Never } else { budget.pruning },
             thinning: budget.thinning,
-            recent: [([u32::MAX; 3], &[][..]); MAX_PATTERN_TRIPLES],
+            recent: [Lookup { source: [u32::MAX; 3], edges: &[], offset: 0 }; MAX_PATTERN_TRIPLES],
             meter: Meter::new(budget, observer),
             state,
             goal,
@@ -146,7 +158,7 @@ impl<'a, G: Goal> Walk<'a, G> {
         self.meter.extend_to(patience.min(limit));
         let relation = RelationId(self.state.slots[usize::from(root.relation)]);
         if root.near >= FIRST_CONSTANT {
-            let edges = self.state.candidates(root, store);
+            let edges = self.state.candidates(root, store, &mut 0);
             self.try_roots(edges.len(), |place| edges[place].triple, limit);
         } else if root.binds_relation {
             self.try_roots(store.len(), |place| place as TripleId, limit);
@@ -253,22 +265,59 @@ impl<'a, G: Goal> Walk<'a, G> {
         Ok(())
     }
 
-    /// Matches the steps from this one on.
-    pub fn descend(&mut self, depth: usize) -> Blame {
-        let Some(step) = self.plan.steps.get(depth) else { return G::reach(self) };
+    #[inline(always)]
+    fn candidates(&mut self, step: &Step, depth: usize) -> &'a [Edge] {
         let slots = &self.state.slots;
         let source = [
             slots[usize::from(step.source[0])],
             slots[usize::from(step.source[1])],
             slots[usize::from(step.source[2])],
         ];
-        if self.recent[depth].0 != source {
-            self.recent[depth] = (source, self.state.candidates(step, self.store));
+        let recent = &mut self.recent[depth];
+        if recent.source != source {
+            recent.source = source;
+            recent.edges = self.state.candidates(step, self.store, &mut recent.offset);
         }
-        let edges = self.recent[depth].1;
-        if !self.meter.spend(1) {
-            return Blame::HALT;
+        recent.edges
+    }
+
+    /// Matches the steps from this one on. Most have just one candidate, and so nothing to come back to: those are taken
+    /// in a loop, and looked at again only to pass the blame up.
+    pub fn descend(&mut self, first: usize) -> Blame {
+        let steps = &self.plan.steps[..];
+        let mut depth = first;
+        let mut blame = loop {
+            let Some(step) = steps.get(depth) else { break G::reach(self) };
+            let edges = self.candidates(step, depth);
+            if !self.meter.spend(1) {
+                return Blame::HALT;
+            }
+            if edges.len() > 1 || step.demand > 1 || step.twin {
+                break self.try_each(step, depth, edges);
+            }
+            let Some(&edge) = edges.first().filter(|edge| !self.used.contains(edge.triple)) else {
+                break Blame(step.needs);
+            };
+            if let Err(cause) = self.bind(step, depth, edge) {
+                break Blame(step.needs | cause);
+            }
+            self.state.positions[depth] = 0;
+            depth += 1;
+        };
+        if blame.unwinds() {
+            return blame;
         }
+        for step in steps[first..depth].iter().rev() {
+            if blame.0 & (Blame::TOO_FEW | step.binds) != 0 {
+                blame = Blame(step.needs | (blame.0 & !Blame::TOO_FEW & !step.binds));
+            }
+        }
+        blame
+    }
+
+    /// Tries the candidates of a step in turn, and with each the steps after it.
+    #[inline(never)]
+    fn try_each(&mut self, step: &Step, depth: usize, edges: &[Edge]) -> Blame {
         if step.demand > 1 && !self.can_supply(edges, usize::from(step.demand)) {
             return Blame(step.needs);
         }
