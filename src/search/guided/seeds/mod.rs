@@ -1,5 +1,6 @@
 //! Patterns to start from, read off the graph. No part of a motif need score well alone, so whole shapes are counted.
 
+mod blocks;
 mod cycles;
 mod heaviest;
 mod records;
@@ -19,9 +20,10 @@ use crate::pattern::{Link, Node, Pattern, Predicate};
 use crate::random::{IndexedRandom, Rng, RngExt};
 use crate::score::Base;
 use crate::search::context::Context;
+use blocks::blocks;
 use cycles::cycles;
 use foldhash::HashSet;
-use records::stars;
+use records::PredicateSets;
 use single::{commonest_relations, hubs, random_triple, rarest_relations};
 
 /// Seeds of one kind, best first.
@@ -51,14 +53,17 @@ fn of_every_kind(context: &Context<'_>, base: Base<'_>, work: f64, rng: &mut Rng
     let store = base.store();
     let most_cycles = if base.knows_relations() { MOST_TIES } else { MOST_SEEDS };
     let other_kinds = || {
+        let sets = PredicateSets::new(store, context.scope.max_triples, SAMPLED_TRIPLES);
         [
-            stars(store, context.scope.max_triples, MOST_SEEDS, SAMPLED_TRIPLES),
+            sets.stars(MOST_SEEDS),
+            sets.common_parts(MOST_SEEDS),
             commonest_relations(store, MOST_RELATIONS, usize::MAX),
             hubs(context, store, usize::MAX),
         ]
     };
     let (cycles, others) = join(|| cycles(context, base, most_cycles, work, rng), other_kinds);
     let mut kinds = vec![free_pairs(), context.lens.twins.rows()];
+    kinds.extend(cycles.last().map(|squares| blocks(squares)));
     kinds.extend(cycles);
     kinds.extend(others);
     best_first(context, &kinds)
@@ -68,7 +73,7 @@ fn of_every_kind(context: &Context<'_>, base: Base<'_>, work: f64, rng: &mut Rng
 pub(crate) fn few_seeds(context: &Context<'_>, store: &Store, rng: &mut Rng) -> Vec<Pattern> {
     let mut kinds = [
         commonest_relations(store, FEW_RELATIONS, usize::MAX),
-        stars(store, context.scope.max_triples, FEW_STARS, FEW_SAMPLED_TRIPLES),
+        PredicateSets::new(store, context.scope.max_triples, FEW_SAMPLED_TRIPLES).stars(FEW_STARS),
     ];
     for kind in &mut kinds {
         kind.retain(|_| rng.random_bool(FEW_KEPT_CHANCE));
