@@ -185,6 +185,9 @@ pub struct Run {
     /// In a guided search by score, whether it is certain that no pair of triples and no triangle beats the first row.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub small_motifs_complete: Option<bool>,
+    /// In a guided search by score, whether the patterns one triple away from the first row were all gone through.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub neighbours_complete: Option<bool>,
 }
 
 /// The totals of a set of motifs.

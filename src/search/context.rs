@@ -5,7 +5,7 @@ use super::lens::Lens;
 use super::options::Scope;
 use super::scored::Scored;
 use super::tuning::LEAST_TOPIC_IN_SAMPLE;
-use crate::graph::{Graph, NodeId};
+use crate::graph::{Graph, NodeId, TripleId};
 use crate::implication::implications;
 use crate::matcher::Budget;
 use crate::pattern::{Named, Pattern};
@@ -124,6 +124,11 @@ impl<'a> Context<'a> {
             return false;
         }
         pattern.len() <= self.scope.max_triples
+    }
+
+    /// Whether one of the rows above has a triple.
+    pub fn is_claimed(&self, triple: TripleId) -> bool {
+        self.above.is_some_and(|above| above.claims(triple))
     }
 
     /// A blank node's label means nothing outside its file, so the guided search names none.

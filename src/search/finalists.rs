@@ -6,6 +6,7 @@ use super::cover::{Cover, Covering};
 use super::plain::{Refined, refine_plainest};
 use super::scored::Scored;
 use crate::Progress;
+use crate::matcher::Instances;
 use crate::pattern::{Named, Pattern};
 use crate::result::{Motif, Variant};
 use crate::score::{Scorer, Scorers, each_in_order, in_order, is_mostly_chance};
@@ -45,6 +46,8 @@ pub(super) struct Finalist {
     pub cover: Cover,
     pub footprint: Cover,
     pub is_start: bool,
+    /// For its neighbours to take over. They are kept only near the top, and not in a large graph.
+    pub instances: Option<Instances>,
 }
 
 impl Finalist {
@@ -74,6 +77,7 @@ impl Finalist {
             footprint,
             is_start: request.treatment == Treatment::Start,
             scored,
+            instances: if context.is_large() { None } else { Some(choice.instances) },
         }
     }
 

@@ -1,6 +1,7 @@
 //! Looks for motifs, and ranks them. docs/search.md describes the steps, and `run.rs` takes them.
 
 mod above;
+mod additions;
 mod bundle;
 mod context;
 mod cover;
@@ -11,6 +12,7 @@ mod glue;
 mod guided;
 mod lens;
 mod list;
+mod neighbours;
 mod options;
 mod paper;
 mod plain;

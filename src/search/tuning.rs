@@ -152,6 +152,24 @@ pub(super) mod small {
     pub const BATCH: usize = 128;
 }
 
+/// Climbing from the first row by single triples.
+pub(super) mod neighbours {
+    /// A neighbour is refined if it might gain this share of the row's score. It is half of what is guaranteed.
+    pub const LEAST_GAIN: f64 = 0.005;
+    /// The instances at which additions are counted, and the objects of one relation that are tried there as constants.
+    pub const SAMPLED_INSTANCES: usize = 256;
+    pub const MOST_CONSTANTS: usize = 32;
+    /// Other instances than the row's may have an addition more often. They are taken to have it up to this many times
+    /// as often. Doubling it scores more neighbours.
+    pub const SUPPORT_MARGIN: f64 = 3.0;
+    /// The most bits for each instance that refining is expected to add: if the new triple can be chosen among several,
+    /// and otherwise. Doubling them refines more neighbours in vain.
+    pub const CHOICE_BITS: f64 = 6.0;
+    pub const NO_CHOICE_BITS: f64 = 2.0;
+    /// The neighbours that are refined side by side, before the climb moves on to the best.
+    pub const BATCH: usize = 8;
+}
+
 /// The largest pattern of the paper's strategy, unless the user says. Its walk grows patterns without end, and larger ones
 /// take long to match.
 pub(super) const PAPER_MAX_TRIPLES: usize = 12;

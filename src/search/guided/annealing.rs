@@ -9,8 +9,8 @@ use super::effort::{Effort, Stream};
 use super::evaluation::Evaluation;
 use super::seeds::random_start;
 use super::tuning::annealing::{
-    EPOCH_ITERATIONS, EPOCHS, IMPROVEMENT, LEAST_CHAINS, LEAST_EPOCHS, LEAST_PROJECTED_SHARE, LEAST_TIME_TO_PROJECT,
-    LEAST_WORK_SHARE, PATIENCE, SEED_TIME_SHARE, SETTING_OUT_WORK,
+    EPOCH_ITERATIONS, EPOCHS, IMPROVEMENT, LEAST_CHAINS, LEAST_EPOCHS, LEAST_WORK_SHARE, PATIENCE, SEED_TIME_SHARE,
+    SETTING_OUT_WORK,
 };
 use crate::pattern::Pattern;
 use crate::random::{Rng, mix, seeded};
@@ -22,6 +22,7 @@ use crate::sort::Arrange;
 use foldhash::HashSet;
 use std::cmp::Reverse;
 use std::collections::VecDeque;
+use std::time::{Duration, Instant};
 
 /// Anneals from `starts` in their order, and then from the best of `seeds`.
 pub(crate) fn anneal(
@@ -36,14 +37,14 @@ pub(crate) fn anneal(
     loop {
         annealing.note_improvement();
         let effort_used = annealing.effort_used();
-        let progress = effort_used.max(context.time_used().unwrap_or(0.0));
-        context.show_progress(progress, annealing.archive.best());
+        context.show_progress(effort_used.max(context.time_used().unwrap_or(0.0)), annealing.archive.best());
         if effort_used >= 1.0 || context.must_stop() {
             return annealing.into_findings();
         }
         let expected_work = annealing.expected_work();
         annealing.start_chains(annealing.chains_to_run(expected_work));
-        annealing.run_epoch(expected_work, progress);
+        let cooled = (effort_used * effort.work / expected_work).min(1.0);
+        annealing.run_epoch(expected_work, cooled);
     }
 }
 
@@ -63,6 +64,7 @@ struct Annealing<'a, 's> {
     work_per_chain: f64,
     /// The work of the chains alone. That of the seeds does not count against the effort.
     chain_work: u64,
+    chain_time: Duration,
     spent: Spent,
     last_improvement: Improvement,
 }
@@ -90,6 +92,7 @@ impl<'a, 's> Annealing<'a, 's> {
             epoch: 0,
             work_per_chain: 0.0,
             chain_work: 0,
+            chain_time: Duration::ZERO,
             spent: Spent::default(),
             last_improvement: Improvement::default(),
         }
@@ -98,20 +101,23 @@ impl<'a, 's> Annealing<'a, 's> {
     /// Scores the starts and the seeds, and lines them up for the chains.
     fn score_seeds(&mut self, starts: &[Pattern], seeds: &[Pattern]) {
         let all: Vec<(usize, &Pattern)> = starts.iter().chain(seeds).enumerate().collect();
-        let evaluations = in_order(&all, self.scorers.store(), |&(place, pattern)| {
+        let evaluated = in_order(&all, self.scorers.store(), |&(place, pattern)| {
             // Even with no time at all the first is scored, so that there is something to report.
             if place > 0 && self.context.has_used(SEED_TIME_SHARE) {
                 return None;
             }
-            Some(Evaluation::new(self.context, &mut self.scorers.lend(), pattern))
+            Some((place < starts.len(), Evaluation::of_seed(self.context, &mut self.scorers.lend(), pattern)?))
         });
+        let first_seed = evaluated.iter().filter(|(is_start, _)| *is_start).count();
+        let evaluations: Vec<Evaluation> = evaluated.into_iter().map(|(_, evaluation)| evaluation).collect();
 
-        let mut scored: Vec<Scored> = evaluations.iter().map(|evaluation| evaluation.scored.clone()).collect();
-        let first_seed = starts.len().min(scored.len());
-        scored[first_seed..].arrange_by(Scored::order);
+        let mut scored: Vec<&Scored> = evaluations.iter().map(|evaluation| &evaluation.scored).collect();
+        scored[first_seed..].arrange_by(|a, b| a.order(b));
         let mut seen = HashSet::default();
-        scored.retain(|scored| scored.log_factor > f64::NEG_INFINITY && seen.insert(scored.pattern.clone()));
-        self.waiting = scored.into_iter().map(|scored| scored.pattern).collect();
+        // A seed that is off the topic may still grow into it, but one that the rows above have stays theirs.
+        scored.retain(|seed| seed.log_factor > f64::NEG_INFINITY || self.context.above.is_none());
+        scored.retain(|seed| seen.insert(&seed.pattern));
+        self.waiting = scored.into_iter().map(|scored| scored.pattern.clone()).collect();
 
         self.spent.work = evaluations.iter().map(|evaluation| evaluation.work).sum();
         self.work_per_chain = (self.spent.work / all.len().max(1) as u64 + SETTING_OUT_WORK) as f64;
@@ -139,9 +145,6 @@ impl<'a, 's> Annealing<'a, 's> {
         if let Some(iterations) = self.effort.iterations {
             return (self.epoch * EPOCH_ITERATIONS) as f64 / iterations as f64;
         }
-        if self.context.time_used().is_some() {
-            return 0.0;
-        }
         let patience = (PATIENCE * self.last_improvement.work_share).max(LEAST_WORK_SHARE);
         if self.work_share() > patience && self.waiting.is_empty() {
             return 1.0;
@@ -149,11 +152,16 @@ impl<'a, 's> Annealing<'a, 's> {
         self.work_share()
     }
 
-    /// The work of the whole search: its allowance, or what will fit before the deadline.
+    /// The work of the whole search: its allowance, or what will fit before the deadline if that is less. So a deadline
+    /// that is far enough changes nothing.
     fn expected_work(&self) -> f64 {
-        let Some(time_used) = self.context.time_used() else { return self.effort.work };
-        let projected_share = self.work_share() / time_used.max(LEAST_TIME_TO_PROJECT);
-        self.effort.work * projected_share.max(LEAST_PROJECTED_SHARE)
+        match self.context.time_left() {
+            Some(left) if self.chain_work > 0 => {
+                let periods_left = left.div_duration_f64(self.chain_time.max(Duration::from_nanos(1)));
+                self.effort.work.min(self.chain_work as f64 * (1.0 + periods_left))
+            }
+            _ => self.effort.work,
+        }
     }
 
     /// Where one iteration takes long, fewer chains run, so that there are still enough epochs.
@@ -190,15 +198,16 @@ impl<'a, 's> Annealing<'a, 's> {
     }
 
     /// Runs every chain for a while, merges what they found, and retires those that have stalled.
-    fn run_epoch(&mut self, expected_work: f64, progress: f64) {
+    fn run_epoch(&mut self, expected_work: f64, cooled: f64) {
+        let begun = Instant::now();
         let count = self.chains.len();
         let mut epoch = Epoch {
             context: self.context,
             archive: &self.archive,
             alpha: self.effort.alpha,
-            cooled: progress,
+            cooled,
             iterations: EPOCH_ITERATIONS,
-            work: (expected_work.min(self.effort.work) / EPOCHS / count as f64).max(1.0) as u64,
+            work: (expected_work / EPOCHS / count as f64).max(1.0) as u64,
         };
         if let Some(iterations) = self.effort.iterations {
             epoch.iterations = EPOCH_ITERATIONS.min(iterations - self.epoch * EPOCH_ITERATIONS);
@@ -218,6 +227,7 @@ impl<'a, 's> Annealing<'a, 's> {
         let work: u64 = stretches.iter().map(|stretch| stretch.work).sum();
         self.work_per_chain = work as f64 / count as f64;
         self.chain_work += work;
+        self.chain_time += begun.elapsed();
         self.spent.run.iterations += stretches.iter().map(|stretch| stretch.iterations).sum::<u64>();
         let mut evaluations = Vec::new();
         for stretch in stretches {

@@ -7,9 +7,9 @@ pub(crate) struct Effort {
     pub chains: usize,
     pub alpha: f64,
     pub max_overlap: f64,
-    /// Of each chain. Without it, the clock ends the search, or else it ends when it has ceased to improve.
+    /// Of each chain. Without it, the search ends when it has ceased to improve.
     pub iterations: Option<u64>,
-    /// The most steps, where neither iterations nor a clock are given.
+    /// The most steps, where no iterations are given.
     pub work: f64,
     /// Tells apart several searches that have one seed.
     pub stream: u64,

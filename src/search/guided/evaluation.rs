@@ -79,13 +79,28 @@ impl Evaluation {
         let mut pattern = asked.clone();
         let mut work = 0;
         loop {
-            while let Some(plainer) = pick_or_simplify(context, scorer, &pattern, 1, &mut work) {
+            work += scorer.pick(&pattern, &steering_budget(context, scorer));
+            if let Some(plainer) = simplify(context, scorer, &pattern, LEAST_INSTANCES) {
                 pattern = plainer;
+                continue;
             }
             let mut evaluation = Self::of_picked(context, scorer, asked, pattern, work);
             let Some(new_part) = evaluation.new_part.take() else { return evaluation };
             (pattern, work) = (new_part, evaluation.work);
         }
+    }
+
+    /// Like `new`, but `None` if a sample of its instances shows that the rows above have most of its triples.
+    pub fn of_seed(context: &Context<'_>, scorer: &mut Scorer<'_>, seed: &Pattern) -> Option<Self> {
+        let mut work = 0;
+        if context.above.is_some()
+            && probe(context, scorer, seed, &mut work).is_some()
+            && is_restated(context, scorer, seed)
+        {
+            return None;
+        }
+        let evaluation = Self::new(context, scorer, seed);
+        Some(Self { work: work + evaluation.work, ..evaluation })
     }
 
     /// Like `new`, but it first *probes* a pattern that has many candidates: it matches a sample of them. That mostly
@@ -99,11 +114,13 @@ impl Evaluation {
         let mut pattern = asked.clone();
         let mut work = 0;
         loop {
-            let thinning = fewest_candidates(&pattern, scorer.store()) / PROBED_CANDIDATES;
             let mut plainer = None;
-            if thinning >= LEAST_THINNING {
-                plainer = pick_or_simplify(context, scorer, &pattern, thinning, &mut work);
-                let ceiling = proposal.ceiling(scorer, &pattern, thinning);
+            if let Some(thinning) = probe(context, scorer, &pattern, &mut work) {
+                plainer = simplify(context, scorer, &pattern, LEAST_PROBED_INSTANCES);
+                let mut ceiling = proposal.ceiling(scorer, &pattern, thinning);
+                if is_restated(context, scorer, &pattern) {
+                    ceiling = f64::NEG_INFINITY;
+                }
                 if plainer.is_none() && ceiling < proposal.threshold {
                     return Err(Spared { pattern: asked.clone(), ceiling, work });
                 }
@@ -111,7 +128,7 @@ impl Evaluation {
             if plainer.is_none() {
                 let budget = steering_budget(context, scorer);
                 work += match proposal.parent_instances {
-                    Some(instances) if pattern == *asked && true => {
+                    Some(instances) if pattern == *asked => {
                         scorer.pick_after(Parent { pattern: proposal.parent, instances }, proposal.child, &budget)
                     }
                     _ => scorer.pick(&pattern, &budget),
@@ -194,21 +211,28 @@ impl Evaluation {
     }
 }
 
-fn steering_budget(context: &Context<'_>, scorer: &Scorer<'_>) -> Budget {
+pub(in crate::search) fn steering_budget(context: &Context<'_>, scorer: &Scorer<'_>) -> Budget {
     context.budget().steering(scorer.store().len(), STEERING_PASSES)
 }
 
-/// Picks instances, or a sample of them. Returns the plainer pattern that they call for, if any.
-fn pick_or_simplify(
-    context: &Context<'_>,
-    scorer: &mut Scorer<'_>,
-    pattern: &Pattern,
-    thinning: usize,
-    work: &mut u64,
-) -> Option<Pattern> {
-    let budget = Budget { thinning, ..steering_budget(context, scorer) };
-    *work += scorer.pick(pattern, &budget);
-    simplify(context, scorer, pattern, if thinning == 1 { LEAST_INSTANCES } else { LEAST_PROBED_INSTANCES })
+/// Picks instances from one in so many of the candidates, if they are many, and returns that number.
+fn probe(context: &Context<'_>, scorer: &mut Scorer<'_>, pattern: &Pattern, work: &mut u64) -> Option<usize> {
+    let thinning = fewest_candidates(pattern, scorer.store()) / PROBED_CANDIDATES;
+    if thinning < LEAST_THINNING {
+        return None;
+    }
+    *work += scorer.pick(pattern, &Budget { thinning, ..steering_budget(context, scorer) });
+    Some(thinning)
+}
+
+/// Whether the instances of a probe show that a pattern is far from new below the rows above.
+fn is_restated(context: &Context<'_>, scorer: &Scorer<'_>, pattern: &Pattern) -> bool {
+    let Some(above) = context.above else { return false };
+    if scorer.instances().len() < LEAST_PROBED_INSTANCES {
+        return false;
+    }
+    let unscored = Scored { pattern: pattern.clone(), log_factor: 0.0 };
+    above.rules_out(&Covering::new(context.lens, scorer.store(), &unscored, scorer.instances()).footprint())
 }
 
 /// The plainer pattern that the scorer's instances call for, if they are at least `least`.

@@ -57,6 +57,8 @@ struct Row {
     /// One for each of the grown pattern's nodes.
     values: Vec<Value>,
     triples: Vec<TripleId>,
+    /// How many of those the rows above have.
+    restated: usize,
     /// From 0 to 1. The row gets a triple if its chance is above this.
     luck: f64,
     saving: f64,
@@ -141,6 +143,7 @@ impl<'a> Growth<'a> {
             rows.push(Some(Row {
                 values: from.instances.values(row)[..nodes.len()].iter().enumerate().map(value).collect(),
                 triples: from.instances.triples(row).to_vec(),
+                restated: from.instances.triples(row).iter().filter(|&&triple| context.is_claimed(triple)).count(),
                 luck: rng.random(),
                 saving: from.saving,
             }));
@@ -245,13 +248,18 @@ impl<'a> Growth<'a> {
             if self.repeats(arm.extension, links) {
                 continue;
             }
-            let (mut saved_before, mut saved_more, mut takers) = (0.0, 0.0, 0);
+            let (mut saved_before, mut saved_more, mut takers, mut restated) = (0.0, 0.0, 0, 0);
             for offer in arm.first_offers() {
                 if let Some(row) = &self.rows[offer.row] {
                     saved_before += row.saving;
                     saved_more += offer.saving;
                     takers += 1;
+                    restated += row.restated + usize::from(self.context.is_claimed(offer.edge.triple));
                 }
+            }
+            let triples = takers * (links.len() + 1);
+            if true && self.context.above.is_some_and(|above| restated as f64 > above.max_overlap() * triples as f64) {
+                continue;
             }
             let estimate = (saved_before + saved_more) * arm.noise;
             if saved_more > 0.0 && takers >= self.rows.len().min(LEAST_TAKERS) && estimate > best_estimate {
@@ -311,6 +319,7 @@ impl<'a> Growth<'a> {
                 row.values.push(Value { node: offer.edge.node, chance: gets_an_edge / named_by.min(self.instances) });
             }
             row.triples.push(offer.edge.triple);
+            row.restated += usize::from(self.context.is_claimed(offer.edge.triple));
             row.saving += offer.saving;
         }
     }

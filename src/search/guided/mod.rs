@@ -18,7 +18,9 @@ mod tuning;
 
 pub(crate) use annealing::anneal;
 pub(crate) use effort::{Effort, default_work};
-pub(super) use evaluation::Evaluation;
+pub(super) use evaluation::{Evaluation, steering_budget};
 pub(crate) use explore::explore;
 pub(super) use explore::explore_sample;
+pub(super) use sampled::Sharing;
 pub(crate) use seeds::few_seeds;
+pub(super) use survey::{NEW_NODE, NEW_PREDICATE};

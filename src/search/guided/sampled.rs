@@ -25,7 +25,7 @@ pub(super) struct Sampled<'a> {
 }
 
 /// How many instances have each sampled value of each node variable. They compete for the triples at that node.
-pub(super) struct Sharing {
+pub(in crate::search) struct Sharing {
     by_column: Vec<HashMap<u32, u32>>,
 }
 

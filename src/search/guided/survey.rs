@@ -17,8 +17,8 @@ use crate::sort::Arrange;
 use foldhash::HashMap;
 
 /// These stand for the node and the predicates that an addition brings in.
-pub(super) const NEW_NODE: Node = Node::Variable(u8::MAX);
-pub(super) const NEW_PREDICATE: Predicate = Predicate::Variable(u8::MAX);
+pub(in crate::search) const NEW_NODE: Node = Node::Variable(u8::MAX);
+pub(in crate::search) const NEW_PREDICATE: Predicate = Predicate::Variable(u8::MAX);
 const SECOND_NEW_PREDICATE: Predicate = Predicate::Variable(u8::MAX - 1);
 
 /// Links to add together: one that closes a cycle, or those that tie one new node to the pattern.

@@ -54,10 +54,6 @@ pub(super) mod annealing {
     pub const PATIENCE: f64 = 2.0;
     /// ...but not before this share of its allowance.
     pub const LEAST_WORK_SHARE: f64 = 0.3;
-    /// Under a deadline, the work that will fit is projected from the time used so far. The first moments say little, so
-    /// the time used counts as at least this share, and the projection as at least that share of the default work.
-    pub const LEAST_TIME_TO_PROJECT: f64 = 0.05;
-    pub const LEAST_PROJECTED_SHARE: f64 = 0.1;
 }
 
 /// One chain.
@@ -221,6 +217,8 @@ pub(super) mod seeds {
     pub const LEAST_TRIPLES: usize = 8;
     /// Stars are counted at so many triples, which shows any that cover a thousandth of the graph.
     pub const SAMPLED_TRIPLES: usize = 20_000;
+    /// Common parts are looked for among this many sets of predicates. The time for that grows with its cube.
+    pub const INTERSECTED_SETS: usize = 64;
     /// A star must occur more often than this.
     pub const TOO_FEW_RECORDS: usize = 2;
 

@@ -11,6 +11,7 @@ use crate::search::finalists::{self, Batch, Finalist, Request, Row, Treatment};
 use crate::search::findings::{Candidate, Spent, sort_candidates};
 use crate::search::given::Given;
 use crate::search::guided::Evaluation;
+use crate::search::neighbours;
 use crate::search::scored::Scored;
 use crate::search::small::{self, SmallMotifs};
 use crate::search::tuning::{
@@ -40,6 +41,8 @@ pub(super) struct Draft<'a, 'b> {
     refined: HashSet<Pattern>,
     /// The patterns that were found elsewhere, and have been scored on the whole graph.
     rescored: HashSet<Pattern>,
+    /// The first rows whose neighbours have been gone through.
+    summits: Vec<Pattern>,
     /// How many more patterns may be refined.
     allowance: usize,
     /// The finalists that were dropped as mostly chance.
@@ -62,6 +65,7 @@ impl<'a, 'b> Draft<'a, 'b> {
             finalists: Vec::new(),
             refined: HashSet::default(),
             rescored: HashSet::default(),
+            summits: Vec::new(),
             left_to_chance: 0,
         };
         draft.refine(given.requests(Treatment::Plainest));
@@ -157,6 +161,29 @@ impl<'a, 'b> Draft<'a, 'b> {
         }
     }
 
+    /// Makes sure that no pattern one triple away beats the first row. Returns whether one did.
+    pub fn climb(&mut self, spent: &mut Spent) -> bool {
+        let mut has_risen = false;
+        while let Some(first) = self.first_row()
+            && !self.summits.contains(&first.scored.pattern)
+        {
+            let (pattern, score) = (first.scored.pattern.clone(), first.scored.log_factor);
+            let climbed = neighbours::climb(&self.context, self.scorers, first, spent);
+            let summit = climbed.iter().map(|finalist| &finalist.scored).min_by(|a, b| a.order(b));
+            self.summits.extend(summit.filter(|summit| summit.log_factor > score).map(|summit| summit.pattern.clone()));
+            self.summits.push(pattern);
+            self.refined.extend(climbed.iter().map(|finalist| finalist.scored.pattern.clone()));
+            self.take(climbed);
+            has_risen |= self.first_score() > score;
+        }
+        has_risen
+    }
+
+    fn first_row(&self) -> Option<&Finalist> {
+        let first = *self.field_of_finalists().outlook(1).rows.first()?;
+        self.finalists.iter().find(|finalist| finalist.scored.pattern == first.pattern && first.log_factor > 0.0)
+    }
+
     /// Of the best finalist, or 0 if none compresses.
     fn first_score(&self) -> f64 {
         self.field_of_finalists().outlook(1).rows.first().map_or(0.0, |first| first.log_factor.max(0.0))
@@ -234,7 +261,11 @@ impl<'a, 'b> Draft<'a, 'b> {
         requests.retain(|request| self.refined.insert(request.pattern.clone()));
         self.allowance = self.allowance.saturating_sub(requests.len());
         let batch = Batch { requests: &requests, is_first: self.finalists.is_empty(), needs_covers: true };
-        for finalist in batch.refine(&self.context, self.scorers) {
+        self.take(batch.refine(&self.context, self.scorers));
+    }
+
+    fn take(&mut self, finalists: Vec<Finalist>) {
+        for finalist in finalists {
             self.left_to_chance += u64::from(finalist.is_chance());
             if finalist.may_be_listed(&self.context) {
                 self.finalists.push(finalist);
@@ -243,6 +274,10 @@ impl<'a, 'b> Draft<'a, 'b> {
         // Of two finalists with one pattern, a start is the one to keep.
         self.finalists.arrange_by(|a, b| a.scored.order(&b.scored).then(b.is_start.cmp(&a.is_start)));
         self.finalists.dedup_by(|a, b| a.scored.pattern == b.scored.pattern);
+        let first = self.first_score();
+        for finalist in self.finalists.iter_mut().filter(|finalist| finalist.scored.log_factor < RIVAL_SHARE * first) {
+            finalist.instances = None;
+        }
         self.candidates.retain(|candidate| !self.refined.contains(&candidate.scored.pattern));
     }
 

@@ -36,9 +36,14 @@ impl Rounds<'_> {
         draft.offer(findings.families.iter().flatten().cloned().collect());
         if self.effort.iterations != Some(0) {
             draft.add_small_motifs(&self.searching, self.pace(self.searching.must_stop()), spent);
+            draft.climb(spent);
             self.search_further(&mut draft, scorers, spent);
         }
         draft.settle(0.0, self.pace(context.observer.interrupted()));
+        // A later round may have brought a new first row.
+        while self.effort.iterations != Some(0) && draft.climb(spent) {
+            draft.settle(0.0, self.pace(context.observer.interrupted()));
+        }
         spent.run.patterns_scored += draft.patterns_scored();
         spent.left_to_chance += draft.left_to_chance;
         draft.into_motifs()
