@@ -43,6 +43,26 @@ impl Changes {
         }
     }
 
+    /// Takes `amount` from an entry that has `value`.
+    #[inline]
+    pub fn lower(&mut self, value: u32, amount: u32) {
+        self.add(i64::from(value), -1);
+        self.add(i64::from(value - amount), 1);
+    }
+
+    /// Makes the edits of `other` too.
+    pub fn add_all(&mut self, other: &Self) {
+        for (count, more) in self.small.iter_mut().zip(other.small) {
+            *count += more;
+        }
+        self.listed.extend(&other.listed);
+    }
+
+    /// The number of entries that the edits add.
+    pub fn added(&self) -> i64 {
+        self.small.iter().chain(self.listed.iter().map(|(_, count)| count)).sum()
+    }
+
     /// Writes `base` with the edits to `result`, and forgets them.
     pub fn apply(&mut self, base: &[Bin], result: &mut Vec<Bin>) {
         for (value, count) in (0..).zip(&mut self.small).filter(|(_, count)| **count != 0) {

@@ -6,13 +6,14 @@
 //! Blaming too much only costs time; blaming too little loses matches.
 
 use super::budget::{Budget, Ending, Meter, Outcome, Pruning};
-use super::plan::{Choices, FIRST_CONSTANT, Plan, SLOTS, Slot, Step, step_bit};
+use super::plan::{Choices, FIRST_CONSTANT, Plan, Roots, SLOTS, Slot, Step, step_bit};
 use super::simulation::simulate;
 use crate::bitset::BitSet;
 use crate::graph::{Edge, NodeId, RelationId, Store, TripleId};
 use crate::pattern::MAX_PATTERN_TRIPLES;
 use crate::random::mix;
 use foldhash::HashMap;
+use std::ops::{Deref, DerefMut, Range};
 
 /// What came of a step: the choices to blame for its failure, or a flag in the bits above theirs.
 #[derive(Clone, Copy)]
@@ -35,6 +36,9 @@ impl Blame {
 
 /// What the walk is for.
 pub(super) trait Goal: Sized {
+    /// The triples that no match may have. A goal that takes triples adds to them.
+    type Used: Deref<Target = BitSet>;
+
     /// Whether one of several symmetric matches is as good as all of them.
     const PICKS: bool = false;
 
@@ -46,7 +50,7 @@ pub(super) trait Goal: Sized {
 }
 
 /// For a step and a long list of candidates, how many at its front are taken or hopeless. This keeps hubs linear.
-pub(super) type Cursors = HashMap<(u8, TripleId), u32>;
+type Cursors = HashMap<(u8, TripleId), u32>;
 const LONG_LIST: usize = 24;
 
 /// The partial match.
@@ -102,12 +106,12 @@ struct Lookup<'a> {
     offset: usize,
 }
 
-pub(super) struct Walk<'a, G> {
+pub(super) struct Walk<'a, G: Goal> {
     pub store: &'a Store,
     pub plan: &'a Plan,
-    pub used: &'a mut BitSet,
+    pub used: G::Used,
     /// `None` while triples are being given back, since cursors only move forward.
-    cursors: Option<&'a mut Cursors>,
+    cursors: Option<Cursors>,
     /// The nodes that dual simulation allows for each node variable. Empty until it has run.
     allowed: Vec<BitSet>,
     pruning: Pruning,
@@ -122,8 +126,7 @@ impl<'a, G: Goal> Walk<'a, G> {
     pub fn new(
         store: &'a Store,
         plan: &'a Plan,
-        used: &'a mut BitSet,
-        cursors: &'a mut Cursors,
+        used: G::Used,
         budget: &Budget,
         observer: &'a dyn crate::Observer,
         goal: G,
@@ -135,7 +138,7 @@ impl<'a, G: Goal> Walk<'a, G> {
             store,
             plan,
             used,
-            cursors: Some(cursors),
+            cursors: Some(Cursors::default()),
             allowed: Vec::new(),
             // Simulation looks at all candidates, which is what a sample is to avoid.
             pruning: if budget.thinning > 1 { Pruning::Never } else { budget.pruning },
@@ -148,46 +151,37 @@ impl<'a, G: Goal> Walk<'a, G> {
     }
 
     /// Tries every candidate for the first step, or with thinning some that are spread evenly.
-    pub fn run(mut self) -> Outcome {
-        let (store, root, limit) = (self.store, &self.plan.steps[0], self.meter.limit);
+    pub fn run(&mut self) -> Outcome {
+        self.run_range(0..Roots::of(self.plan, self.store).len())
+    }
+
+    /// The same for some of those candidates.
+    pub fn run_range(&mut self, range: Range<usize>) -> Outcome {
+        let limit = self.meter.limit;
+        let roots = Roots::of(self.plan, self.store);
+        if let Roots::Nodes(_) = roots {
+            for node in range {
+                self.state.slots[0] = node as u32;
+                if G::reach(self).unwinds() {
+                    break;
+                }
+            }
+            return self.meter.outcome();
+        }
         let patience = match self.pruning {
             Pruning::WhenStuck => 2_000 + 3 * self.plan.candidates,
             Pruning::Always => 0,
             Pruning::Never => limit,
         };
         self.meter.extend_to(patience.min(limit));
-        let relation = RelationId(self.state.slots[usize::from(root.relation)]);
-        if root.near >= FIRST_CONSTANT {
-            let edges = self.state.candidates(root, store, &mut 0);
-            self.try_roots(edges.len(), |place| edges[place].triple, limit);
-        } else if root.binds_relation {
-            self.try_roots(store.len(), |place| place as TripleId, limit);
-        } else {
-            let triples = store.with_relation(relation);
-            self.try_roots(triples.len(), |place| triples[place], limit);
-        }
-        Outcome { ending: self.meter.ending, steps: self.meter.steps }
-    }
-
-    fn try_roots(&mut self, count: usize, triple_at: impl Fn(usize) -> TripleId, limit: u64) {
-        for (stretch, first) in (0..count).step_by(self.thinning).enumerate() {
+        for (stretch, first) in range.clone().step_by(self.thinning).enumerate() {
             // Records have regular sizes, so one fixed place in each stretch would keep meeting the same kind.
             let offset = if self.thinning == 1 { 0 } else { mix(0, stretch as u64) as usize % self.thinning };
-            if first + offset < count && !self.try_root(triple_at(first + offset), limit) {
-                return;
-            }
-        }
-    }
-
-    /// For a plan that is one node and no triple: reaches the goal at each value that the node can have.
-    pub fn run_without_steps(mut self) -> Outcome {
-        for node in 0..if self.plan.node_variables() == 0 { 1 } else { self.store.node_range() as u32 } {
-            self.state.slots[0] = node;
-            if G::reach(&mut self).unwinds() {
+            if first + offset < range.end && !self.try_root(roots.triple(first + offset), limit) {
                 break;
             }
         }
-        Outcome { ending: self.meter.ending, steps: self.meter.steps }
+        self.meter.outcome()
     }
 
     /// Returns whether to go on to the next root. Prunes, and tries this one again, when patience runs out.
@@ -207,7 +201,7 @@ impl<'a, G: Goal> Walk<'a, G> {
     }
 
     #[inline]
-    fn bind_root(&mut self, id: TripleId) -> Blame {
+    pub fn bind_root(&mut self, id: TripleId) -> Blame {
         if !self.meter.spend(1) {
             return Blame::HALT;
         }
@@ -229,7 +223,10 @@ impl<'a, G: Goal> Walk<'a, G> {
     }
 
     /// Gives back the triples of one instance, and looks for matches with its root triple, for a few steps.
-    pub fn retry(&mut self, triples: &[TripleId], steps: u64) {
+    pub fn retry(&mut self, triples: &[TripleId], steps: u64)
+    where
+        G::Used: DerefMut,
+    {
         self.cursors = None;
         self.used.remove_all(triples);
         self.meter.extend_to(self.meter.steps + steps);

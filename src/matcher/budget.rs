@@ -32,10 +32,12 @@ pub(crate) struct Thresholds {
     pub sample: usize,
     /// On a graph with more triples, each finalist takes so long that only the best of a family is refined.
     pub large: usize,
+    /// A matching whose links have this many candidates is shared among threads.
+    pub shared: usize,
 }
 
 impl Thresholds {
-    const USUAL: Self = Self { listed: 30_000, refined: 1_000_000, sample: 100_000, large: 2_000_000 };
+    const USUAL: Self = Self { listed: 30_000, refined: 1_000_000, sample: 100_000, large: 2_000_000, shared: 200_000 };
 }
 
 impl Default for Thresholds {
@@ -117,6 +119,10 @@ impl Budget {
         Self { thinning, steps: self.steps / thinning as u64, ..self }
     }
 
+    pub fn on_one_thread(self) -> Self {
+        Self { thresholds: Thresholds { shared: usize::MAX, ..self.thresholds }, ..self }
+    }
+
     pub fn at_most(self, steps: u64) -> Self {
         Self { steps: self.steps.min(steps), ..self }
     }
@@ -137,6 +143,11 @@ pub(crate) struct Outcome {
 }
 
 impl Outcome {
+    /// With the steps of an earlier try.
+    pub fn after(self, steps: u64) -> Self {
+        Self { steps: self.steps + steps, ..self }
+    }
+
     pub fn is_complete(self) -> bool {
         self.ending == Ending::Complete
     }
@@ -164,6 +175,10 @@ impl<'a> Meter<'a> {
     pub fn new(budget: &Budget, observer: &'a dyn Observer) -> Self {
         let (limit, timeout) = (budget.steps, budget.timeout);
         Self { observer, steps: 0, limit, earned: 0, timeout, started: None, next_check: 0, ending: Ending::Complete }
+    }
+
+    pub fn outcome(&self) -> Outcome {
+        Outcome { ending: self.ending, steps: self.steps }
     }
 
     /// Goes on from here, up to another limit.

@@ -5,6 +5,7 @@ use super::backtrack::{Blame, Goal, State, Walk};
 use super::pendants::{Group, Pendants};
 use super::placements::{Offer, Placements, symmetric_sums};
 use super::plan::{Plan, Slot};
+use crate::bitset::BitSet;
 use crate::graph::{Direction, Edge, NodeId, RelationId, Store};
 use foldhash::HashMap;
 
@@ -27,7 +28,7 @@ struct Supply {
 pub(super) struct Counter<'a> {
     groups: &'a [Group],
     /// The slots of each group's anchor and fixed predicates.
-    slots: Vec<Vec<Slot>>,
+    slots: &'a [Vec<Slot>],
     supplies: Vec<Supply>,
     /// Long supplies that are not the current ones, by group and key, since a hub comes round again.
     stored: Vec<HashMap<Vec<u32>, Supply>>,
@@ -40,8 +41,8 @@ pub(super) struct Counter<'a> {
 }
 
 impl<'a> Counter<'a> {
-    pub fn new(pendants: &'a Pendants, plan: &mut Plan) -> Self {
-        let groups = &pendants.groups[..];
+    /// For each group, the slots of its anchor and its fixed predicates. It adds those that the plan lacks.
+    pub fn slots(pendants: &Pendants, plan: &mut Plan) -> Vec<Vec<Slot>> {
         let slots = |group: &Group| {
             let anchor = plan.slots.node(group.anchor);
             [anchor]
@@ -49,9 +50,14 @@ impl<'a> Counter<'a> {
                 .chain(group.fixed.iter().map(|&(_, predicate)| plan.slots.relation(predicate)))
                 .collect()
         };
+        pendants.groups.iter().map(slots).collect()
+    }
+
+    pub fn new(pendants: &'a Pendants, slots: &'a [Vec<Slot>]) -> Self {
+        let groups = &pendants.groups[..];
         Self {
             groups,
-            slots: groups.iter().map(slots).collect(),
+            slots,
             supplies: groups.iter().map(|_| Supply::default()).collect(),
             stored: groups.iter().map(|_| HashMap::default()).collect(),
             key: Vec::new(),
@@ -160,7 +166,9 @@ impl<'a> Counter<'a> {
     }
 }
 
-impl Goal for &mut Counter<'_> {
+impl<'a> Goal for Counter<'a> {
+    type Used = &'a BitSet;
+
     fn begin_root(&mut self, again: bool) {
         if again {
             self.total = self.before_root;

@@ -5,6 +5,7 @@ use super::backtrack::{Blame, Goal, Walk};
 use super::budget::{Budget, Outcome};
 use super::instances::Instances;
 use super::plan::{Plan, Slot};
+use crate::bitset::BitSet;
 use crate::graph::TripleId;
 use crate::pattern::{Child, Node, Pattern, Predicate};
 
@@ -81,7 +82,7 @@ impl Inheritance {
             }
         }
         walk.used.remove_all(&lost);
-        Outcome { ending: walk.meter.ending, steps: walk.meter.steps }
+        walk.meter.outcome()
     }
 
     pub fn goal<'a>(&self, instances: &'a mut Instances) -> Extend<'a> {
@@ -95,7 +96,9 @@ pub(super) struct Extend<'a> {
     inherited_steps: usize,
 }
 
-impl Goal for Extend<'_> {
+impl<'a> Goal for Extend<'a> {
+    type Used = &'a mut BitSet;
+
     const PICKS: bool = true;
 
     #[inline]

@@ -16,7 +16,12 @@ pub(crate) struct Instances {
 
 impl Instances {
     pub fn new(pattern: &Pattern) -> Self {
-        Self { width: pattern.width(), size: pattern.len(), ..Self::default() }
+        Self::of_shape(pattern.width(), pattern.len())
+    }
+
+    /// For a pattern with `width` variables and `size` triples.
+    pub(super) fn of_shape(width: usize, size: usize) -> Self {
+        Self { width, size, ..Self::default() }
     }
 
     /// Empties the table for another pattern, and keeps its memory.
@@ -26,12 +31,21 @@ impl Instances {
         self.triples.clear();
     }
 
+    /// Keeps only the first `len` matches.
+    pub(super) fn truncate(&mut self, len: usize) {
+        self.len = len;
+        self.values.truncate(len * self.width);
+        self.triples.truncate(len * self.size);
+    }
+
     pub fn len(&self) -> usize {
         self.len
     }
 
     pub fn push(&mut self, values: &[u32], triples: &[TripleId]) {
-        self.push_from(values.iter().copied(), triples.iter().copied());
+        self.values.extend_from_slice(values);
+        self.triples.extend_from_slice(triples);
+        self.len += 1;
     }
 
     #[inline]

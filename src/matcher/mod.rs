@@ -4,11 +4,13 @@
 mod backtrack;
 mod budget;
 mod count;
+mod goals;
 mod inherit;
 mod instances;
 mod pendants;
 mod placements;
 mod plan;
+mod ranges;
 mod simulation;
 
 pub(crate) use budget::{Budget, Ending, Outcome};
@@ -21,9 +23,13 @@ use crate::Observer;
 use crate::bitset::BitSet;
 use crate::graph::{Store, TripleId};
 use crate::pattern::{Child, Pattern};
-use backtrack::{Blame, Cursors, Goal, Walk};
+use backtrack::Walk;
+use count::Counter;
+use goals::{List, Pick, Visit};
 use inherit::Inheritance;
-use std::ops::ControlFlow;
+use plan::Roots;
+use ranges::Ranges;
+use std::ops::{ControlFlow, Range};
 
 /// The triples of a parent's instances that are taken over in the time of one step.
 const COPIED_PER_STEP: usize = 6;
@@ -37,17 +43,15 @@ pub(crate) struct Matcher<'a> {
     observer: &'a dyn Observer,
     /// The triples that are taken. Empty between calls.
     used: BitSet,
-    cursors: Cursors,
 }
 
 impl<'a> Matcher<'a> {
     pub fn new(store: &'a Store, observer: &'a dyn Observer) -> Self {
-        Self { store, observer, used: BitSet::new(store.len()), cursors: Cursors::default() }
+        Self { store, observer, used: BitSet::new(store.len()) }
     }
 
-    fn walk<'w, G: Goal>(&'w mut self, plan: &'w Plan, budget: &Budget, goal: G) -> Walk<'w, G> {
-        self.cursors.clear();
-        Walk::new(self.store, plan, &mut self.used, &mut self.cursors, budget, self.observer, goal)
+    pub fn observer(&self) -> &'a dyn Observer {
+        self.observer
     }
 
     /// Adds matches that share no triple to `instances`, until no more fit. It never lists the overlapping ones.
@@ -60,7 +64,17 @@ impl<'a> Matcher<'a> {
 
     /// The triples of `instances` must be marked as used, and stay so.
     fn pick_more(&mut self, plan: &Plan, budget: &Budget, instances: &mut Instances) -> Outcome {
-        self.walk(plan, budget, Pick { instances, reward: budget.reward * plan.steps.len() as u64 }).run()
+        let goal = Pick { instances, reward: budget.reward * plan.steps.len() as u64 };
+        let mut walk = Walk::new(self.store, plan, &mut self.used, budget, self.observer, goal);
+        let Some(ranges) = Ranges::new(self.store, plan, budget, self.observer) else { return walk.run() };
+        let before = walk.goal.instances.len();
+        let shared = ranges.pick(walk);
+        if shared.ending != Ending::OutOfSteps {
+            return shared;
+        }
+        self.used.remove_all(&instances.covered()[before * plan.steps.len()..]);
+        instances.truncate(before);
+        self.pick_more(plan, &budget.on_one_thread(), instances).after(shared.steps)
     }
 
     /// Like `pick` for a child with this `plan`, but it begins with those instances of the parent that can be extended.
@@ -76,7 +90,8 @@ impl<'a> Matcher<'a> {
         let mut steps = 0;
         if let Some(extending) = Plan::after_parent(child, self.store) {
             let inheritance = Inheritance::new(parent.pattern, child, &extending);
-            let walk = self.walk(&extending, budget, inheritance.goal(instances));
+            let walk =
+                Walk::new(self.store, &extending, &mut self.used, budget, self.observer, inheritance.goal(instances));
             steps += inheritance.extend(walk, parent.instances, budget).steps;
             steps += (parent.instances.covered().len() / COPIED_PER_STEP) as u64;
         }
@@ -96,21 +111,68 @@ impl<'a> Matcher<'a> {
     }
 
     /// The number of matches, or a lower bound if the outcome is not complete.
-    pub fn count(&mut self, pattern: &Pattern, budget: &Budget) -> (u64, Outcome) {
+    pub fn count(&self, pattern: &Pattern, budget: &Budget) -> (u64, Outcome) {
         let pendants = pendants::Pendants::new(pattern, self.store);
         let mut plan = Plan::of_links(&pendants.core, self.store, plan::rarest(&pendants.core, self.store));
-        let mut counter = count::Counter::new(&pendants, &mut plan);
-        let walk = self.walk(&plan, budget, &mut counter);
-        let mut outcome = if pendants.core.is_empty() { walk.run_without_steps() } else { walk.run() };
-        if counter.total == u64::MAX {
-            outcome.ending = Ending::OutOfSteps;
+        let slots = Counter::slots(&pendants, &mut plan);
+        let count = |range: Range<usize>, budget: &Budget| {
+            let mut walk =
+                Walk::new(self.store, &plan, &self.used, budget, self.observer, Counter::new(&pendants, &slots));
+            let outcome = walk.run_range(range);
+            // A count that has overflowed is only a lower bound.
+            let ending = if walk.goal.total == u64::MAX { Ending::OutOfSteps } else { outcome.ending };
+            (walk.goal.total, Outcome { ending, ..outcome })
+        };
+        let mut steps = 0;
+        if let Some(mut ranges) = Ranges::new(self.store, &plan, budget, self.observer) {
+            let mut total: u64 = 0;
+            while let Some(counts) = ranges.next_block(&count) {
+                total = counts.into_iter().fold(total, u64::saturating_add);
+            }
+            if ranges.outcome().ending != Ending::OutOfSteps && total < u64::MAX {
+                return (total, ranges.outcome());
+            }
+            steps = ranges.outcome().steps;
         }
-        (counter.total, outcome)
+        let (total, outcome) = count(0..Roots::of(&plan, self.store).len(), budget);
+        (total, outcome.after(steps))
     }
 
     /// Calls `visit` with the values and triples of each match, until it breaks.
-    pub fn each_match(&mut self, plan: &Plan, budget: &Budget, visit: impl Visit) -> Outcome {
-        self.walk(plan, budget, List::new(visit)).run()
+    pub fn each_match(&self, plan: &Plan, budget: &Budget, visit: impl Visit) -> Outcome {
+        Walk::new(self.store, plan, &self.used, budget, self.observer, List::new(visit)).run()
+    }
+
+    /// All matches, unless there are more than `most` or the budget runs out.
+    pub fn list(&self, plan: &Plan, budget: &Budget, most: usize) -> (Option<Instances>, Outcome) {
+        let list = |range: Range<usize>, budget: &Budget| {
+            let mut matches = Instances::of_shape(plan.columns.len(), plan.steps.len());
+            let keep = |values: &[u32], triples: &[TripleId]| {
+                matches.push(values, triples);
+                if matches.len() > most { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+            };
+            let outcome =
+                Walk::new(self.store, plan, &self.used, budget, self.observer, List::new(keep)).run_range(range);
+            (matches, outcome)
+        };
+        let if_all = |matches: Instances, outcome: Outcome| {
+            (if outcome.is_complete() && matches.len() <= most { Some(matches) } else { None }, outcome)
+        };
+        let mut steps = 0;
+        if let Some(mut ranges) = Ranges::new(self.store, plan, budget, self.observer) {
+            let mut matches = Instances::of_shape(plan.columns.len(), plan.steps.len());
+            while matches.len() <= most
+                && let Some(parts) = ranges.next_block(&list)
+            {
+                parts.iter().for_each(|part| matches.append(part));
+            }
+            if ranges.outcome().ending != Ending::OutOfSteps {
+                return if_all(matches, ranges.outcome());
+            }
+            steps = ranges.outcome().steps;
+        }
+        let (matches, outcome) = list(0..Roots::of(plan, self.store).len(), budget);
+        if_all(matches, outcome.after(steps))
     }
 
     /// For each instance, visits up to `most` matches that have its root triple and could take its place.
@@ -128,69 +190,13 @@ impl<'a> Matcher<'a> {
             if left.get() == 0 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         };
         self.used.insert_all(instances.covered());
-        let mut walk = self.walk(plan, &Budget::UNLIMITED, List::new(counted));
+        let mut walk =
+            Walk::new(self.store, plan, &mut self.used, &Budget::UNLIMITED, self.observer, List::new(counted));
         for i in 0..instances.len() {
             left.set(most);
             walk.retry(instances.triples(i), (4 * most * plan.steps.len()) as u64);
         }
-        self.used.remove_all(instances.covered());
-    }
-}
-
-/// A visitor of matches: the values of the variables, and the graph's triple for each of the pattern's.
-pub(crate) trait Visit: FnMut(&[u32], &[TripleId]) -> ControlFlow<()> {}
-impl<F: FnMut(&[u32], &[TripleId]) -> ControlFlow<()>> Visit for F {}
-
-struct Pick<'a> {
-    instances: &'a mut Instances,
-    reward: u64,
-}
-
-impl Goal for Pick<'_> {
-    const PICKS: bool = true;
-
-    #[inline]
-    fn reach(walk: &mut Walk<'_, Self>) -> Blame {
-        walk.meter.earned += walk.goal.reward;
-        let instances = &mut *walk.goal.instances;
-        instances.push_from(walk.state.values(walk.plan), walk.state.triples(walk.plan));
-        walk.used.insert_all(instances.triples(instances.len() - 1));
-        Blame::TAKEN
-    }
-}
-
-struct List<F> {
-    visit: F,
-    values: Vec<u32>,
-    triples: Vec<TripleId>,
-    /// The matches met under this root, and how many of them an earlier try has visited.
-    met: u64,
-    visited: u64,
-}
-
-impl<F> List<F> {
-    fn new(visit: F) -> Self {
-        Self { visit, values: Vec::new(), triples: Vec::new(), met: 0, visited: 0 }
-    }
-}
-
-impl<F: Visit> Goal for List<F> {
-    fn begin_root(&mut self, again: bool) {
-        (self.visited, self.met) = (if again { self.met } else { 0 }, 0);
-    }
-
-    #[inline]
-    fn reach(walk: &mut Walk<'_, Self>) -> Blame {
-        let list = &mut walk.goal;
-        list.met += 1;
-        if list.met <= list.visited {
-            return Blame::GO_ON;
-        }
-        list.values.clear();
-        list.values.extend(walk.state.values(walk.plan));
-        list.triples.clear();
-        list.triples.extend(walk.state.triples(walk.plan));
-        if (list.visit)(&list.values, &list.triples).is_break() { Blame::HALT } else { Blame::GO_ON }
+        self.used.clear(instances.covered());
     }
 }
 

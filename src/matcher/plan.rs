@@ -1,6 +1,6 @@
 //! The order in which a pattern's triples are matched, and what each step knows beforehand.
 
-use crate::graph::{Direction, Store};
+use crate::graph::{Direction, Edge, NodeId, RelationId, Store, TripleId};
 use crate::pattern::{Child, Link, MAX_PATTERN_TRIPLES, Node, Pattern, Predicate};
 
 /// A place for a value during matching: node variables in the order that they are bound, relation variables, constants.
@@ -146,6 +146,51 @@ impl Plan {
     }
 }
 
+/// The candidates for the first step of a plan.
+#[derive(Clone, Copy)]
+pub(super) enum Roots<'a> {
+    Edges(&'a [Edge]),
+    Triples(&'a [TripleId]),
+    /// All triples, which are this many.
+    All(usize),
+    /// For a plan that is one node and no triple: the values of that node, which are this many.
+    Nodes(usize),
+}
+
+impl<'a> Roots<'a> {
+    pub fn of(plan: &Plan, store: &'a Store) -> Self {
+        let Some(root) = plan.steps.first() else {
+            return Self::Nodes(if plan.node_variables() == 0 { 1 } else { store.node_range() });
+        };
+        let [near, far] = [root.near, root.far].map(|slot| plan.slots.constant(slot).map(NodeId));
+        match (near, plan.slots.constant(root.relation).map(RelationId), far) {
+            (Some(near), Some(relation), Some(far)) => Self::Edges(store.exactly(near, relation, far)),
+            (Some(near), Some(relation), None) => Self::Edges(store.edges_with(near, root.direction, relation)),
+            (Some(near), None, Some(far)) => Self::Edges(store.between(near, far)),
+            (Some(near), None, None) => Self::Edges(store.edges(near, root.direction)),
+            (None, Some(relation), _) => Self::Triples(store.with_relation(relation)),
+            (None, None, _) => Self::All(store.len()),
+        }
+    }
+
+    pub fn len(self) -> usize {
+        match self {
+            Self::Edges(edges) => edges.len(),
+            Self::Triples(triples) => triples.len(),
+            Self::All(count) | Self::Nodes(count) => count,
+        }
+    }
+
+    #[inline]
+    pub fn triple(self, place: usize) -> TripleId {
+        match self {
+            Self::Edges(edges) => edges[place].triple,
+            Self::Triples(triples) => triples[place],
+            Self::All(_) | Self::Nodes(_) => place as TripleId,
+        }
+    }
+}
+
 /// A bound on the number of a pattern's instances.
 pub(crate) fn fewest_candidates(pattern: &Pattern, store: &Store) -> usize {
     pattern.links().iter().map(|&link| candidates(link, store)).min().unwrap_or(0)
@@ -251,6 +296,11 @@ impl Slots {
     #[inline]
     pub fn bit(&self, slot: Slot) -> Choices {
         self.bits.get(usize::from(slot)).map_or(0, |&position| 1 << position)
+    }
+
+    /// The value in a slot, if that is a constant's.
+    pub fn constant(&self, slot: Slot) -> Option<u32> {
+        slot.checked_sub(FIRST_CONSTANT).map(|index| self.constants[usize::from(index)])
     }
 
     fn knows_node(&self, node: Node) -> bool {

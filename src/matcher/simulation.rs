@@ -2,7 +2,7 @@
 //! direction, leads from it to a candidate for the other end.
 
 use super::budget::Meter;
-use super::plan::{FIRST_CONSTANT, Plan, Slot, Step};
+use super::plan::{Plan, Slot, Step};
 use crate::bitset::BitSet;
 use crate::graph::{Direction, Edge, NodeId, RelationId, Store};
 
@@ -45,12 +45,8 @@ struct Simulation<'a> {
 }
 
 impl<'a> Simulation<'a> {
-    fn constant(&self, slot: Slot) -> Option<u32> {
-        slot.checked_sub(FIRST_CONSTANT).map(|index| self.plan.slots.constants[usize::from(index)])
-    }
-
     fn edges(&self, step: &Step, node: NodeId, direction: Direction) -> &'a [Edge] {
-        match self.constant(step.relation) {
+        match self.plan.slots.constant(step.relation) {
             Some(relation) => self.store.edges_with(node, direction, RelationId(relation)),
             None => self.store.edges(node, direction),
         }
@@ -64,9 +60,9 @@ impl<'a> Simulation<'a> {
 
     /// Gives the variables that a step binds their first candidates: whatever that step can reach.
     fn seed(&mut self, step: &Step, is_root: bool, meter: &mut Meter<'_>) -> Option<()> {
-        let (store, constant) = (self.store, self.constant(step.near));
+        let (store, constant) = (self.store, self.plan.slots.constant(step.near));
         if is_root && constant.is_none() {
-            match self.constant(step.relation) {
+            match self.plan.slots.constant(step.relation) {
                 Some(relation) => {
                     for &triple in store.with_relation(RelationId(relation)) {
                         self.admit(step.near, store.triple(triple).subject);
@@ -99,7 +95,7 @@ impl<'a> Simulation<'a> {
     ) -> Option<bool> {
         let Some(list) = self.lists.get_mut(usize::from(slot)) else { return Some(false) };
         let mut list = std::mem::take(list);
-        let (before, constant) = (list.len(), self.constant(other));
+        let (before, constant) = (list.len(), self.plan.slots.constant(other));
         list.retain(|&node| {
             let fits = |edge: &Edge| match constant {
                 Some(constant) => edge.node.0 == constant,

@@ -194,8 +194,9 @@ struct EntryList<'a> {
     histograms: Vec<Vec<u32>>,
     /// For each histogram of the base that has been met, its place among those.
     histogram_places: HashMap<usize, u32>,
-    /// Several places may have one node, and must then share the entries of its degrees.
-    degree_entries: HashMap<(Sequence, u32), u32>,
+    /// For each sequence and index, the place of its entry plus one, or zero if it has none yet. Several places may have
+    /// one node, and must then share the entries of its degrees.
+    degree_entries: Vec<Vec<u32>>,
 }
 
 impl<'a> EntryList<'a> {
@@ -206,7 +207,7 @@ impl<'a> EntryList<'a> {
             uses[0] = place.range(base.store()) as u32;
             histograms.push(uses);
         }
-        let degree_entries = HashMap::with_capacity_and_hasher(pool.cells.len(), Default::default());
+        let degree_entries = base.sequences().iter().map(|&sequence| vec![0; base.range(sequence)]).collect();
         Self { base, entries: Vec::new(), histograms, histogram_places: HashMap::default(), degree_entries }
     }
 
@@ -252,15 +253,17 @@ impl<'a> EntryList<'a> {
     }
 
     fn degree_entry(&mut self, sequence: Sequence, index: u32) -> u32 {
-        *self.degree_entries.entry((sequence, index)).or_insert_with(|| {
+        let known = &mut self.degree_entries[sequence as usize][index as usize];
+        if *known == 0 {
             let in_base = self.base.histogram_of(sequence, index);
             let histogram = *self.histogram_places.entry(in_base).or_insert_with(|| {
                 self.histograms.push(dense(&self.base.histograms()[in_base]));
                 self.histograms.len() as u32 - 1
             });
             self.entries.push(Entry { histogram, value: self.base.degree(sequence, index) });
-            self.entries.len() as u32 - 1
-        })
+            *known = self.entries.len() as u32;
+        }
+        *known - 1
     }
 }
 

@@ -9,6 +9,7 @@ mod counts;
 mod degrees;
 mod length;
 mod listing;
+mod node_tally;
 mod patterns;
 mod place;
 mod polish;

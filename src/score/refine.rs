@@ -8,13 +8,15 @@ use super::polish::polish;
 use super::pool::{Pool, Row};
 use super::scorer::Scorer;
 use super::tuning::{
-    ALTERNATIVES, LISTED_PER_INSTANCE, OTHER_ROOT_BUDGET_DIVISOR, OTHER_ROOTS, POLISHING_STEPS_PER_TRIPLE,
+    ALTERNATIVES, LARGE_POOL, LISTED_PER_INSTANCE, MOST_TRIPLES_WITH_HELPERS, OTHER_ROOT_BUDGET_DIVISOR, OTHER_ROOTS,
+    POLISHING_STEPS_PER_TRIPLE,
 };
 use crate::graph::TripleId;
 use crate::matcher::{Budget, Instances, Plan};
+use crate::parallel::{self, locked};
 use crate::pattern::Pattern;
 use crate::random::spread;
-use std::ops::ControlFlow;
+use std::sync::Mutex;
 
 /// Whether choosing also tries to keep relation variables to one value.
 #[derive(Clone, Copy, PartialEq)]
@@ -53,7 +55,7 @@ impl Scorer<'_> {
         }
         let most_listed = budget.thresholds.listed + LISTED_PER_INSTANCE * picked;
         let unrefined = first.log_factor;
-        let best = match self.list(pattern, &plan, budget, most_listed) {
+        let best = match self.list(&plan, budget, most_listed) {
             Some(matches) => self.refine_listed(pattern, matches, first),
             None => self.refine_unlisted(pattern, plan, budget, first),
         };
@@ -65,18 +67,20 @@ impl Scorer<'_> {
     /// nearly all do, so single trades never lead there.
     fn try_commonest(&mut self, pattern: &Pattern, budget: &Budget, mut best: Choice, unrefined: f64) -> Choice {
         let (matches, plan) = (best.matches, Plan::new(pattern, self.store));
-        for fixed in with_commonest_values(pattern, &best.instances) {
+        let fixings = with_commonest_values(pattern, &best.instances);
+        let choices = self.for_each(&fixings, &best.instances, &|scorer, fixed| {
             let mut picked = Instances::new(&fixed.pattern);
-            let outcome = self.matcher.pick(&Plan::new(&fixed.pattern, self.store), budget, &mut picked);
-            self.note(outcome);
-            let trial = self.fill(pattern, &plan, budget, as_instances_of(pattern, &fixed, &picked));
+            let outcome = scorer.matcher.pick(&Plan::new(&fixed.pattern, scorer.store), budget, &mut picked);
+            scorer.note(outcome);
+            let trial = scorer.fill(pattern, &plan, budget, as_instances_of(pattern, fixed, &picked));
             // Refining is costly, so it is only for a start that beats the one that the best so far came from.
-            if trial.log_factor > unrefined {
-                let refined = self.choose(&fixed.pattern, budget, Fixing::Skipped);
-                let filled = self.fill(pattern, &plan, budget, as_instances_of(pattern, &fixed, &refined.instances));
-                best = better(better(best, trial), filled);
+            if trial.log_factor <= unrefined {
+                return Vec::new();
             }
-        }
+            let refined = scorer.choose(&fixed.pattern, budget, Fixing::Skipped);
+            vec![trial, scorer.fill(pattern, &plan, budget, as_instances_of(pattern, fixed, &refined.instances))]
+        });
+        best = choices.into_iter().flatten().fold(best, better);
         Choice { matches, ..best }
     }
 
@@ -88,8 +92,7 @@ impl Scorer<'_> {
         }
         let base = self.base();
         let pool = self.pool(pattern, matches);
-        let starts = pool.starts();
-        let (start, length) = pool.both(|| self.shortest_start(&pool, starts), || Length::new(base, &pool));
+        let (start, length) = pool.both(|| self.shortest_start(&pool), || Length::new(base, &pool));
         let mut best = first;
         if let Some(start) = start {
             let polished = pool.select(&polish(&pool, length, &start.rows));
@@ -99,10 +102,12 @@ impl Scorer<'_> {
         Choice { matches: count, ..best }
     }
 
-    fn shortest_start(&mut self, pool: &Pool<'_>, starts: Vec<Vec<Row>>) -> Option<Start> {
+    fn shortest_start(&mut self, pool: &Pool<'_>) -> Option<Start> {
+        let starts = pool.starts();
+        let choices =
+            self.for_each(&starts, &pool.matches, &|scorer, rows| scorer.judge(pool.pattern, pool.select(rows), true));
         let mut shortest: Option<Start> = None;
-        for rows in starts {
-            let choice = self.judge(pool.pattern, pool.select(&rows), true);
+        for (rows, choice) in starts.into_iter().zip(choices) {
             if shortest.as_ref().is_none_or(|known| choice.bits.total() < known.choice.bits.total()) {
                 shortest = Some(Start { rows, choice });
             }
@@ -114,9 +119,12 @@ impl Scorer<'_> {
     fn refine_unlisted(&mut self, pattern: &Pattern, mut plan: Plan, budget: &Budget, mut best: Choice) -> Choice {
         let other_roots: Vec<usize> = (0..pattern.len()).filter(|&root| root != plan.root()).collect();
         let smaller_budget = budget.at_most(budget.steps / OTHER_ROOT_BUDGET_DIVISOR);
-        for place in spread(other_roots.len(), OTHER_ROOTS) {
-            let other_plan = Plan::rooted(pattern, self.store, other_roots[place]);
-            let choice = self.fill(pattern, &other_plan, &smaller_budget, Instances::new(pattern));
+        let rooted = |place: usize| Plan::rooted(pattern, self.store, other_roots[place]);
+        let other_plans: Vec<Plan> = spread(other_roots.len(), OTHER_ROOTS).map(rooted).collect();
+        let choices = self.for_each(&other_plans, &best.instances, &|scorer, plan| {
+            scorer.fill(pattern, plan, &smaller_budget, Instances::new(pattern))
+        });
+        for (other_plan, choice) in other_plans.into_iter().zip(choices) {
             if choice.complete && choice.log_factor > best.log_factor {
                 best = choice;
                 plan = other_plan;
@@ -135,6 +143,29 @@ impl Scorer<'_> {
         better(best, filled)
     }
 
+    /// The results of `work` for each item. If each is about as long as scoring so many `instances`, and that is long,
+    /// further scorers help. They have scratch space of their own, so a large store gets none.
+    fn for_each<I: Sync, T: Send>(
+        &mut self,
+        items: &[I],
+        instances: &Instances,
+        work: &(dyn Fn(&mut Self, &I) -> T + Sync),
+    ) -> Vec<T> {
+        if instances.covered().len() < LARGE_POOL || self.store.len() > MOST_TRIPLES_WITH_HELPERS {
+            return items.iter().map(|item| work(self, item)).collect();
+        }
+        let mut helpers: Vec<Self> = items.iter().skip(1).map(|_| self.helper()).collect();
+        let scorers: Vec<Mutex<&mut Self>> = [&mut *self].into_iter().chain(&mut helpers).map(Mutex::new).collect();
+        let results = parallel::map_range(items.len(), |place| work(&mut locked(&scorers[place]), &items[place]));
+        drop(scorers);
+        for helper in helpers {
+            self.steps += helper.steps;
+            self.timed_out |= helper.timed_out;
+            self.out_of_steps |= helper.out_of_steps;
+        }
+        results
+    }
+
     /// Makes a pool, and books the work of polishing it.
     fn pool<'p>(&mut self, pattern: &'p Pattern, matches: Instances) -> Pool<'p> {
         self.steps += POLISHING_STEPS_PER_TRIPLE * matches.covered().len() as u64;
@@ -142,14 +173,10 @@ impl Scorer<'_> {
     }
 
     /// All matches, unless there are more than `most` or the budget runs out.
-    fn list(&mut self, pattern: &Pattern, plan: &Plan, budget: &Budget, most: usize) -> Option<Instances> {
-        let mut matches = Instances::new(pattern);
-        let outcome = self.matcher.each_match(plan, budget, |values: &[u32], triples: &[TripleId]| {
-            matches.push(values, triples);
-            if matches.len() > most { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-        });
+    fn list(&mut self, plan: &Plan, budget: &Budget, most: usize) -> Option<Instances> {
+        let (matches, outcome) = self.matcher.list(plan, budget, most);
         self.note(outcome);
-        if outcome.is_complete() && matches.len() <= most { Some(matches) } else { None }
+        matches
     }
 
     /// Adds every match that still fits, and scores the outcome.

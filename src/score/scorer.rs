@@ -69,6 +69,11 @@ impl<'a> Scorer<'a> {
         }
     }
 
+    /// Another with the same store and baseline.
+    pub(super) fn helper(&self) -> Self {
+        Self::new(self.base, self.baseline, self.matcher.observer())
+    }
+
     pub fn store(&self) -> &'a Store {
         self.store
     }

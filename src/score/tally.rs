@@ -2,8 +2,10 @@
 
 use super::base::Base;
 use super::counts::Counts;
+use super::node_tally::NodeTally;
 use super::place::{Place, Source};
 use super::template::{Template, Use, template};
+use super::tuning::{LEAST_SHARED_VALUES, NODES_PER_SHARED_VALUE};
 use crate::code::{self, Bin, Changes, Shape, TunedCode};
 use crate::matcher::Instances;
 use crate::pattern::Pattern;
@@ -40,7 +42,13 @@ impl<'a> Tally<'a> {
     pub fn bits(&mut self, pattern: &Pattern, instances: &Instances) -> Bits {
         let places = Place::all(pattern);
         let mut column_bits = 0.0;
-        for &place in &places {
+        let mut left = &places[..];
+        if self.is_worth_sharing(pattern, instances) {
+            let nodes;
+            (nodes, left) = places.split_at(places.partition_point(|place| !place.is_predicate()));
+            column_bits += self.node_bits(nodes, instances);
+        }
+        for &place in left {
             self.uses.clear();
             match place.source {
                 // Such a pattern may have constants that the store lacks.
@@ -56,6 +64,26 @@ impl<'a> Tally<'a> {
             pattern: self.pattern_bits(&places),
             instances: code::instances_bits(instances.len(), pattern.width(), column_bits),
         }
+    }
+
+    /// Sharing takes time for each node of the store, so there must be many values also beside those.
+    fn is_worth_sharing(&self, pattern: &Pattern, instances: &Instances) -> bool {
+        let values = instances.len() * usize::from(pattern.node_variables());
+        values >= LEAST_SHARED_VALUES.max(self.base.store().node_range() / NODES_PER_SHARED_VALUE)
+    }
+
+    /// The bits of the values of all node variables, tallied on all threads.
+    fn node_bits(&mut self, places: &[Place], instances: &Instances) -> f64 {
+        let store = self.base.store();
+        let tally = NodeTally::new(store, places, instances);
+        self.template.note_degrees(&tally.degrees);
+        let mut bits = 0.0;
+        for mut uses in tally.uses {
+            uses.add(0, store.node_count() as i64 - uses.added());
+            uses.apply(&[], &mut self.bins);
+            bits += code::variable_bits(&self.bins);
+        }
+        bits
     }
 
     /// The bits of a variable's values, which it also lists in `uses`.

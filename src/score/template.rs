@@ -15,6 +15,9 @@ pub(super) trait Template: Send {
     /// So many instances have each of these values at `place`.
     fn note_values(&mut self, _place: Place, _uses: &[Use]) {}
 
+    /// In the place of the values at the pattern's nodes: what they do to the out-degrees and the in-degrees.
+    fn note_degrees(&mut self, _changes: &[Changes; 2]) {}
+
     /// Ends a score. `covered` are the instances' triples.
     fn bits(&mut self, covered: &[TripleId]) -> f64;
 }
@@ -32,7 +35,7 @@ pub(super) fn template<'a>(base: Base<'a>) -> Box<dyn Template + 'a> {
         Entries::OfNodes => Box::new(ByNode {
             base,
             taken: Sequence::ALL.map(taken),
-            changes: Changes::default(),
+            changes: Default::default(),
             histograms: Degrees::default(),
         }),
         Entries::OfRuns(_) => Box::new(ByRun {
@@ -51,7 +54,7 @@ struct ByNode<'a> {
     base: Base<'a>,
     /// For each sequence, how much the instances take from each entry.
     taken: [Counts; 3],
-    changes: Changes,
+    changes: [Changes; 3],
     histograms: Degrees,
 }
 
@@ -67,15 +70,18 @@ impl Template for ByNode<'_> {
         }
     }
 
+    fn note_degrees(&mut self, changes: &[Changes; 2]) {
+        for (own, more) in self.changes.iter_mut().zip(changes) {
+            own.add_all(more);
+        }
+    }
+
     fn bits(&mut self, _covered: &[TripleId]) -> f64 {
         let store = self.base.store();
         for sequence in Sequence::ALL {
-            self.taken[sequence as usize].drain(|index, amount| {
-                let before = sequence.degree(store, index);
-                self.changes.add(i64::from(before), -1);
-                self.changes.add(i64::from(before - amount), 1);
-            });
-            self.changes.apply(&store.degrees()[sequence as usize], &mut self.histograms[sequence as usize]);
+            let changes = &mut self.changes[sequence as usize];
+            self.taken[sequence as usize].drain(|index, amount| changes.lower(sequence.degree(store, index), amount));
+            changes.apply(&store.degrees()[sequence as usize], &mut self.histograms[sequence as usize]);
         }
         self.base.template_bits(&self.histograms)
     }
@@ -112,10 +118,7 @@ impl ByRun<'_> {
                     self.changes.push(Changes::default());
                 }
             }
-            let changes = &mut self.changes[self.places[histogram] as usize];
-            let before = base.degree(sequence, index);
-            changes.add(i64::from(before), -1);
-            changes.add(i64::from(before - amount), 1);
+            self.changes[self.places[histogram] as usize].lower(base.degree(sequence, index), amount);
         });
     }
 }

@@ -8,6 +8,10 @@
 pub(super) const PATIENCE_PER_CANDIDATE: Fraction = Fraction { above: 2, below: 3 };
 /// Tallying this many values of instances takes about as long as one step of the matcher.
 pub(super) const VALUES_PER_STEP: u64 = 2;
+/// Instances with this many values are tallied on all threads, if that is also one for so many of the store's nodes.
+/// With fewer, dealing them out costs more than it saves.
+pub(super) const LEAST_SHARED_VALUES: usize = 150_000;
+pub(super) const NODES_PER_SHARED_VALUE: usize = 32;
 
 /// So many candidates are tried in the shuffle first. If they point to fewer instances than one in so many of the
 /// graph's, the rest is spared. Doubling the second spares fewer, and lowering it lets chance steer the search.
@@ -32,8 +36,10 @@ pub(super) const ALTERNATIVES: usize = 6;
 pub(super) const MOST_FIXED_VARIABLES: usize = 2;
 /// Polishing takes about as long as this many steps of the matcher for each triple of a listed match.
 pub(super) const POLISHING_STEPS_PER_TRIPLE: u64 = 3;
-/// A pool with so many matches is worked on by two threads. Below it, handing over costs more than it saves.
-pub(super) const LARGE_POOL: usize = 100_000;
+/// Matches with this many triples are refined by several threads. Below it, handing over costs more than it saves.
+pub(super) const LARGE_POOL: usize = 30_000;
+/// In a larger store, the scratch space of those threads would take too much memory.
+pub(super) const MOST_TRIPLES_WITH_HELPERS: usize = 2_000_000;
 /// Matches are sorted by whole numbers, so their commonness is first multiplied by this.
 pub(super) const COMMONNESS_SCALE: f64 = 1024.0;
 
