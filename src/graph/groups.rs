@@ -55,6 +55,25 @@ impl<T: Copy + Default> Groups<T> {
         Self { starts: starts.into(), items: items.into() }
     }
 
+    /// The same groups with what `keep` makes of each item, but for those that it says are gone. At most `most` may stay.
+    pub fn filtered(&self, most: usize, keep: impl Fn(T) -> (T, bool)) -> Self {
+        // Every item is written, and the next overwrites one that is gone. A branch would often be mispredicted.
+        let mut items = vec![T::default(); most.min(self.items.len()) + 1];
+        let mut kept = 0;
+        let mut kept_before = Vec::with_capacity(self.items.len() + 1);
+        kept_before.extend(self.items.iter().map(|&item| {
+            let (item, stays) = keep(item);
+            items[kept] = item;
+            let before = kept as u32;
+            kept += usize::from(stays);
+            before
+        }));
+        kept_before.push(kept as u32);
+        items.truncate(kept);
+        let starts: Vec<u32> = self.starts.iter().map(|&start| kept_before[start as usize]).collect();
+        Self { starts: starts.into(), items: items.into() }
+    }
+
     #[inline]
     pub fn get(&self, group: u32) -> &[T] {
         &self.items[self.starts[group as usize] as usize..self.starts[group as usize + 1] as usize]

@@ -6,6 +6,7 @@ use super::runs::Runs;
 use super::{NodeId, RelationId, Triple, TripleId};
 use crate::bitset::BitSet;
 use crate::code::{Bin, Changes, Degrees, histogram};
+use crate::parallel::join;
 use std::ops::Range;
 use std::sync::OnceLock;
 
@@ -40,8 +41,8 @@ pub(crate) struct Store {
     pub(super) subjects: Array<NodeId>,
     /// For each direction, the edges of each node by relation and other end.
     pub(super) edges: [Groups<Edge>; 2],
-    /// Outgoing edges by other end and relation: all those of a node that has many, and of any other node those that
-    /// share their other end. The rest are quicker to find by looking at each.
+    /// Outgoing edges by other end and relation: all those of a node that has many, and of any other node at least those
+    /// that share their other end. The rest are quicker to find by looking at each.
     pub(super) by_object: Groups<Edge>,
     pub(super) by_relation: Groups<TripleId>,
     /// For each relation and direction, how many triples of it share an end with one drawn at random.
@@ -82,7 +83,17 @@ impl Store {
             let incoming = Groups::new(nodes, outgoing.items.iter().map(|edge| edge.node.0), edges);
             (Census::of(&incoming, relations), incoming, by_relation)
         };
-        let ((by_object, out_census), (in_census, incoming, by_relation)) = crate::parallel::join(forward, backward);
+        let ((by_object, out_census), (in_census, incoming, by_relation)) = join(forward, backward);
+        Self::of_indexes(subjects, [(outgoing, out_census), (incoming, in_census)], by_object, by_relation)
+    }
+
+    fn of_indexes(
+        subjects: Vec<NodeId>,
+        [(outgoing, out_census), (incoming, in_census)]: [(Groups<Edge>, Census); 2],
+        by_object: Groups<Edge>,
+        by_relation: Groups<TripleId>,
+    ) -> Self {
+        let nodes = outgoing.starts.len() - 1;
         let degrees = [out_census.degrees, in_census.degrees, histogram(by_relation.sizes())];
         let fan_outs = out_census.squared_runs.into_iter().zip(in_census.squared_runs).zip(by_relation.sizes());
         let fan_outs: Vec<[f32; 2]> =
@@ -115,7 +126,32 @@ impl Store {
     /// The triples that are not `covered`, and the number that each has here.
     pub fn without(&self, covered: &BitSet) -> (Self, Vec<TripleId>) {
         let kept: Vec<TripleId> = covered.absent_below(self.len()).collect();
-        (self.subset(&kept), kept)
+        // Each index keeps its order, so it is filtered and not sorted again.
+        let mut numbers = vec![TripleId::MAX; self.len()];
+        for (&old, new) in kept.iter().zip(0..) {
+            numbers[old as usize] = new;
+        }
+        let renumbered = |old: TripleId| (numbers[old as usize], numbers[old as usize] != TripleId::MAX);
+        let filtered = |edges: &Groups<Edge>| {
+            edges.filtered(kept.len(), |edge| {
+                let (triple, stays) = renumbered(edge.triple);
+                (Edge { triple, ..edge }, stays)
+            })
+        };
+        let counted = |direction: Direction| {
+            let edges = filtered(&self.edges[direction as usize]);
+            let census = Census::of(&edges, self.relation_count());
+            (edges, census)
+        };
+        let by_relation = || {
+            let subjects = kept.iter().map(|&id| self.subjects[id as usize]).collect();
+            (subjects, self.by_relation.filtered(kept.len(), renumbered))
+        };
+        let ((outgoing, incoming), (by_object, (subjects, by_relation))) = join(
+            || join(|| counted(Direction::Out), || counted(Direction::In)),
+            || join(|| filtered(&self.by_object), by_relation),
+        );
+        (Self::of_indexes(subjects, [outgoing, incoming], by_object, by_relation), kept)
     }
 
     /// Leaves nodes without triples out of the code, as if the store were a graph of its own. Numbers stay.

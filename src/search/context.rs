@@ -160,14 +160,20 @@ impl<'a> Context<'a> {
         self.graph.store().len() > self.budget().thresholds.large
     }
 
-    /// The triples of a sample. A store with more than twice as many is searched through one.
+    /// The triples of a sample.
     pub fn sample_size(&self) -> usize {
-        self.budget().thresholds.sample
+        let size = self.budget().thresholds.sample;
+        size
+    }
+
+    /// A store with more triples is searched through a sample.
+    pub fn most_unsampled(&self) -> usize {
+        2 * self.budget().thresholds.sample
     }
 
     pub fn needs_sample(&self, triples: usize) -> bool {
         let topic_in_sample = self.lens.topic.as_ref().map(|topic| topic.share * self.sample_size() as f64);
-        triples > 2 * self.sample_size() && topic_in_sample.is_none_or(|anchors| anchors >= LEAST_TOPIC_IN_SAMPLE)
+        triples > self.most_unsampled() && topic_in_sample.is_none_or(|anchors| anchors >= LEAST_TOPIC_IN_SAMPLE)
     }
 
     pub fn show_stage(&self, stage: &'static str) {

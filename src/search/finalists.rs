@@ -3,6 +3,8 @@
 use super::above::Above;
 use super::context::Context;
 use super::cover::{Cover, Covering};
+use super::findings::Candidate;
+use super::guided::Evaluation;
 use super::plain::{Refined, refine_plainest};
 use super::scored::Scored;
 use crate::Progress;
@@ -37,6 +39,7 @@ impl Request {
 }
 
 /// A pattern with the refined choice of its instances.
+#[derive(Clone)]
 pub(super) struct Finalist {
     pub scored: Scored,
     /// Its frequency may be only a lower bound until `count` has run.
@@ -46,12 +49,19 @@ pub(super) struct Finalist {
     pub cover: Cover,
     pub footprint: Cover,
     pub is_start: bool,
-    /// For its neighbours to take over. They are kept only near the top, and not in a large graph.
-    pub instances: Option<Instances>,
 }
 
 impl Finalist {
     pub fn new(context: &Context<'_>, scorer: &mut Scorer<'_>, request: &Request, needs_covers: bool) -> Self {
+        Self::with_instances(context, scorer, request, needs_covers).0
+    }
+
+    pub fn with_instances(
+        context: &Context<'_>,
+        scorer: &mut Scorer<'_>,
+        request: &Request,
+        needs_covers: bool,
+    ) -> (Self, Instances) {
         let Refined { pattern, choice } = match request.treatment {
             Treatment::Plainest => refine_plainest(context, scorer, &request.pattern),
             Treatment::Start | Treatment::AsItIs => {
@@ -59,26 +69,20 @@ impl Finalist {
             }
         };
         let scored = Scored { pattern: pattern.clone(), log_factor: choice.log_factor };
-        let mut cover = Cover::default();
-        let mut footprint = Cover::default();
-        if needs_covers {
-            let covering = Covering::new(context.lens, scorer.store(), &scored, &choice.instances);
-            let covering = covering.with_twins(context.lens);
-            cover = covering.exact();
-            footprint = covering.footprint();
-        }
+        let [cover, footprint] =
+            if needs_covers { covers(context, &scored, &choice.instances) } else { Default::default() };
         let frequency = choice.known_frequency();
         let mut motif = choice.describe(context.graph, &Named::new(&pattern, context.graph), frequency);
         motif.shuffled_log_factor = scorer.shuffled_log_factor(&pattern, &context.budget());
-        Self {
-            motif,
-            is_counted: frequency.is_exact,
-            cover,
-            footprint,
-            is_start: request.treatment == Treatment::Start,
-            scored,
-            instances: if context.is_large() { None } else { Some(choice.instances) },
-        }
+        let is_start = request.treatment == Treatment::Start;
+        (Self { scored, motif, is_counted: frequency.is_exact, cover, footprint, is_start }, choice.instances)
+    }
+
+    /// One that only has its quick score, and no row to show. `None` if that is not fit for the list.
+    pub fn provisional(context: &Context<'_>, scorer: &mut Scorer<'_>, pattern: &Pattern) -> Option<Self> {
+        let scored = Evaluation::new(context, scorer, pattern).candidate()?.scored;
+        let [cover, footprint] = covers(context, &scored, scorer.instances());
+        Some(Self { scored, motif: Motif::default(), is_counted: false, cover, footprint, is_start: false })
     }
 
     /// Whether the guided search may show it.
@@ -104,6 +108,10 @@ impl Finalist {
         self.is_counted = true;
     }
 
+    pub fn as_candidate(&self) -> Candidate {
+        Candidate { scored: self.scored.clone(), footprint: self.footprint.clone(), covered: self.cover.size() }
+    }
+
     pub fn as_variant(&self) -> Variant {
         Variant {
             pattern: self.motif.pattern.clone(),
@@ -111,6 +119,12 @@ impl Finalist {
             log_factor: self.motif.log_factor,
         }
     }
+}
+
+/// The exact cover, and the footprint.
+fn covers(context: &Context<'_>, scored: &Scored, instances: &Instances) -> [Cover; 2] {
+    let covering = Covering::new(context.lens, context.graph.store(), scored, instances).with_twins(context.lens);
+    [covering.exact(), covering.footprint()]
 }
 
 /// Some patterns to refine together.

@@ -2,7 +2,7 @@
 
 use super::above::Above;
 use super::cover::Cover;
-use super::scored::Scored;
+use super::scored::{Scored, keep_best};
 use crate::result::Run;
 use crate::score::Base;
 use crate::sort::Arrange;
@@ -60,6 +60,14 @@ pub(crate) struct Findings {
 }
 
 impl Findings {
+    /// Adds the best patterns of a further search, and keeps no more than either has.
+    pub(super) fn add_kept(&mut self, other: Self) {
+        let most = self.kept.len().max(other.kept.len());
+        self.kept.extend(other.kept);
+        keep_best(&mut self.kept, most);
+        self.spent.add(&other.spent);
+    }
+
     /// The best of each family: first those that would have a row, then the others.
     pub fn in_list_order(&self, max_overlap: f64) -> Vec<&Candidate> {
         let mut above = Above::new(max_overlap);

@@ -4,6 +4,7 @@ use super::context::Context;
 use super::finalists::{self, Batch, Finalist, Request, Treatment};
 use super::findings::Spent;
 use super::given::Given;
+use super::neighbours::climb;
 use super::options::{Rank, SearchOptions, Strategy};
 use super::scored::Scored;
 use super::small;
@@ -63,8 +64,15 @@ pub(super) fn rank(
         if let Some(winner) = small::beating(context, scorers, first, spent).winner {
             let request = Request::new(&winner.pattern, Treatment::AsItIs);
             finalists.insert(0, Finalist::new(context, &mut scorers.lend(), &request, false));
-            rows = finalists::fold(&finalists, options.top, None);
         }
+        if let Some(first) = finalists.first().filter(|first| first.scored.log_factor > 0.0) {
+            let climbed = climb(context, scorers, &first.scored.pattern);
+            spent.add(&climbed.spent);
+            spent.run.neighbours_complete = Some(climbed.is_complete);
+            finalists.extend(climbed.finalists);
+            sort(&mut finalists, options.rank);
+        }
+        rows = finalists::fold(&finalists, options.top, None);
     }
     spent.run.patterns_scored += seen.len() as u64;
     finalists::into_motifs(context, scorers, finalists, &rows)

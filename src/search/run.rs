@@ -6,9 +6,12 @@ use super::given::Given;
 use super::guided::{self, Effort, default_work};
 use super::lens::Lens;
 use super::options::{Rank, SearchOptions, Strategy};
-use super::tuning::{FINISHING_SECONDS, FINISHING_SECONDS_PER_TRIPLE, FIRST_SEARCH_TIME_SHARE, MOST_FINISHING_SHARE};
+use super::tuning::{
+    FINISHING_SECONDS, FINISHING_SECONDS_PER_TRIPLE, FIRST_SEARCH_TIME_SHARE, LEAST_SEARCH_WORK, MOST_FINISHING_SHARE,
+};
 use super::{list, paper, ranking};
 use crate::about::About;
+use crate::pattern::Pattern;
 use crate::result::Report;
 use crate::score::{Base, Scorers, on_few_threads};
 use crate::{Error, Graph, Observer};
@@ -77,7 +80,7 @@ pub(crate) fn search_and_rank(
             alpha: options.alpha,
             max_overlap: options.max_overlap,
             iterations: options.chain_length(),
-            work: default_work(graph.store().len()).max(3e7),
+            work: default_work(graph.store().len()).max(LEAST_SEARCH_WORK),
             stream: 0,
         },
     };
@@ -117,14 +120,26 @@ impl Search<'_> {
         let starts = self.given.patterns();
         match self.options.strategy {
             Strategy::Paper => paper::anneal(&self.searching, &self.scorers, &starts, self.options),
-            Strategy::Guided => {
-                let mut first_search = self.searching;
-                if ranks.iter().any(|&rank| self.has_further_rounds(rank)) {
-                    first_search = first_search.for_share(FIRST_SEARCH_TIME_SHARE);
-                }
-                guided::explore(&first_search, &self.scorers, &starts, &self.effort)
-            }
+            Strategy::Guided if ranks.iter().any(|&rank| self.has_further_rounds(rank)) => guided::explore(
+                &self.searching.for_share(FIRST_SEARCH_TIME_SHARE),
+                &self.scorers,
+                &starts,
+                &self.effort,
+            ),
+            Strategy::Guided => self.explore_to_deadline(&starts),
         }
+    }
+
+    /// One search, and ever longer ones while there is time. Each sets out from the best so far.
+    fn explore_to_deadline(&self, starts: &[Pattern]) -> Findings {
+        let mut effort = self.effort;
+        let mut findings = guided::explore(&self.searching, &self.scorers, starts, &effort);
+        while effort.goes_on(&self.searching) {
+            effort = effort.doubled();
+            let starts: Vec<Pattern> = findings.kept.iter().take(1).map(|best| best.pattern.clone()).collect();
+            findings.add_kept(guided::explore(&self.searching, &self.scorers, &starts, &effort));
+        }
+        findings
     }
 
     fn report(&self, mut report: Report, findings: &Findings, rank: Rank, started: Instant) -> Report {

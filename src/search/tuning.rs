@@ -15,6 +15,10 @@ pub(super) const GUIDED_CHAINS: usize = 64;
 pub(super) const PAPER_CHAINS: usize = 32;
 pub(super) const PAPER_ITERATIONS: u64 = 3125;
 
+/// The first search of even a small graph may take this many steps, which is about half a second. Nobody minds that
+/// wait, and with a tenth of it a long record is often left unfinished.
+pub(super) const LEAST_SEARCH_WORK: f64 = 3e7;
+
 // Sharing out a deadline
 
 /// Refining and counting the rows take about so many seconds, and so many more for each triple of the graph. That time
@@ -99,6 +103,11 @@ pub(super) const SETTLED_SHARE: f64 = 0.3;
 /// The first further round gets this share of the first search's work, if it has all of the graph to search. Later
 /// rounds and smaller rests get less, by the square root. Doubling it adds about half to the time.
 pub(super) const ROUND_WORK_SHARE: f64 = 0.25;
+/// Fitting the next rows to the settled ones gets this share, with this many chains. Besides what the round has found,
+/// they set out from this many of the best candidates so far. More of each finds better lower rows, in more time.
+pub(super) const FITTING_WORK_SHARE: f64 = 0.25;
+pub(super) const FITTING_CHAINS: usize = 16;
+pub(super) const CONTENDERS: usize = 16;
 /// Under a deadline, a round leaves equal time for up to so many later ones.
 pub(super) const ROUNDS_PROVIDED_FOR: u64 = 3;
 /// Of a round's findings, as many as there are rows missing are scored on the whole graph, and so many more, since
@@ -166,8 +175,8 @@ pub(super) mod neighbours {
     /// and otherwise. Doubling them refines more neighbours in vain.
     pub const CHOICE_BITS: f64 = 6.0;
     pub const NO_CHOICE_BITS: f64 = 2.0;
-    /// The neighbours that are refined side by side, before the climb moves on to the best.
-    pub const BATCH: usize = 8;
+    /// The candidates that a probe tries. It tells the number of instances to within about a tenth.
+    pub const PROBED_CANDIDATES: usize = 512;
 }
 
 /// The largest pattern of the paper's strategy, unless the user says. Its walk grows patterns without end, and larger ones

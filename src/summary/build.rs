@@ -49,10 +49,32 @@ impl<'a> Builder<'a> {
         if context.fixed_predicates {
             self.improve_with_fixed_predicates(&context.for_share(1.0));
         } else {
-            self.improve_with_fixed_predicates(&context.for_share(FIXED_SHARE).with_fixed_predicates());
-            self.improve_with_variables(&context.for_share(1.0));
+            let with_variables = self.improve_beside_new_set(context);
+            self.improve_with_variables(&context.for_share(1.0), with_variables);
         }
         self.spent.run.cut_short |= context.must_stop();
+    }
+
+    /// Improves the set with fixed predicates. Meanwhile a whole new set with relation variables is searched for, since
+    /// either alone would leave threads idle.
+    fn improve_beside_new_set(&mut self, context: &Context<'_>) -> Outcome {
+        let (first_set, pool, max_motifs) = (self.set.clone(), self.pool.clone(), self.max_motifs);
+        let refill = Plan::new(&first_set, max_motifs, &mut seeded(context.scope.seed, 0)).new_set_with_variables();
+        let quiet = Quiet(*context);
+        let new_set = || {
+            if context.must_stop() && !first_set.members().is_empty() {
+                return Outcome::default();
+            }
+            refill.run(&context.observed_by(&quiet), &first_set, &pool, max_motifs)
+        };
+        let mut improve =
+            || self.improve_with_fixed_predicates(&context.for_share(FIXED_SHARE).with_fixed_predicates());
+        // In a large graph, one more copy of the triples would take too much memory.
+        if context.is_large() {
+            improve();
+            return new_set();
+        }
+        parallel::join(improve, new_set).1
     }
 
     fn improve_with_fixed_predicates(&mut self, context: &Context<'_>) {
@@ -62,22 +84,31 @@ impl<'a> Builder<'a> {
         }
         let triples = self.set.store().len();
         let most_work = FIXED_WORK * work_factor(triples) * default_work(triples);
+        let work = self.work_left(most_work);
         let first_sets = most_work / self.spent.work as f64;
-        self.run_stage(context, most_work, &|plan| plan.add_new_sets(first_sets));
+        if first_sets > 1.0 || context.time_left().is_some() {
+            self.plan_and_run(context, &|plan| plan.add_new_sets(first_sets));
+        }
+        self.refill_locally(context, most_work, work);
     }
 
-    fn improve_with_variables(&mut self, context: &Context<'_>) {
+    fn improve_with_variables(&mut self, context: &Context<'_>, new_set: Outcome) {
         let most_work = self.spent.work as f64 + VARIABLE_WORK * default_work(self.set.store().len());
-        self.run_stage(context, most_work, &|plan| plan.add_new_set_with_variables());
+        let work = self.work_left(most_work);
+        self.take(vec![Outcome { dropped: self.set.members().to_vec(), ..new_set }]);
+        self.refill_locally(context, most_work, work);
     }
 
-    /// An opening round of whole new sets, and then rounds of local refills. It goes on until the time is gone, or
-    /// without a deadline until the work since the very start is `most_work` or nothing helps.
-    fn run_stage(&mut self, context: &Context<'_>, most_work: f64, opening: &dyn Fn(&mut Plan<'_>)) {
-        // Where what came before has used up most of the work, rounds would otherwise be too small to help.
-        let stage_work = (most_work - self.spent.work as f64).max(most_work / 2.0);
+    /// Where what came before has used up most of the work, rounds would otherwise be too small to help.
+    fn work_left(&self, most_work: f64) -> f64 {
+        (most_work - self.spent.work as f64).max(most_work / 2.0)
+    }
+
+    /// Rounds of local refills, each with a share of `stage_work`. They go on until the time is gone, or without a
+    /// deadline until the work since the very start is `most_work` or nothing helps.
+    fn refill_locally(&mut self, context: &Context<'_>, most_work: f64, stage_work: f64) {
         let mut rounds_in_vain = 0;
-        for round in 0.. {
+        while !self.set.members().is_empty() {
             let by_work = if rounds_in_vain >= PATIENCE { 1.0 } else { self.spent.work as f64 / most_work };
             let progress = context.time_used().unwrap_or(by_work);
             if progress >= 1.0 || context.must_stop() {
@@ -86,18 +117,11 @@ impl<'a> Builder<'a> {
             self.show_progress(context, progress);
 
             let saving_before = self.set.saving();
-            if round == 0 {
-                self.plan_and_run(context, opening);
-            } else {
-                let allowance = Allowance { work: ROUND_SHARE * stage_work, work_per_triple: self.work_per_triple };
-                self.plan_and_run(context, &|plan| {
-                    plan.add_look_for_small_motifs();
-                    plan.add_local_refills(&allowance);
-                });
-            }
-            if self.set.members().is_empty() {
-                return;
-            }
+            let allowance = Allowance { work: ROUND_SHARE * stage_work, work_per_triple: self.work_per_triple };
+            self.plan_and_run(context, &|plan| {
+                plan.add_look_for_small_motifs();
+                plan.add_local_refills(&allowance);
+            });
             rounds_in_vain = if self.set.saving() > saving_before * IMPROVEMENT { 0 } else { rounds_in_vain + 1 };
         }
     }
@@ -118,19 +142,34 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// Runs refills side by side on the set as it is, and then makes the changes that help, best first.
+    /// Runs refills side by side on the set as it is.
     fn run_round(&mut self, context: &Context<'_>, mut refills: Vec<Refill>) {
         let quiet = Quiet(*context);
         let quiet_context = context.observed_by(&quiet);
         // The large ones go first, so that the threads finish together.
         refills.arrange_by_key(|refill| Reverse(refill.size(&self.set)));
-        let mut outcomes = in_order(&refills, self.set.store(), |refill| {
+        let outcomes = in_order(&refills, self.set.store(), |refill| {
             if context.must_stop() && !self.set.members().is_empty() {
                 return None;
             }
             Some(refill.run(&quiet_context, &self.set, &self.pool, self.max_motifs))
         });
-        self.learn_from(&refills, &mut outcomes);
+        if refills.iter().all(|refill| !refill.is_thorough) {
+            let triples: usize = refills.iter().map(|refill| refill.size(&self.set)).sum();
+            let work: u64 = outcomes.iter().map(|outcome| outcome.spent.work).sum();
+            self.work_per_triple = work as f64 / triples as f64;
+        }
+        self.take(outcomes);
+    }
+
+    /// Books the work of some refills, pools the patterns that they met, and makes the changes that help, best first.
+    fn take(&mut self, mut outcomes: Vec<Outcome>) {
+        let mut sightings = Vec::new();
+        for outcome in &mut outcomes {
+            self.spent.add(&outcome.spent);
+            sightings.append(&mut outcome.sightings);
+        }
+        self.pool.extend(sightings);
 
         let least = self.set.saving() + LEAST_SAVING;
         outcomes.retain(|outcome| outcome.log_factor > least);
@@ -138,21 +177,6 @@ impl<'a> Builder<'a> {
         self.prepare_members(&outcomes);
         for outcome in &outcomes {
             self.merge(outcome);
-        }
-    }
-
-    /// Books the work of a round, and pools the patterns that it met.
-    fn learn_from(&mut self, refills: &[Refill], outcomes: &mut [Outcome]) {
-        let work_before = self.spent.work;
-        let mut sightings = Vec::new();
-        for outcome in outcomes {
-            self.spent.add(&outcome.spent);
-            sightings.append(&mut outcome.sightings);
-        }
-        self.pool.extend(sightings);
-        if refills.iter().all(|refill| !refill.is_thorough) {
-            let triples: usize = refills.iter().map(|refill| refill.size(&self.set)).sum();
-            self.work_per_triple = (self.spent.work - work_before) as f64 / triples as f64;
         }
     }
 

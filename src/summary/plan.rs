@@ -48,9 +48,8 @@ impl<'a> Plan<'a> {
     }
 
     /// One whole new set, searched for afresh, since the pool has no pattern with relation variables yet.
-    pub fn add_new_set_with_variables(&mut self) {
-        let refill = self.whole_set(PRICE_WITH_VARIABLES, true);
-        self.refills.push(refill);
+    pub fn new_set_with_variables(&mut self) -> Refill {
+        self.whole_set(PRICE_WITH_VARIABLES, true)
     }
 
     /// If there is room: a fresh search for small motifs, which the pool hardly knows.

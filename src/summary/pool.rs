@@ -43,7 +43,7 @@ pub(super) struct Guess<'a> {
     pub triples: f64,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Pool {
     /// Ordered, so that random draws do not depend on hashing.
     best_yields: BTreeMap<Pattern, Yield>,

@@ -1,6 +1,8 @@
 //! How hard a guided search tries.
 
 use super::tuning::effort::{ALLOWANCES, LEAST_WORK};
+use crate::random::mix;
+use crate::search::context::Context;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Effort {
@@ -16,8 +18,15 @@ pub(crate) struct Effort {
 }
 
 impl Effort {
-    /// A search of a large store also uses the stream after its own.
-    pub const STREAMS_PER_SEARCH: u64 = 2;
+    /// Whether there is time left that nothing but a further search would use.
+    pub fn goes_on(&self, context: &Context<'_>) -> bool {
+        self.iterations.is_none() && context.time_left().is_some() && !context.must_stop()
+    }
+
+    /// For that further search.
+    pub fn doubled(self) -> Self {
+        Self { work: 2.0 * self.work, stream: mix(self.stream, 0), ..self }
+    }
 }
 
 /// The most steps of a default search.

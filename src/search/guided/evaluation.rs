@@ -62,8 +62,7 @@ impl Proposal<'_> {
     /// The most that a pattern is expected to score, if the scorer holds one in `thinning` of its instances. Each
     /// triple that has changed is taken to save all that it costs in the template.
     fn ceiling(&self, scorer: &Scorer<'_>, pattern: &Pattern, thinning: usize) -> f64 {
-        let met = scorer.instances().len() as f64;
-        let most_instances = (met + PROBE_DEVIATIONS * (met + 1.0).sqrt()) * thinning as f64;
+        let most_instances = most_instances(scorer.instances().len(), thinning);
         let triple_bits = match scorer.instances().len() {
             0 => 2.0 * log2(scorer.store().len() as u64),
             _ => scorer.instances().triples(0).iter().map(|&id| scorer.base().triple_cost(id)).fold(0.0, f64::max),
@@ -152,8 +151,7 @@ impl Evaluation {
         mut work: u64,
     ) -> Self {
         let quick = scorer.weigh(&pattern);
-        let variables = f64::from(pattern.relation_variables());
-        let mut log_factor = quick.log_factor - VARIABLE_GAIN * variables.sqrt() * quick.log_factor.abs();
+        let mut log_factor = steering_score(&pattern, quick.log_factor);
         if context.lens.topic.as_ref().is_some_and(|topic| !topic.seems_to_have(&pattern, scorer.instances())) {
             log_factor = f64::NEG_INFINITY;
         }
@@ -209,6 +207,16 @@ impl Evaluation {
     pub fn candidate(&self) -> Option<Candidate> {
         Some(Candidate { scored: self.scored.clone(), footprint: self.footprint.clone()?, covered: self.covered })
     }
+}
+
+/// A score, less a little for the pattern's relation variables.
+pub(in crate::search) fn steering_score(pattern: &Pattern, log_factor: f64) -> f64 {
+    log_factor - VARIABLE_GAIN * f64::from(pattern.relation_variables()).sqrt() * log_factor.abs()
+}
+
+/// The most instances that a pattern is expected to have, if a probe of one in `thinning` candidates has `met` so many.
+pub(in crate::search) fn most_instances(met: usize, thinning: usize) -> f64 {
+    (met as f64 + PROBE_DEVIATIONS * (met as f64 + 1.0).sqrt()) * thinning as f64
 }
 
 pub(in crate::search) fn steering_budget(context: &Context<'_>, scorer: &Scorer<'_>) -> Budget {

@@ -11,12 +11,12 @@ use crate::search::finalists::{self, Batch, Finalist, Request, Row, Treatment};
 use crate::search::findings::{Candidate, Spent, sort_candidates};
 use crate::search::given::Given;
 use crate::search::guided::Evaluation;
-use crate::search::neighbours;
+use crate::search::neighbours::Climbed;
 use crate::search::scored::Scored;
 use crate::search::small::{self, SmallMotifs};
 use crate::search::tuning::{
-    BATCH_SHARE, PARTS_PER_TRIMMING, REFINED_PER_ROW, REFINED_PER_ROW_IF_LARGE, RIVAL_SHARE, RIVALS, SETTLED_SHARE,
-    SPARE_REFININGS, TRIMMINGS, TRIMMINGS_IF_HURRIED,
+    BATCH_SHARE, PARTS_PER_TRIMMING, REFINED_PER_ROW, REFINED_PER_ROW_IF_LARGE, RIVAL_SHARE, RIVALS, SPARE_REFININGS,
+    TRIMMINGS, TRIMMINGS_IF_HURRIED,
 };
 use crate::sort::Arrange;
 use foldhash::HashSet;
@@ -34,6 +34,8 @@ pub(super) struct Draft<'a, 'b> {
     top: usize,
     max_overlap: f64,
     given: Vec<Pattern>,
+    /// Whether finalists only get their quick scores. That is enough to tell where to search on.
+    is_provisional: bool,
     /// Not yet refined, best first.
     candidates: Vec<Candidate>,
     /// Best first.
@@ -52,24 +54,34 @@ pub(super) struct Draft<'a, 'b> {
 impl<'a, 'b> Draft<'a, 'b> {
     /// Begins with the user's patterns, refined.
     pub fn new(context: &Context<'a>, scorers: &'a Scorers<'b>, given: &Given, top: usize, max_overlap: f64) -> Self {
-        let patterns = given.patterns();
-        let per_row = if context.is_large() { REFINED_PER_ROW_IF_LARGE } else { REFINED_PER_ROW };
-        let mut draft = Self {
+        let mut draft = Self::empty(context, scorers, given.patterns(), top, max_overlap);
+        draft.refine(given.requests(Treatment::Plainest));
+        draft.allowance = allowance(context, top);
+        draft
+    }
+
+    fn empty(
+        context: &Context<'a>,
+        scorers: &'a Scorers<'b>,
+        given: Vec<Pattern>,
+        top: usize,
+        max_overlap: f64,
+    ) -> Self {
+        Self {
             context: *context,
             scorers,
             top,
             max_overlap,
-            allowance: top.saturating_mul(per_row).saturating_add(SPARE_REFININGS + patterns.len()),
-            given: patterns,
+            given,
+            is_provisional: false,
             candidates: Vec::new(),
             finalists: Vec::new(),
             refined: HashSet::default(),
             rescored: HashSet::default(),
             summits: Vec::new(),
+            allowance: allowance(context, top),
             left_to_chance: 0,
-        };
-        draft.refine(given.requests(Treatment::Plainest));
-        draft
+        }
     }
 
     pub fn patterns_scored(&self) -> u64 {
@@ -88,7 +100,7 @@ impl<'a, 'b> Draft<'a, 'b> {
     }
 
     /// Scores the first `most` new ones of some patterns on the whole graph, and takes them as candidates.
-    pub fn rescore(&mut self, patterns: Vec<Pattern>, most: usize) {
+    fn rescore(&mut self, patterns: Vec<Pattern>, most: usize) {
         let mut fresh = Vec::new();
         for pattern in patterns {
             if fresh.len() < most && self.rescored.insert(pattern.clone()) {
@@ -108,6 +120,10 @@ impl<'a, 'b> Draft<'a, 'b> {
     pub fn expected_score(&self, place: usize) -> Option<f64> {
         let rows = self.field().outlook(self.top).rows;
         Some(rows.get(place).or(rows.last())?.log_factor)
+    }
+
+    pub fn row_patterns(&self) -> Vec<Pattern> {
+        self.field().outlook(self.top).rows.iter().map(|row| row.pattern.clone()).collect()
     }
 
     /// The patterns that promise most for the rows below those `above`: the best of each family that is new enough.
@@ -145,11 +161,8 @@ impl<'a, 'b> Draft<'a, 'b> {
         }
     }
 
-    /// Settles the first row, and makes sure that no small pattern beats it. Those that come close are candidates.
-    pub fn add_small_motifs(&mut self, searching: &Context<'_>, pace: Pace, spent: &mut Spent) {
-        if let Some(first) = self.expected_score(0) {
-            self.settle(SETTLED_SHARE * first, pace);
-        }
+    /// Makes sure that no small pattern beats the first row, which must be settled. Those that come close are candidates.
+    pub fn add_small_motifs(&mut self, searching: &Context<'_>, spent: &mut Spent) {
         let SmallMotifs { winner, others } = small::beating(searching, self.scorers, self.first_score(), spent);
         self.rescore(others.into_iter().map(|other| other.pattern).collect(), self.top);
         let Some(Scored { pattern, log_factor }) = winner else { return };
@@ -161,27 +174,50 @@ impl<'a, 'b> Draft<'a, 'b> {
         }
     }
 
-    /// Makes sure that no pattern one triple away beats the first row. Returns whether one did.
-    pub fn climb(&mut self, spent: &mut Spent) -> bool {
-        let mut has_risen = false;
-        while let Some(first) = self.first_row()
-            && !self.summits.contains(&first.scored.pattern)
-        {
-            let (pattern, score) = (first.scored.pattern.clone(), first.scored.log_factor);
-            let climbed = neighbours::climb(&self.context, self.scorers, first, spent);
-            let summit = climbed.iter().map(|finalist| &finalist.scored).min_by(|a, b| a.order(b));
-            self.summits.extend(summit.filter(|summit| summit.log_factor > score).map(|summit| summit.pattern.clone()));
-            self.summits.push(pattern);
-            self.refined.extend(climbed.iter().map(|finalist| finalist.scored.pattern.clone()));
-            self.take(climbed);
-            has_risen |= self.first_score() > score;
-        }
-        has_risen
+    /// The first row, if it compresses and no climb has ended there.
+    pub fn unchecked_first_row(&self) -> Option<Pattern> {
+        let first = *self.field().outlook(1).rows.first()?;
+        let is_checked = self.summits.contains(&first.pattern);
+        if first.log_factor > 0.0 && !is_checked { Some(first.pattern.clone()) } else { None }
     }
 
-    fn first_row(&self) -> Option<&Finalist> {
-        let first = *self.field_of_finalists().outlook(1).rows.first()?;
-        self.finalists.iter().find(|finalist| finalist.scored.pattern == first.pattern && first.log_factor > 0.0)
+    /// Takes what a climb from `start` has found.
+    pub fn take_climbed(&mut self, start: Pattern, climbed: Climbed, spent: &mut Spent) {
+        spent.add(&climbed.spent);
+        spent.run.neighbours_complete = Some(climbed.is_complete);
+        self.summits.push(start);
+        self.summits.extend(climbed.finalists.first().map(|summit| summit.scored.pattern.clone()));
+        self.refined.extend(climbed.finalists.iter().map(|finalist| finalist.scored.pattern.clone()));
+        self.take(climbed.finalists);
+    }
+
+    /// A copy of the candidates, whose rows are settled by quick scores alone.
+    pub fn provisional(&self) -> Self {
+        Self {
+            candidates: self.candidates.clone(),
+            finalists: self.finalists.clone(),
+            refined: self.refined.clone(),
+            is_provisional: true,
+            ..Self::empty(&self.context, self.scorers, self.given.clone(), self.top, self.max_overlap)
+        }
+    }
+
+    /// Takes what a provisional draft has found, and refines its rows but for `spared`.
+    pub fn take_provisional(&mut self, mut provisional: Self, spared: Option<&Pattern>) {
+        provisional.settle(0.0, Pace::Hurried);
+        let rows = provisional.field().outlook(self.top).rows;
+        let rows = rows.iter().filter(|row| Some(&row.pattern) != spared);
+        let requests = rows.map(|row| Request::new(&row.pattern, Treatment::Plainest)).collect();
+        self.rescored.extend(provisional.rescored);
+        self.offer(provisional.candidates);
+        self.offer(provisional.finalists.iter().map(Finalist::as_candidate).collect());
+        self.refine(requests);
+    }
+
+    /// Makes room for the findings of another search.
+    pub fn renew(&mut self) {
+        self.candidates.clear();
+        self.allowance = allowance(&self.context, self.top);
     }
 
     /// Of the best finalist, or 0 if none compresses.
@@ -260,24 +296,29 @@ impl<'a, 'b> Draft<'a, 'b> {
     pub fn refine(&mut self, mut requests: Vec<Request>) {
         requests.retain(|request| self.refined.insert(request.pattern.clone()));
         self.allowance = self.allowance.saturating_sub(requests.len());
+        let context = &self.context;
+        if self.is_provisional {
+            let finalists = in_order(&requests, self.scorers.store(), |request| {
+                if context.must_stop() {
+                    None
+                } else {
+                    Finalist::provisional(context, &mut self.scorers.lend(), &request.pattern)
+                }
+            });
+            return self.take(finalists);
+        }
         let batch = Batch { requests: &requests, is_first: self.finalists.is_empty(), needs_covers: true };
-        self.take(batch.refine(&self.context, self.scorers));
+        let mut finalists = batch.refine(context, self.scorers);
+        self.left_to_chance += finalists.iter().filter(|finalist| finalist.is_chance()).count() as u64;
+        finalists.retain(|finalist| finalist.may_be_listed(context));
+        self.take(finalists);
     }
 
     fn take(&mut self, finalists: Vec<Finalist>) {
-        for finalist in finalists {
-            self.left_to_chance += u64::from(finalist.is_chance());
-            if finalist.may_be_listed(&self.context) {
-                self.finalists.push(finalist);
-            }
-        }
+        self.finalists.extend(finalists);
         // Of two finalists with one pattern, a start is the one to keep.
         self.finalists.arrange_by(|a, b| a.scored.order(&b.scored).then(b.is_start.cmp(&a.is_start)));
         self.finalists.dedup_by(|a, b| a.scored.pattern == b.scored.pattern);
-        let first = self.first_score();
-        for finalist in self.finalists.iter_mut().filter(|finalist| finalist.scored.log_factor < RIVAL_SHARE * first) {
-            finalist.instances = None;
-        }
         self.candidates.retain(|candidate| !self.refined.contains(&candidate.scored.pattern));
     }
 
@@ -288,6 +329,12 @@ impl<'a, 'b> Draft<'a, 'b> {
         self.finalists.retain(|finalist| !passed_over.contains(&finalist.scored.pattern));
         finalists::fold(&self.finalists, count, Some(self.max_overlap))
     }
+}
+
+/// How many patterns may be refined for so many rows.
+fn allowance(context: &Context<'_>, top: usize) -> usize {
+    let per_row = if context.is_large() { REFINED_PER_ROW_IF_LARGE } else { REFINED_PER_ROW };
+    top.saturating_mul(per_row).saturating_add(SPARE_REFININGS)
 }
 
 /// Whether `other` scores a little less than `row` and lies mostly within it, so that refining may give it that row.

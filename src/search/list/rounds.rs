@@ -1,16 +1,20 @@
-//! Further rounds: settle some rows, search what they leave, and again.
+//! Further rounds: settle some rows, search for the next below them, and again.
 
 use super::draft::{Draft, Pace};
 use crate::bitset::BitSet;
+use crate::parallel::join;
 use crate::pattern::Pattern;
+use crate::random::mix;
 use crate::result::Motif;
 use crate::score::Scorers;
 use crate::search::context::Context;
 use crate::search::findings::{Findings, Spent};
 use crate::search::given::Given;
 use crate::search::guided::{Effort, anneal, default_work, explore, explore_sample};
+use crate::search::neighbours::climb;
 use crate::search::tuning::{
-    FINDINGS_IF_LARGE, MOST_ROUNDS, ROUND_WORK_SHARE, ROUNDS_PROVIDED_FOR, SETTLED_SHARE, SPARE_FINDINGS,
+    CONTENDERS, FINDINGS_IF_LARGE, FIRST_SEARCH_TIME_SHARE, FITTING_CHAINS, FITTING_WORK_SHARE, MOST_ROUNDS,
+    ROUND_WORK_SHARE, ROUNDS_PROVIDED_FOR, SETTLED_SHARE, SPARE_FINDINGS,
 };
 
 pub(in crate::search) struct Rounds<'a> {
@@ -25,7 +29,7 @@ pub(in crate::search) struct Rounds<'a> {
 impl Rounds<'_> {
     /// The rows, given the findings of the first search. `context` has the deadline of the whole.
     pub fn fill(
-        &self,
+        mut self,
         context: &Context<'_>,
         scorers: &Scorers<'_>,
         findings: &Findings,
@@ -33,84 +37,150 @@ impl Rounds<'_> {
         spent: &mut Spent,
     ) -> Vec<Motif> {
         let mut draft = Draft::new(context, scorers, given, self.top, self.effort.max_overlap);
-        draft.offer(findings.families.iter().flatten().cloned().collect());
         if self.effort.iterations != Some(0) {
-            draft.add_small_motifs(&self.searching, self.pace(self.searching.must_stop()), spent);
-            draft.climb(spent);
-            self.search_further(&mut draft, scorers, spent);
+            self.complete(&mut draft, scorers, findings, spent);
         }
-        draft.settle(0.0, self.pace(context.observer.interrupted()));
-        // A later round may have brought a new first row.
-        while self.effort.iterations != Some(0) && draft.climb(spent) {
-            draft.settle(0.0, self.pace(context.observer.interrupted()));
+        // So far a deadline has only set a limit. What time is left goes to ever longer searches for the same list.
+        while self.effort.goes_on(&self.searching) {
+            self.effort = self.effort.doubled();
+            let first_search = self.searching.for_share(FIRST_SEARCH_TIME_SHARE);
+            let findings = explore(&first_search, scorers, &draft.row_patterns(), &self.effort);
+            spent.add(&findings.spent);
+            draft.renew();
+            self.complete(&mut draft, scorers, &findings, spent);
         }
         spent.run.patterns_scored += draft.patterns_scored();
         spent.left_to_chance += draft.left_to_chance;
         draft.into_motifs()
     }
 
-    fn pace(&self, is_late: bool) -> Pace {
-        if is_late || self.searching.is_large() { Pace::Hurried } else { Pace::Thorough }
+    /// Makes a whole list from the findings of a first search.
+    fn complete(&self, draft: &mut Draft<'_, '_>, scorers: &Scorers<'_>, findings: &Findings, spent: &mut Spent) {
+        draft.offer(findings.families.iter().flatten().cloned().collect());
+        if self.is_sampled() && !self.searching.is_large() && !self.searching.must_stop() {
+            self.climb_beside_rounds(draft, scorers, spent);
+            self.settle_first_rows(draft, scorers, spent);
+        } else {
+            self.settle_first_rows(draft, scorers, spent);
+            self.search_further(draft, scorers, spent);
+        }
+        draft.settle(0.0, self.pace());
+        self.check_first_row(draft, scorers, 0.0, spent);
+    }
+
+    fn is_sampled(&self) -> bool {
+        self.searching.needs_sample(self.searching.graph.store().len())
+    }
+
+    /// In a sampled graph, refining the rivals of a row would take as long as the search.
+    fn pace(&self) -> Pace {
+        if self.searching.observer.interrupted() || self.is_sampled() { Pace::Hurried } else { Pace::Thorough }
+    }
+
+    /// Much of refining one large pattern cannot be shared among threads. So the rounds do not wait for it: they go by
+    /// quick scores, while the first row is finished.
+    fn climb_beside_rounds(&self, draft: &mut Draft<'_, '_>, scorers: &Scorers<'_>, spent: &mut Spent) {
+        let first = draft.unchecked_first_row();
+        let rounds = || {
+            let mut provisional = draft.provisional();
+            self.search_further(&mut provisional, scorers, spent);
+            draft.take_provisional(provisional, first.as_ref());
+        };
+        let (climbed, ()) = join(|| first.as_ref().map(|first| climb(&self.searching, scorers, first)), rounds);
+        if let Some((first, climbed)) = first.zip(climbed) {
+            draft.take_climbed(first, climbed, spent);
+        }
+    }
+
+    /// Refines the rows near the top, and makes sure of the guarantees for the first.
+    fn settle_first_rows(&self, draft: &mut Draft<'_, '_>, scorers: &Scorers<'_>, spent: &mut Spent) {
+        let least = SETTLED_SHARE * draft.expected_score(0).unwrap_or(0.0);
+        draft.settle(least, self.pace());
+        draft.add_small_motifs(&self.searching, spent);
+        self.check_first_row(draft, scorers, least, spent);
+    }
+
+    /// Climbs from the first row until it stands, and settles the rows that score at least `least`.
+    fn check_first_row(&self, draft: &mut Draft<'_, '_>, scorers: &Scorers<'_>, least: f64, spent: &mut Spent) {
+        while let Some(first) = draft.unchecked_first_row() {
+            let climbed = climb(&self.searching, scorers, &first);
+            draft.take_climbed(first, climbed, spent);
+            draft.settle(least, self.pace());
+        }
     }
 
     fn search_further(&self, draft: &mut Draft<'_, '_>, scorers: &Scorers<'_>, spent: &mut Spent) {
         let mut settled = 0;
-        let mut left_before = usize::MAX;
         for round in 1..=MOST_ROUNDS {
             let Some(best_unsettled) = draft.expected_score(settled) else { return };
-            let before = settled;
-            settled = draft.settle(SETTLED_SHARE * best_unsettled, self.pace(self.searching.must_stop()));
-            if settled >= self.top || self.searching.must_stop() {
+            let settled_before = settled;
+            settled = draft.settle(SETTLED_SHARE * best_unsettled, self.pace());
+            if settled >= self.top || settled == settled_before || self.searching.must_stop() {
                 return;
             }
             let covered = draft.covered_by_fixed_rows(settled);
-            let left = scorers.store().len() - covered.count();
-            if left == 0 || (left == left_before && settled == before) {
+            if covered.count() == scorers.store().len() {
                 return;
             }
-            left_before = left;
+            let later_rounds = MOST_ROUNDS.saturating_sub(round).min(ROUNDS_PROVIDED_FOR);
+            let context = self.searching.for_share(1.0 / (1 + later_rounds) as f64).with_fixed_predicates();
+            let in_rest = self.search_rest(&context.for_share(0.5), round, scorers, &covered);
+            spent.add(&in_rest.spent);
 
-            let found = self.search_rest(round, scorers, &covered, left);
-            spent.add(&found.spent);
             let missing = self.top - settled;
             let most =
                 if self.searching.is_large() { FINDINGS_IF_LARGE } else { missing.saturating_add(SPARE_FINDINGS) };
-            let leaders = found.in_list_order(self.effort.max_overlap);
-            let mut seeds: Vec<Pattern> =
-                leaders.iter().take(most).map(|leader| leader.scored.pattern.clone()).collect();
-            let above = draft.above(settled);
-            seeds.extend(draft.contenders(&above, 16));
-            let context = self.searching.with_fixed_predicates().below(&above);
-            let effort = self.effort_with(0.25 / (round as f64).sqrt(), round + 100);
-            let effort = Effort { chains: 16, ..effort };
-            let found = anneal(&context, scorers, &[], seeds, &effort);
-            spent.add(&found.spent);
-            draft.offer(found.families.into_iter().flatten().collect());
+            let leaders = in_rest.in_list_order(self.effort.max_overlap).into_iter().take(most);
+            let seeds = leaders.map(|leader| leader.scored.pattern.clone()).collect();
+            let fitted = self.fit(&context, round, scorers, draft, settled, seeds);
+            spent.add(&fitted.spent);
+            draft.offer(fitted.families.into_iter().flatten().collect());
         }
     }
 
-    /// Searches the `left` triples that are not `covered`, with fixed predicates.
-    fn search_rest(&self, round: u64, scorers: &Scorers<'_>, covered: &BitSet, left: usize) -> Findings {
+    /// Searches the triples that are not `covered`, where the next rows are easier to see.
+    fn search_rest(&self, context: &Context<'_>, round: u64, scorers: &Scorers<'_>, covered: &BitSet) -> Findings {
         let store = scorers.store();
-        let later_rounds = MOST_ROUNDS.saturating_sub(round).min(ROUNDS_PROVIDED_FOR);
-        let context = self.searching.for_share(1.0 / (1 + later_rounds) as f64).with_fixed_predicates();
+        let left = store.len() - covered.count();
         let share_left = left as f64 / store.len() as f64;
-        let effort = self.effort_with(ROUND_WORK_SHARE * share_left.sqrt() / (round as f64).sqrt(), round);
+        let effort = self.effort_with(ROUND_WORK_SHARE * share_left.sqrt(), round, 2 * round - 1);
         if context.needs_sample(left) {
-            return explore_sample(&context, scorers, covered, &[], &effort);
+            return explore_sample(context, scorers, covered, &[], &effort);
         }
         let (rest, _) = store.without(covered);
-        explore(&context, &Scorers::of_rest(scorers.base().of(&rest), 0.0, context.observer), &[], &effort)
+        explore(context, &Scorers::of_rest(scorers.base().of(&rest), 0.0, context.observer), &[], &effort)
     }
 
-    /// This share of the first search's effort.
-    fn effort_with(&self, share: f64, round: u64) -> Effort {
+    /// A row may share up to half of its triples with those above, and the best ones mostly do share some. So these
+    /// `seeds` and the draft's own candidates grow on in the whole graph, as far as they stay new.
+    fn fit(
+        &self,
+        context: &Context<'_>,
+        round: u64,
+        scorers: &Scorers<'_>,
+        draft: &mut Draft<'_, '_>,
+        settled: usize,
+        mut seeds: Vec<Pattern>,
+    ) -> Findings {
+        let above = draft.above(settled);
+        if !self.searching.is_large() {
+            seeds.extend(draft.contenders(&above, CONTENDERS));
+        }
+        let effort = self.effort_with(FITTING_WORK_SHARE, round, 2 * round);
+        let chains = effort.chains.min(FITTING_CHAINS);
+        anneal(&context.below(&above), scorers, &[], seeds, &Effort { chains, ..effort })
+    }
+
+    /// This share of the first search's effort, and less in later rounds. `search` tells apart those of one list.
+    fn effort_with(&self, share: f64, round: u64, search: u64) -> Effort {
         // A round searches a sample if the rest is larger than this, so it never needs more work.
-        let largest_rest = 2 * self.searching.sample_size();
+        let largest_rest = self.searching.most_unsampled();
+        let for_size = (default_work(largest_rest) / default_work(self.searching.graph.store().len())).min(1.0);
+        let share = share / (round as f64).sqrt();
         Effort {
-            work: share * self.effort.work.min(default_work(largest_rest)),
+            work: share * for_size * self.effort.work,
             iterations: self.effort.iterations.map(|iterations| (share * iterations as f64).ceil() as u64),
-            stream: Effort::STREAMS_PER_SEARCH * round,
+            stream: mix(self.effort.stream, search),
             ..self.effort
         }
     }
