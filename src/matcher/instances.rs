@@ -73,7 +73,7 @@ impl Instances {
     }
 
     /// The value of one variable in each match.
-    pub fn column(&self, column: usize) -> impl Iterator<Item = u32> {
+    pub fn column(&self, column: usize) -> impl ExactSizeIterator<Item = u32> {
         self.values.chunks_exact(self.width).map(move |row| row[column])
     }
 

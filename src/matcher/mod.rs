@@ -37,6 +37,12 @@ const COPIED_PER_STEP: usize = 6;
 /// So it seldom misses a gain of two in a hundred.
 const SAMPLED_FOR_FURTHER: usize = 128;
 
+/// The most instances that a pattern is expected to have, if one in `thinning` of its candidates has led to `met`. That
+/// is two standard deviations above what they show.
+pub(crate) fn most_instances(met: usize, thinning: usize) -> f64 {
+    (met as f64 + 2.0 * (met as f64 + 1.0).sqrt()) * thinning as f64
+}
+
 /// Matches patterns in one store, and owns the scratch space for that.
 pub(crate) struct Matcher<'a> {
     store: &'a Store,
@@ -78,11 +84,12 @@ impl<'a> Matcher<'a> {
     }
 
     /// Like `pick` for a child with this `plan`, but it begins with those instances of the parent that can be extended.
-    /// Further ones are looked for only if a sample shows that there are some, so a few may be missing.
+    /// Further ones are looked for only if a sample shows that there are some, and that they may make up the `needed` number.
     pub fn pick_after(
         &mut self,
         parent: Parent<'_>,
         child: &Child,
+        needed: usize,
         plan: &Plan,
         budget: &Budget,
         instances: &mut Instances,
@@ -102,7 +109,9 @@ impl<'a> Matcher<'a> {
             outcome = self.pick_more(plan, &budget.thinned(thinning), instances);
             steps += outcome.steps;
         }
-        if thinning <= 1 || instances.len() > inherited {
+        let further = instances.len() - inherited;
+        let may_suffice = inherited as f64 + most_instances(further, thinning) >= needed as f64;
+        if thinning <= 1 || (further > 0 && may_suffice) {
             outcome = self.pick_more(plan, budget, instances);
             steps += outcome.steps;
         }

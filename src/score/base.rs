@@ -4,7 +4,7 @@
 //! counts in a few entries of those sequences, so covering it changes only these.
 
 use super::degrees::Sequence;
-use crate::code::{self, Bin, NullModel, log2};
+use crate::code::{self, Bin, NullModel, log2, rough_log2};
 use crate::graph::{Direction, RelationId, Runs, Store, TripleId};
 
 #[derive(Clone, Copy)]
@@ -131,14 +131,19 @@ impl<'a> Base<'a> {
     /// About the bits that a triple costs while it is in the template. For steering only.
     pub fn triple_cost(self, id: TripleId) -> f64 {
         let triple = self.store.triple(id);
-        let frequency = log2(self.store.with_relation(triple.relation).len() as u64);
+        let frequency = self.store.with_relation(triple.relation).len() as f32;
         match self.entries {
             Entries::OfNodes => {
-                let out_degree = self.store.edges(triple.subject, Direction::Out).len();
-                let in_degree = self.store.edges(triple.object, Direction::In).len();
-                2.0 * log2(self.store.len() as u64) - log2(out_degree as u64) - log2(in_degree as u64) - frequency
+                let triples = self.store.len() as f32;
+                let out_degree = self.store.edges(triple.subject, Direction::Out).len() as f32;
+                let in_degree = self.store.edges(triple.object, Direction::In).len() as f32;
+                rough_log2(triples * triples / (out_degree * in_degree * frequency)).into()
             }
-            Entries::OfRuns(runs) => frequency + end_cost(runs, id, Direction::Out) + end_cost(runs, id, Direction::In),
+            Entries::OfRuns(runs) => {
+                f64::from(rough_log2(frequency))
+                    + end_cost(runs, id, Direction::Out)
+                    + end_cost(runs, id, Direction::In)
+            }
         }
     }
 
@@ -147,7 +152,9 @@ impl<'a> Base<'a> {
     pub fn naming_cost(self, relation: RelationId, named_by: usize, instances: f64) -> f64 {
         let frequency = self.store.with_relation(relation).len();
         match self.entries {
-            Entries::OfNodes => (log2(frequency as u64) - log2(named_by as u64)).min(log2(instances as u64)),
+            Entries::OfNodes => {
+                rough_log2((frequency as f32 / named_by.max(1) as f32).min(instances.max(1.0) as f32)).into()
+            }
             Entries::OfRuns(_) => {
                 // The node is picked from all nodes once, and from the column's own values each further time.
                 let instances = instances.max(1.0);

@@ -17,20 +17,25 @@ impl Counts {
         self.touched.len()
     }
 
+    /// Adds an amount, which must not be zero, to each of some counters. The counters are seldom in the cache. So no
+    /// branch depends on what they hold, and the processor can fetch many of them at once.
     #[inline]
-    pub fn add(&mut self, index: u32, amount: u32) {
-        let count = &mut self.counts[index as usize];
-        if *count == 0 && amount > 0 {
-            self.touched.push(index);
+    pub fn add_all(&mut self, amounts: impl ExactSizeIterator<Item = (u32, u32)>) {
+        let mut distinct = self.touched.len();
+        self.touched.resize(distinct + amounts.len(), 0);
+        let (counts, touched) = (&mut self.counts[..], &mut self.touched[..]);
+        for (index, amount) in amounts {
+            let count = &mut counts[index as usize];
+            touched[distinct] = index;
+            distinct += usize::from(*count == 0);
+            *count += amount;
         }
-        *count += amount;
+        self.touched.truncate(distinct);
     }
 
-    /// Visits the index and the count of each counter that is not zero, and clears it.
+    /// The index and the count of each counter that is not zero. All must be taken, since that clears them.
     #[inline]
-    pub fn drain(&mut self, mut visit: impl FnMut(u32, u32)) {
-        for index in self.touched.drain(..) {
-            visit(index, std::mem::take(&mut self.counts[index as usize]));
-        }
+    pub fn drain(&mut self) -> impl ExactSizeIterator<Item = (u32, u32)> {
+        self.touched.drain(..).map(|index| (index, std::mem::take(&mut self.counts[index as usize])))
     }
 }

@@ -6,6 +6,7 @@
 use super::counts::Counts;
 use super::degrees::Sequence;
 use super::place::{Place, Source};
+use super::template::{Use, take};
 use crate::code::Changes;
 use crate::graph::Store;
 use crate::matcher::Instances;
@@ -60,7 +61,7 @@ impl NodeTally {
                         counter.add_column(place, column, dealt.iter().map(|part| part[range].column(column)));
                     }
                     Source::Constant(node) if (node >> range_bits) as usize == range => {
-                        take(&mut counter.taken, place, node - first, instances.len() as u32);
+                        counter.take(place, &[Use { value: node - first, instances: instances.len() as u32 }]);
                     }
                     Source::Constant(_) => {}
                 }
@@ -118,32 +119,27 @@ impl RangeCounter {
 
     fn add_column<'v>(&mut self, place: Place, column: usize, parts: impl Iterator<Item = &'v [u32]>) {
         for part in parts {
-            for &node in part {
-                self.uses.add(node, 1);
-            }
+            self.uses.add_all(part.iter().map(|&node| (node, 1)));
         }
-        self.uses.drain(|node, instances| {
-            self.tally.uses[column].add(i64::from(instances), 1);
-            take(&mut self.taken, place, node, instances);
-        });
+        let uses: Vec<Use> = self.uses.drain().map(|(value, instances)| Use { value, instances }).collect();
+        for used in &uses {
+            self.tally.uses[column].add(i64::from(used.instances), 1);
+        }
+        self.take(place, &uses);
+    }
+
+    fn take(&mut self, place: Place, uses: &[Use]) {
+        for sequence in SEQUENCES {
+            take(&mut self.taken[sequence as usize], place.takes(sequence), uses);
+        }
     }
 
     fn finish(mut self, store: &Store) -> NodeTally {
         for sequence in SEQUENCES {
-            self.taken[sequence as usize].drain(|node, amount| {
+            for (node, amount) in self.taken[sequence as usize].drain() {
                 self.tally.degrees[sequence as usize].lower(sequence.degree(store, self.first + node), amount);
-            });
+            }
         }
         self.tally
-    }
-}
-
-/// Notes that so many instances have a node at a place.
-#[inline]
-fn take(taken: &mut [Counts; 2], place: Place, node: u32, instances: u32) {
-    for sequence in SEQUENCES {
-        if place.takes(sequence) > 0 {
-            taken[sequence as usize].add(node, place.takes(sequence) * instances);
-        }
     }
 }

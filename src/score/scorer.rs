@@ -104,10 +104,11 @@ impl<'a> Scorer<'a> {
         self.pick_by(pattern, budget, &|matcher, plan, budget, instances| matcher.pick(plan, budget, instances))
     }
 
-    /// The same for a child, which first takes what it can of its parent's instances.
-    pub fn pick_after(&mut self, parent: Parent<'_>, child: &Child, budget: &Budget) -> u64 {
+    /// The same for a child, which first takes what it can of its parent's instances. It may stop short once it is
+    /// clear that it cannot have the `needed` number.
+    pub fn pick_after(&mut self, parent: Parent<'_>, child: &Child, needed: usize, budget: &Budget) -> u64 {
         self.pick_by(&child.pattern, budget, &|matcher, plan, budget, instances| {
-            matcher.pick_after(parent, child, plan, budget, instances)
+            matcher.pick_after(parent, child, needed, plan, budget, instances)
         })
     }
 

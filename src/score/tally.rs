@@ -5,7 +5,7 @@ use super::counts::Counts;
 use super::node_tally::NodeTally;
 use super::place::{Place, Source};
 use super::template::{Template, Use, template};
-use super::tuning::{LEAST_SHARED_VALUES, NODES_PER_SHARED_VALUE};
+use super::tuning::{LEAST_SHARED_VALUES, LEAST_SHARING_THREADS, NODES_PER_SHARED_VALUE};
 use crate::code::{self, Bin, Changes, Shape, TunedCode};
 use crate::matcher::Instances;
 use crate::pattern::Pattern;
@@ -66,10 +66,12 @@ impl<'a> Tally<'a> {
         }
     }
 
-    /// Sharing takes time for each node of the store, so there must be many values also beside those.
+    /// Sharing takes time for each node of the store, so there must be many values also beside those. The
+    /// bits are the same either way.
     fn is_worth_sharing(&self, pattern: &Pattern, instances: &Instances) -> bool {
         let values = instances.len() * usize::from(pattern.node_variables());
-        values >= LEAST_SHARED_VALUES.max(self.base.store().node_range() / NODES_PER_SHARED_VALUE)
+        let has_threads = rayon::current_num_threads() >= LEAST_SHARING_THREADS;
+        has_threads && values >= LEAST_SHARED_VALUES.max(self.base.store().node_range() / NODES_PER_SHARED_VALUE)
     }
 
     /// The bits of the values of all node variables, tallied on all threads.
@@ -88,15 +90,13 @@ impl<'a> Tally<'a> {
 
     /// The bits of a variable's values, which it also lists in `uses`.
     fn column_bits(&mut self, place: Place, instances: &Instances, column: usize) -> f64 {
-        for value in instances.column(column) {
-            self.counts.add(value, 1);
-        }
+        self.counts.add_all(instances.column(column).map(|value| (value, 1)));
         let unused_values = place.range(self.base.store()) - self.counts.distinct();
         self.changes.add(0, unused_values as i64);
-        self.counts.drain(|value, instances| {
-            self.uses.push(Use { value, instances });
-            self.changes.add(i64::from(instances), 1);
-        });
+        self.uses.extend(self.counts.drain().map(|(value, instances)| Use { value, instances }));
+        for alike in self.uses.chunk_by(|a, b| a.instances == b.instances) {
+            self.changes.add(i64::from(alike[0].instances), alike.len() as i64);
+        }
         self.changes.apply(&[], &mut self.bins);
         code::variable_bits(&self.bins)
     }

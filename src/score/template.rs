@@ -29,12 +29,20 @@ pub(super) struct Use {
     pub instances: u32,
 }
 
+/// Notes that each instance takes `by_each` from the entry of its value.
+pub(super) fn take(taken: &mut Counts, by_each: u32, uses: &[Use]) {
+    if by_each > 0 {
+        taken.add_all(uses.iter().map(|used| (used.value, by_each * used.instances)));
+    }
+}
+
 pub(super) fn template<'a>(base: Base<'a>) -> Box<dyn Template + 'a> {
     let taken = |sequence: Sequence| Counts::new(base.range(sequence));
     match base.entries() {
         Entries::OfNodes => Box::new(ByNode {
             base,
             taken: Sequence::ALL.map(taken),
+            lowered: Vec::new(),
             changes: Default::default(),
             histograms: Degrees::default(),
         }),
@@ -54,6 +62,8 @@ struct ByNode<'a> {
     base: Base<'a>,
     /// For each sequence, how much the instances take from each entry.
     taken: [Counts; 3],
+    /// The degrees of the sequence at hand that they touch, each with that amount.
+    lowered: Vec<(u32, u32)>,
     changes: [Changes; 3],
     histograms: Degrees,
 }
@@ -61,12 +71,7 @@ struct ByNode<'a> {
 impl Template for ByNode<'_> {
     fn note_values(&mut self, place: Place, uses: &[Use]) {
         for sequence in Sequence::ALL {
-            let by_each = place.takes(sequence);
-            if by_each > 0 {
-                for &Use { value, instances } in uses {
-                    self.taken[sequence as usize].add(value, by_each * instances);
-                }
-            }
+            take(&mut self.taken[sequence as usize], place.takes(sequence), uses);
         }
     }
 
@@ -80,7 +85,12 @@ impl Template for ByNode<'_> {
         let store = self.base.store();
         for sequence in Sequence::ALL {
             let changes = &mut self.changes[sequence as usize];
-            self.taken[sequence as usize].drain(|index, amount| changes.lower(sequence.degree(store, index), amount));
+            // The degrees are fetched in a loop of their own, so that the processor can wait for many at once.
+            let taken = self.taken[sequence as usize].drain();
+            self.lowered.extend(taken.map(|(index, amount)| (sequence.degree(store, index), amount)));
+            for (degree, amount) in self.lowered.drain(..) {
+                changes.lower(degree, amount);
+            }
             changes.apply(&store.degrees()[sequence as usize], &mut self.histograms[sequence as usize]);
         }
         self.base.template_bits(&self.histograms)
@@ -106,10 +116,8 @@ impl ByRun<'_> {
     fn collect_changes(&mut self, sequence: Sequence, covered: &[TripleId]) {
         let base = self.base;
         let taken = &mut self.taken[sequence as usize];
-        for &triple in covered {
-            taken.add(base.index_of(sequence, triple), 1);
-        }
-        taken.drain(|index, amount| {
+        taken.add_all(covered.iter().map(|&triple| (base.index_of(sequence, triple), 1)));
+        for (index, amount) in taken.drain() {
             let histogram = base.histogram_of(sequence, index);
             if self.places[histogram] == UNTOUCHED {
                 self.places[histogram] = self.touched.len() as u32;
@@ -119,7 +127,7 @@ impl ByRun<'_> {
                 }
             }
             self.changes[self.places[histogram] as usize].lower(base.degree(sequence, index), amount);
-        });
+        }
     }
 }
 

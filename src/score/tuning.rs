@@ -12,6 +12,8 @@ pub(super) const VALUES_PER_STEP: u64 = 2;
 /// With fewer, dealing them out costs more than it saves.
 pub(super) const LEAST_SHARED_VALUES: usize = 150_000;
 pub(super) const NODES_PER_SHARED_VALUE: usize = 32;
+/// That takes half as much work again, which fewer threads do not make up for.
+pub(super) const LEAST_SHARING_THREADS: usize = 4;
 
 /// So many candidates are tried in the shuffle first. If they point to fewer instances than one in so many of the
 /// graph's, the rest is spared. Doubling the second spares fewer, and lowering it lets chance steer the search.

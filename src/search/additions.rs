@@ -7,6 +7,7 @@ use super::context::Context;
 use super::guided::{NEW_NODE, NEW_PREDICATE, Sharing};
 use super::tuning::neighbours::{MOST_CONSTANTS, SAMPLED_INSTANCES, SUPPORT_MARGIN};
 use crate::bitset::BitSet;
+use crate::code::log2;
 use crate::graph::{Direction, Edge, NodeId};
 use crate::matcher::Parent;
 use crate::pattern::{Link, Node, Predicate};
@@ -21,6 +22,8 @@ pub(super) struct Addition {
     pub most_instances: f64,
     /// The most that one of its triples costs in the template.
     pub most_saving: f64,
+    /// The logarithm of the number of triples that an instance can choose from, on average.
+    pub choice_bits: f64,
 }
 
 /// In the order of their links.
@@ -40,6 +43,7 @@ pub(super) fn additions(context: &Context<'_>, base: Base<'_>, parent: Parent<'_
                 link,
                 most_instances: having * getting * parent.instances.len() as f64,
                 most_saving: votes.most_saving,
+                choice_bits: votes.choice_bits / votes.rows as f64,
             }
         };
         census.votes.into_iter().map(addition).collect::<Vec<_>>()
@@ -55,6 +59,8 @@ struct Votes {
     /// The sampled instances that have such a triple, and the sum of their chances to get one.
     rows: usize,
     chances: f64,
+    /// The sum of the logarithms of their choices.
+    choice_bits: f64,
     most_saving: f64,
     /// An instance votes once for a link.
     last_row: Option<usize>,
@@ -79,78 +85,74 @@ impl Census<'_> {
         let node = NodeId(values[self.column]);
         for direction in Direction::BOTH {
             let edges = self.base.store().edges(node, direction);
-            let with_any_predicate = self.chance(edges, sharing);
+            let with_any_predicate = self.supply(edges, sharing);
             for run in self.base.store().runs(node, direction) {
-                let chances = Chances { fixed: self.chance(run, sharing), free: with_any_predicate };
                 if let Some(&edge) = run.iter().find(|edge| !nodes.contains(&edge.node.0)) {
-                    self.vote(row, direction, edge, NEW_NODE, chances);
+                    self.vote(row, direction, edge, NEW_NODE, [self.supply(run, sharing), with_any_predicate]);
                 }
                 for (variable, &value) in (0..).zip(nodes) {
-                    if let Ok(place) = run.binary_search_by_key(&NodeId(value), |edge| edge.node) {
-                        self.vote(row, direction, run[place], Node::Variable(variable), Chances::CERTAIN);
-                    }
-                }
-                // Only one of the instances that share the node can have its triple to a constant.
-                let chances = Chances { fixed: 1.0 / sharing, free: 1.0 / sharing };
-                for &edge in run.iter().take(MOST_CONSTANTS) {
-                    if self.base.store().edges(edge.node, direction.reverse()).len() > 1
-                        && self.context.may_name(edge.node)
+                    if let Ok(place) = run.binary_search_by_key(&NodeId(value), |edge| edge.node)
+                        && !self.parent.instances.triples(row).contains(&run[place].triple)
                     {
-                        self.vote(row, direction, edge, Node::Constant(edge.node), chances);
+                        let supply = self.supply(&run[place..=place], 1.0);
+                        self.vote(row, direction, run[place], Node::Variable(variable), [supply; 2]);
+                    }
+                }
+                for edge in run.chunks(1).take(MOST_CONSTANTS) {
+                    let far = edge[0].node;
+                    if self.base.store().edges(far, direction.reverse()).len() > 1 && self.context.may_name(far) {
+                        self.vote(row, direction, edge[0], Node::Constant(far), [self.supply(edge, sharing); 2]);
                     }
                 }
             }
         }
     }
 
-    /// The chance that one of `sharing` instances gets one of these edges. An instance that takes the triple of another
-    /// ends that one, so such a triple counts half.
-    fn chance(&self, edges: &[Edge], sharing: f64) -> f64 {
-        let mut supply = 0.0;
+    /// What some edges offer each of `sharing` instances. An instance that takes the triple of another ends that one, so
+    /// such a triple counts half.
+    fn supply(&self, edges: &[Edge], sharing: f64) -> Supply {
+        let mut available = 0.0;
         for edge in edges {
-            supply += if self.used.contains(edge.triple) { 0.5 } else { 1.0 };
-            if supply >= sharing {
-                return 1.0;
+            available += if self.used.contains(edge.triple) { 0.5 } else { 1.0 };
+            if available >= sharing {
+                break;
             }
         }
-        supply / sharing
+        Supply { chance: (available / sharing).min(1.0), choice_bits: log2(edges.len() as u64) }
     }
 
-    /// Votes for an edge with its own predicate, and with each relation variable that could stand for that.
-    fn vote(&mut self, row: usize, direction: Direction, edge: Edge, far: Node, chances: Chances) {
+    /// Votes for an edge with its own predicate, and with each relation variable that could stand for that. The second
+    /// supply is that with any predicate.
+    fn vote(&mut self, row: usize, direction: Direction, edge: Edge, far: Node, [fixed, free]: [Supply; 2]) {
         let Parent { pattern, instances } = self.parent;
-        if matches!(far, Node::Variable(_)) && far != NEW_NODE && instances.triples(row).contains(&edge.triple) {
-            return;
-        }
         let saving = self.base.triple_cost(edge.triple);
-        let mut vote_with = |predicate: Predicate, chance: f64| {
+        let mut vote_with = |predicate: Predicate, supply: Supply| {
             let link = Link::at(Node::Variable(self.column as u8), direction, predicate, far);
             let votes = self.votes.entry(link).or_default();
             votes.most_saving = votes.most_saving.max(saving);
             if votes.last_row.replace(row) != Some(row) {
                 votes.rows += 1;
-                votes.chances += chance;
+                votes.chances += supply.chance;
+                votes.choice_bits += supply.choice_bits;
             }
         };
-        vote_with(Predicate::Constant(edge.relation), chances.fixed);
+        vote_with(Predicate::Constant(edge.relation), fixed);
         if !self.context.fixed_predicates {
-            vote_with(NEW_PREDICATE, chances.free);
+            vote_with(NEW_PREDICATE, free);
         }
         for variable in (0..pattern.relation_variables()).map(Predicate::Variable) {
             if pattern.relation_in(variable, instances.values(row)) == edge.relation {
-                vote_with(variable, chances.fixed);
+                vote_with(variable, fixed);
             }
         }
     }
 }
 
-/// The chance that an instance gets a triple for a link: with the edge's own predicate, and with any.
+/// The triples that an instance could have for a link.
 #[derive(Clone, Copy)]
-struct Chances {
-    fixed: f64,
-    free: f64,
-}
-
-impl Chances {
-    const CERTAIN: Self = Self { fixed: 1.0, free: 1.0 };
+struct Supply {
+    /// That of getting one.
+    chance: f64,
+    /// The logarithm of their number.
+    choice_bits: f64,
 }

@@ -9,13 +9,12 @@ use super::additions::additions;
 use super::context::Context;
 use super::finalists::{Finalist, Request, Treatment};
 use super::findings::Spent;
-use super::guided::{most_instances, steering_budget, steering_score};
+use super::guided::{steering_budget, steering_score};
 use super::plain::plainer;
 use super::scored::Scored;
-use super::tuning::neighbours::{CHOICE_BITS, LEAST_GAIN, NO_CHOICE_BITS, PROBED_CANDIDATES};
-use crate::graph::{Direction, Store};
-use crate::matcher::{Budget, Instances, Parent, fewest_candidates};
-use crate::pattern::{Child, Node, Pattern, Predicate};
+use super::tuning::neighbours::{LEAST_GAIN, LEAST_LIFT_BITS, MOST_LIFT_BITS, MOST_REFINED_TRIPLES, PROBED_CANDIDATES};
+use crate::matcher::{Budget, Instances, Parent, fewest_candidates, most_instances};
+use crate::pattern::{Child, Pattern};
 use crate::score::{Scorer, Scorers, in_order};
 use crate::sort::Arrange;
 use foldhash::HashSet;
@@ -30,142 +29,111 @@ pub(super) struct Climbed {
     pub spent: Spent,
 }
 
-pub(super) fn climb(context: &Context<'_>, scorers: &Scorers<'_>, start: &Pattern) -> Climbed {
-    let mut climb = Climb { context, scorers, refined: HashSet::default(), climbed: Climbed::default() };
-    if context.is_large() || context.must_stop() {
-        return climb.climbed;
-    }
-    context.show_stage("Checking");
-    let mut position = Position::picked(context, &mut scorers.lend(), start);
-    let mut best: Option<Position> = None;
-    while !context.must_stop() {
-        let hopefuls = climb.hopefuls(&position);
-        if let Some(better) = surely_better(&position, &hopefuls) {
-            position = position.child(context, &mut scorers.lend(), &better.child);
-            continue;
-        }
-        let patterns = hopefuls.iter().map(|hopeful| &hopeful.child.pattern);
-        let refined = climb.refine([&position.scored.pattern].into_iter().chain(patterns));
-        best = best.into_iter().chain(refined).min_by(|a, b| a.scored.order(&b.scored));
-        match &best {
-            Some(best) if !position.stands_for(&best.scored) => position = best.clone(),
-            _ => {
-                climb.climbed.is_complete = !context.must_stop();
-                break;
-            }
-        }
-    }
-    climb.climbed.finalists.arrange_by(|a, b| a.scored.order(&b.scored));
-    climb.climbed
-}
-
-/// A pattern with some choice of its instances, and their score.
-#[derive(Clone)]
-struct Position {
-    scored: Scored,
-    instances: Instances,
-}
-
-impl Position {
-    fn picked(context: &Context<'_>, scorer: &mut Scorer<'_>, pattern: &Pattern) -> Self {
-        scorer.pick(pattern, &steering_budget(context, scorer));
-        Self::weighed(scorer, pattern)
-    }
-
-    fn child(&self, context: &Context<'_>, scorer: &mut Scorer<'_>, child: &Child) -> Self {
-        scorer.pick_after(self.as_parent(), child, &steering_budget(context, scorer));
-        Self::weighed(scorer, &child.pattern)
-    }
-
-    fn weighed(scorer: &mut Scorer<'_>, pattern: &Pattern) -> Self {
-        let scored = Scored { pattern: pattern.clone(), log_factor: scorer.weigh(pattern).log_factor };
-        Self { scored, instances: scorer.instances().clone() }
-    }
-
-    fn as_parent(&self) -> Parent<'_> {
-        Parent { pattern: &self.scored.pattern, instances: &self.instances }
-    }
-
-    /// The score that a neighbour must be able to reach.
-    fn to_beat(&self) -> f64 {
-        self.scored.log_factor + LEAST_GAIN * self.scored.log_factor.abs()
-    }
-
-    /// Whether what was learned of the neighbours here also holds for a refined pattern.
-    fn stands_for(&self, refined: &Scored) -> bool {
-        let difference = (refined.log_factor - self.scored.log_factor).abs();
-        refined.pattern == self.scored.pattern && difference <= LEAST_GAIN * refined.log_factor.abs()
-    }
-}
-
-/// A neighbour, and the most bits that the change can bring to one instance.
-struct Neighbour {
-    child: Child,
-    most_saving: f64,
-}
-
-/// A neighbour that refining might lift above its parent, with the score that it has before.
-struct Hopeful {
-    child: Child,
-    log_factor: f64,
-}
-
-/// The best that gains enough as it is, even after paying for its relation variables.
-fn surely_better<'h>(position: &Position, hopefuls: &'h [Hopeful]) -> Option<&'h Hopeful> {
-    let steering = |hopeful: &Hopeful| steering_score(&hopeful.child.pattern, hopeful.log_factor);
-    let least = steering_score(&position.scored.pattern, position.to_beat());
-    let better = hopefuls.iter().filter(|hopeful| hopeful.log_factor > position.to_beat() && steering(hopeful) > least);
-    better.max_by(|a, b| steering(a).total_cmp(&steering(b)))
-}
-
-struct Climb<'a, 's> {
+pub(super) struct Climb<'a, 's> {
     context: &'a Context<'a>,
     scorers: &'a Scorers<'s>,
+    position: Position,
+    /// Those of the position.
+    hopefuls: Vec<Hopeful>,
+    /// The last pattern with fixed predicates on the way. It may have a row of its own below one with variables.
+    pub last_fixed: Option<Pattern>,
     refined: HashSet<Pattern>,
     climbed: Climbed,
 }
 
-impl Climb<'_, '_> {
-    /// The neighbours that may be listed, could have enough instances, and have not been refined.
-    fn neighbours(&self, position: &Position) -> Vec<Neighbour> {
-        let Parent { pattern, instances } = position.as_parent();
-        let saving = position.scored.log_factor / instances.len().max(1) as f64;
-        let mut neighbours = Vec::new();
-        for &link in pattern.links() {
-            let child = pattern.child_without(|other| other == link);
-            neighbours.extend(child.map(|child| Neighbour { child, most_saving: CHOICE_BITS }));
+impl<'a, 's> Climb<'a, 's> {
+    /// Goes as far as it can without refining. `None` if there is no time, or the graph is too large.
+    pub fn begin(context: &'a Context<'a>, scorers: &'a Scorers<'s>, start: &Pattern) -> Option<Self> {
+        if context.is_large() || context.must_stop() {
+            return None;
         }
+        context.show_stage("Checking");
+        let mut climb = Self {
+            context,
+            scorers,
+            position: Position::picked(context, &mut scorers.lend(), start),
+            hopefuls: Vec::new(),
+            last_fixed: None,
+            refined: HashSet::default(),
+            climbed: Climbed::default(),
+        };
+        climb.ascend();
+        Some(climb)
+    }
+
+    /// Where it stands.
+    pub fn pattern(&self) -> &Pattern {
+        &self.position.scored.pattern
+    }
+
+    /// Refines, and goes on from the best outcome unless that is where it stood.
+    pub fn finish(mut self) -> Climbed {
+        let mut best: Option<Position> = None;
+        while !self.context.must_stop() {
+            best = best.into_iter().chain(self.refine()).min_by(|a, b| a.scored.order(&b.scored));
+            let Some(best) = best.as_ref().filter(|best| !self.position.stands_for(&best.scored)) else { break };
+            self.position = best.clone();
+            self.ascend();
+        }
+        self.climbed.is_complete &= !self.context.must_stop();
+        self.climbed.finalists.arrange_by(|a, b| a.scored.order(&b.scored));
+        self.climbed
+    }
+
+    fn ascend(&mut self) {
+        loop {
+            if self.pattern().relation_variables() == 0 {
+                self.last_fixed = Some(self.pattern().clone());
+            }
+            // Most gains come from adding, so drops are looked at only at the top.
+            self.hopefuls = self.hopefuls_among(self.by_adding());
+            if surely_better(&self.position, &self.hopefuls).is_none() {
+                let dropping = self.hopefuls_among(by_dropping(self.pattern()));
+                self.hopefuls.extend(dropping);
+            }
+            let Some(better) = surely_better(&self.position, &self.hopefuls) else { return };
+            self.position = self.position.child(self.context, &mut self.scorers.lend(), &better.child);
+        }
+    }
+
+    /// The neighbours with one more triple that could have enough instances.
+    fn by_adding(&self) -> Vec<Neighbour> {
+        let position = &self.position;
+        let mut neighbours = Vec::new();
         for addition in additions(self.context, self.scorers.base(), position.as_parent()) {
             let most_saving = addition.most_saving;
-            if addition.most_instances * (saving + most_saving) > position.to_beat() {
-                neighbours.extend(pattern.child_with(&[addition.link]).map(|child| Neighbour { child, most_saving }));
+            if addition.most_instances * (position.saving() + most_saving) > position.to_beat() {
+                let child = position.scored.pattern.child_with(&[addition.link]);
+                let lift = (LEAST_LIFT_BITS + addition.choice_bits).min(MOST_LIFT_BITS);
+                neighbours.extend(child.map(|child| Neighbour { child, most_saving, lift }));
             }
         }
+        neighbours
+    }
+
+    /// Of the neighbours that may be listed and have not been refined, those that refining might lift high enough.
+    fn hopefuls_among(&mut self, mut neighbours: Vec<Neighbour>) -> Vec<Hopeful> {
+        let position = &self.position;
         let mut seen = self.refined.clone();
+        seen.insert(position.scored.pattern.clone());
         neighbours.retain(|Neighbour { child, .. }| {
             self.context.allows(&child.pattern)
                 && self.context.lists(&child.pattern)
                 && seen.insert(child.pattern.clone())
         });
-        neighbours
-    }
-
-    fn hopefuls(&mut self, position: &Position) -> Vec<Hopeful> {
-        let neighbours = self.neighbours(position);
         let scored = in_order(&neighbours, self.scorers.store(), |neighbour| self.score(position, neighbour));
         self.climbed.spent.run.patterns_scored += scored.len() as u64;
-        let is_hopeful = |(_, ceiling): &(Hopeful, f64)| *ceiling > position.to_beat();
-        scored.into_iter().filter(is_hopeful).map(|(hopeful, _)| hopeful).collect()
+        scored.into_iter().filter(|hopeful| hopeful.ceiling > position.to_beat()).collect()
     }
 
-    /// Also the most that refining is expected to make of it. `None` if it has too few instances, or is not plain.
-    fn score(&self, position: &Position, Neighbour { child, most_saving }: &Neighbour) -> Option<(Hopeful, f64)> {
+    /// `None` if it has too few instances, or is not plain.
+    fn score(&self, position: &Position, Neighbour { child, most_saving, lift }: &Neighbour) -> Option<Hopeful> {
         if self.context.must_stop() {
             return None;
         }
         let mut scorer = self.scorers.lend();
         let budget = steering_budget(self.context, &scorer);
-        let saving = position.scored.log_factor / position.instances.len().max(1) as f64 + most_saving;
+        let saving = position.saving() + most_saving;
         let thinning = fewest_candidates(&child.pattern, scorer.store()) / PROBED_CANDIDATES;
         if thinning > 1 {
             scorer.pick(&child.pattern, &Budget { thinning, ..budget });
@@ -173,17 +141,22 @@ impl Climb<'_, '_> {
                 return None;
             }
         }
-        scorer.pick_after(position.as_parent(), child, &budget);
-        if plainer(self.context, &child.pattern, scorer.instances()).is_some() {
+        let needed = (position.scored.log_factor / saving) as usize;
+        scorer.pick_after(position.as_parent(), child, needed, &budget);
+        if scorer.instances().len() < needed || plainer(self.context, &child.pattern, scorer.instances()).is_some() {
             return None;
         }
         let log_factor = scorer.weigh(&child.pattern).log_factor;
-        let lift = if adds_a_choice(child, scorer.store()) { CHOICE_BITS } else { NO_CHOICE_BITS };
-        Some((Hopeful { child: child.clone(), log_factor }, log_factor + lift * scorer.instances().len() as f64))
+        Some(Hopeful { child: child.clone(), log_factor, ceiling: log_factor + lift * scorer.instances().len() as f64 })
     }
 
-    /// Refines those that are new, and returns the best of them that may be listed.
-    fn refine<'p>(&mut self, patterns: impl Iterator<Item = &'p Pattern>) -> Option<Position> {
+    /// Refines the position and its hopefuls, as far as they are new. Returns the best of them that may be listed.
+    fn refine(&mut self) -> Option<Position> {
+        let affordable = (MOST_REFINED_TRIPLES / self.position.instances.covered().len().max(1)).max(1);
+        self.hopefuls.arrange_by(|a, b| b.ceiling.total_cmp(&a.ceiling));
+        self.climbed.is_complete = self.hopefuls.len() <= affordable;
+        let hopefuls = self.hopefuls.iter().take(affordable).map(|hopeful| &hopeful.child.pattern);
+        let patterns = [&self.position.scored.pattern].into_iter().chain(hopefuls);
         let patterns: Vec<&Pattern> = patterns.filter(|&pattern| self.refined.insert(pattern.clone())).collect();
         let refined = in_order(&patterns, self.scorers.store(), |pattern| {
             if self.context.must_stop() {
@@ -204,16 +177,79 @@ impl Climb<'_, '_> {
     }
 }
 
-/// Whether an instance may have several triples to choose from for the link that is new.
-fn adds_a_choice(child: &Child, store: &Store) -> bool {
-    let Some(place) = child.origins.iter().position(Option::is_none) else { return false };
-    let links = child.pattern.links();
-    let Predicate::Constant(relation) = links[place].predicate else { return true };
-    let is_new =
-        |end: Node| matches!(end, Node::Variable(_)) && links.iter().filter(|link| link.touches(end)).count() == 1;
-    match links[place].ends().map(is_new) {
-        [false, true] => store.fan_out(relation, Direction::Out) > 1.0,
-        [true, false] => store.fan_out(relation, Direction::In) > 1.0,
-        _ => false,
+/// A whole climb.
+pub(super) fn climb(context: &Context<'_>, scorers: &Scorers<'_>, start: &Pattern) -> Climbed {
+    Climb::begin(context, scorers, start).map(Climb::finish).unwrap_or_default()
+}
+
+/// A pattern with some choice of its instances, and their score.
+#[derive(Clone)]
+struct Position {
+    scored: Scored,
+    instances: Instances,
+}
+
+impl Position {
+    fn picked(context: &Context<'_>, scorer: &mut Scorer<'_>, pattern: &Pattern) -> Self {
+        scorer.pick(pattern, &steering_budget(context, scorer));
+        Self::weighed(scorer, pattern)
     }
+
+    fn child(&self, context: &Context<'_>, scorer: &mut Scorer<'_>, child: &Child) -> Self {
+        scorer.pick_after(self.as_parent(), child, 0, &steering_budget(context, scorer));
+        Self::weighed(scorer, &child.pattern)
+    }
+
+    fn weighed(scorer: &mut Scorer<'_>, pattern: &Pattern) -> Self {
+        let scored = Scored { pattern: pattern.clone(), log_factor: scorer.weigh(pattern).log_factor };
+        Self { scored, instances: scorer.instances().clone() }
+    }
+
+    fn as_parent(&self) -> Parent<'_> {
+        Parent { pattern: &self.scored.pattern, instances: &self.instances }
+    }
+
+    /// The bits that one instance saves.
+    fn saving(&self) -> f64 {
+        self.scored.log_factor / self.instances.len().max(1) as f64
+    }
+
+    /// The score that a neighbour must be able to reach.
+    fn to_beat(&self) -> f64 {
+        self.scored.log_factor + LEAST_GAIN * self.scored.log_factor.abs()
+    }
+
+    /// Whether what was learned of the neighbours here also holds for a refined pattern.
+    fn stands_for(&self, refined: &Scored) -> bool {
+        let difference = (refined.log_factor - self.scored.log_factor).abs();
+        refined.pattern == self.scored.pattern && difference <= LEAST_GAIN * refined.log_factor.abs()
+    }
+}
+
+struct Neighbour {
+    child: Child,
+    /// The most bits that the change is expected to bring to one instance.
+    most_saving: f64,
+    /// The most that refining is expected to add for each.
+    lift: f64,
+}
+
+/// A neighbour that refining might lift above its parent, with the score that it has before.
+struct Hopeful {
+    child: Child,
+    log_factor: f64,
+    /// The most that refining is expected to make of it.
+    ceiling: f64,
+}
+
+/// The best of those that gain enough as they are. It has relation variables only if they pay.
+fn surely_better<'h>(position: &Position, hopefuls: &'h [Hopeful]) -> Option<&'h Hopeful> {
+    let steering = |hopeful: &Hopeful| steering_score(&hopeful.child.pattern, hopeful.log_factor);
+    let better = hopefuls.iter().filter(|hopeful| hopeful.log_factor > position.to_beat());
+    better.max_by(|a, b| steering(a).total_cmp(&steering(b)))
+}
+
+fn by_dropping(pattern: &Pattern) -> Vec<Neighbour> {
+    let children = pattern.links().iter().filter_map(|&link| pattern.child_without(|other| other == link));
+    children.map(|child| Neighbour { child, most_saving: MOST_LIFT_BITS, lift: LEAST_LIFT_BITS }).collect()
 }

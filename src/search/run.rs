@@ -80,7 +80,8 @@ pub(crate) fn search_and_rank(
             alpha: options.alpha,
             max_overlap: options.max_overlap,
             iterations: options.chain_length(),
-            work: default_work(graph.store().len()).max(LEAST_SEARCH_WORK),
+            work: (1.0 * default_work(graph.store().len())).max(LEAST_SEARCH_WORK),
+            most_covered: usize::MAX,
             stream: 0,
         },
     };

@@ -86,7 +86,7 @@ pub(super) const SAME_TRIPLES: f64 = 0.8;
 pub(super) const COVER_SAMPLE: usize = 24;
 /// That sample rules a row out if it overlaps the rows above by this much more than is allowed, which is about three
 /// standard deviations of so small a sample.
-pub(super) const SAMPLE_MARGIN: f64 = 0.3;
+pub(super) const SAMPLE_MARGIN: f64 = 0.15;
 /// A triple of a pattern restates the rows above if they cover it in more than this share of the sampled instances.
 pub(super) const RESTATED_SHARE: f64 = 2.0 / 3.0;
 /// The share of its score that a row may owe to such triples. With none, a record loses its class and its name to any
@@ -171,10 +171,12 @@ pub(super) mod neighbours {
     /// Other instances than the row's may have an addition more often. They are taken to have it up to this many times
     /// as often. Doubling it scores more neighbours.
     pub const SUPPORT_MARGIN: f64 = 3.0;
-    /// The most bits for each instance that refining is expected to add: if the new triple can be chosen among several,
-    /// and otherwise. Doubling them refines more neighbours in vain.
-    pub const CHOICE_BITS: f64 = 6.0;
-    pub const NO_CHOICE_BITS: f64 = 2.0;
+    /// Refining is expected to add at most this many bits for each instance, and one more for each doubling of the
+    /// triples that a new link can choose from, up to the second number. Doubling them refines more neighbours in vain.
+    pub const LEAST_LIFT_BITS: f64 = 1.0;
+    pub const MOST_LIFT_BITS: f64 = 6.0;
+    /// The neighbours of one pattern that are refined may cover this many triples together, which takes a second or two.
+    pub const MOST_REFINED_TRIPLES: usize = 500_000;
     /// The candidates that a probe tries. It tells the number of instances to within about a tenth.
     pub const PROBED_CANDIDATES: usize = 512;
 }

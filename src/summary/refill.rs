@@ -235,5 +235,13 @@ impl<'a> Filler<'a> {
 }
 
 fn effort(chains: usize, work: f64, stream: u64) -> Effort {
-    Effort { chains, alpha: DEFAULT_ALPHA, max_overlap: DEFAULT_MAX_OVERLAP, iterations: None, work, stream }
+    Effort {
+        chains,
+        alpha: DEFAULT_ALPHA,
+        max_overlap: DEFAULT_MAX_OVERLAP,
+        iterations: None,
+        work,
+        most_covered: usize::MAX,
+        stream,
+    }
 }

@@ -111,13 +111,13 @@ impl<'a, 's> Annealing<'a, 's> {
         let first_seed = evaluated.iter().filter(|(is_start, _)| *is_start).count();
         let evaluations: Vec<Evaluation> = evaluated.into_iter().map(|(_, evaluation)| evaluation).collect();
 
-        let mut scored: Vec<&Scored> = evaluations.iter().map(|evaluation| &evaluation.scored).collect();
-        scored[first_seed..].arrange_by(|a, b| a.order(b));
-        let mut seen = HashSet::default();
+        let mut waiting: Vec<&Evaluation> = evaluations.iter().collect();
+        waiting[first_seed..].arrange_by(|a, b| a.scored.order(&b.scored));
         // A seed that is off the topic may still grow into it, but one that the rows above have stays theirs.
-        scored.retain(|seed| seed.log_factor > f64::NEG_INFINITY || self.context.above.is_none());
-        scored.retain(|seed| seen.insert(&seed.pattern));
-        self.waiting = scored.into_iter().map(|scored| scored.pattern.clone()).collect();
+        waiting.retain(|seed| seed.scored.log_factor > f64::NEG_INFINITY || self.context.above.is_none());
+        let mut seen = HashSet::default();
+        waiting.retain(|seed| seed.covered <= self.effort.most_covered && seen.insert(&seed.scored.pattern));
+        self.waiting = waiting.into_iter().map(|seed| seed.scored.pattern.clone()).collect();
 
         self.spent.work = evaluations.iter().map(|evaluation| evaluation.work).sum();
         self.work_per_chain = (self.spent.work / all.len().max(1) as u64 + SETTING_OUT_WORK) as f64;
@@ -182,7 +182,8 @@ impl<'a, 's> Annealing<'a, 's> {
         let half = (missing + (self.epoch % 2) as usize) / 2;
         let revisits = if self.epoch == 0 { 0 } else { half };
         let without_a_seed = missing.saturating_sub(self.waiting.len());
-        let mut revisited = self.archive.revisit(revisits.max(without_a_seed), &mut self.rng).into_iter();
+        let mut revisited =
+            self.archive.revisit(revisits.max(without_a_seed), self.effort.most_covered, &mut self.rng).into_iter();
 
         for number in self.chains.len()..count {
             let rng = seeded(mix(self.seed, self.epoch), Stream::FirstChain as u64 + number as u64);
@@ -205,6 +206,7 @@ impl<'a, 's> Annealing<'a, 's> {
             context: self.context,
             archive: &self.archive,
             alpha: self.effort.alpha,
+            most_covered: self.effort.most_covered,
             cooled,
             iterations: EPOCH_ITERATIONS,
             work: (expected_work / EPOCHS / count as f64).max(1.0) as u64,

@@ -143,10 +143,13 @@ impl Archive {
         }
     }
 
-    /// Up to `count` patterns to set out from again, drawn by the appeal of their families.
-    pub fn revisit(&mut self, count: usize, rng: &mut Rng) -> Vec<Revisit> {
-        let mut appeals: Vec<f64> =
-            self.families.iter().enumerate().map(|(place, family)| family.appeal(place)).collect();
+    /// Up to `count` patterns to set out from again, drawn by the appeal of their families. None covers more than
+    /// `most_covered` triples.
+    pub fn revisit(&mut self, count: usize, most_covered: usize, rng: &mut Rng) -> Vec<Revisit> {
+        let appeal = |(place, family): (usize, &Family)| {
+            if family.leader().covered > most_covered { 0.0 } else { family.appeal(place) }
+        };
+        let mut appeals: Vec<f64> = self.families.iter().enumerate().map(appeal).collect();
         let mut revisits = Vec::new();
         for _ in 0..count {
             let Some(place) = draw_by_weight(&appeals, rng) else { continue };
@@ -201,7 +204,7 @@ fn draw_by_weight(weights: &[f64], rng: &mut Rng) -> Option<usize> {
     let mut left = rng.random::<f64>() * weights.iter().sum::<f64>();
     for (place, weight) in weights.iter().enumerate() {
         left -= weight;
-        if left <= 0.0 {
+        if left < 0.0 {
             return Some(place);
         }
     }

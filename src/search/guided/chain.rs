@@ -22,6 +22,8 @@ pub(super) struct Epoch<'a> {
     pub context: &'a Context<'a>,
     pub archive: &'a Archive,
     pub alpha: f64,
+    /// No chain moves to a pattern that covers more triples.
+    pub most_covered: usize,
     /// From 0 at the start of the search to 1 at its end.
     pub cooled: f64,
     /// The most iterations and work of a chain in the epoch.
@@ -148,7 +150,8 @@ impl Chain {
 
         let score = evaluation.scored.log_factor;
         let mut made_progress = false;
-        if score > threshold && evaluation.scored.pattern != position.scored.pattern {
+        let is_affordable = evaluation.covered <= epoch.most_covered;
+        if score > threshold && is_affordable && evaluation.scored.pattern != position.scored.pattern {
             let family = |footprint: &Option<Cover>| epoch.archive.family_of(footprint.as_ref()?);
             let better_family = family(&evaluation.footprint).filter(|family| family.best_score > score);
             // The near-copies of a better motif are left to the chains that set out from it.

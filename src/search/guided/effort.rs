@@ -13,6 +13,8 @@ pub(crate) struct Effort {
     pub iterations: Option<u64>,
     /// The most steps, where no iterations are given.
     pub work: f64,
+    /// A pattern that covers more triples is scored, but no chain works on it.
+    pub most_covered: usize,
     /// Tells apart several searches that have one seed.
     pub stream: u64,
 }

@@ -2,9 +2,9 @@
 
 use super::moves::Moves;
 use super::tuning::chain::STEERING_PASSES;
-use super::tuning::probe::{LEAST_PROBED_INSTANCES, LEAST_THINNING, PROBE_DEVIATIONS, PROBED_CANDIDATES};
+use super::tuning::probe::{LEAST_PROBED_INSTANCES, LEAST_THINNING, PROBED_CANDIDATES};
 use crate::code::log2;
-use crate::matcher::{Budget, Instances, Parent, fewest_candidates};
+use crate::matcher::{Budget, Instances, Parent, fewest_candidates, most_instances};
 use crate::pattern::{Child, Pattern};
 use crate::score::{Comparison, Scorer};
 use crate::search::above::Trimmed;
@@ -59,16 +59,15 @@ pub(super) struct Spared {
 }
 
 impl Proposal<'_> {
-    /// The most that a pattern is expected to score, if the scorer holds one in `thinning` of its instances. Each
-    /// triple that has changed is taken to save all that it costs in the template.
-    fn ceiling(&self, scorer: &Scorer<'_>, pattern: &Pattern, thinning: usize) -> f64 {
-        let most_instances = most_instances(scorer.instances().len(), thinning);
+    /// The most that an instance of a pattern is expected to save, going by the scorer's first. Each triple that has
+    /// changed is taken to save all that it costs in the template.
+    fn most_saving(&self, scorer: &Scorer<'_>, pattern: &Pattern) -> f64 {
         let triple_bits = match scorer.instances().len() {
             0 => 2.0 * log2(scorer.store().len() as u64),
             _ => scorer.instances().triples(0).iter().map(|&id| scorer.base().triple_cost(id)).fold(0.0, f64::max),
         };
         let changed = pattern.len().saturating_sub(self.parent.len()).max(1);
-        most_instances * (self.parent_saving.max(0.0) + changed as f64 * triple_bits)
+        self.parent_saving.max(0.0) + changed as f64 * triple_bits
     }
 }
 
@@ -114,9 +113,13 @@ impl Evaluation {
         let mut work = 0;
         loop {
             let mut plainer = None;
+            // With fewer instances it cannot beat the threshold.
+            let mut needed = 0;
             if let Some(thinning) = probe(context, scorer, &pattern, &mut work) {
                 plainer = simplify(context, scorer, &pattern, LEAST_PROBED_INSTANCES);
-                let mut ceiling = proposal.ceiling(scorer, &pattern, thinning);
+                let most_saving = proposal.most_saving(scorer, &pattern);
+                needed = (proposal.threshold / most_saving) as usize;
+                let mut ceiling = most_instances(scorer.instances().len(), thinning) * most_saving;
                 if is_restated(context, scorer, &pattern) {
                     ceiling = f64::NEG_INFINITY;
                 }
@@ -127,9 +130,12 @@ impl Evaluation {
             if plainer.is_none() {
                 let budget = steering_budget(context, scorer);
                 work += match proposal.parent_instances {
-                    Some(instances) if pattern == *asked => {
-                        scorer.pick_after(Parent { pattern: proposal.parent, instances }, proposal.child, &budget)
-                    }
+                    Some(instances) if pattern == *asked => scorer.pick_after(
+                        Parent { pattern: proposal.parent, instances },
+                        proposal.child,
+                        needed,
+                        &budget,
+                    ),
                     _ => scorer.pick(&pattern, &budget),
                 };
                 plainer = simplify(context, scorer, &pattern, LEAST_INSTANCES);
@@ -212,11 +218,6 @@ impl Evaluation {
 /// A score, less a little for the pattern's relation variables.
 pub(in crate::search) fn steering_score(pattern: &Pattern, log_factor: f64) -> f64 {
     log_factor - VARIABLE_GAIN * f64::from(pattern.relation_variables()).sqrt() * log_factor.abs()
-}
-
-/// The most instances that a pattern is expected to have, if a probe of one in `thinning` candidates has `met` so many.
-pub(in crate::search) fn most_instances(met: usize, thinning: usize) -> f64 {
-    (met as f64 + PROBE_DEVIATIONS * (met as f64 + 1.0).sqrt()) * thinning as f64
 }
 
 pub(in crate::search) fn steering_budget(context: &Context<'_>, scorer: &Scorer<'_>) -> Budget {

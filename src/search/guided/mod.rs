@@ -18,7 +18,7 @@ mod tuning;
 
 pub(crate) use annealing::anneal;
 pub(crate) use effort::{Effort, default_work};
-pub(super) use evaluation::{Evaluation, most_instances, steering_budget, steering_score};
+pub(super) use evaluation::{Evaluation, steering_budget, steering_score};
 pub(crate) use explore::explore;
 pub(super) use explore::explore_sample;
 pub(super) use sampled::Sharing;

@@ -147,7 +147,8 @@ impl Moves {
         let instance = self.sample.choose(rng).map(Vec::as_slice);
         let link = *pattern.links().choose(rng)?;
         let node = link.ends()[rng.random_range(0..2)];
-        match Move::draw(rng) {
+        let kind = Move::draw(rng);
+        match kind {
             Move::Add => self.add(pattern, most_triples, rng),
             Move::Exchange => self.add(pattern, pattern.len().min(most_triples), rng),
             Move::DropTriple => pattern.child_without(|other| other == link),

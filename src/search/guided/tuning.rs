@@ -26,6 +26,8 @@ pub(super) mod sampling {
     /// The sample gets this share of the work and time, and the whole store the rest. More finds longer records, and
     /// leaves less for what the sample lacks.
     pub const SAMPLE_SHARE: f64 = 0.45;
+    pub const WHOLE_SHARE: f64 = 0.55;
+    pub const MOST_COVERED: usize = 200_000;
     /// Matching the sample's best patterns in the whole store may take this share of the work...
     pub const CARRYING_SHARE: f64 = 0.2;
     /// ...at about so many steps for each triple that they cover.
@@ -84,8 +86,6 @@ pub(super) mod probe {
     pub const PROBED_CANDIDATES: usize = 192;
     /// A probe is made only if that is at most one candidate in so many. Otherwise it costs more than it spares.
     pub const LEAST_THINNING: usize = 4;
-    /// The number of instances is taken to be this many standard deviations above what the probe shows.
-    pub const PROBE_DEVIATIONS: f64 = 2.0;
     /// Fewer instances of a probe do not show that a variable has one value, or few.
     pub const LEAST_PROBED_INSTANCES: usize = 24;
 }

@@ -100,7 +100,7 @@ impl<'a, 'b> Draft<'a, 'b> {
     }
 
     /// Scores the first `most` new ones of some patterns on the whole graph, and takes them as candidates.
-    fn rescore(&mut self, patterns: Vec<Pattern>, most: usize) {
+    pub fn rescore(&mut self, patterns: Vec<Pattern>, most: usize) {
         let mut fresh = Vec::new();
         for pattern in patterns {
             if fresh.len() < most && self.rescored.insert(pattern.clone()) {
@@ -127,8 +127,8 @@ impl<'a, 'b> Draft<'a, 'b> {
     }
 
     /// The patterns that promise most for the rows below those `above`: the best of each family that is new enough.
-    pub fn contenders(&self, above: &Above, most: usize) -> Vec<Pattern> {
-        self.field().contenders(above, most)
+    pub fn contenders(&self, above: &Above, most: usize, triples: usize) -> Vec<Pattern> {
+        self.field().contenders(above, most, triples)
     }
 
     /// The first `rows` rows, which must be settled.
@@ -203,10 +203,10 @@ impl<'a, 'b> Draft<'a, 'b> {
     }
 
     /// Takes what a provisional draft has found, and refines its rows but for `spared`.
-    pub fn take_provisional(&mut self, mut provisional: Self, spared: Option<&Pattern>) {
+    pub fn take_provisional(&mut self, mut provisional: Self, spared: &Pattern) {
         provisional.settle(0.0, Pace::Hurried);
         let rows = provisional.field().outlook(self.top).rows;
-        let rows = rows.iter().filter(|row| Some(&row.pattern) != spared);
+        let rows = rows.iter().filter(|row| row.pattern != *spared);
         let requests = rows.map(|row| Request::new(&row.pattern, Treatment::Plainest)).collect();
         self.rescored.extend(provisional.rescored);
         self.offer(provisional.candidates);
@@ -286,7 +286,7 @@ impl<'a, 'b> Draft<'a, 'b> {
             for row in rows {
                 let place = outlook.rows.iter().take_while(|above| above.log_factor > row.scored.log_factor).count();
                 let rivals = self.candidates.iter().filter(|other| is_rival(other, row));
-                batch.extend(rivals.take(RIVALS[place.min(RIVALS.len() - 1)] + 0));
+                batch.extend(rivals.take(RIVALS[place.min(RIVALS.len() - 1)]));
             }
         }
         batch.iter().map(|candidate| Request::new(&candidate.scored.pattern, Treatment::Plainest)).collect()

@@ -52,6 +52,13 @@ impl<'a> Entry<'a> {
         }
     }
 
+    fn covered(self) -> usize {
+        match self {
+            Self::Refined(finalist) => finalist.cover.size(),
+            Self::Unrefined(candidate) => candidate.covered,
+        }
+    }
+
     fn footprint(self) -> &'a Cover {
         match self {
             Self::Refined(finalist) => &finalist.footprint,
@@ -101,8 +108,9 @@ impl<'a> Field<'a> {
         entries
     }
 
-    /// Up to `most` patterns with fixed predicates that may be new below some rows, and no two of one family.
-    pub fn contenders(&self, above: &Above, most: usize) -> Vec<Pattern> {
+    /// Up to `most` patterns with fixed predicates that may be new below some rows, and no two of one family. Together
+    /// they cover at most `triples`.
+    pub fn contenders(&self, above: &Above, most: usize, mut triples: usize) -> Vec<Pattern> {
         let mut contenders: Vec<Entry<'_>> = Vec::new();
         for entry in self.entries() {
             if contenders.len() == most {
@@ -110,7 +118,9 @@ impl<'a> Field<'a> {
             }
             let footprint = entry.footprint();
             let is_of_known_family = || contenders.iter().any(|better| better.footprint().is_of_family(footprint));
-            if footprint.is_fixed && !above.rules_out(footprint) && !is_of_known_family() {
+            if footprint.is_fixed && entry.covered() <= triples && !above.rules_out(footprint) && !is_of_known_family()
+            {
+                triples -= entry.covered();
                 contenders.push(entry);
             }
         }

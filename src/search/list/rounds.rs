@@ -11,7 +11,7 @@ use crate::search::context::Context;
 use crate::search::findings::{Findings, Spent};
 use crate::search::given::Given;
 use crate::search::guided::{Effort, anneal, default_work, explore, explore_sample};
-use crate::search::neighbours::climb;
+use crate::search::neighbours::{Climb, climb};
 use crate::search::tuning::{
     CONTENDERS, FINDINGS_IF_LARGE, FIRST_SEARCH_TIME_SHARE, FITTING_CHAINS, FITTING_WORK_SHARE, MOST_ROUNDS,
     ROUND_WORK_SHARE, ROUNDS_PROVIDED_FOR, SETTLED_SHARE, SPARE_FINDINGS,
@@ -57,11 +57,9 @@ impl Rounds<'_> {
     /// Makes a whole list from the findings of a first search.
     fn complete(&self, draft: &mut Draft<'_, '_>, scorers: &Scorers<'_>, findings: &Findings, spent: &mut Spent) {
         draft.offer(findings.families.iter().flatten().cloned().collect());
-        if self.is_sampled() && !self.searching.is_large() && !self.searching.must_stop() {
-            self.climb_beside_rounds(draft, scorers, spent);
-            self.settle_first_rows(draft, scorers, spent);
-        } else {
-            self.settle_first_rows(draft, scorers, spent);
+        let is_searched = self.is_sampled() && self.climb_beside_rounds(draft, scorers, spent);
+        self.settle_first_rows(draft, scorers, spent);
+        if !is_searched {
             self.search_further(draft, scorers, spent);
         }
         draft.settle(0.0, self.pace());
@@ -78,18 +76,20 @@ impl Rounds<'_> {
     }
 
     /// Much of refining one large pattern cannot be shared among threads. So the rounds do not wait for it: they go by
-    /// quick scores, while the first row is finished.
-    fn climb_beside_rounds(&self, draft: &mut Draft<'_, '_>, scorers: &Scorers<'_>, spent: &mut Spent) {
-        let first = draft.unchecked_first_row();
+    /// quick scores, while the first row is finished. Returns false, and does nothing, if there is no climb to make.
+    fn climb_beside_rounds(&self, draft: &mut Draft<'_, '_>, scorers: &Scorers<'_>, spent: &mut Spent) -> bool {
+        let Some(first) = draft.unchecked_first_row() else { return false };
+        let Some(climb) = Climb::begin(&self.searching, scorers, &first) else { return false };
+        draft.rescore(climb.last_fixed.iter().filter(|&fixed| *fixed != first).cloned().collect(), 1);
+        let summit = climb.pattern().clone();
         let rounds = || {
             let mut provisional = draft.provisional();
             self.search_further(&mut provisional, scorers, spent);
-            draft.take_provisional(provisional, first.as_ref());
+            draft.take_provisional(provisional, &summit);
         };
-        let (climbed, ()) = join(|| first.as_ref().map(|first| climb(&self.searching, scorers, first)), rounds);
-        if let Some((first, climbed)) = first.zip(climbed) {
-            draft.take_climbed(first, climbed, spent);
-        }
+        let (climbed, ()) = join(|| climb.finish(), rounds);
+        draft.take_climbed(first, climbed, spent);
+        true
     }
 
     /// Refines the rows near the top, and makes sure of the guarantees for the first.
@@ -163,12 +163,16 @@ impl Rounds<'_> {
         mut seeds: Vec<Pattern>,
     ) -> Findings {
         let above = draft.above(settled);
-        if !self.searching.is_large() {
-            seeds.extend(draft.contenders(&above, CONTENDERS));
-        }
+        seeds.extend(draft.contenders(&above, CONTENDERS, self.searching.most_unsampled()));
         let effort = self.effort_with(FITTING_WORK_SHARE, round, 2 * round);
         let chains = effort.chains.min(FITTING_CHAINS);
-        anneal(&context.below(&above), scorers, &[], seeds, &Effort { chains, ..effort })
+        anneal(
+            &context.below(&above),
+            scorers,
+            &[],
+            seeds,
+            &Effort { chains, most_covered: effort.most_covered, ..effort },
+        )
     }
 
     /// This share of the first search's effort, and less in later rounds. `search` tells apart those of one list.
