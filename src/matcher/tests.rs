@@ -92,6 +92,62 @@ fn equals_brute_force_around_hubs() {
     assert!(check(120, cases, |(graph, pattern)| agrees_with_brute_force(&graph.store(), &pattern)) > 60);
 }
 
+#[test]
+fn sharing_among_threads_changes_no_match_and_no_choice() {
+    let cases = graph_and_pattern(20..200, 1..4, 300..301, 4);
+    let shared = check(600, cases, |(graph, pattern)| {
+        let store = graph.store();
+        let (mut matcher, plan) = (Matcher::new(&store, &()), Plan::new(&pattern, &store));
+        let mut budget = Budget::UNLIMITED.at_most(20_000);
+        budget.thresholds.shared = 64;
+        let [together, alone] = [budget, budget.on_one_thread()].map(|budget| {
+            let mut picked = Instances::new(&pattern);
+            let picking = matcher.pick(&plan, &budget, &mut picked);
+            let listed = matcher.list(&plan, &budget, 500).0.map(|listed| listed.covered().to_vec());
+            let (count, counting) = matcher.count(&pattern, &budget);
+            (picked.covered().to_vec(), picking.ending, listed, count, counting.ending)
+        });
+        assert_eq!(together, alone, "{pattern:?}");
+        Ranges::new(&store, &plan, &budget, &()).is_some() && !alone.0.is_empty()
+    });
+    assert!(shared > 100, "{shared}");
+}
+
+#[test]
+fn a_child_that_takes_over_instances_has_disjoint_matches_and_no_room_for_more() {
+    let inherited = check(3_000, graph_and_pattern(4..12, 1..4, 10..50, 4), |(graph, pattern)| {
+        let store = graph.store();
+        let (mut matcher, budget) = (Matcher::new(&store, &()), Budget::UNLIMITED);
+        let mut instances = Instances::new(&pattern);
+        matcher.pick(&Plan::new(&pattern, &store), &budget, &mut instances);
+        let first = pattern.links()[0];
+        let children = [
+            pattern.child_with(&[Link { object: Node::Variable(u8::MAX), ..first }]),
+            pattern.child_with(&[Link { subject: first.object, object: first.subject, ..first }]),
+            pattern.child_without(|link| link == first),
+            pattern.child_with_node(first.object, Node::Constant(NodeId(1))),
+            pattern.child_with_predicate(first.predicate, Predicate::Variable(u8::MAX)),
+        ];
+        for child in children.into_iter().flatten() {
+            let mut expected = Matches::new();
+            brute_force(&store, &child.pattern, vec![None; child.pattern.width()], &mut Vec::new(), &mut expected);
+            let (parent, plan) =
+                (Parent { pattern: &pattern, instances: &instances }, Plan::new(&child.pattern, &store));
+            let mut own = Instances::new(&child.pattern);
+            assert!(matcher.pick_after(parent, &child, 0, &plan, &budget, &mut own).is_complete());
+            let covered: BTreeSet<_> = own.covered().iter().collect();
+            assert_eq!(covered.len(), own.covered().len(), "instances overlap");
+            assert!((0..own.len()).all(|row| expected[own.values(row)] == own.triples(row)), "{pattern:?}");
+            assert!(
+                expected.values().all(|triples| triples.iter().any(|triple| covered.contains(triple))),
+                "{pattern:?}"
+            );
+        }
+        instances.len() > 1
+    });
+    assert!(inherited > 500, "{inherited}");
+}
+
 fn star(leaves: u8, hub_degree: u32) -> (Store, Pattern) {
     let edge = |i| Triple { subject: NodeId(0), relation: RelationId(0), object: NodeId(i) };
     let arm = |i| Link {

@@ -89,6 +89,11 @@ impl<'a> View<'a> {
             notes
                 .push("Not every pair of triples and triangle could be tried in a graph so large or dense.".to_owned());
         }
+        if run.neighbours_complete == Some(false) && !run.cut_short {
+            notes.push(
+                "Not every pattern one triple away from the first row could be tried in a graph so large.".to_owned(),
+            );
+        }
         if summary.is_none() && motifs.iter().any(|motif| motif.log_factor <= 0.0) {
             notes.push(
                 "A pattern with a negative log-factor does not compress the graph, so it is no motif.".to_owned(),

@@ -40,10 +40,15 @@ impl<'a> Tally<'a> {
     }
 
     pub fn bits(&mut self, pattern: &Pattern, instances: &Instances) -> Bits {
+        self.bits_by(pattern, instances, self.is_worth_sharing(pattern, instances))
+    }
+
+    /// `shares` says whether the nodes are tallied on all threads.
+    pub fn bits_by(&mut self, pattern: &Pattern, instances: &Instances, shares: bool) -> Bits {
         let places = Place::all(pattern);
         let mut column_bits = 0.0;
         let mut left = &places[..];
-        if self.is_worth_sharing(pattern, instances) {
+        if shares && instances.len() > 0 {
             let nodes;
             (nodes, left) = places.split_at(places.partition_point(|place| !place.is_predicate()));
             column_bits += self.node_bits(nodes, instances);

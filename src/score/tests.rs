@@ -1,10 +1,12 @@
 use super::choice::Frequency;
+use super::tally::Tally;
 use super::*;
 use crate::NullModel;
-use crate::graph::TripleId;
-use crate::matcher::{Budget, Matcher, Plan};
+use crate::bitset::BitSet;
+use crate::graph::{Direction, Edge, TripleId};
+use crate::matcher::{Budget, Instances, Matcher, Plan};
 use crate::score::Base;
-use crate::tests::strategies::{check, graph_and_pattern};
+use crate::tests::strategies::{check, graph, graph_and_pattern};
 use std::cell::Cell;
 use std::collections::HashSet;
 use std::ops::ControlFlow;
@@ -43,4 +45,39 @@ fn refined_instances_are_disjoint_maximal_matches_and_no_worse_than_the_quick_on
         choice.log_factor > quick.log_factor + 1.0
     });
     assert!(improved > 50 && unlisted.get() > 2, "{improved} improved, {unlisted:?} unlisted");
+}
+
+#[test]
+fn tallying_on_all_threads_gives_the_same_bits() {
+    let with_instances = check(300, graph_and_pattern(5..300, 1..4, 400..401, 4), |(graph, pattern)| {
+        let store = graph.store();
+        let mut instances = Instances::new(&pattern);
+        Matcher::new(&store, &()).pick(&Plan::new(&pattern, &store), &Budget::UNLIMITED, &mut instances);
+        for null in [NullModel::Degrees, NullModel::Relations] {
+            let mut tally = Tally::new(Base::new(&store, null));
+            let [together, alone] = [true, false].map(|shares| tally.bits_by(&pattern, &instances, shares));
+            assert_eq!((together.instances, together.template), (alone.instances, alone.template), "{pattern:?}");
+        }
+        instances.len() > 0
+    });
+    assert!(with_instances > 100, "{with_instances}");
+}
+
+#[test]
+fn a_store_without_some_triples_has_the_indexes_of_a_new_one() {
+    let with_hubs = check(200, graph(12, 3, 1..300), |graph| {
+        let store = graph.store();
+        let covered: Vec<TripleId> = (0..store.len() as u32).filter(|id| id * id % 7 < 2).collect();
+        let (filtered, kept) = store.without(&BitSet::of(store.len(), &covered));
+        let built = store.subset(&kept);
+        assert!(filtered.triples().eq(built.triples()) && filtered.degrees() == built.degrees());
+        assert!(store.relations().all(|relation| filtered.with_relation(relation) == built.with_relation(relation)));
+        for node in store.nodes() {
+            let ids = |edges: &[Edge]| edges.iter().map(|edge| edge.triple).collect::<Vec<_>>();
+            assert_eq!(ids(filtered.edges(node, Direction::In)), ids(built.edges(node, Direction::In)));
+            assert!(store.nodes().all(|other| ids(filtered.between(node, other)) == ids(built.between(node, other))));
+        }
+        store.nodes().any(|node| store.edges(node, Direction::Out).len() > 16)
+    });
+    assert!(with_hubs > 20, "{with_hubs}");
 }

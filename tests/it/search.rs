@@ -237,6 +237,14 @@ fn a_time_limit_ends_the_search_and_is_reported() {
 }
 
 #[test]
+fn a_deadline_that_is_far_enough_changes_nothing_of_the_first_search() {
+    let dir = Dir::new();
+    let [plain, timed] =
+        ["", "--time 10m"].map(|flag| dir.json(&words(&format!("search EXAMPLE --iterations 40 {flag}"))));
+    assert!(plain["motifs"] == timed["motifs"] && plain["run"]["patterns_scored"] == timed["run"]["patterns_scored"]);
+}
+
+#[test]
 fn the_smallest_graphs_have_no_motif() {
     let dir = Dir::new();
     for graph in ["<a:a> <a:p> <a:a> .", "_:a <a:p> _:b .", "<a:a> <a:p> <a:b> .\n<a:b> <a:p> <a:a> ."] {
