@@ -3,9 +3,11 @@
 //!     MOTIVE_DATA=folder cargo bench --features oxigraph [-- quick | SECTION...]
 
 mod awkward;
+mod cores;
 mod engine;
 mod errors;
 mod harness;
+mod known;
 mod loading;
 mod python;
 mod quality;
@@ -21,12 +23,15 @@ use harness::Bench;
 
 type Section = fn(&mut Bench) -> Result<()>;
 
-const SECTIONS: [(&str, Section); 28] = [
+const SECTIONS: [(&str, Section); 32] = [
     ("list", quality::lists),
+    ("known", known::seeds),
+    ("longer", known::longer),
     ("relations", relations::run),
     ("summary", quality::summaries),
     ("deadline", quality::deadlines),
     ("threads", quality::threads),
+    ("cores", cores::run),
     ("shapes", shapes::run),
     ("schema", loading::schema),
     ("awkward", awkward::run),
@@ -43,6 +48,7 @@ const SECTIONS: [(&str, Section); 28] = [
     ("index", loading::index),
     ("oxigraph", engine::against_oxigraph),
     ("scale", scale::run),
+    ("scale-cores", scale::cores),
     ("planted", scale::planted),
     ("paper", engine::paper_search),
     ("sweep", scale::sweep),
@@ -55,8 +61,20 @@ const SECTIONS: [(&str, Section); 28] = [
 const ONLY_BY_NAME: [&str; 3] = ["python", "release", "billion"];
 /// This argument stands for those sections, on one seed each.
 const QUICK: &str = "quick";
-const QUICK_SECTIONS: [&str; 11] =
-    ["list", "relations", "summary", "shapes", "schema", "fixes", "diff", "turtle", "sample", "oxigraph", "paper"];
+const QUICK_SECTIONS: [&str; 12] = [
+    "list",
+    "known",
+    "relations",
+    "summary",
+    "shapes",
+    "schema",
+    "fixes",
+    "diff",
+    "turtle",
+    "sample",
+    "oxigraph",
+    "paper",
+];
 
 fn main() -> Result<()> {
     let mut arguments: Vec<String> = std::env::args().skip(1).filter(|argument| argument != "--bench").collect();

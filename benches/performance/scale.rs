@@ -1,6 +1,6 @@
 //! Up to a hundred million triples, and the full sweep.
 
-use crate::harness::{Bench, MOTIVE, Measured, terms};
+use crate::harness::{Bench, MOTIVE, Measured, Target, terms};
 use anyhow::Result;
 use std::collections::HashSet;
 use std::fs::{self, File};
@@ -36,6 +36,20 @@ fn piped(bench: &Bench, copies: usize, arguments: &[&str]) -> Result<Measured> {
     let text = fs::read_to_string(bench.graph("dogfood")?)?;
     let arguments = [arguments, &["-", "--input-format", "ntriples", "-f", "json"]].concat();
     bench.run_fed(Path::new(MOTIVE), &arguments, |pipe| repeat(&text, copies, pipe))
+}
+
+const ON_16_CORES: Target = Target { floor: 6.0, goal: 12.0 };
+
+/// What sixteen cores would gain in a search of 97 million triples.
+pub fn cores(bench: &mut Bench) -> Result<()> {
+    let (text, index) = (fs::read_to_string(bench.graph("dogfood")?)?, bench.scratch("repeated.motive"));
+    let arguments = ["index", "-", "--input-format", "ntriples", "-o", &index];
+    bench.run_fed(Path::new(MOTIVE), &arguments, |pipe| repeat(&text, 400, pipe))?;
+    let gain = crate::cores::estimate(bench, "search", &index)?;
+    fs::remove_file(&index)?;
+    let targets = bench.hold("the gain of a search of 400 copies from 16 cores", gain, ON_16_CORES);
+    bench.table("estimated gain from 16 cores | floor | goal")?;
+    bench.say(&format!("| {gain:.1} | {targets} |"))
 }
 
 /// A command on so many copies of Dogfood, and the most memory that it may take for each triple.
