@@ -59,16 +59,14 @@ impl<T: Copy + Default> Groups<T> {
     pub fn filtered(&self, most: usize, keep: impl Fn(T) -> (T, bool)) -> Self {
         // Every item is written, and the next overwrites one that is gone. A branch would often be mispredicted.
         let mut items = vec![T::default(); most.min(self.items.len()) + 1];
+        let mut kept_before = vec![0; self.items.len() + 1];
         let mut kept = 0;
-        let mut kept_before = Vec::with_capacity(self.items.len() + 1);
-        kept_before.extend(self.items.iter().map(|&item| {
+        for (&item, through) in self.items.iter().zip(&mut kept_before[1..]) {
             let (item, stays) = keep(item);
             items[kept] = item;
-            let before = kept as u32;
             kept += usize::from(stays);
-            before
-        }));
-        kept_before.push(kept as u32);
+            *through = kept as u32;
+        }
         items.truncate(kept);
         let starts: Vec<u32> = self.starts.iter().map(|&start| kept_before[start as usize]).collect();
         Self { starts: starts.into(), items: items.into() }

@@ -56,6 +56,8 @@ pub(crate) struct Store {
 
 /// A list of up to this many edges is scanned, and not searched.
 const SHORT: usize = 16;
+/// Filtering the indexes takes as long for this many triples as building them anew takes for one.
+const FILTERED_PER_SORTED: usize = 3;
 
 impl Store {
     /// `triples` must be sorted and distinct.
@@ -126,6 +128,9 @@ impl Store {
     /// The triples that are not `covered`, and the number that each has here.
     pub fn without(&self, covered: &BitSet) -> (Self, Vec<TripleId>) {
         let kept: Vec<TripleId> = covered.absent_below(self.len()).collect();
+        if kept.len() * FILTERED_PER_SORTED < self.len() {
+            return (self.subset(&kept), kept);
+        }
         // Each index keeps its order, so it is filtered and not sorted again.
         let mut numbers = vec![TripleId::MAX; self.len()];
         for (&old, new) in kept.iter().zip(0..) {

@@ -134,11 +134,16 @@ impl<'a> Matcher<'a> {
         };
         let mut steps = 0;
         if let Some(mut ranges) = Ranges::new(self.store, &plan, budget, self.observer) {
+            // In a large store one walk would take a minute to use up the budget, and only for another lower bound.
+            let is_large = self.store.len() > budget.thresholds.large;
+            if is_large {
+                ranges = ranges.for_lower_bound(budget);
+            }
             let mut total: u64 = 0;
             while let Some(counts) = ranges.next_block(&count) {
                 total = counts.into_iter().fold(total, u64::saturating_add);
             }
-            if ranges.outcome().ending != Ending::OutOfSteps && total < u64::MAX {
+            if (is_large || ranges.outcome().ending != Ending::OutOfSteps) && total < u64::MAX {
                 return (total, ranges.outcome());
             }
             steps = ranges.outcome().steps;

@@ -20,7 +20,7 @@ const FIRST_RANGES: usize = 4;
 /// A range may take this many times its share of the steps, since roots differ much in their cost.
 const UNEVENNESS: u64 = 8;
 /// Picking is left to one walk if more than one in this many matches of that block overlap an earlier one.
-const CLASHING_ONE_IN: usize = 3;
+const CLASHING_ONE_IN: usize = 6;
 
 pub(super) struct Ranges<'a> {
     store: &'a Store,
@@ -62,12 +62,18 @@ impl<'a> Ranges<'a> {
         })
     }
 
+    /// For a matching whose result is a lower bound wherever it stops. It gets the whole budget.
+    pub fn for_lower_bound(self, budget: &Budget) -> Self {
+        let for_range = Budget { steps: budget.steps / RANGES as u64, ..self.budget };
+        Self { budget: for_range, meter: Meter::new(budget, self.observer), ..self }
+    }
+
     /// If it is out of steps, the matching must be done again by one walk.
     pub fn outcome(&self) -> Outcome {
         self.meter.outcome()
     }
 
-    /// What `walk` gives for each range of the next block. `None` after the last, or if the budget does not suffice.
+    /// What `walk` gives for each range of the next block. `None` after the last, and once the budget has run out.
     pub fn next_block<T: Send>(
         &mut self,
         walk: &(impl Fn(Range<usize>, &Budget) -> (T, Outcome) + Sync),
@@ -86,7 +92,7 @@ impl<'a> Ranges<'a> {
             self.add(outcome);
             results.push(result);
         }
-        if self.outcome().is_complete() { Some(results) } else { None }
+        Some(results)
     }
 
     /// Picks the instances that `walk` would on its own. Each range proposes the first match of each root that avoids
@@ -103,7 +109,9 @@ impl<'a> Ranges<'a> {
                 let outcome = Walk::new(store, plan, &*walk.used, budget, observer, goal).run_range(range);
                 (matches, outcome)
             };
-            let Some(block) = self.next_block(&propose) else { return self.outcome() };
+            let Some(block) = self.next_block(&propose).filter(|_| self.outcome().is_complete()) else {
+                return self.outcome();
+            };
             let steps_before = walk.meter.steps;
             for matches in &block {
                 proposed += matches.len();

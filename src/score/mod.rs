@@ -29,7 +29,7 @@ pub(crate) use degrees::Sequence;
 pub use listing::Listing;
 pub use patterns::score;
 pub(crate) use scorer::{Scorer, Scorers};
-pub(crate) use workers::{each_in_order, in_order, on_few_threads};
+pub(crate) use workers::{each_in_order, in_order, on_few_threads, on_sharing_threads};
 
 #[cfg(test)]
 mod tests;

@@ -8,8 +8,8 @@ use super::polish::polish;
 use super::pool::{Pool, Row};
 use super::scorer::Scorer;
 use super::tuning::{
-    ALTERNATIVES, LARGE_POOL, LISTED_PER_INSTANCE, MOST_TRIPLES_WITH_HELPERS, OTHER_ROOT_BUDGET_DIVISOR, OTHER_ROOTS,
-    POLISHING_STEPS_PER_TRIPLE,
+    ALTERNATIVES, LARGE_POOL, LEAST_SHARING_THREADS, LISTED_PER_INSTANCE, MOST_DENSE_COUNTERS,
+    OTHER_ROOT_BUDGET_DIVISOR, OTHER_ROOTS, POLISHING_STEPS_PER_TRIPLE,
 };
 use crate::graph::TripleId;
 use crate::matcher::{Budget, Instances, Plan};
@@ -151,7 +151,8 @@ impl Scorer<'_> {
         instances: &Instances,
         work: &(dyn Fn(&mut Self, &I) -> T + Sync),
     ) -> Vec<T> {
-        if instances.covered().len() < LARGE_POOL || self.store.len() > MOST_TRIPLES_WITH_HELPERS {
+        let is_long = instances.covered().len() >= LARGE_POOL && rayon::current_num_threads() >= LEAST_SHARING_THREADS;
+        if !is_long || self.store.node_range() > MOST_DENSE_COUNTERS {
             return items.iter().map(|item| work(self, item)).collect();
         }
         let mut helpers: Vec<Self> = items.iter().skip(1).map(|_| self.helper()).collect();

@@ -5,7 +5,7 @@ use super::counts::Counts;
 use super::node_tally::NodeTally;
 use super::place::{Place, Source};
 use super::template::{Template, Use, template};
-use super::tuning::{LEAST_SHARED_VALUES, LEAST_SHARING_THREADS, NODES_PER_SHARED_VALUE};
+use super::tuning::{LEAST_SHARED_VALUES, LEAST_SHARING_THREADS, MOST_DENSE_COUNTERS, NODES_PER_SHARED_VALUE};
 use crate::code::{self, Bin, Changes, Shape, TunedCode};
 use crate::matcher::Instances;
 use crate::pattern::Pattern;
@@ -30,7 +30,7 @@ impl<'a> Tally<'a> {
         Self {
             base,
             template: template(base),
-            counts: Counts::new(store.node_range().max(store.relation_count())),
+            counts: Counts::of_nodes(store.node_range().max(store.relation_count())),
             uses: Vec::new(),
             changes: Changes::default(),
             bins: Vec::new(),
@@ -75,8 +75,9 @@ impl<'a> Tally<'a> {
     /// bits are the same either way.
     fn is_worth_sharing(&self, pattern: &Pattern, instances: &Instances) -> bool {
         let values = instances.len() * usize::from(pattern.node_variables());
-        let has_threads = rayon::current_num_threads() >= LEAST_SHARING_THREADS;
-        has_threads && values >= LEAST_SHARED_VALUES.max(self.base.store().node_range() / NODES_PER_SHARED_VALUE)
+        let nodes = self.base.store().node_range();
+        let pays = rayon::current_num_threads() >= LEAST_SHARING_THREADS || nodes > MOST_DENSE_COUNTERS;
+        pays && values >= LEAST_SHARED_VALUES.max(nodes / NODES_PER_SHARED_VALUE)
     }
 
     /// The bits of the values of all node variables, tallied on all threads.

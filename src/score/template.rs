@@ -37,11 +37,10 @@ pub(super) fn take(taken: &mut Counts, by_each: u32, uses: &[Use]) {
 }
 
 pub(super) fn template<'a>(base: Base<'a>) -> Box<dyn Template + 'a> {
-    let taken = |sequence: Sequence| Counts::new(base.range(sequence));
     match base.entries() {
         Entries::OfNodes => Box::new(ByNode {
             base,
-            taken: Sequence::ALL.map(taken),
+            taken: Sequence::ALL.map(|sequence| Counts::of_nodes(base.range(sequence))),
             lowered: Vec::new(),
             changes: Default::default(),
             histograms: Degrees::default(),
@@ -49,7 +48,7 @@ pub(super) fn template<'a>(base: Base<'a>) -> Box<dyn Template + 'a> {
         Entries::OfRuns(_) => Box::new(ByRun {
             base,
             whole_bits: base.template_bits(base.histograms()),
-            taken: [Sequence::Out, Sequence::In].map(taken),
+            taken: [Sequence::Out, Sequence::In].map(|sequence| Counts::new(base.range(sequence))),
             places: vec![UNTOUCHED; base.histograms().len()],
             touched: Vec::new(),
             changes: Vec::new(),

@@ -1,4 +1,5 @@
 use super::choice::Frequency;
+use super::counts::Counts;
 use super::tally::Tally;
 use super::*;
 use crate::NullModel;
@@ -80,4 +81,15 @@ fn a_store_without_some_triples_has_the_indexes_of_a_new_one() {
         store.nodes().any(|node| store.edges(node, Direction::Out).len() > 16)
     });
     assert!(with_hubs > 20, "{with_hubs}");
+}
+
+#[test]
+fn counters_in_a_hash_table_count_as_those_in_an_array() {
+    for mut counts in [Counts::new(10), Counts::of_nodes(usize::MAX)] {
+        for _ in 0..2 {
+            counts.add_all([(7, 1), (2, 5), (7, 2)].into_iter());
+            counts.add_all([(2, 1), (0, 4)].into_iter());
+            assert_eq!(counts.drain().collect::<Vec<_>>(), [(7, 3), (2, 6), (0, 4)]);
+        }
+    }
 }

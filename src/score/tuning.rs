@@ -12,7 +12,7 @@ pub(super) const VALUES_PER_STEP: u64 = 2;
 /// With fewer, dealing them out costs more than it saves.
 pub(super) const LEAST_SHARED_VALUES: usize = 150_000;
 pub(super) const NODES_PER_SHARED_VALUE: usize = 32;
-/// That takes half as much work again, which fewer threads do not make up for.
+/// Sharing one pattern takes more work and memory, which fewer threads do not make up for.
 pub(super) const LEAST_SHARING_THREADS: usize = 4;
 
 /// So many candidates are tried in the shuffle first. If they point to fewer instances than one in so many of the
@@ -40,8 +40,6 @@ pub(super) const MOST_FIXED_VARIABLES: usize = 2;
 pub(super) const POLISHING_STEPS_PER_TRIPLE: u64 = 3;
 /// Matches with this many triples are refined by several threads. Below it, handing over costs more than it saves.
 pub(super) const LARGE_POOL: usize = 30_000;
-/// In a larger store, the scratch space of those threads would take too much memory.
-pub(super) const MOST_TRIPLES_WITH_HELPERS: usize = 2_000_000;
 /// Matches are sorted by whole numbers, so their commonness is first multiplied by this.
 pub(super) const COMMONNESS_SCALE: f64 = 1024.0;
 
@@ -66,11 +64,18 @@ pub(super) const TIE_BITS: f32 = 1e-4;
 /// An idle scorer gives back the room for instances that cover more triples. Doubling it saves some allocations, and
 /// keeps up to twice the memory for each thread.
 pub(super) const KEPT_TRIPLES: usize = 1 << 20;
+/// With more nodes, a scorer counts in hash tables, and leaves many instances to the shared tally. Arrays are quicker,
+/// but take 12 bytes for each node and thread, even in a small sample.
+pub(super) const MOST_DENSE_COUNTERS: usize = 2_000_000;
 /// A piece of work may need scratch space in proportion to the graph. The pieces in hand together work on at most this
 /// many triples, so that more cores do not need more memory than the graph. Doubling it doubles that space.
 pub(super) const MOST_TRIPLES_IN_HAND: usize = 160_000_000;
-/// However large the graph, so many pieces may be in hand.
+/// However large the graph, this many threads may work on it.
 pub(super) const LEAST_WORKERS: usize = 2;
+/// A search may always have this many pieces in hand, and this many threads for them. The allocator keeps some memory for
+/// each thread.
+pub(super) const LEAST_SHARED_PIECES: usize = 4;
+pub(super) const SHARING_THREADS: usize = 16;
 
 /// For arithmetic that must be exact.
 pub(super) struct Fraction {

@@ -1,6 +1,6 @@
 //! Heavy pieces of work on a store, shared among threads.
 
-use super::tuning::{LEAST_WORKERS, MOST_TRIPLES_IN_HAND};
+use super::tuning::{LEAST_SHARED_PIECES, LEAST_WORKERS, MOST_TRIPLES_IN_HAND, SHARING_THREADS};
 use crate::graph::Store;
 use crate::parallel::{locked, unwrapped};
 use std::sync::Mutex;
@@ -15,11 +15,17 @@ pub(crate) fn on_few_threads<T: Send>(triples: usize, work: impl FnOnce() -> T +
     crate::parallel::on_at_most(most_workers(triples), work)
 }
 
+/// Like `on_few_threads`, for work that only goes through `in_order` to have a piece in hand. So there may be more threads
+/// than pieces: they share the matching and the tally of each, and search samples.
+pub(crate) fn on_sharing_threads<T: Send>(triples: usize, work: impl FnOnce() -> T + Send) -> T {
+    crate::parallel::on_at_most(most_workers(triples).max(SHARING_THREADS), work)
+}
+
 /// Works on `items`, and starts on them in their order: the long ones should come first, or those that matter most.
 /// Returns the results in that order, without those of the items that `work` passed over.
 pub(crate) fn in_order<I: Sync, T: Send>(items: &[I], store: &Store, work: impl Fn(&I) -> Option<T> + Sync) -> Vec<T> {
     let results: Vec<Mutex<Option<T>>> = items.iter().map(|_| Mutex::new(None)).collect();
-    crate::parallel::in_turn(most_workers(store.len()), items.len(), &|| true, &|place| {
+    crate::parallel::in_turn(most_workers(store.len()).max(LEAST_SHARED_PIECES), items.len(), &|| true, &|place| {
         let result = work(&items[place]);
         *locked(&results[place]) = result;
     });

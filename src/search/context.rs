@@ -162,8 +162,7 @@ impl<'a> Context<'a> {
 
     /// The triples of a sample.
     pub fn sample_size(&self) -> usize {
-        let size = self.budget().thresholds.sample;
-        size
+        self.budget().thresholds.sample
     }
 
     /// A store with more triples is searched through a sample.

@@ -12,10 +12,9 @@ use super::tuning::{
     LEAST_TRIES, ROUGH_COUNT_PASSES, ROUGH_COUNT_STEPS, ROUGH_COUNT_TIME_SHARE, ROWS_PER_SPARE_TRY, SPARE_TRIES,
     TRIES_PER_ROW,
 };
-use crate::parallel;
 use crate::pattern::Pattern;
 use crate::result::Motif;
-use crate::score::Scorers;
+use crate::score::{Scorers, each_in_order, in_order};
 use crate::sort::Arrange;
 use foldhash::HashSet;
 use std::cmp::Reverse;
@@ -53,7 +52,10 @@ pub(super) fn rank(
             refined.retain(|finalist| finalist.may_be_listed(context));
         }
         if options.rank == Rank::Frequency {
-            parallel::change_each(&mut refined, |finalist| finalist.count(context, scorers));
+            each_in_order(&mut refined, scorers.store(), |finalist| {
+                finalist.count(context, scorers);
+                Some(())
+            });
         }
         finalists.extend(refined);
         sort(&mut finalists, options.rank);
@@ -97,13 +99,9 @@ fn in_rough_order<'p>(
 fn by_rough_count<'p>(context: &Context<'_>, scorers: &Scorers<'_>, patterns: &[&'p Pattern]) -> Vec<&'p Pattern> {
     context.show_stage("Counting");
     let budget = context.budget().at_most(ROUGH_COUNT_STEPS + ROUGH_COUNT_PASSES * scorers.store().len() as u64);
-    let counts =
-        parallel::map(
-            patterns,
-            |pattern| {
-                if context.must_stop() { 0 } else { scorers.lend().count(pattern, &budget).matches }
-            },
-        );
+    let counts = in_order(patterns, scorers.store(), |pattern| {
+        Some(if context.must_stop() { 0 } else { scorers.lend().count(pattern, &budget).matches })
+    });
     let mut places: Vec<usize> = (0..patterns.len()).collect();
     places.arrange_by_key(|&place| Reverse(counts[place]));
     places.into_iter().map(|place| patterns[place]).collect()

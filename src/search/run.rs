@@ -8,12 +8,13 @@ use super::lens::Lens;
 use super::options::{Rank, SearchOptions, Strategy};
 use super::tuning::{
     FINISHING_SECONDS, FINISHING_SECONDS_PER_TRIPLE, FIRST_SEARCH_TIME_SHARE, LEAST_SEARCH_WORK, MOST_FINISHING_SHARE,
+    SAMPLED_WORK_SHARE,
 };
 use super::{list, paper, ranking};
 use crate::about::About;
 use crate::pattern::Pattern;
 use crate::result::Report;
-use crate::score::{Base, Scorers, on_few_threads};
+use crate::score::{Base, Scorers, on_sharing_threads};
 use crate::{Error, Graph, Observer};
 use std::time::{Duration, Instant};
 
@@ -39,7 +40,7 @@ use std::time::{Duration, Instant};
 /// If the options are impossible, a start is no valid pattern, or a result to resume is about another graph.
 pub fn search(graph: &Graph, options: &SearchOptions, observer: &dyn Observer) -> Result<Report, Error> {
     let mut reports =
-        on_few_threads(graph.store().len(), || search_and_rank(graph, options, &[options.rank], observer))?;
+        on_sharing_threads(graph.store().len(), || search_and_rank(graph, options, &[options.rank], observer))?;
     Ok(reports.swap_remove(0))
 }
 
@@ -80,13 +81,20 @@ pub(crate) fn search_and_rank(
             alpha: options.alpha,
             max_overlap: options.max_overlap,
             iterations: options.chain_length(),
-            work: (1.0 * default_work(graph.store().len())).max(LEAST_SEARCH_WORK),
+            work: first_search_work(&context),
             most_covered: usize::MAX,
             stream: 0,
         },
     };
     let findings = search.find(ranks);
     Ok(ranks.iter().map(|&rank| search.report(head.clone(), &findings, rank, started)).collect())
+}
+
+fn first_search_work(context: &Context<'_>) -> f64 {
+    let triples = context.graph.store().len();
+    let is_climbed_from_sample = context.needs_sample(triples) && !context.is_large();
+    let share = if is_climbed_from_sample { SAMPLED_WORK_SHARE } else { 1.0 };
+    (share * default_work(triples)).max(LEAST_SEARCH_WORK)
 }
 
 /// The deadline for searching, which leaves time to refine and count the rows.

@@ -35,8 +35,11 @@ pub(super) struct SmallMotifs {
 pub(super) fn beating(context: &Context<'_>, scorers: &Scorers<'_>, score: f64, spent: &mut Spent) -> SmallMotifs {
     context.show_stage("Checking");
     let ceilings = Ceilings::new(scorers.base());
-    let (mut waiting, mut is_complete) = triangles(context, scorers.store(), &ceilings, score);
-    waiting.extend(pairs(context, scorers.store(), &ceilings, score));
+    let ((mut waiting, mut is_complete), pairs) = parallel::join(
+        || triangles(context, scorers.store(), &ceilings, score),
+        || pairs(context, scorers.store(), &ceilings, score),
+    );
+    waiting.extend(pairs);
     waiting.retain(|bounded| bounded.ceiling > score && context.lens.may_be_on_topic(&bounded.links));
     waiting.arrange_by(|a, b| b.ceiling.total_cmp(&a.ceiling));
 
@@ -119,7 +122,7 @@ fn triangles(context: &Context<'_>, store: &Store, ceilings: &Ceilings<'_>, scor
 fn pairs(context: &Context<'_>, store: &Store, ceilings: &Ceilings<'_>, score: f64) -> Vec<Bounded> {
     let Some(is_usable) = large_enough(context, ceilings, 2, score) else { return Vec::new() };
     let relations: Vec<RelationId> = store.relations().filter(|relation| is_usable[relation.0 as usize]).collect();
-    parallel::flat_map(&relations, |&relation| {
+    let counted = parallel::flat_map(&relations, |&relation| {
         let forward = Step { relation, is_inverse: false };
         let counts = count_companions(store, relation, usize::MAX);
         // A pair of two relations is met from both.
@@ -130,7 +133,10 @@ fn pairs(context: &Context<'_>, store: &Store, ceilings: &Ceilings<'_>, score: f
             let at_loops = steps_at_loops(store, relation).into_iter();
             counted.extend(at_loops.map(|(step, count)| (vec![link(0, forward, 0), link(0, step, 1)], count)));
         }
-        counted.into_iter().map(|(links, count)| Bounded { ceiling: ceilings.of(&links, count as u64), links })
+        counted
+    });
+    parallel::flat_map(&counted, |(links, count)| {
+        [Bounded { ceiling: ceilings.of(links, *count as u64), links: links.clone() }]
     })
 }
 

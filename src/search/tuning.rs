@@ -17,7 +17,9 @@ pub(super) const PAPER_ITERATIONS: u64 = 3125;
 
 /// The first search of even a small graph may take this many steps, which is about half a second. Nobody minds that
 /// wait, and with a tenth of it a long record is often left unfinished.
-pub(super) const LEAST_SEARCH_WORK: f64 = 3e7;
+pub(super) const LEAST_SEARCH_WORK: f64 = 2.5e7;
+/// That of a sampled graph gets this share of the default work, since the climb finishes its largest pattern.
+pub(super) const SAMPLED_WORK_SHARE: f64 = 0.6;
 
 // Sharing out a deadline
 
@@ -100,38 +102,20 @@ pub(super) const MOST_ROUNDS: u64 = 7;
 /// A round settles the rows that score at least this share of its best. Doubling it takes more rounds for a list;
 /// halving it settles rows whose better rivals only the next round would find.
 pub(super) const SETTLED_SHARE: f64 = 0.3;
-/// The first further round gets this share of the first search's work, if it has all of the graph to search. Later
-/// rounds and smaller rests get less, by the square root. Doubling it adds about half to the time.
-pub(super) const ROUND_WORK_SHARE: f64 = 0.25;
-/// Fitting the next rows to the settled ones gets this share, with this many chains. Besides what the round has found,
-/// they set out from this many of the best candidates so far. More of each finds better lower rows, in more time.
-pub(super) const FITTING_WORK_SHARE: f64 = 0.25;
+/// A round has two searches: in the triples that are left, and then in the whole graph. In the first round each gets this
+/// share of the first search's work, and later less, by the square root. Doubling it finds slightly better lower rows.
+pub(super) const ROUND_WORK_SHARE: f64 = 0.15;
+/// The second has this many chains, which set out from twice as many of the first one's patterns.
 pub(super) const FITTING_CHAINS: usize = 16;
-pub(super) const CONTENDERS: usize = 16;
 /// Under a deadline, a round leaves equal time for up to so many later ones.
 pub(super) const ROUNDS_PROVIDED_FOR: u64 = 3;
-/// Of a round's findings, as many as there are rows missing are scored on the whole graph, and so many more, since
-/// some turn out not to be new.
-pub(super) const SPARE_FINDINGS: usize = 10;
-/// On a large graph that takes long, so there only this many are.
-pub(super) const FINDINGS_IF_LARGE: usize = 5;
-/// So many patterns may be refined for each row, on an ordinary graph and on a large one, and so many more in all.
-/// Refining is most of the time after the search, so these bound it.
+/// The patterns that may be refined for each row. It bounds the time where many turn out not to be new.
 pub(super) const REFINED_PER_ROW: usize = 6;
-pub(super) const REFINED_PER_ROW_IF_LARGE: usize = 2;
-pub(super) const SPARE_REFININGS: usize = 20;
-/// Refining can lift a score by a fifth, so a pattern with this share of its row's score may yet take its place.
-pub(super) const RIVAL_SHARE: f64 = 0.8;
-/// How many such rivals are refined for the first row, the second, and so on. Readers look most at the top.
-pub(super) const RIVALS: [usize; 5] = [3, 1, 1, 1, 0];
+/// The best candidates that are refined in any case. Doubling it seldom changes the first row.
+pub(super) const RIVALS_FOR_FIRST: usize = 4;
 /// One batch refines the rows down to this share of its highest. Lower rows wait, since what they restate shows only
 /// once the rows above them are refined. A smaller share refines more patterns in vain.
 pub(super) const BATCH_SHARE: f64 = 0.5;
-/// How often the new parts of restating patterns are scored, when there is time and when there is not, and how many
-/// each time. Each is a matching on the whole graph.
-pub(super) const TRIMMINGS: usize = 4;
-pub(super) const TRIMMINGS_IF_HURRIED: usize = 1;
-pub(super) const PARTS_PER_TRIMMING: usize = 4;
 
 // Other rankings
 

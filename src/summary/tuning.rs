@@ -48,7 +48,7 @@ pub(super) mod rounds {
     pub const FIRST_PACE: f64 = 100.0;
     /// A round may take this share of its stage's work. Larger rounds keep more threads busy, but their refills do not
     /// see each other's changes.
-    pub const ROUND_SHARE: f64 = 0.12;
+    pub const ROUND_SHARE: f64 = 0.08;
 }
 
 /// Which refills a round tries.
@@ -101,7 +101,7 @@ pub(super) mod refill {
 
     /// Each addition starts from so many patterns of the pool, so many of the dropped members, and so many runners-up
     /// of the last addition. Each is matched once, which is most of the cost.
-    pub const FROM_POOL: usize = 6;
+    pub const FROM_POOL: usize = 4;
     pub const FROM_DROPPED: usize = 4;
     pub const RUNNERS_UP: usize = 2;
     pub const RUNNERS_UP_IF_THOROUGH: usize = 8;
@@ -116,7 +116,7 @@ pub(super) mod refill {
     /// A thorough refill makes a full search whenever it has halved the triples that are left. That has so many chains,
     /// this share of a default search's work but at least so many steps, and that share of the time.
     pub const FULL_CHAINS: usize = 32;
-    pub const FULL_SHARE: f64 = 0.275;
+    pub const FULL_SHARE: f64 = 0.2;
     pub const LEAST_FULL_WORK: f64 = 1e6;
     pub const FULL_TIME_SHARE: f64 = 0.15;
     /// So many of the patterns that either search finds go into the pool.

@@ -111,8 +111,7 @@ fn its_items_for_loading_and_listing_work() -> Result<(), motive::Error> {
 
     let threads = Threads::new(1)?;
     threads.spawn(|| ());
-    let mut graph = threads.run(|| load(EXAMPLE, &LoadOptions::default(), &()))?;
-    graph.add_labels(&LoadOptions::default(), &())?;
+    let graph = threads.run(|| load(EXAMPLE, &LoadOptions::default(), &()))?;
     let mut listing = InstanceOptions::default();
     (listing.listing, listing.limit, listing.with_labels) = (Listing::AllMatches, Some(1u64), false);
     (listing.lacking, listing.matching.allow_absent) = (Some(Query::new("lacking", "?a ex:wrote ?b")), true);
@@ -128,6 +127,7 @@ fn its_items_for_loading_and_listing_work() -> Result<(), motive::Error> {
     assert!(rows == 2 && !text.is_empty());
 
     let mut scored = score(&graph, &[Query::new("pair", PAIR)], &MatchOptions::default(), &())?;
+    scored.add_labels(&LoadOptions::default(), &())?;
     let again = Report::parse("r.json", &Format::Json.render(&scored, Style::default()))?;
     assert_eq!(again.patterns("r.json")?.len(), 1);
     let _: (Option<u64>, Option<bool>) = (scored.run.left_to_chance, scored.run.small_motifs_complete);

@@ -17,7 +17,6 @@ use crate::random::{Rng, mix, seeded};
 use crate::score::{Scorers, each_in_order, in_order};
 use crate::search::context::Context;
 use crate::search::findings::{Findings, Spent};
-use crate::search::scored::Scored;
 use crate::sort::Arrange;
 use foldhash::HashSet;
 use std::cmp::Reverse;
@@ -43,8 +42,7 @@ pub(crate) fn anneal(
         }
         let expected_work = annealing.expected_work();
         annealing.start_chains(annealing.chains_to_run(expected_work));
-        let cooled = (effort_used * effort.work / expected_work).min(1.0);
-        annealing.run_epoch(expected_work, cooled);
+        annealing.run_epoch(expected_work);
     }
 }
 
@@ -187,19 +185,14 @@ impl<'a, 's> Annealing<'a, 's> {
 
         for number in self.chains.len()..count {
             let rng = seeded(mix(self.seed, self.epoch), Stream::FirstChain as u64 + number as u64);
-            let chain = if let Some(revisit) = revisited.next() {
-                Chain::resuming(revisit, rng)
-            } else if let Some(seed) = self.waiting.pop_front() {
-                Chain::new(seed, rng)
-            } else {
-                Chain::new(random_start(self.context, self.scorers.store(), &mut self.rng), rng)
-            };
-            self.chains.push(chain);
+            let known = revisited.next().or_else(|| self.waiting.pop_front());
+            let start = known.unwrap_or_else(|| random_start(self.context, self.scorers.store(), &mut self.rng));
+            self.chains.push(Chain::new(start, rng));
         }
     }
 
     /// Runs every chain for a while, merges what they found, and retires those that have stalled.
-    fn run_epoch(&mut self, expected_work: f64, cooled: f64) {
+    fn run_epoch(&mut self, expected_work: f64) {
         let begun = Instant::now();
         let count = self.chains.len();
         let mut epoch = Epoch {
@@ -207,7 +200,6 @@ impl<'a, 's> Annealing<'a, 's> {
             archive: &self.archive,
             alpha: self.effort.alpha,
             most_covered: self.effort.most_covered,
-            cooled,
             iterations: EPOCH_ITERATIONS,
             work: (expected_work / EPOCHS / count as f64).max(1.0) as u64,
         };

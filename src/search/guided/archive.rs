@@ -1,8 +1,7 @@
 //! What the search has seen, in bounded memory, grouped into families that cover nearly the same triples.
 
 use super::evaluation::{Evaluation, Spared};
-use super::moves::Moves;
-use super::tuning::archive::{APPEAL_OFFSET, KNOWN_MOVES_CHANCE, MOST_FAMILIES, MOST_KEPT, MOST_MEMBERS, MOST_SEEN};
+use super::tuning::archive::{APPEAL_OFFSET, MOST_FAMILIES, MOST_KEPT, MOST_MEMBERS, MOST_SEEN};
 use crate::pattern::Pattern;
 use crate::random::{Rng, RngExt};
 use crate::search::above::Above;
@@ -12,7 +11,6 @@ use crate::search::findings::{Candidate, Findings, Spent, sort_candidates};
 use crate::search::scored::{Scored, keep_best};
 use crate::sort::Arrange;
 use foldhash::HashMap;
-use std::sync::Arc;
 
 #[derive(Default)]
 pub(super) struct Archive {
@@ -31,8 +29,6 @@ pub(super) struct Archive {
 struct Family {
     /// Best first, and never empty.
     members: Vec<Candidate>,
-    /// Those of the best member, if a chain has been there.
-    moves: Option<Arc<Moves>>,
     /// The chains that have set out from it since it last improved.
     visits: u32,
     /// Its place in the list, if it would have a row.
@@ -44,13 +40,6 @@ struct Family {
 pub(super) struct Standing {
     place: usize,
     pub best_score: f64,
-}
-
-/// A pattern to set out from again.
-pub(super) struct Revisit {
-    pub candidate: Candidate,
-    /// Without them, the pattern is matched again.
-    pub moves: Option<Arc<Moves>>,
 }
 
 impl Archive {
@@ -95,14 +84,14 @@ impl Archive {
             self.seen.clear();
         }
         evaluations.arrange_by(|a, b| a.scored.order(&b.scored));
-        for Evaluation { asked, scored, is_chance, footprint, covered, moves, .. } in evaluations {
+        for Evaluation { asked, scored, is_chance, footprint, covered, .. } in evaluations {
             let is_new = self.seen.insert(scored.pattern.clone(), scored.log_factor).is_none();
             self.seen.insert(asked, scored.log_factor);
             self.left_to_chance += u64::from(is_new && is_chance);
             let Some(footprint) = footprint else { continue };
             if is_new && context.lists(&scored.pattern) {
                 self.kept.push(scored.clone());
-                self.join(Candidate { scored, footprint, covered }, moves);
+                self.join(Candidate { scored, footprint, covered });
             }
         }
         // Cutting back only at twice the limit keeps sorting rare.
@@ -114,7 +103,7 @@ impl Archive {
 
     /// Puts a pattern into the family of a better one. Failing that it founds a family, which takes in the worse ones
     /// that cover its triples.
-    fn join(&mut self, new: Candidate, moves: Option<Arc<Moves>>) {
+    fn join(&mut self, new: Candidate) {
         let place = self.families.partition_point(|family| family.leader().scored.order(&new.scored).is_le());
         if place == MOST_FAMILIES {
             return;
@@ -125,7 +114,7 @@ impl Archive {
         }
         let worse = self.families.extract_if(place.., |family| family.would_hold(&new.footprint));
         let members = worse.flat_map(|family| family.members).collect();
-        let mut family = Family { members, moves, visits: 0, row: None };
+        let mut family = Family { members, visits: 0, row: None };
         family.admit(new);
         self.families.insert(place, family);
         self.families.truncate(MOST_FAMILIES);
@@ -145,7 +134,7 @@ impl Archive {
 
     /// Up to `count` patterns to set out from again, drawn by the appeal of their families. None covers more than
     /// `most_covered` triples.
-    pub fn revisit(&mut self, count: usize, most_covered: usize, rng: &mut Rng) -> Vec<Revisit> {
+    pub fn revisit(&mut self, count: usize, most_covered: usize, rng: &mut Rng) -> Vec<Pattern> {
         let appeal = |(place, family): (usize, &Family)| {
             if family.leader().covered > most_covered { 0.0 } else { family.appeal(place) }
         };
@@ -156,7 +145,7 @@ impl Archive {
             let family = &mut self.families[place];
             family.visits += 1;
             appeals[place] = family.appeal(place);
-            revisits.push(family.revisit(rng));
+            revisits.push(family.leader().scored.pattern.clone());
         }
         revisits
     }
@@ -191,12 +180,6 @@ impl Family {
             1.0 / (distance * distance.sqrt())
         };
         (by_place(place) + self.row.map_or(0.0, by_place)) / f64::from(1 + self.visits)
-    }
-
-    fn revisit(&self, rng: &mut Rng) -> Revisit {
-        let reuses_moves = self.moves.is_some() && rng.random_bool(KNOWN_MOVES_CHANCE);
-        let moves = if reuses_moves { self.moves.clone() } else { None };
-        Revisit { candidate: self.leader().clone(), moves }
     }
 }
 

@@ -1,11 +1,11 @@
 //! One annealing chain.
 
-use super::archive::{Archive, Revisit};
+use super::archive::Archive;
 use super::evaluation::{Evaluation, Proposal, Spared};
 use super::moves::Moves;
 use super::tuning::annealing::EPOCH_ITERATIONS;
 use super::tuning::chain::{
-    COLD, EPOCHS_OF_WORK_IN_VAIN, HOT, LEAST_ITERATIONS_IN_VAIN, MOST_INHERITED, PROPOSAL_WORK, SCALE_BITS,
+    EPOCHS_OF_WORK_IN_VAIN, LEAST_ITERATIONS_IN_VAIN, MOST_INHERITED, PROPOSAL_WORK, SCALE_BITS, TEMPERATURE,
 };
 use crate::matcher::Instances;
 use crate::pattern::Pattern;
@@ -13,9 +13,7 @@ use crate::random::{Rng, RngExt};
 use crate::score::Scorer;
 use crate::search::context::Context;
 use crate::search::cover::Cover;
-use crate::search::findings::Candidate;
 use crate::search::scored::Scored;
-use std::sync::Arc;
 
 /// What all chains see during an epoch.
 pub(super) struct Epoch<'a> {
@@ -24,8 +22,6 @@ pub(super) struct Epoch<'a> {
     pub alpha: f64,
     /// No chain moves to a pattern that covers more triples.
     pub most_covered: usize,
-    /// From 0 at the start of the search to 1 at its end.
-    pub cooled: f64,
     /// The most iterations and work of a chain in the epoch.
     pub iterations: u64,
     pub work: u64,
@@ -46,9 +42,9 @@ struct Position {
     footprint: Option<Cover>,
     /// The number of triples that it covers.
     covered: usize,
-    /// For its children to extend. `None` if they would take too much memory, or were never at hand.
+    /// For its children to extend. `None` if they would take too much memory.
     instances: Option<Instances>,
-    moves: Arc<Moves>,
+    moves: Moves,
 }
 
 /// What a chain has spent since it last made progress.
@@ -70,17 +66,6 @@ pub(super) struct Chain {
 impl Chain {
     pub fn new(start: Pattern, rng: Rng) -> Self {
         Self { rng, start, position: None, best: f64::NEG_INFINITY, in_vain: InVain::default() }
-    }
-
-    /// Begins where another chain has been.
-    pub fn resuming(Revisit { candidate, moves }: Revisit, rng: Rng) -> Self {
-        let mut chain = Self::new(candidate.scored.pattern.clone(), rng);
-        chain.best = candidate.scored.log_factor;
-        if let Some(moves) = moves {
-            let Candidate { scored, footprint, covered } = candidate;
-            chain.position = Some(Position { scored, footprint: Some(footprint), covered, instances: None, moves });
-        }
-        chain
     }
 
     /// A guess at how long an iteration takes, against those of other chains. A high score means many instances.
@@ -118,10 +103,10 @@ impl Chain {
     }
 
     fn set_out(&mut self, context: &Context<'_>, scorer: &mut Scorer<'_>, stretch: &mut Stretch) -> Position {
-        let mut evaluation = Evaluation::new(context, scorer, &self.start);
+        let evaluation = Evaluation::new(context, scorer, &self.start);
         stretch.work += evaluation.work;
         self.best = evaluation.scored.log_factor;
-        let position = self.settle(context, scorer, &mut evaluation, stretch);
+        let position = self.settle(context, scorer, &evaluation, stretch);
         stretch.evaluations.push(evaluation);
         position
     }
@@ -137,7 +122,7 @@ impl Chain {
         stretch.iterations += 1;
         stretch.work += PROPOSAL_WORK * (1 + position.scored.pattern.len() as u64);
         let threshold = self.threshold(epoch, position.scored.log_factor);
-        let mut evaluation = match self.try_neighbour(epoch, scorer, position, threshold, stretch) {
+        let evaluation = match self.try_neighbour(epoch, scorer, position, threshold, stretch) {
             Some(Ok(evaluation)) => evaluation,
             Some(Err(spared)) => {
                 stretch.work += spared.work;
@@ -158,7 +143,7 @@ impl Chain {
             if better_family.is_none() || better_family == family(&position.footprint) {
                 made_progress = score > self.best;
                 self.best = self.best.max(score);
-                *position = self.settle(epoch.context, scorer, &mut evaluation, stretch);
+                *position = self.settle(epoch.context, scorer, &evaluation, stretch);
             }
         }
         stretch.evaluations.push(evaluation);
@@ -167,7 +152,7 @@ impl Chain {
 
     /// The score that the next move must beat: Metropolis's rule, with the random draw made first.
     fn threshold(&mut self, epoch: &Epoch<'_>, current: f64) -> f64 {
-        let temperature = (HOT + (COLD - HOT) * epoch.cooled) * (current.abs() + SCALE_BITS);
+        let temperature = TEMPERATURE * (current.abs() + SCALE_BITS);
         let draw = 1.0 - self.rng.random::<f64>();
         current + (temperature * (draw / epoch.alpha).ln()).min(0.0)
     }
@@ -209,13 +194,12 @@ impl Chain {
         &mut self,
         context: &Context<'_>,
         scorer: &Scorer<'_>,
-        evaluation: &mut Evaluation,
+        evaluation: &Evaluation,
         stretch: &mut Stretch,
     ) -> Position {
         // Growing is costly, so it is done only at the chain's best.
         let grows = evaluation.scored.log_factor >= self.best;
-        let moves = Arc::new(Moves::new(context, scorer, &evaluation.scored, grows, &mut self.rng, &mut stretch.work));
-        evaluation.moves = Some(Arc::clone(&moves));
+        let moves = Moves::new(context, scorer, &evaluation.scored, grows, &mut self.rng, &mut stretch.work);
         Position {
             scored: evaluation.scored.clone(),
             footprint: evaluation.footprint.clone(),

@@ -1,6 +1,5 @@
 //! The quick score by which the search steers.
 
-use super::moves::Moves;
 use super::tuning::chain::STEERING_PASSES;
 use super::tuning::probe::{LEAST_PROBED_INSTANCES, LEAST_THINNING, PROBED_CANDIDATES};
 use crate::code::log2;
@@ -14,7 +13,6 @@ use crate::search::findings::Candidate;
 use crate::search::plain::plainer;
 use crate::search::scored::Scored;
 use crate::search::tuning::VARIABLE_GAIN;
-use std::sync::Arc;
 
 /// With one instance everything is constant, and a plainer pattern would leave nothing to grow from.
 const LEAST_INSTANCES: usize = 2;
@@ -32,8 +30,6 @@ pub(in crate::search) struct Evaluation {
     pub(super) covered: usize,
     /// If it is too much like the rows above, the part of it that is not.
     new_part: Option<Pattern>,
-    /// Only if a chain has moved there.
-    pub(super) moves: Option<Arc<Moves>>,
     pub work: u64,
 }
 
@@ -204,7 +200,6 @@ impl Evaluation {
             is_chance,
             footprint,
             covered: instances.covered().len(),
-            moves: None,
             work: work + quick.work,
         }
     }

@@ -3,7 +3,7 @@
 use super::annealing::anneal;
 use super::effort::{Effort, Stream};
 use super::seeds;
-use super::tuning::sampling::{CARRYING_SHARE, MOST_COVERED, SAMPLE_SHARE, WHOLE_SHARE, WORK_PER_COVERED_TRIPLE};
+use super::tuning::sampling::{CARRYING_SHARE, MOST_COVERED_IF_LARGE, SAMPLE_SHARE, WORK_PER_COVERED_TRIPLE};
 use crate::bitset::BitSet;
 use crate::pattern::Pattern;
 use crate::random::{Rng, mix, seeded};
@@ -43,11 +43,10 @@ pub(in crate::search) fn explore_sample(
 /// rare relations, values and cycles.
 fn explore_large(context: &Context<'_>, scorers: &Scorers<'_>, starts: &[Pattern], effort: &Effort) -> Findings {
     let store = scorers.store();
-    let sample_share = SAMPLE_SHARE;
     let part = |share: f64| Effort { work: share * effort.work, stream: effort.stream + 1, ..*effort };
     let nothing_covered = BitSet::new(store.len());
-    let sampling = context.for_share(sample_share);
-    let in_sample = explore_sample(&sampling, scorers, &nothing_covered, starts, &part(sample_share));
+    let sampling = context.for_share(SAMPLE_SHARE);
+    let in_sample = explore_sample(&sampling, scorers, &nothing_covered, starts, &part(SAMPLE_SHARE));
 
     let mut starts = starts.to_vec();
     let scale = store.len() as f64 / context.sample_size() as f64;
@@ -57,10 +56,10 @@ fn explore_large(context: &Context<'_>, scorers: &Scorers<'_>, starts: &[Pattern
         let mut rng = generator(context, effort, Stream::RareSeeds);
         seeds = seeds::rare(context, scorers.base(), effort.work, &mut rng);
     }
-    let mut in_whole = part(WHOLE_SHARE);
-    if !context.is_large() {
-        in_whole.most_covered = MOST_COVERED;
-    }
+    // A step from a pattern that covers more would take a good part of the work. The climb from the first row takes such
+    // steps on all threads, but a large graph gets no climb.
+    let most_covered = if context.is_large() { MOST_COVERED_IF_LARGE } else { context.most_unsampled() };
+    let in_whole = Effort { most_covered, ..part(1.0 - SAMPLE_SHARE) };
     let mut findings = anneal(context, scorers, &starts, seeds, &in_whole);
     findings.spent.add(&in_sample.spent);
     findings

@@ -6,7 +6,7 @@
 
 use super::sampled::Sampled;
 use super::tuning::grow::{
-    GIVE_UP_SHARE, LEAST_TAKERS, LEAST_WORK, LOOKING_WORK, MOST_EDGES, MOST_PEAKS, MOST_RUNS, NOISE, OFFERS_PER_STEP,
+    GIVE_UP_SHARE, LEAST_TAKERS, LEAST_WORK, LOOKING_WORK, MOST_EDGES, MOST_PEAKS, MOST_RUNS, OFFERS_PER_STEP,
     PATIENCE, POPULAR, POPULAR_ONE_IN, TRIPLE_BITS, WORK_PER_INSTANCE,
 };
 use crate::graph::{Direction, Edge, NodeId, RelationId, TripleId};
@@ -24,7 +24,7 @@ pub(super) fn grow(context: &Context<'_>, from: &Sampled<'_>, rng: &mut Rng, wor
     let mut estimates = vec![from.saving * growth.instances];
     while links.len() < context.scope.max_triples {
         let Some(arm) = growth.best_arm(&links) else { break };
-        links.push(growth.add(arm, rng));
+        links.push(growth.add(arm));
         estimates.push(growth.saving() - TRIPLE_BITS * estimates.len() as f64);
         if is_hopeless(&estimates) || growth.is_too_costly() {
             break;
@@ -102,8 +102,6 @@ struct Arm {
     extension: Extension,
     /// In the order of their rows.
     offers: Vec<Offer>,
-    /// Scales the estimate, so that walks differ.
-    noise: f64,
 }
 
 impl Arm {
@@ -152,7 +150,7 @@ impl<'a> Growth<'a> {
         let mut growth =
             Self { context, from, instances, nodes, rows, arms: Vec::new(), arm_places: HashMap::default(), work: 0 };
         for near in 0..growth.nodes.len() {
-            growth.look_around(near, rng);
+            growth.look_around(near);
         }
         growth
     }
@@ -168,7 +166,7 @@ impl<'a> Growth<'a> {
     }
 
     /// Notes what the rows could add at a node.
-    fn look_around(&mut self, near: usize, rng: &mut Rng) {
+    fn look_around(&mut self, near: usize) {
         let mut found: Vec<(Extension, Offer)> = Vec::new();
         let mut looks = 0;
         for (place, row) in self.rows.iter().enumerate() {
@@ -190,7 +188,7 @@ impl<'a> Growth<'a> {
 
         for (extension, offer) in found {
             let place = *self.arm_places.entry(extension).or_insert_with(|| {
-                self.arms.push(Arm { extension, offers: Vec::new(), noise: rng.random_range(NOISE) });
+                self.arms.push(Arm { extension, offers: Vec::new() });
                 self.arms.len() - 1
             });
             self.arms[place].offers.push(offer);
@@ -258,10 +256,10 @@ impl<'a> Growth<'a> {
                 }
             }
             let triples = takers * (links.len() + 1);
-            if true && self.context.above.is_some_and(|above| restated as f64 > above.max_overlap() * triples as f64) {
+            if self.context.above.is_some_and(|above| restated as f64 > above.max_overlap() * triples as f64) {
                 continue;
             }
-            let estimate = (saved_before + saved_more) * arm.noise;
+            let estimate = saved_before + saved_more;
             if saved_more > 0.0 && takers >= self.rows.len().min(LEAST_TAKERS) && estimate > best_estimate {
                 best_place = Some(place);
                 best_estimate = estimate;
@@ -283,7 +281,7 @@ impl<'a> Growth<'a> {
     }
 
     /// Adds an arm to the pattern, and returns its triple.
-    fn add(&mut self, place: usize, rng: &mut Rng) -> Link {
+    fn add(&mut self, place: usize) -> Link {
         let Extension { near, direction, relation, far } = self.arms[place].extension;
         self.extend_rows(place);
         self.withdraw_taken_offers(far);
@@ -293,7 +291,7 @@ impl<'a> Growth<'a> {
             Far::New => {
                 let new = self.nodes.len();
                 self.nodes.push(Node::Variable(new as u8));
-                self.look_around(new, rng);
+                self.look_around(new);
                 self.nodes[new]
             }
         };

@@ -4,13 +4,12 @@ use super::grow::grow;
 use super::sampled::{Sampled, Sharing};
 use super::survey::{Addition, NEW_NODE, NEW_PREDICATE, survey};
 use super::tuning::moves::{
-    ADD_WEIGHT, COMMON_ONE_IN, DROP_NODE_WEIGHT, DROP_TRIPLE_WEIGHT, EXCHANGE_WEIGHT, GREED, JOIN_RELATIONS_WEIGHT,
-    LEAF_CHANCE, LEAP_CHANCE, LEAST_SAVING, LONG_PATTERN, MOST_ADDITIONS, MOST_DRAWS, MOST_LOOSENED,
-    TOGGLE_NODE_WEIGHT, TOGGLE_RELATION_WEIGHT, USUAL_SHARE, USUAL_SHARE_IF_LONG, VALUES_TRIED,
+    ADD_WEIGHT, DROP_NODE_WEIGHT, DROP_TRIPLE_WEIGHT, EXCHANGE_WEIGHT, FREE_NODE_WEIGHT, GREED, LEAF_CHANCE,
+    LEAP_CHANCE, LEAST_SAVING, LONG_PATTERN, MOST_ADDITIONS, MOST_DRAWS, MOST_LOOSENED, TOGGLE_RELATION_WEIGHT,
+    USUAL_SHARE, USUAL_SHARE_IF_LONG, VALUES_TRIED,
 };
 use super::tuning::sample::{
-    COVERED_PER_STEP, GROWN_ONE_IN, LEAST_INSTANCES, MOST_GROWN, MOST_SURVEYED, MOST_SURVEYED_TRIPLES, STORED_PER_STEP,
-    SURVEYED_ONE_IN,
+    COVERED_PER_STEP, GROWN_ONE_IN, LEAST_INSTANCES, MOST_GROWN, MOST_SURVEYED, MOST_SURVEYED_TRIPLES,
 };
 use crate::bitset::BitSet;
 use crate::graph::{NodeId, RelationId};
@@ -28,20 +27,19 @@ enum Move {
     Exchange,
     DropTriple,
     DropNode,
-    /// Makes a constant a variable, or a variable a constant.
-    ToggleNode,
-    JoinRelations,
+    /// Makes a constant node a variable. The way back is a leap.
+    FreeNode,
+    /// Makes a predicate a variable, or a variable a predicate.
     ToggleRelation,
 }
 
 impl Move {
-    const WEIGHTED: [(Self, i32); 7] = [
+    const WEIGHTED: [(Self, i32); 6] = [
         (Self::Add, ADD_WEIGHT),
         (Self::Exchange, EXCHANGE_WEIGHT),
         (Self::DropTriple, DROP_TRIPLE_WEIGHT),
         (Self::DropNode, DROP_NODE_WEIGHT),
-        (Self::ToggleNode, TOGGLE_NODE_WEIGHT),
-        (Self::JoinRelations, JOIN_RELATIONS_WEIGHT),
+        (Self::FreeNode, FREE_NODE_WEIGHT),
         (Self::ToggleRelation, TOGGLE_RELATION_WEIGHT),
     ];
 
@@ -90,7 +88,7 @@ impl Moves {
             saving: current.log_factor.max(0.0) / instances.len().max(1) as f64,
             price: scorer.price(),
         };
-        *work += (instances.covered().len() / COVERED_PER_STEP + store.len() / STORED_PER_STEP) as u64;
+        *work += (instances.covered().len() / COVERED_PER_STEP) as u64;
 
         let mut leaps = narrowed(context, &sampled);
         if grows {
@@ -98,8 +96,8 @@ impl Moves {
             leaps.extend(loosened(pattern, rng));
         }
 
-        let wanted = (instances.len() / SURVEYED_ONE_IN).min(MOST_SURVEYED_TRIPLES / pattern.len());
-        let surveyed = &rows[..wanted.clamp(LEAST_INSTANCES, MOST_SURVEYED).min(rows.len())];
+        let surveyed =
+            &rows[..(MOST_SURVEYED_TRIPLES / pattern.len()).clamp(LEAST_INSTANCES, MOST_SURVEYED).min(rows.len())];
         let mut additions = survey(context, &Sampled { rows: surveyed, ..sampled }, rng, work);
         // Instances that cannot take an addition are lost, and their part of the score with them.
         let promise = |addition: &Addition| addition.support * (sampled.saving + addition.saving.max(LEAST_SAVING));
@@ -147,20 +145,13 @@ impl Moves {
         let instance = self.sample.choose(rng).map(Vec::as_slice);
         let link = *pattern.links().choose(rng)?;
         let node = link.ends()[rng.random_range(0..2)];
-        let kind = Move::draw(rng);
-        match kind {
+        match Move::draw(rng) {
             Move::Add => self.add(pattern, most_triples, rng),
             Move::Exchange => self.add(pattern, pattern.len().min(most_triples), rng),
             Move::DropTriple => pattern.child_without(|other| other == link),
             Move::DropNode => pattern.child(pattern.largest_part(|link| !link.touches(node))),
-            Move::ToggleNode => match node {
-                Node::Constant(_) => pattern.child_with_node(node, NEW_NODE),
-                Node::Variable(_) => self.fix_node(context, pattern, node, instance?),
-            },
-            Move::JoinRelations => {
-                let other = pattern.links().choose(rng)?.predicate;
-                join_relations(pattern, link.predicate, other, instance?)
-            }
+            Move::FreeNode if matches!(node, Node::Variable(_)) => None,
+            Move::FreeNode => pattern.child_with_node(node, NEW_NODE),
             Move::ToggleRelation => match link.predicate {
                 Predicate::Variable(_) => {
                     let value = pattern.relation_in(link.predicate, instance?);
@@ -187,16 +178,6 @@ impl Moves {
         links.extend(&addition.links);
         pattern.child(links)
     }
-
-    /// Gives a variable the value that it has in one instance, if that is common.
-    fn fix_node(&self, context: &Context<'_>, pattern: &Pattern, node: Node, instance: &[u32]) -> Option<Child> {
-        let value = pattern.node_in(node, instance);
-        let sharing = self.sample.iter().filter(|other| pattern.node_in(node, other) == value).count();
-        if COMMON_ONE_IN * sharing < self.sample.len() || !context.may_name(value) {
-            return None;
-        }
-        pattern.child_with_node(node, Node::Constant(value))
-    }
 }
 
 /// One instance from each of some equal stretches, in a random order, so that any first few are a sample too.
@@ -218,15 +199,6 @@ fn link_to_drop(links: &[Link], added: &[Link], rng: &mut Rng) -> usize {
         return leaf;
     }
     rng.random_range(0..links.len())
-}
-
-/// Replaces a predicate by a relation variable that has the same value in an instance.
-fn join_relations(pattern: &Pattern, predicate: Predicate, variable: Predicate, instance: &[u32]) -> Option<Child> {
-    let are_equal = pattern.relation_in(variable, instance) == pattern.relation_in(predicate, instance);
-    if !are_equal || !matches!(variable, Predicate::Variable(_)) {
-        return None;
-    }
-    pattern.child_with_predicate(predicate, variable)
 }
 
 fn free_relation(pattern: &Pattern, link: Link) -> Option<Child> {

@@ -4,10 +4,7 @@
 //! to compete for the triples.
 
 use super::sampled::Sampled;
-use super::tuning::survey::{
-    FREE_PREDICATE_BITS, LOOKUP_WORK, MOST_EDGES, MOST_RUNS, MOST_TIES, TAKEN_CLOSING_VOTE, TAKEN_NEIGHBOUR_VOTE,
-    TWO_FREE_PREDICATES_BITS,
-};
+use super::tuning::survey::{FREE_PREDICATE_BITS, LOOKUP_WORK, MOST_EDGES, MOST_RUNS, MOST_TIES, TAKEN_VOTE};
 use crate::graph::{Direction, Edge, NodeId, TripleId};
 use crate::pattern::{Link, Node, Predicate};
 use crate::random::{Rng, RngExt};
@@ -179,7 +176,7 @@ impl Survey<'_> {
                     return;
                 }
                 let weight = if survey.from.used.contains(edge.triple) {
-                    TAKEN_CLOSING_VOTE
+                    TAKEN_VOTE
                 } else if survey.from.pattern.joins(subject.node, object.node) {
                     // The triple that joins them is this instance's alone, and so are the two nodes as a pair.
                     1.0
@@ -229,7 +226,7 @@ impl Survey<'_> {
         let store = self.from.store;
         // Taking another instance's triple merges the two: half as many instances, and no new triple covered.
         let merges = self.from.used.contains(edge.triple);
-        let weight = if merges { TAKEN_NEIGHBOUR_VOTE } else { chance };
+        let weight = if merges { TAKEN_VOTE } else { chance };
         let unless_merging = |saving: f64| if merges { 0.0 } else { saving };
         let named_by = store.edges_with(edge.node, direction.reverse(), edge.relation).len();
         let naming = self.from.base.naming_cost(edge.relation, named_by, self.from.instances.len() as f64);
@@ -247,7 +244,7 @@ impl Survey<'_> {
             pair.sort_unstable();
             pair[1].predicate = SECOND_NEW_PREDICATE;
             let cost_of_two = 2.0 * ties.template_cost / ties.links.len() as f64;
-            self.vote(&pair, weight, unless_merging(cost_of_two - naming - TWO_FREE_PREDICATES_BITS));
+            self.vote(&pair, weight, unless_merging(cost_of_two - naming - 2.0 * FREE_PREDICATE_BITS));
         }
     }
 

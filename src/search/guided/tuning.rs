@@ -25,13 +25,14 @@ pub(super) mod effort {
 pub(super) mod sampling {
     /// The sample gets this share of the work and time, and the whole store the rest. More finds longer records, and
     /// leaves less for what the sample lacks.
-    pub const SAMPLE_SHARE: f64 = 0.45;
-    pub const WHOLE_SHARE: f64 = 0.55;
-    pub const MOST_COVERED: usize = 200_000;
+    pub const SAMPLE_SHARE: f64 = 0.55;
     /// Matching the sample's best patterns in the whole store may take this share of the work...
     pub const CARRYING_SHARE: f64 = 0.2;
     /// ...at about so many steps for each triple that they cover.
     pub const WORK_PER_COVERED_TRIPLE: f64 = 3.0;
+    /// In a large graph no chain works on a pattern that covers more triples. Each step would take seconds, and its
+    /// instances a good part of the graph's memory.
+    pub const MOST_COVERED_IF_LARGE: usize = 8_000_000;
     /// Matching the seeds that a sample misses may take this share.
     pub const RARE_SEED_SHARE: f64 = 0.1;
 }
@@ -60,10 +61,9 @@ pub(super) mod annealing {
 
 /// One chain.
 pub(super) mod chain {
-    /// A move that loses this share of the score is `e` times less likely to be taken: at the start, and at the end.
-    /// Hotter chains leave good patterns before they have finished them.
-    pub const HOT: f64 = 0.06;
-    pub const COLD: f64 = 0.015;
+    /// A move that loses this share of the score is `e` times less likely to be taken. Hotter chains leave good
+    /// patterns before they have finished them.
+    pub const TEMPERATURE: f64 = 0.03;
     /// Added to the score in that rule, so that a chain still moves where scores are near zero. It is about what naming
     /// a pattern costs.
     pub const SCALE_BITS: f64 = 300.0;
@@ -100,8 +100,6 @@ pub(super) mod archive {
     pub const MOST_MEMBERS: usize = 3;
     /// A family's appeal falls with its place plus this, to the power 1.5. Doubling it spreads chains more evenly.
     pub const APPEAL_OFFSET: f64 = 3.0;
-    /// The chance that a revisit uses the moves already worked out. Otherwise it pays for a new sample of instances.
-    pub const KNOWN_MOVES_CHANCE: f64 = 0.7;
 }
 
 /// The moves from a pattern.
@@ -111,8 +109,7 @@ pub(super) mod moves {
     pub const EXCHANGE_WEIGHT: i32 = 2;
     pub const DROP_TRIPLE_WEIGHT: i32 = 3;
     pub const DROP_NODE_WEIGHT: i32 = 1;
-    pub const TOGGLE_NODE_WEIGHT: i32 = 1;
-    pub const JOIN_RELATIONS_WEIGHT: i32 = 1;
+    pub const FREE_NODE_WEIGHT: i32 = 1;
     pub const TOGGLE_RELATION_WEIGHT: i32 = 2;
     /// An iteration is given up after so many draws that lead nowhere new.
     pub const MOST_DRAWS: usize = 24;
@@ -128,8 +125,6 @@ pub(super) mod moves {
     pub const LEAST_SAVING: f64 = 0.1;
     /// The chance that a leaf, rather than any triple, makes room for an addition. Cycles save the most bits.
     pub const LEAF_CHANCE: f64 = 0.7;
-    /// A random move makes a variable a constant only if one in so many sampled instances has that value.
-    pub const COMMON_ONE_IN: usize = 4;
     /// A variable is narrowed to a value that this share of the sample has...
     pub const USUAL_SHARE: f64 = 0.9;
     /// ...or this share in a pattern of so many triples. There a variable with few values often marks a choice between
@@ -146,13 +141,11 @@ pub(super) mod sample {
     pub const GROWN_ONE_IN: usize = 48;
     pub const LEAST_INSTANCES: usize = 12;
     pub const MOST_GROWN: usize = 64;
-    /// One in so many is surveyed, up to so many instances with so many triples together.
-    pub const SURVEYED_ONE_IN: usize = 64;
-    pub const MOST_SURVEYED: usize = 40;
+    /// Of those, the survey takes at most this many, with at most this many triples together.
+    pub const MOST_SURVEYED: usize = 24;
     pub const MOST_SURVEYED_TRIPLES: usize = 300;
-    /// Marking the covered triples takes a step for so many of them, and for so many of the store's.
+    /// Marking the covered triples takes a step for this many of them.
     pub const COVERED_PER_STEP: usize = 4;
-    pub const STORED_PER_STEP: usize = 1024;
 }
 
 /// Looking for single additions.
@@ -162,13 +155,11 @@ pub(super) mod survey {
     pub const MOST_EDGES: usize = 6;
     /// The most triples that tie one new node to the pattern in one move.
     pub const MOST_TIES: usize = 5;
-    /// A guess at what it costs to say which relation a new variable has, and which two have.
+    /// A guess at what it costs to say which relation a new variable has.
     pub const FREE_PREDICATE_BITS: f64 = 2.5;
-    pub const TWO_FREE_PREDICATES_BITS: f64 = 3.75;
-    /// The vote for a triple that another instance has: if it closes a cycle, and if it leads to a new node. Such an
-    /// addition merges two instances, which pays only sometimes.
-    pub const TAKEN_CLOSING_VOTE: f64 = 0.5;
-    pub const TAKEN_NEIGHBOUR_VOTE: f64 = 0.8;
+    /// The vote for a triple that another instance has. Such an addition merges two instances, which pays only
+    /// sometimes.
+    pub const TAKEN_VOTE: f64 = 0.7;
     /// The work of one look into an index.
     pub const LOOKUP_WORK: u64 = 2;
 }
@@ -198,8 +189,6 @@ pub(super) mod grow {
     pub const POPULAR_ONE_IN: f64 = 8.0;
     /// A triple is added only if so many sampled instances can take it. Fewer would follow chance.
     pub const LEAST_TAKERS: usize = 3;
-    /// Estimates are scaled by a random factor from this range, so that walks from one pattern differ.
-    pub const NOISE: std::ops::Range<f64> = 0.97..1.03;
 }
 
 /// The patterns to start from.

@@ -14,19 +14,9 @@ use crate::search::guided::Evaluation;
 use crate::search::neighbours::Climbed;
 use crate::search::scored::Scored;
 use crate::search::small::{self, SmallMotifs};
-use crate::search::tuning::{
-    BATCH_SHARE, PARTS_PER_TRIMMING, REFINED_PER_ROW, REFINED_PER_ROW_IF_LARGE, RIVAL_SHARE, RIVALS, SPARE_REFININGS,
-    TRIMMINGS, TRIMMINGS_IF_HURRIED,
-};
+use crate::search::tuning::{BATCH_SHARE, DEFAULT_TOP, REFINED_PER_ROW, RIVALS_FOR_FIRST};
 use crate::sort::Arrange;
 use foldhash::HashSet;
-
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Pace {
-    /// Refine the closest rivals of each row too.
-    Thorough,
-    Hurried,
-}
 
 pub(super) struct Draft<'a, 'b> {
     context: Context<'a>,
@@ -56,7 +46,7 @@ impl<'a, 'b> Draft<'a, 'b> {
     pub fn new(context: &Context<'a>, scorers: &'a Scorers<'b>, given: &Given, top: usize, max_overlap: f64) -> Self {
         let mut draft = Self::empty(context, scorers, given.patterns(), top, max_overlap);
         draft.refine(given.requests(Treatment::Plainest));
-        draft.allowance = allowance(context, top);
+        draft.renew();
         draft
     }
 
@@ -79,7 +69,7 @@ impl<'a, 'b> Draft<'a, 'b> {
             refined: HashSet::default(),
             rescored: HashSet::default(),
             summits: Vec::new(),
-            allowance: allowance(context, top),
+            allowance: 0,
             left_to_chance: 0,
         }
     }
@@ -126,11 +116,6 @@ impl<'a, 'b> Draft<'a, 'b> {
         self.field().outlook(self.top).rows.iter().map(|row| row.pattern.clone()).collect()
     }
 
-    /// The patterns that promise most for the rows below those `above`: the best of each family that is new enough.
-    pub fn contenders(&self, above: &Above, most: usize, triples: usize) -> Vec<Pattern> {
-        self.field().contenders(above, most, triples)
-    }
-
     /// The first `rows` rows, which must be settled.
     pub fn above(&mut self, rows: usize) -> Above {
         let mut above = Above::new(self.max_overlap);
@@ -141,24 +126,21 @@ impl<'a, 'b> Draft<'a, 'b> {
     }
 
     /// Refines until the rows that score at least `least` are finalists, and returns their number.
-    pub fn settle(&mut self, least: f64, pace: Pace) -> usize {
-        let mut trimmings_left = if pace == Pace::Thorough { TRIMMINGS } else { TRIMMINGS_IF_HURRIED };
+    pub fn settle(&mut self, least: f64) -> usize {
         loop {
             let outlook = self.field().outlook(self.top);
-            let mut requests = self.next_batch(&outlook, least, pace);
-            requests.truncate(self.allowance);
-            let Outlook { rows, mut new_parts, .. } = outlook;
-            new_parts.retain(|part| !self.rescored.contains(part));
-
-            if !requests.is_empty() {
-                self.refine(requests);
-            } else if trimmings_left > 0 && !new_parts.is_empty() {
-                trimmings_left -= 1;
-                self.rescore(new_parts, PARTS_PER_TRIMMING);
-            } else {
-                return rows.iter().filter(|row| row.log_factor >= least).count();
+            let requests = self.next_batch(&outlook, least);
+            if requests.is_empty() {
+                return outlook.rows.iter().filter(|row| row.log_factor >= least).count();
             }
+            self.refine(requests);
         }
+    }
+
+    /// Refines the best few candidates, new or not. Refining can lift a score by a third, so any of them may come first.
+    pub fn refine_best(&mut self) {
+        let best = self.candidates.iter().take(RIVALS_FOR_FIRST);
+        self.refine(best.map(|candidate| Request::new(&candidate.scored.pattern, Treatment::Plainest)).collect());
     }
 
     /// Makes sure that no small pattern beats the first row, which must be settled. Those that come close are candidates.
@@ -198,13 +180,14 @@ impl<'a, 'b> Draft<'a, 'b> {
             finalists: self.finalists.clone(),
             refined: self.refined.clone(),
             is_provisional: true,
+            allowance: self.allowance,
             ..Self::empty(&self.context, self.scorers, self.given.clone(), self.top, self.max_overlap)
         }
     }
 
     /// Takes what a provisional draft has found, and refines its rows but for `spared`.
     pub fn take_provisional(&mut self, mut provisional: Self, spared: &Pattern) {
-        provisional.settle(0.0, Pace::Hurried);
+        provisional.settle(0.0);
         let rows = provisional.field().outlook(self.top).rows;
         let rows = rows.iter().filter(|row| row.pattern != *spared);
         let requests = rows.map(|row| Request::new(&row.pattern, Treatment::Plainest)).collect();
@@ -217,7 +200,7 @@ impl<'a, 'b> Draft<'a, 'b> {
     /// Makes room for the findings of another search.
     pub fn renew(&mut self) {
         self.candidates.clear();
-        self.allowance = allowance(&self.context, self.top);
+        self.allowance = self.top.max(DEFAULT_TOP).saturating_mul(REFINED_PER_ROW);
     }
 
     /// Of the best finalist, or 0 if none compresses.
@@ -276,20 +259,12 @@ impl<'a, 'b> Draft<'a, 'b> {
         Field { candidates: &[], ..self.field() }
     }
 
-    /// The highest rows that are not refined yet, and then their rivals.
-    fn next_batch(&self, outlook: &Outlook<'_>, least: f64, pace: Pace) -> Vec<Request> {
+    /// The highest rows that are not refined yet.
+    fn next_batch(&self, outlook: &Outlook<'_>, least: f64) -> Vec<Request> {
         let Some(highest) = outlook.unrefined.first() else { return Vec::new() };
         let least = least.max(BATCH_SHARE * highest.scored.log_factor);
-        let rows = outlook.unrefined.iter().copied().filter(|row| row.scored.log_factor >= least);
-        let mut batch: Vec<&Candidate> = rows.clone().collect();
-        if pace == Pace::Thorough {
-            for row in rows {
-                let place = outlook.rows.iter().take_while(|above| above.log_factor > row.scored.log_factor).count();
-                let rivals = self.candidates.iter().filter(|other| is_rival(other, row));
-                batch.extend(rivals.take(RIVALS[place.min(RIVALS.len() - 1)]));
-            }
-        }
-        batch.iter().map(|candidate| Request::new(&candidate.scored.pattern, Treatment::Plainest)).collect()
+        let rows = outlook.unrefined.iter().filter(|row| row.scored.log_factor >= least).take(self.allowance);
+        rows.map(|row| Request::new(&row.scored.pattern, Treatment::Plainest)).collect()
     }
 
     /// Those that have been refined before are passed over.
@@ -329,17 +304,4 @@ impl<'a, 'b> Draft<'a, 'b> {
         self.finalists.retain(|finalist| !passed_over.contains(&finalist.scored.pattern));
         finalists::fold(&self.finalists, count, Some(self.max_overlap))
     }
-}
-
-/// How many patterns may be refined for so many rows.
-fn allowance(context: &Context<'_>, top: usize) -> usize {
-    let per_row = if context.is_large() { REFINED_PER_ROW_IF_LARGE } else { REFINED_PER_ROW };
-    top.saturating_mul(per_row).saturating_add(SPARE_REFININGS)
-}
-
-/// Whether `other` scores a little less than `row` and lies mostly within it, so that refining may give it that row.
-fn is_rival(other: &Candidate, row: &Candidate) -> bool {
-    other.scored.order(&row.scored).is_gt()
-        && other.scored.log_factor >= RIVAL_SHARE * row.scored.log_factor
-        && 2 * other.footprint.shared(&row.footprint) > other.footprint.size()
 }

@@ -24,12 +24,10 @@ pub(super) struct Outlook<'a> {
     pub rows: Vec<&'a Scored>,
     /// The rows that are only candidates so far.
     pub unrefined: Vec<&'a Candidate>,
-    /// Patterns that would be rows, but give way to a fixed one or also restate a part of the rows above.
+    /// Patterns that would be rows, but give way to a fixed one or owe too much to the rows above.
     pub passed_over: Vec<&'a Pattern>,
     /// The finalists among the former.
     pub giving_way: Vec<GivingWay<'a>>,
-    /// What is new in the latter.
-    pub new_parts: Vec<Pattern>,
 }
 
 /// A finalist whose relation variables gain little over a fixed pattern on the same triples.
@@ -49,13 +47,6 @@ impl<'a> Entry<'a> {
         match self {
             Self::Refined(finalist) => &finalist.scored,
             Self::Unrefined(candidate) => &candidate.scored,
-        }
-    }
-
-    fn covered(self) -> usize {
-        match self {
-            Self::Refined(finalist) => finalist.cover.size(),
-            Self::Unrefined(candidate) => candidate.covered,
         }
     }
 
@@ -108,25 +99,6 @@ impl<'a> Field<'a> {
         entries
     }
 
-    /// Up to `most` patterns with fixed predicates that may be new below some rows, and no two of one family. Together
-    /// they cover at most `triples`.
-    pub fn contenders(&self, above: &Above, most: usize, mut triples: usize) -> Vec<Pattern> {
-        let mut contenders: Vec<Entry<'_>> = Vec::new();
-        for entry in self.entries() {
-            if contenders.len() == most {
-                break;
-            }
-            let footprint = entry.footprint();
-            let is_of_known_family = || contenders.iter().any(|better| better.footprint().is_of_family(footprint));
-            if footprint.is_fixed && entry.covered() <= triples && !above.rules_out(footprint) && !is_of_known_family()
-            {
-                triples -= entry.covered();
-                contenders.push(entry);
-            }
-        }
-        contenders.iter().map(|entry| entry.scored().pattern.clone()).collect()
-    }
-
     /// The first `rows` rows, as far as they are known.
     pub fn outlook(&self, rows: usize) -> Outlook<'a> {
         let mut outlook = Outlook::default();
@@ -152,31 +124,18 @@ impl<'a> Field<'a> {
                 }
                 continue;
             }
-            match self.worth_showing(entry, &covered.exactly) {
-                Trimmed::Whole => {
-                    covered.add(entry);
-                    outlook.rows.push(entry.scored());
-                    if let Entry::Unrefined(candidate) = entry {
-                        outlook.unrefined.push(candidate);
-                    }
-                }
-                Trimmed::Part(part) => {
-                    outlook.passed_over.push(pattern);
-                    outlook.new_parts.push(part);
-                }
-                Trimmed::Nothing => outlook.passed_over.push(pattern),
+            let is_whole = matches!(covered.exactly.trim(pattern, entry.footprint()), Trimmed::Whole);
+            if !is_whole && !self.given.contains(pattern) {
+                outlook.passed_over.push(pattern);
+                continue;
+            }
+            covered.add(entry);
+            outlook.rows.push(entry.scored());
+            if let Entry::Unrefined(candidate) = entry {
+                outlook.unrefined.push(candidate);
             }
         }
         outlook
-    }
-
-    /// How much of a pattern that is new enough deserves a row.
-    fn worth_showing(&self, entry: Entry<'_>, above: &Above) -> Trimmed {
-        let pattern = &entry.scored().pattern;
-        if self.given.contains(pattern) {
-            return Trimmed::Whole;
-        }
-        above.trim(pattern, entry.footprint())
     }
 
     /// A finalist with fixed predicates that would have a row, and has all but the share `gain` of the score and most of

@@ -1,9 +1,8 @@
 //! Further rounds: settle some rows, search for the next below them, and again.
 
-use super::draft::{Draft, Pace};
+use super::draft::Draft;
 use crate::bitset::BitSet;
 use crate::parallel::join;
-use crate::pattern::Pattern;
 use crate::random::mix;
 use crate::result::Motif;
 use crate::score::Scorers;
@@ -13,8 +12,7 @@ use crate::search::given::Given;
 use crate::search::guided::{Effort, anneal, default_work, explore, explore_sample};
 use crate::search::neighbours::{Climb, climb};
 use crate::search::tuning::{
-    CONTENDERS, FINDINGS_IF_LARGE, FIRST_SEARCH_TIME_SHARE, FITTING_CHAINS, FITTING_WORK_SHARE, MOST_ROUNDS,
-    ROUND_WORK_SHARE, ROUNDS_PROVIDED_FOR, SETTLED_SHARE, SPARE_FINDINGS,
+    FIRST_SEARCH_TIME_SHARE, FITTING_CHAINS, MOST_ROUNDS, ROUND_WORK_SHARE, ROUNDS_PROVIDED_FOR, SETTLED_SHARE,
 };
 
 pub(in crate::search) struct Rounds<'a> {
@@ -62,17 +60,12 @@ impl Rounds<'_> {
         if !is_searched {
             self.search_further(draft, scorers, spent);
         }
-        draft.settle(0.0, self.pace());
+        draft.settle(0.0);
         self.check_first_row(draft, scorers, 0.0, spent);
     }
 
     fn is_sampled(&self) -> bool {
         self.searching.needs_sample(self.searching.graph.store().len())
-    }
-
-    /// In a sampled graph, refining the rivals of a row would take as long as the search.
-    fn pace(&self) -> Pace {
-        if self.searching.observer.interrupted() || self.is_sampled() { Pace::Hurried } else { Pace::Thorough }
     }
 
     /// Much of refining one large pattern cannot be shared among threads. So the rounds do not wait for it: they go by
@@ -94,8 +87,12 @@ impl Rounds<'_> {
 
     /// Refines the rows near the top, and makes sure of the guarantees for the first.
     fn settle_first_rows(&self, draft: &mut Draft<'_, '_>, scorers: &Scorers<'_>, spent: &mut Spent) {
+        // In a sampled graph that would take as long as the search.
+        if !self.is_sampled() {
+            draft.refine_best();
+        }
         let least = SETTLED_SHARE * draft.expected_score(0).unwrap_or(0.0);
-        draft.settle(least, self.pace());
+        draft.settle(least);
         draft.add_small_motifs(&self.searching, spent);
         self.check_first_row(draft, scorers, least, spent);
     }
@@ -105,7 +102,7 @@ impl Rounds<'_> {
         while let Some(first) = draft.unchecked_first_row() {
             let climbed = climb(&self.searching, scorers, &first);
             draft.take_climbed(first, climbed, spent);
-            draft.settle(least, self.pace());
+            draft.settle(least);
         }
     }
 
@@ -114,7 +111,7 @@ impl Rounds<'_> {
         for round in 1..=MOST_ROUNDS {
             let Some(best_unsettled) = draft.expected_score(settled) else { return };
             let settled_before = settled;
-            settled = draft.settle(SETTLED_SHARE * best_unsettled, self.pace());
+            settled = draft.settle(SETTLED_SHARE * best_unsettled);
             if settled >= self.top || settled == settled_before || self.searching.must_stop() {
                 return;
             }
@@ -126,13 +123,7 @@ impl Rounds<'_> {
             let context = self.searching.for_share(1.0 / (1 + later_rounds) as f64).with_fixed_predicates();
             let in_rest = self.search_rest(&context.for_share(0.5), round, scorers, &covered);
             spent.add(&in_rest.spent);
-
-            let missing = self.top - settled;
-            let most =
-                if self.searching.is_large() { FINDINGS_IF_LARGE } else { missing.saturating_add(SPARE_FINDINGS) };
-            let leaders = in_rest.in_list_order(self.effort.max_overlap).into_iter().take(most);
-            let seeds = leaders.map(|leader| leader.scored.pattern.clone()).collect();
-            let fitted = self.fit(&context, round, scorers, draft, settled, seeds);
+            let fitted = self.fit(&context.below(&draft.above(settled)), round, scorers, &in_rest);
             spent.add(&fitted.spent);
             draft.offer(fitted.families.into_iter().flatten().collect());
         }
@@ -151,28 +142,15 @@ impl Rounds<'_> {
         explore(context, &Scorers::of_rest(scorers.base().of(&rest), 0.0, context.observer), &[], &effort)
     }
 
-    /// A row may share up to half of its triples with those above, and the best ones mostly do share some. So these
-    /// `seeds` and the draft's own candidates grow on in the whole graph, as far as they stay new.
-    fn fit(
-        &self,
-        context: &Context<'_>,
-        round: u64,
-        scorers: &Scorers<'_>,
-        draft: &mut Draft<'_, '_>,
-        settled: usize,
-        mut seeds: Vec<Pattern>,
-    ) -> Findings {
-        let above = draft.above(settled);
-        seeds.extend(draft.contenders(&above, CONTENDERS, self.searching.most_unsampled()));
-        let effort = self.effort_with(FITTING_WORK_SHARE, round, 2 * round);
-        let chains = effort.chains.min(FITTING_CHAINS);
-        anneal(
-            &context.below(&above),
-            scorers,
-            &[],
-            seeds,
-            &Effort { chains, most_covered: effort.most_covered, ..effort },
-        )
+    /// A row may share up to half of its triples with those above, and the best ones mostly do share some. So what was
+    /// found in the rest grows on in the whole graph, as far as it stays new.
+    fn fit(&self, context: &Context<'_>, round: u64, scorers: &Scorers<'_>, in_rest: &Findings) -> Findings {
+        let leaders = in_rest.in_list_order(self.effort.max_overlap).into_iter().take(2 * FITTING_CHAINS);
+        let seeds = leaders.map(|leader| leader.scored.pattern.clone()).collect();
+        let effort = self.effort_with(ROUND_WORK_SHARE, round, 2 * round);
+        let effort =
+            Effort { chains: effort.chains.min(FITTING_CHAINS), most_covered: context.sample_size(), ..effort };
+        anneal(context, scorers, &[], seeds, &effort)
     }
 
     /// This share of the first search's effort, and less in later rounds. `search` tells apart those of one list.
