@@ -26,7 +26,8 @@ pub struct MatchOptions {
 pub(crate) struct Thresholds {
     /// All matches are listed for refining if there are at most this many, and a few more for each instance.
     pub listed: usize,
-    /// Instances that cover more triples are left as the matcher picked them, which bounds time and memory.
+    /// Instances that cover more triples are left as the matcher picked them, and no chain keeps them. That bounds
+    /// time and memory.
     pub refined: usize,
     /// A graph with more than twice as many triples is searched through a sample of this size.
     pub sample: usize,

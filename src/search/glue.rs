@@ -3,7 +3,7 @@
 //! "A book, and another book of the same year" compresses, but only because a book does. The test is to cut the pattern
 //! at such shared values, and see whether it falls apart.
 
-use super::tuning::{CATEGORY_SHARED_BY, COMMON_VALUE, PLAIN_VALUE_SAMPLE};
+use super::tuning::{CATEGORY_SHARED_BY, COMMON_VALUE, MAJORITY_SAMPLE};
 use crate::graph::{Direction, NodeId, Store};
 use crate::matcher::Instances;
 use crate::pattern::{Link, Node, Pattern};
@@ -48,12 +48,12 @@ fn is_category(instances: &Instances, variable: u8) -> bool {
 
 /// Whether most of a variable's values are the subject of nothing, as literals are, and the object of so many triples.
 fn is_plain_value(instances: &Instances, variable: u8, whole: &Store, least_uses: usize) -> bool {
-    let sample = spread(instances.len(), PLAIN_VALUE_SAMPLE);
+    let sample = spread(instances.len(), MAJORITY_SAMPLE);
     let values = sample.map(|row| NodeId(instances.values(row)[usize::from(variable)]));
     let is_plain =
         |&node: &NodeId| whole.edges(node, Direction::Out).is_empty() && whole.total_degree(node) >= least_uses;
     let plain = values.filter(is_plain).count();
-    2 * plain > instances.len().min(PLAIN_VALUE_SAMPLE)
+    2 * plain > instances.len().min(MAJORITY_SAMPLE)
 }
 
 /// The largest part, if there are several once the pattern is cut at its constants and at `cuts`.

@@ -12,7 +12,7 @@ use super::findings::Spent;
 use super::guided::{steering_budget, steering_score};
 use super::plain::plainer;
 use super::scored::Scored;
-use super::tuning::neighbours::{LEAST_GAIN, LEAST_LIFT_BITS, MOST_LIFT_BITS, MOST_REFINED_TRIPLES, PROBED_CANDIDATES};
+use super::tuning::neighbours::{LEAST_GAIN, LEAST_LIFT_BITS, MOST_LIFT_BITS, MOST_REFINED_TRIPLES, SAMPLED_INSTANCES};
 use crate::matcher::{Budget, Instances, Parent, fewest_candidates, most_instances};
 use crate::pattern::{Child, Pattern};
 use crate::score::{Scorer, Scorers, in_order};
@@ -134,7 +134,7 @@ impl<'a, 's> Climb<'a, 's> {
         let mut scorer = self.scorers.lend();
         let budget = steering_budget(self.context, &scorer);
         let saving = position.saving() + most_saving;
-        let thinning = fewest_candidates(&child.pattern, scorer.store()) / PROBED_CANDIDATES;
+        let thinning = fewest_candidates(&child.pattern, scorer.store()) / (2 * SAMPLED_INSTANCES);
         if thinning > 1 {
             scorer.pick(&child.pattern, &Budget { thinning, ..budget });
             if most_instances(scorer.instances().len(), thinning) * saving < position.to_beat() {

@@ -40,7 +40,7 @@ pub struct Scope {
     pub min_triples: usize,
     /// Use no relation variables.
     pub fixed_predicates: bool,
-    /// The deadline for everything after loading. With one, the search goes on even when it has ceased to improve.
+    /// The deadline for everything after loading. With one, further searches follow the default one while there is time.
     pub time: Option<Duration>,
     /// Decides every random choice.
     pub seed: u64,

@@ -50,8 +50,9 @@ pub(super) const UNUSUAL_ONE_IN: usize = 5;
 pub(super) const CATEGORY_SHARED_BY: usize = 8;
 /// So is one that holds plain values with so many triples each, such as `true`, however few the instances are.
 pub(super) const COMMON_VALUE: usize = 64;
-/// So many instances are looked at to tell whether a variable holds plain values. More would seldom change the answer.
-pub(super) const PLAIN_VALUE_SAMPLE: usize = 32;
+/// The instances that are looked at to tell what a variable mostly holds: plain values, or the members of a class. More
+/// would seldom change the answer.
+pub(super) const MAJORITY_SAMPLE: usize = 32;
 
 // Twins and topics
 
@@ -66,8 +67,6 @@ pub(super) const LEAST_TWIN_TRIPLES: usize = 8;
 pub(super) const MOST_TWINS: usize = 32;
 /// The seed for a group of twins has at most so many of them, so that it is a valid pattern. Chains may add others.
 pub(super) const MOST_TWINS_IN_SEED: usize = 8;
-/// While searching, so many instances are looked at to tell whether a variable holds the members of a class.
-pub(super) const TOPIC_SAMPLE: usize = 32;
 /// A large graph is searched through a sample only if that would have so many triples of the topic. With fewer, the
 /// topic's patterns are cheap to match in the whole graph.
 pub(super) const LEAST_TOPIC_IN_SAMPLE: f64 = 3_000.0;
@@ -86,7 +85,7 @@ pub(super) const LEAST_TELLING_OVERLAP: usize = 2;
 pub(super) const SAME_TRIPLES: f64 = 0.8;
 /// A cover keeps so many whole instances, for questions that a footprint is too coarse for.
 pub(super) const COVER_SAMPLE: usize = 24;
-/// That sample rules a row out if it overlaps the rows above by this much more than is allowed, which is about three
+/// That sample rules a row out if it overlaps the rows above by this much more than is allowed, which is one and a half
 /// standard deviations of so small a sample.
 pub(super) const SAMPLE_MARGIN: f64 = 0.15;
 /// A triple of a pattern restates the rows above if they cover it in more than this share of the sampled instances.
@@ -111,8 +110,10 @@ pub(super) const FITTING_CHAINS: usize = 16;
 pub(super) const ROUNDS_PROVIDED_FOR: u64 = 3;
 /// The patterns that may be refined for each row. It bounds the time where many turn out not to be new.
 pub(super) const REFINED_PER_ROW: usize = 6;
-/// The best candidates that are refined in any case. Doubling it seldom changes the first row.
+/// The best candidates that are refined in any case, unless one covers more than this many triples and so would take
+/// as long as a search. Doubling them seldom changes the first row.
 pub(super) const RIVALS_FOR_FIRST: usize = 4;
+pub(super) const MOST_RIVAL_TRIPLES: usize = 60_000;
 /// One batch refines the rows down to this share of its highest. Lower rows wait, since what they restate shows only
 /// once the rows above them are refined. A smaller share refines more patterns in vain.
 pub(super) const BATCH_SHARE: f64 = 0.5;
@@ -149,8 +150,9 @@ pub(super) mod small {
 pub(super) mod neighbours {
     /// A neighbour is refined if it might gain this share of the row's score. It is half of what is guaranteed.
     pub const LEAST_GAIN: f64 = 0.005;
-    /// The instances at which additions are counted, and the objects of one relation that are tried there as constants.
+    /// The instances at which additions are counted. A probe tries twice as many candidates, since not all lead to one.
     pub const SAMPLED_INSTANCES: usize = 256;
+    /// The objects of one relation at one node that are tried as constants.
     pub const MOST_CONSTANTS: usize = 32;
     /// Other instances than the row's may have an addition more often. They are taken to have it up to this many times
     /// as often. Doubling it scores more neighbours.
@@ -161,8 +163,6 @@ pub(super) mod neighbours {
     pub const MOST_LIFT_BITS: f64 = 6.0;
     /// The neighbours of one pattern that are refined may cover this many triples together, which takes a second or two.
     pub const MOST_REFINED_TRIPLES: usize = 500_000;
-    /// The candidates that a probe tries. It tells the number of instances to within about a tenth.
-    pub const PROBED_CANDIDATES: usize = 512;
 }
 
 /// The largest pattern of the paper's strategy, unless the user says. Its walk grows patterns without end, and larger ones

@@ -15,14 +15,14 @@ fn stored(name: &str) -> Value {
 #[test]
 fn its_results_open_whole_in_every_format() {
     let dir = Dir::new();
-    for (name, formats) in [
-        ("diff.json", "table csv html markdown"),
-        ("check.json", "table csv html concise github sarif"),
-        ("search.json", "table csv html dot latex sparql"),
+    for (name, word, formats) in [
+        ("diff.json", "shelf", "table csv html markdown"),
+        ("check.json", "soon", "table csv html concise github sarif"),
+        ("search.json", "year", "table csv html dot latex sparql"),
     ] {
         assert!(keeps(&stored(name), &dir.json(&["report", &fourth(name)])), "{name}");
         for format in words(formats) {
-            assert_has(&dir.run(&["report", &fourth(name), "-f", format]).ok().out, &["year"]);
+            assert_has(&dir.run(&["report", &fourth(name), "-f", format]).ok().out, &[word]);
         }
     }
 }

@@ -4,9 +4,7 @@ use super::archive::Archive;
 use super::evaluation::{Evaluation, Proposal, Spared};
 use super::moves::Moves;
 use super::tuning::annealing::EPOCH_ITERATIONS;
-use super::tuning::chain::{
-    EPOCHS_OF_WORK_IN_VAIN, LEAST_ITERATIONS_IN_VAIN, MOST_INHERITED, PROPOSAL_WORK, SCALE_BITS, TEMPERATURE,
-};
+use super::tuning::chain::{EPOCHS_OF_WORK_IN_VAIN, LEAST_ITERATIONS_IN_VAIN, PROPOSAL_WORK, SCALE_BITS, TEMPERATURE};
 use crate::matcher::Instances;
 use crate::pattern::Pattern;
 use crate::random::{Rng, RngExt};
@@ -200,11 +198,12 @@ impl Chain {
         // Growing is costly, so it is done only at the chain's best.
         let grows = evaluation.scored.log_factor >= self.best;
         let moves = Moves::new(context, scorer, &evaluation.scored, grows, &mut self.rng, &mut stretch.work);
+        let are_few = evaluation.covered <= context.budget().thresholds.refined;
         Position {
             scored: evaluation.scored.clone(),
             footprint: evaluation.footprint.clone(),
             covered: evaluation.covered,
-            instances: if evaluation.covered <= MOST_INHERITED { Some(scorer.instances().clone()) } else { None },
+            instances: if are_few { Some(scorer.instances().clone()) } else { None },
             moves,
         }
     }

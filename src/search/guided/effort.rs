@@ -1,6 +1,6 @@
 //! How hard a guided search tries.
 
-use super::tuning::effort::{ALLOWANCES, LEAST_WORK};
+use super::tuning::effort::ALLOWANCES;
 use crate::random::mix;
 use crate::search::context::Context;
 
@@ -34,7 +34,7 @@ impl Effort {
 /// The most steps of a default search.
 pub(crate) fn default_work(triples: usize) -> f64 {
     let allowances = ALLOWANCES.iter().map(|allowance| allowance.fixed + allowance.per_triple * triples as f64);
-    allowances.fold(f64::INFINITY, f64::min).max(LEAST_WORK)
+    allowances.fold(f64::INFINITY, f64::min)
 }
 
 /// What a random generator is for. Each use has its own, so that a change to one leaves the others' draws alone.

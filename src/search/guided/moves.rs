@@ -5,8 +5,8 @@ use super::sampled::{Sampled, Sharing};
 use super::survey::{Addition, NEW_NODE, NEW_PREDICATE, survey};
 use super::tuning::moves::{
     ADD_WEIGHT, DROP_NODE_WEIGHT, DROP_TRIPLE_WEIGHT, EXCHANGE_WEIGHT, FREE_NODE_WEIGHT, GREED, LEAF_CHANCE,
-    LEAP_CHANCE, LEAST_SAVING, LONG_PATTERN, MOST_ADDITIONS, MOST_DRAWS, MOST_LOOSENED, TOGGLE_RELATION_WEIGHT,
-    USUAL_SHARE, USUAL_SHARE_IF_LONG, VALUES_TRIED,
+    LEAP_CHANCE, LEAST_SAVING, LONG_PATTERN, MOST_ADDITIONS, MOST_DRAWS, TOGGLE_RELATION_WEIGHT, USUAL_SHARE,
+    USUAL_SHARE_IF_LONG, VALUES_TRIED,
 };
 use super::tuning::sample::{
     COVERED_PER_STEP, GROWN_ONE_IN, LEAST_INSTANCES, MOST_GROWN, MOST_SURVEYED, MOST_SURVEYED_TRIPLES,
@@ -224,7 +224,6 @@ fn loosened(pattern: &Pattern, rng: &mut Rng) -> Vec<Child> {
         }
     }
     loosened.shuffle(rng);
-    loosened.truncate(MOST_LOOSENED);
     loosened
 }
 

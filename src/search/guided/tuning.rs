@@ -12,13 +12,11 @@ pub(super) mod effort {
     /// A default search gets the lowest of these. A small graph has few patterns worth trying, and in a large one each
     /// takes long, so the work grows ever more slowly. Doubling them doubles the time, and seldom changes the first row.
     pub const ALLOWANCES: [Allowance; 4] = [
-        Allowance { fixed: 0.0, per_triple: 800.0 },
+        Allowance { fixed: 1e6, per_triple: 760.0 },
         Allowance { fixed: 1.8e7, per_triple: 120.0 },
         Allowance { fixed: 4e7, per_triple: 30.0 },
         Allowance { fixed: 3e8, per_triple: 10.0 },
     ];
-    /// Even a tiny graph gets this much, which is some hundredths of a second.
-    pub const LEAST_WORK: f64 = 2e6;
 }
 
 /// Searching a large store through a sample.
@@ -76,8 +74,6 @@ pub(super) mod chain {
     /// A matching that finds nothing gives up after about so many passes over the store. Doubling it finds more of the
     /// instances of sparse patterns, at twice the cost for hopeless ones.
     pub const STEERING_PASSES: u64 = 2;
-    /// A chain keeps its instances for the next move if they cover at most this many triples, which takes about 8 MB.
-    pub const MOST_INHERITED: usize = 1 << 20;
 }
 
 /// Matching a sample of a proposal's candidates before all of them.
@@ -119,8 +115,6 @@ pub(super) mod moves {
     pub const GREED: f64 = 0.35;
     /// The same for each closed, grown, narrowed or loosened pattern. These are tried before any other move.
     pub const LEAP_CHANCE: f64 = 0.5;
-    /// So many ways to part two nodes are among those. It is all that a pattern of four nodes has.
-    pub const MOST_LOOSENED: usize = 6;
     /// An addition that seems to save nothing counts as saving this, so that its support still ranks it.
     pub const LEAST_SAVING: f64 = 0.1;
     /// The chance that a leaf, rather than any triple, makes room for an addition. Cycles save the most bits.

@@ -7,7 +7,7 @@ use crate::matcher::Instances;
 use crate::pattern::{Link, Node, Pattern, Predicate};
 use crate::random::spread;
 use crate::result::Motif;
-use crate::search::tuning::TOPIC_SAMPLE;
+use crate::search::tuning::MAJORITY_SAMPLE;
 use crate::term::to_ntriples;
 
 /// An *anchor* is a link or a triple that has one of the predicates, or that gives a node one of the classes.
@@ -74,7 +74,7 @@ impl Topic {
 
     /// Whether a pattern has an anchor, or a variable that holds members in most of some instances.
     pub fn seems_to_have(&self, pattern: &Pattern, instances: &Instances) -> bool {
-        let rows = spread(instances.len(), TOPIC_SAMPLE);
+        let rows = spread(instances.len(), MAJORITY_SAMPLE);
         let holds_members = |column: usize| {
             let members = rows.clone().filter(|&row| self.members.contains(instances.values(row)[column])).count();
             2 * members > rows.clone().count()

@@ -14,7 +14,7 @@ use crate::search::guided::Evaluation;
 use crate::search::neighbours::Climbed;
 use crate::search::scored::Scored;
 use crate::search::small::{self, SmallMotifs};
-use crate::search::tuning::{BATCH_SHARE, DEFAULT_TOP, REFINED_PER_ROW, RIVALS_FOR_FIRST};
+use crate::search::tuning::{BATCH_SHARE, DEFAULT_TOP, MOST_RIVAL_TRIPLES, REFINED_PER_ROW, RIVALS_FOR_FIRST};
 use crate::sort::Arrange;
 use foldhash::HashSet;
 
@@ -139,7 +139,8 @@ impl<'a, 'b> Draft<'a, 'b> {
 
     /// Refines the best few candidates, new or not. Refining can lift a score by a third, so any of them may come first.
     pub fn refine_best(&mut self) {
-        let best = self.candidates.iter().take(RIVALS_FOR_FIRST);
+        let best =
+            self.candidates.iter().take(RIVALS_FOR_FIRST).filter(|candidate| candidate.covered <= MOST_RIVAL_TRIPLES);
         self.refine(best.map(|candidate| Request::new(&candidate.scored.pattern, Treatment::Plainest)).collect());
     }
 

@@ -55,6 +55,7 @@ impl Rounds<'_> {
     /// Makes a whole list from the findings of a first search.
     fn complete(&self, draft: &mut Draft<'_, '_>, scorers: &Scorers<'_>, findings: &Findings, spent: &mut Spent) {
         draft.offer(findings.families.iter().flatten().cloned().collect());
+        draft.refine_best();
         let is_searched = self.is_sampled() && self.climb_beside_rounds(draft, scorers, spent);
         self.settle_first_rows(draft, scorers, spent);
         if !is_searched {
@@ -87,10 +88,6 @@ impl Rounds<'_> {
 
     /// Refines the rows near the top, and makes sure of the guarantees for the first.
     fn settle_first_rows(&self, draft: &mut Draft<'_, '_>, scorers: &Scorers<'_>, spent: &mut Spent) {
-        // In a sampled graph that would take as long as the search.
-        if !self.is_sampled() {
-            draft.refine_best();
-        }
         let least = SETTLED_SHARE * draft.expected_score(0).unwrap_or(0.0);
         draft.settle(least);
         draft.add_small_motifs(&self.searching, spent);
