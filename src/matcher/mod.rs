@@ -78,6 +78,7 @@ impl<'a> Matcher<'a> {
         if shared.ending != Ending::OutOfSteps {
             return shared;
         }
+        // Sharing was given up, so one walk starts again.
         self.used.remove_all(&instances.covered()[before * plan.steps.len()..]);
         instances.truncate(before);
         self.pick_more(plan, &budget.on_one_thread(), instances).after(shared.steps)

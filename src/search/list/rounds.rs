@@ -90,7 +90,10 @@ impl Rounds<'_> {
     fn settle_first_rows(&self, draft: &mut Draft<'_, '_>, scorers: &Scorers<'_>, spent: &mut Spent) {
         let least = SETTLED_SHARE * draft.expected_score(0).unwrap_or(0.0);
         draft.settle(least);
-        draft.add_small_motifs(&self.searching, spent);
+        // A further search can only raise the first row, so what an earlier one has made sure of still holds.
+        if spent.run.small_motifs_complete != Some(true) {
+            draft.add_small_motifs(&self.searching, spent);
+        }
         self.check_first_row(draft, scorers, least, spent);
     }
 
@@ -118,7 +121,8 @@ impl Rounds<'_> {
             }
             let later_rounds = MOST_ROUNDS.saturating_sub(round).min(ROUNDS_PROVIDED_FOR);
             let context = self.searching.for_share(1.0 / (1 + later_rounds) as f64).with_fixed_predicates();
-            let in_rest = self.search_rest(&context.for_share(0.5), round, scorers, &covered);
+            let first_half = context.for_share(0.5);
+            let in_rest = self.search_rest(&first_half, round, scorers, &covered);
             spent.add(&in_rest.spent);
             let fitted = self.fit(&context.below(&draft.above(settled)), round, scorers, &in_rest);
             spent.add(&fitted.spent);
