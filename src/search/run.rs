@@ -7,8 +7,8 @@ use super::guided::{self, Effort, default_work};
 use super::lens::Lens;
 use super::options::{Rank, SearchOptions, Strategy};
 use super::tuning::{
-    FINISHING_SECONDS, FINISHING_SECONDS_PER_TRIPLE, FIRST_SEARCH_TIME_SHARE, LEAST_SEARCH_WORK, MOST_FINISHING_SHARE,
-    SAMPLED_WORK_SHARE,
+    FINISHING_SECONDS, FINISHING_SECONDS_PER_TRIPLE, FIRST_SEARCH_TIME_SHARE, LEAST_SEARCH_WORK, MOST_COVERED_IF_LARGE,
+    MOST_FINISHING_SHARE, SAMPLED_WORK_SHARE,
 };
 use super::{list, paper, ranking};
 use crate::about::About;
@@ -82,7 +82,8 @@ pub(crate) fn search_and_rank(
             max_overlap: options.max_overlap,
             iterations: options.chain_length(),
             work: first_search_work(&context),
-            most_covered: usize::MAX,
+            // The climb from the first row finishes a larger pattern, and on all threads. A large graph gets no climb.
+            most_covered: if context.is_large() { MOST_COVERED_IF_LARGE } else { context.most_unsampled() },
             stream: 0,
         },
     };

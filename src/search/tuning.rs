@@ -20,6 +20,9 @@ pub(super) const PAPER_ITERATIONS: u64 = 3125;
 pub(super) const LEAST_SEARCH_WORK: f64 = 2.5e7;
 /// That of a sampled graph gets this share of the default work, since the climb finishes its largest pattern.
 pub(super) const SAMPLED_WORK_SHARE: f64 = 0.6;
+/// In a large graph no chain works on a pattern that covers more triples. Each step would take seconds, and its
+/// instances a good part of the graph's memory.
+pub(super) const MOST_COVERED_IF_LARGE: usize = 8_000_000;
 
 // Sharing out a deadline
 
@@ -113,7 +116,7 @@ pub(super) const REFINED_PER_ROW: usize = 6;
 /// The best candidates that are refined in any case, unless one covers more than this many triples and so would take
 /// as long as a search. Doubling them seldom changes the first row.
 pub(super) const RIVALS_FOR_FIRST: usize = 4;
-pub(super) const MOST_RIVAL_TRIPLES: usize = 60_000;
+pub(super) const MOST_RIVAL_TRIPLES: usize = 30_000;
 /// One batch refines the rows down to this share of its highest. Lower rows wait, since what they restate shows only
 /// once the rows above them are refined. A smaller share refines more patterns in vain.
 pub(super) const BATCH_SHARE: f64 = 0.5;
@@ -159,7 +162,7 @@ pub(super) mod neighbours {
     pub const SUPPORT_MARGIN: f64 = 3.0;
     /// Refining is expected to add at most this many bits for each instance, and one more for each doubling of the
     /// triples that a new link can choose from, up to the second number. Doubling them refines more neighbours in vain.
-    pub const LEAST_LIFT_BITS: f64 = 1.0;
+    pub const LEAST_LIFT_BITS: f64 = 0.5;
     pub const MOST_LIFT_BITS: f64 = 6.0;
     /// The neighbours of one pattern that are refined may cover this many triples together, which takes a second or two.
     pub const MOST_REFINED_TRIPLES: usize = 500_000;

@@ -11,8 +11,8 @@ pub(super) const REFILL_SPACE: usize = 10;
 /// A search looks at a sample of a large graph, but a refill copies and scores all of it. So a summary counts a default
 /// search as at least so much work for each triple, up to this much in all. With half of it, a graph of a million
 /// triples gets no further than its first set, and saves up to 7% less.
-const LEAST_WORK_PER_TRIPLE: f64 = 120.0;
-const MOST_RAISED_WORK: f64 = 1.6e8;
+const LEAST_WORK_PER_TRIPLE: f64 = 100.0;
+const MOST_RAISED_WORK: f64 = 1.3e8;
 
 /// The factor by which that raises the work on a graph.
 pub(super) fn work_factor(triples: usize) -> f64 {

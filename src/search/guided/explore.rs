@@ -3,7 +3,7 @@
 use super::annealing::anneal;
 use super::effort::{Effort, Stream};
 use super::seeds;
-use super::tuning::sampling::{CARRYING_SHARE, MOST_COVERED_IF_LARGE, SAMPLE_SHARE, WORK_PER_COVERED_TRIPLE};
+use super::tuning::sampling::{CARRYING_SHARE, SAMPLE_SHARE, WORK_PER_COVERED_TRIPLE};
 use crate::bitset::BitSet;
 use crate::pattern::Pattern;
 use crate::random::{Rng, mix, seeded};
@@ -56,11 +56,7 @@ fn explore_large(context: &Context<'_>, scorers: &Scorers<'_>, starts: &[Pattern
         let mut rng = generator(context, effort, Stream::RareSeeds);
         seeds = seeds::rare(context, scorers.base(), effort.work, &mut rng);
     }
-    // A step from a pattern that covers more would take a good part of the work. The climb from the first row takes such
-    // steps on all threads, but a large graph gets no climb.
-    let most_covered = if context.is_large() { MOST_COVERED_IF_LARGE } else { context.most_unsampled() };
-    let in_whole = Effort { most_covered, ..part(1.0 - SAMPLE_SHARE) };
-    let mut findings = anneal(context, scorers, &starts, seeds, &in_whole);
+    let mut findings = anneal(context, scorers, &starts, seeds, &part(1.0 - SAMPLE_SHARE));
     findings.spent.add(&in_sample.spent);
     findings
 }

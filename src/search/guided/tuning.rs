@@ -28,9 +28,6 @@ pub(super) mod sampling {
     pub const CARRYING_SHARE: f64 = 0.2;
     /// ...at about so many steps for each triple that they cover.
     pub const WORK_PER_COVERED_TRIPLE: f64 = 3.0;
-    /// In a large graph no chain works on a pattern that covers more triples. Each step would take seconds, and its
-    /// instances a good part of the graph's memory.
-    pub const MOST_COVERED_IF_LARGE: usize = 8_000_000;
     /// Matching the seeds that a sample misses may take this share.
     pub const RARE_SEED_SHARE: f64 = 0.1;
 }
