@@ -93,9 +93,11 @@ pub(crate) fn search_and_rank(
 
 fn first_search_work(context: &Context<'_>) -> f64 {
     let triples = context.graph.store().len();
-    let is_climbed_from_sample = context.needs_sample(triples) && !context.is_large();
-    let share = if is_climbed_from_sample { SAMPLED_WORK_SHARE } else { 1.0 };
-    (share * default_work(triples)).max(LEAST_SEARCH_WORK)
+    if context.needs_sample(triples) && !context.is_large() {
+        SAMPLED_WORK_SHARE * default_work(triples)
+    } else {
+        default_work(triples).max(LEAST_SEARCH_WORK)
+    }
 }
 
 /// The deadline for searching, which leaves time to refine and count the rows.

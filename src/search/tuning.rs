@@ -15,9 +15,9 @@ pub(super) const GUIDED_CHAINS: usize = 64;
 pub(super) const PAPER_CHAINS: usize = 32;
 pub(super) const PAPER_ITERATIONS: u64 = 3125;
 
-/// The first search of even a small graph may take this many steps, which is about half a second. Nobody minds that
+/// The first search of even a small graph may take this many steps, which is under a second. Nobody minds that
 /// wait, and with a tenth of it a long record is often left unfinished.
-pub(super) const LEAST_SEARCH_WORK: f64 = 2.5e7;
+pub(super) const LEAST_SEARCH_WORK: f64 = 4e7;
 /// That of a sampled graph gets this share of the default work, since the climb finishes its largest pattern.
 pub(super) const SAMPLED_WORK_SHARE: f64 = 0.6;
 /// In a large graph no chain works on a pattern that covers more triples. Each step would take seconds, and its

@@ -57,8 +57,8 @@ pub(super) mod annealing {
 /// One chain.
 pub(super) mod chain {
     /// A move that loses this share of the score is `e` times less likely to be taken. Hotter chains leave good
-    /// patterns before they have finished them.
-    pub const TEMPERATURE: f64 = 0.03;
+    /// patterns before they have finished them, and colder ones stay at the first peak in a densely linked graph.
+    pub const TEMPERATURE: f64 = 0.06;
     /// Added to the score in that rule, so that a chain still moves where scores are near zero. It is about what naming
     /// a pattern costs.
     pub const SCALE_BITS: f64 = 300.0;
