@@ -85,14 +85,39 @@ pub(crate) fn in_turn(
     });
 }
 
+/// A place for the result of each piece of work, which any thread may fill.
+pub(crate) struct Results<T>(Vec<Mutex<Option<T>>>);
+
+impl<T> Results<T> {
+    pub fn new(count: usize) -> Self {
+        let mut places = Vec::with_capacity(count);
+        for _ in 0..count {
+            places.push(Mutex::new(None));
+        }
+        Self(places)
+    }
+
+    pub fn set(&self, place: usize, result: T) {
+        *locked(&self.0[place]) = Some(result);
+    }
+
+    /// Those that were set, in the order of their places.
+    pub fn into_vec(self) -> Vec<T> {
+        let mut results = Vec::with_capacity(self.0.len());
+        for place in self.0 {
+            if let Some(result) = unwrapped(place) {
+                results.push(result);
+            }
+        }
+        results
+    }
+}
+
 /// The results of `work` for each of `0..count`, in that order.
 pub(crate) fn map_range<T: Send>(count: usize, work: impl Fn(usize) -> T + Sync) -> Vec<T> {
-    let results: Vec<Mutex<Option<T>>> = (0..count).map(|_| Mutex::new(None)).collect();
-    for_each(count, &|place| {
-        let result = work(place);
-        *locked(&results[place]) = Some(result);
-    });
-    results.into_iter().filter_map(unwrapped).collect()
+    let results = Results::new(count);
+    for_each(count, &|place| results.set(place, work(place)));
+    results.into_vec()
 }
 
 /// The results of `work` for each item, in their order.
@@ -116,6 +141,10 @@ pub(crate) fn flat_map_range<T: Send, Many: IntoIterator<Item = T>>(
         }
         results
     });
+    concatenated(stretches)
+}
+
+fn concatenated<T>(stretches: Vec<Vec<T>>) -> Vec<T> {
     let mut all = Vec::with_capacity(stretches.iter().map(Vec::len).sum());
     for mut stretch in stretches {
         all.append(&mut stretch);

@@ -10,12 +10,11 @@ use super::roles::best_known;
 use super::subclasses::{Inherited, inherited};
 use super::tuning::{FREE_STEPS, MOST_ENTRIES, MOST_KINDS, STEPS_PER_TRIPLE};
 use crate::base::observer::{Observer, Progress};
-use crate::base::parallel::{self, locked, unwrapped};
+use crate::base::parallel::{self, Results, locked};
 use crate::base::sort::Arrange;
 use crate::base::term::to_ntriples;
 use crate::rdf::graph::{Direction, Graph, NodeId};
 use crate::report::result::{Class, LeftOut};
-use std::collections::BTreeMap;
 use std::ops::AddAssign;
 use std::sync::Mutex;
 
@@ -109,7 +108,7 @@ impl ClassCounter<'_> {
     /// are needed, and the few beyond are dropped: the result does not depend on which thread was quicker.
     fn add_affordable(&self, counted: &mut Vec<Counted>, ids: &[ClassId], most_kinds: usize) {
         let (first, mut cost) = (counted.len(), total_cost(counted));
-        let (spent, done) = (Mutex::new(cost), Mutex::new(BTreeMap::new()));
+        let (spent, done) = (Mutex::new(cost), Results::new(ids.len() - first));
         let goes_on = || !self.is_too_much(*locked(&spent)) && !self.observer.interrupted();
         parallel::in_turn(usize::MAX, ids.len() - first, &goes_on, &|turn| {
             let place = first + turn;
@@ -117,10 +116,10 @@ impl ClassCounter<'_> {
             self.observer.progress(&Progress { stage: "Counting", fraction, detail: "classes" });
             let class = self.class(ids[place], most_kinds);
             *locked(&spent) += class.cost();
-            locked(&done).insert(place, class);
+            done.set(turn, class);
         });
 
-        for class in unwrapped(done).into_values() {
+        for class in done.into_vec() {
             if self.is_too_much(cost) {
                 break;
             }

@@ -1,7 +1,7 @@
 //! Heavy pieces of work on a store, shared among threads.
 
 use super::tuning::{LEAST_SHARED_PIECES, LEAST_WORKERS, MOST_TRIPLES_IN_HAND, SHARING_THREADS};
-use crate::base::parallel::{locked, unwrapped};
+use crate::base::parallel::{Results, locked};
 use crate::rdf::graph::Store;
 use std::sync::Mutex;
 
@@ -24,17 +24,14 @@ pub(crate) fn on_sharing_threads<T: Send>(triples: usize, work: impl FnOnce() ->
 /// Works on `items`, and starts on them in their order: the long ones should come first, or those that matter most.
 /// Returns the results in that order, without those of the items that `work` passed over.
 pub(crate) fn in_order<I: Sync, T: Send>(items: &[I], store: &Store, work: impl Fn(&I) -> Option<T> + Sync) -> Vec<T> {
-    let results: Vec<Mutex<Option<T>>> = items.iter().map(|_| Mutex::new(None)).collect();
-    crate::base::parallel::in_turn(
-        most_workers(store.len()).max(LEAST_SHARED_PIECES),
-        items.len(),
-        &|| true,
-        &|place| {
-            let result = work(&items[place]);
-            *locked(&results[place]) = result;
-        },
-    );
-    results.into_iter().filter_map(unwrapped).collect()
+    let results = Results::new(items.len());
+    let workers = most_workers(store.len()).max(LEAST_SHARED_PIECES);
+    crate::base::parallel::in_turn(workers, items.len(), &|| true, &|place| {
+        if let Some(result) = work(&items[place]) {
+            results.set(place, result);
+        }
+    });
+    results.into_vec()
 }
 
 /// Like `in_order`, for work that changes its item.

@@ -8,16 +8,15 @@ use super::{Dimensions, Files};
 use crate::base::error::Error;
 use crate::base::observer::{Observer, Progress};
 use crate::base::options::{REPEATS, SHARD, STEP};
-use crate::base::parallel::locked;
+use crate::base::parallel::{in_turn, locked};
 use crate::report::output::{count, to_csv};
 use crate::report::result::SCHEMA;
 use journal::Journal;
 use plotters::chart::SeriesLabelPosition;
-use rayon::prelude::*;
 use serde_json::json;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
-use std::sync::Mutex;
+use std::sync::{Mutex, OnceLock};
 use trial::TrialResult;
 
 const MOST_RUNS: u64 = 10_000_000;
@@ -96,21 +95,27 @@ pub fn sweep(options: &SweepOptions, folder: &Path, observer: &dyn Observer) -> 
     let missing: Vec<_> = runs.iter().filter(|run| !rows.contains_key(&run.0)).collect();
 
     let saved = Mutex::new((Journal::open(folder.join(format!("{stem}.jsonl")), &header)?, &mut rows));
-    missing.par_iter().with_max_len(16).filter(|_| !observer.interrupted()).try_for_each(
-        |&&(run, dimensions, k, repeat)| {
-            let row = trial::run(run, *seed, dimensions, k, repeat)?;
-            let (journal, rows) = &mut *locked(&saved);
-            journal.append(&row)?;
-            rows.insert(run, row);
-            let detail = format!("{} of {} runs", rows.len(), runs.len());
-            observer.progress(&Progress {
-                stage: "Sweeping",
-                fraction: Some(rows.len() as f64 / runs.len() as f64),
-                detail: &detail,
-            });
-            Ok::<(), Error>(())
-        },
-    )?;
+    let run_and_save = |place: usize| -> Result<(), Error> {
+        let (run, dimensions, k, repeat) = *missing[place];
+        let row = trial::run(run, *seed, dimensions, k, repeat)?;
+        let (journal, rows) = &mut *locked(&saved);
+        journal.append(&row)?;
+        rows.insert(run, row);
+        let detail = format!("{} of {} runs", rows.len(), runs.len());
+        let fraction = Some(rows.len() as f64 / runs.len() as f64);
+        observer.progress(&Progress { stage: "Sweeping", fraction, detail: &detail });
+        Ok(())
+    };
+    let failure: OnceLock<Error> = OnceLock::new();
+    let goes_on = || failure.get().is_none() && !observer.interrupted();
+    in_turn(usize::MAX, missing.len(), &goes_on, &|place| {
+        if let Err(error) = run_and_save(place) {
+            failure.get_or_init(|| error);
+        }
+    });
+    if let Some(error) = failure.into_inner() {
+        return Err(error);
+    }
     drop(saved);
     let rows: Vec<TrialResult> = rows.into_values().collect();
     if rows.len() < runs.len() {
