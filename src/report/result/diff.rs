@@ -23,9 +23,19 @@ pub struct Diff {
 }
 
 impl Diff {
-    pub(crate) fn terms(&self) -> impl Iterator<Item = &String> {
-        let counted = self.counts.iter().chain(self.losses.iter().flatten()).map(|count| &count.term);
-        counted.chain(self.changes.iter().flat_map(Change::terms))
+    pub(crate) fn terms(&self) -> Vec<&String> {
+        let mut terms = Vec::new();
+        for count in self.counts.iter().chain(self.losses.iter().flatten()) {
+            terms.push(&count.term);
+        }
+        for change in &self.changes {
+            terms.extend(change.named_terms());
+            for nodes in change.exceptions.iter().chain([&change.nodes]) {
+                terms.extend(&nodes.listed);
+                terms.extend(&nodes.formerly);
+            }
+        }
+        terms
     }
 }
 
@@ -168,13 +178,12 @@ impl Change {
 
     /// Those of its sentence and its examples.
     pub(crate) fn named_terms(&self) -> impl Iterator<Item = &String> {
-        let named = [&self.predicate, &self.from, &self.to].into_iter().flatten();
-        named.chain(self.classes.iter().map(|class| &class.term)).chain(self.examples.iter().flat_map(Example::terms))
-    }
-
-    fn terms(&self) -> impl Iterator<Item = &String> {
-        let lists = self.exceptions.iter().chain([&self.nodes]);
-        self.named_terms().chain(lists.flat_map(|nodes| nodes.listed.iter().chain(&nodes.formerly)))
+        let mut terms: Vec<&String> = self.predicate.iter().chain(&self.from).chain(&self.to).collect();
+        terms.extend(self.classes.iter().map(|class| &class.term));
+        for example in &self.examples {
+            terms.extend(example.terms());
+        }
+        terms.into_iter()
     }
 }
 

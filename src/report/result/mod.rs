@@ -114,24 +114,26 @@ impl Report {
 
     /// Every term that it shows, some more than once, and its variables.
     pub(crate) fn terms(&self) -> impl Iterator<Item = &String> {
-        let of_rules = self.rules.iter().flatten().flat_map(Rule::named);
-        let of_findings = self.findings.iter().flatten().flat_map(Finding::terms);
-        let of_motifs = self.motifs.iter().flat_map(|motif| {
-            let variants = motif.variants.iter().flatten().flat_map(|variant| &variant.triples);
-            let values = motif.variables.values().flat_map(|values| values.commonest.iter().chain(&values.kinds));
-            let rows = motif.examples.iter().chain(motif.readings.iter().map(|reading| &reading.values));
-            let terms = motif.triples.iter().chain(variants).flatten();
-            let classes = motif.implications.iter().flat_map(|implication| implication.classes.values().flatten());
-            terms.chain(values.map(|value| &value.term)).chain(rows.flat_map(BTreeMap::values)).chain(classes)
-        });
-        let of_classes = self.classes.iter().flatten().flat_map(Class::terms);
-        let of_triangles = self.triangles.iter().flatten().flat_map(|triangle| triangle.triples.iter().flatten());
-        of_motifs
-            .chain(of_rules)
-            .chain(of_findings)
-            .chain(of_classes)
-            .chain(of_triangles)
-            .chain(self.diff.iter().flat_map(Diff::terms))
+        let mut terms = Vec::new();
+        for motif in &self.motifs {
+            motif.add_terms_to(&mut terms);
+        }
+        for rule in self.rules.iter().flatten() {
+            terms.extend(rule.named());
+        }
+        for finding in self.findings.iter().flatten() {
+            terms.extend(finding.terms());
+        }
+        for class in self.classes.iter().flatten() {
+            terms.extend(class.terms());
+        }
+        for triangle in self.triangles.iter().flatten() {
+            terms.extend(triangle.triples.as_flattened());
+        }
+        if let Some(diff) = &self.diff {
+            terms.extend(diff.terms());
+        }
+        terms.into_iter()
     }
 }
 
@@ -265,6 +267,29 @@ pub struct Motif {
     /// In a search, the patterns that were folded under it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub variants: Option<Vec<Variant>>,
+}
+
+impl Motif {
+    fn add_terms_to<'a>(&'a self, terms: &mut Vec<&'a String>) {
+        terms.extend(self.triples.as_flattened());
+        for variant in self.variants.iter().flatten() {
+            terms.extend(variant.triples.as_flattened());
+        }
+        for values in self.variables.values() {
+            terms.extend(values.commonest.iter().chain(&values.kinds).map(|value| &value.term));
+        }
+        for example in &self.examples {
+            terms.extend(example.values());
+        }
+        for reading in &self.readings {
+            terms.extend(reading.values.values());
+        }
+        for implication in &self.implications {
+            for classes in implication.classes.values() {
+                terms.extend(classes);
+            }
+        }
+    }
 }
 
 /// How often one triple of a motif is in the graph where some others are.

@@ -218,8 +218,12 @@ impl Class {
     }
 
     pub(crate) fn terms(&self) -> impl Iterator<Item = &String> {
-        let incoming = self.incoming.iter().map(|incoming| &incoming.predicate);
-        self.term.iter().chain(&self.examples).chain(incoming).chain(self.all_properties().flat_map(Property::terms))
+        let mut terms: Vec<&String> = self.term.iter().chain(&self.examples).collect();
+        terms.extend(self.incoming.iter().map(|incoming| &incoming.predicate));
+        for property in self.all_properties() {
+            property.add_terms_to(&mut terms);
+        }
+        terms.into_iter()
     }
 }
 
@@ -240,15 +244,16 @@ impl Property {
         lists.into_iter().any(|(entries, others)| entries == most && others > 0)
     }
 
-    fn terms(&self) -> impl Iterator<Item = &String> {
-        let kinds = self.kinds.iter().map(|kind| &kind.term);
-        let targets = self.targets.iter().chain(&self.list_items).flat_map(|target| &target.term);
-        let twins = self.inverse.iter().chain(&self.parallel);
-        [&self.predicate, &self.example]
-            .into_iter()
-            .chain(kinds)
-            .chain(targets)
-            .chain(twins)
-            .chain(self.range.iter().flatten())
+    fn add_terms_to<'a>(&'a self, terms: &mut Vec<&'a String>) {
+        terms.extend([&self.predicate, &self.example]);
+        terms.extend(self.kinds.iter().map(|kind| &kind.term));
+        for target in self.targets.iter().chain(&self.list_items) {
+            terms.extend(&target.term);
+        }
+        terms.extend(&self.inverse);
+        terms.extend(&self.parallel);
+        if let Some(range) = &self.range {
+            terms.extend(range);
+        }
     }
 }
