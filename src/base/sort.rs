@@ -2,7 +2,7 @@
 //!
 //! The standard sort is compiled anew for each comparison that it is given, at some thousands of lines a time. This one
 //! sorts the places of the items, and takes the comparison as a trait object. That is a few times slower, so it is for
-//! lists that are short or seldom sorted.
+//! lists that are short or seldom sorted. A `BTreeMap` costs as much to compile, so sorted lists stand in for it too.
 
 use std::cmp::Ordering;
 use std::collections::{BTreeMap, BTreeSet};
@@ -51,6 +51,19 @@ pub(crate) fn arranged_set<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T>
     items.arrange();
     items.dedup();
     items
+}
+
+/// The values of each key in the order in which they came, and the keys in their own order.
+pub(crate) fn grouped<K: Ord, V>(mut pairs: Vec<(K, V)>) -> Vec<(K, Vec<V>)> {
+    pairs.arrange_by(|a, b| a.0.cmp(&b.0));
+    let mut groups: Vec<(K, Vec<V>)> = Vec::new();
+    for (key, value) in pairs {
+        match groups.last_mut() {
+            Some((last, values)) if *last == key => values.push(value),
+            _ => groups.push((key, vec![value])),
+        }
+    }
+    groups
 }
 
 fn sorted_places(length: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<usize> {

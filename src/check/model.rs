@@ -7,10 +7,9 @@
 use super::evidence::Evidence;
 use super::explain::{Fault, Support};
 use super::violation::Standing;
-use crate::base::sort::{Arrange, arranged_set};
+use crate::base::sort::{Arrange, arranged_set, grouped};
 use crate::base::term::{TypePredicates, is_variable};
 use crate::report::result::{Level, Rule};
-use std::collections::BTreeMap;
 
 /// The slips that a law has even in a careful graph, on average. If doubled, about twice as many exceptions pass for
 /// errors.
@@ -177,11 +176,14 @@ fn estimate_laws(rules: &[Rule], records: &mut [Record], error_rate: f64) {
 /// Rules that differ only in their values, such as one for each year, stand or fall together: each is no likelier to be a
 /// law than all of them as one rule.
 fn pool_siblings(rules: &[Rule], records: &mut [Record], error_rate: f64) {
-    let mut siblings: BTreeMap<Vec<&String>, Vec<usize>> = BTreeMap::new();
+    let mut by_predicates: Vec<(Vec<&String>, usize)> = Vec::new();
     for (place, rule) in rules.iter().enumerate().filter(|(_, rule)| rule.is_on_structure() && has_value(rule)) {
-        siblings.entry(rule.triples().map(|[_, predicate, _]| predicate).collect()).or_default().push(place);
+        by_predicates.push((rule.triples().map(|[_, predicate, _]| predicate).collect(), place));
     }
-    for places in siblings.into_values().filter(|places| places.len() >= LEAST_SIBLINGS) {
+    for (_, places) in grouped(by_predicates) {
+        if places.len() < LEAST_SIBLINGS {
+            continue;
+        }
         let mut all = Record { laws: records[places[0]].laws, ..Record::default() };
         for &place in &places {
             all.cases += records[place].cases;

@@ -1,6 +1,6 @@
 //! The few nodes that a sweeping change has spared.
 
-use super::grouping::{Edit, Topic};
+use super::grouping::{Edit, Topic, relations_of};
 use super::moves::Move;
 use super::tuning::{LEAST_SWEPT, SPARED_ONE_IN};
 use super::versions::{Side, Versions};
@@ -47,7 +47,7 @@ impl Exceptions<'_, '_> {
             }
             Topic::Relanguaged { relation, from, .. } => self.with_value(relation, |key| language(key) == Some(from)),
             Topic::ReplacedObject { from, .. } => {
-                let relations = tree_set(edits.iter().flat_map(|edit| edit.triples()).map(|triple| triple.relation));
+                let relations = relations_of(edits);
                 tree_set(
                     relations.into_iter().flat_map(|relation| versions.ends(Side::New, from, Direction::In, relation)),
                 )

@@ -6,6 +6,7 @@ use super::tuning::{LEAST_REWRITTEN, MOST_RENAMED_APART};
 use super::versions::{Alias, Side, Versions};
 use crate::base::sort::tree_set;
 use crate::rdf::graph::{NodeId, RelationId, Triple};
+use crate::rdf::ties::distinct;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// What the triples of a group have in common. Terms are joint ones.
@@ -71,6 +72,11 @@ impl Edit {
     pub fn triples(self) -> impl Iterator<Item = Triple> {
         self.removed.into_iter().chain(self.added).map(|changed| changed.triple)
     }
+}
+
+/// The distinct relations of the triples of some edits.
+pub(super) fn relations_of(edits: &[Edit]) -> Vec<RelationId> {
+    distinct(edits.iter().flat_map(|edit| edit.triples()).map(|triple| triple.relation).collect())
 }
 
 pub(super) type Groups<'g> = BTreeMap<Topic<'g>, Vec<Edit>>;

@@ -4,7 +4,7 @@ use super::grouping::{Edit, Grouping, Groups, Topic};
 use super::moves::Move;
 use super::tuning::{LEAST_REPLACED, MOST_PARALLEL};
 use super::versions::{Side, Versions};
-use crate::base::sort::Arrange;
+use crate::base::sort::{Arrange, grouped};
 use crate::base::term::{as_iri, has_blank, namespace_of};
 use crate::rdf::graph::{Direction, NodeId, RelationId};
 use foldhash::HashMap;
@@ -92,7 +92,7 @@ fn take_convincing<'g>(
 /// Objects that gave way to nodes of one namespace are one change: one vocabulary took the place of another, or names
 /// became links. If they went where a namespace moved, they are part of that move. A class keeps its own row.
 pub(super) fn join_related<'g>(versions: &Versions<'g>, moves: &[Move], groups: &mut Groups<'g>) {
-    let mut related: BTreeMap<Topic<'g>, Vec<Topic<'g>>> = BTreeMap::new();
+    let mut related: Vec<(Topic<'g>, Topic<'g>)> = Vec::new();
     for &topic in groups.keys() {
         let Topic::ReplacedObject { from, to } = topic else { continue };
         let Some(new) = as_iri(versions.node(to)) else { continue };
@@ -106,9 +106,9 @@ pub(super) fn join_related<'g>(versions: &Versions<'g>, moves: &[Move], groups: 
             Some(place) => Topic::Moved(place),
             None => Topic::ReplacedObjects(namespace_of(new)),
         };
-        related.entry(joined).or_default().push(topic);
+        related.push((joined, topic));
     }
-    for (joined, topics) in related {
+    for (joined, topics) in grouped(related) {
         if topics.len() >= LEAST_REPLACED || matches!(joined, Topic::Moved(_)) {
             let edits: Vec<Edit> = topics.iter().filter_map(|topic| groups.remove(topic)).flatten().collect();
             groups.entry(joined).or_default().extend(edits);

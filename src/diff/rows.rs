@@ -2,7 +2,7 @@
 
 use super::exceptions::{Exceptions, is_sweeping};
 use super::export::Speller;
-use super::grouping::{Edit, Renamed, Topic};
+use super::grouping::{Edit, Renamed, Topic, relations_of};
 use super::main_class::main_classes;
 use super::moves::Move;
 use super::tuning::{EXAMPLES, LISTED_NODES, NAMED_CLASSES};
@@ -121,8 +121,7 @@ impl<'g> Rows<'_, 'g> {
                 from_to(Change::new(kind), relation(from), relation(to))
             }
             Topic::ReplacedObject { from, to } => {
-                let relations =
-                    Vec::from_iter(tree_set(edits.iter().flat_map(|edit| edit.triples()).map(|it| it.relation)));
+                let relations = relations_of(edits);
                 let change = match relations[..] {
                     _ if is_renaming => Change::new(Kind::RenamedClass),
                     [only] if versions.gives_class(only) => Change::new(Kind::ReplacedClass),
@@ -149,13 +148,10 @@ impl<'g> Rows<'_, 'g> {
             Topic::Reversed(it) => of(Kind::ReversedTriples, it),
             Topic::RewrittenNodes => Change::new(Kind::RewrittenNodes),
             Topic::VersionStamps => Change::new(Kind::ChangedVersion),
-            Topic::Respaced => {
-                let relations = tree_set(edits.iter().flat_map(|edit| edit.triples()).map(|it| it.relation));
-                match Vec::from_iter(relations)[..] {
-                    [only] => of(Kind::RespacedValues, only),
-                    _ => Change::new(Kind::RespacedValues),
-                }
-            }
+            Topic::Respaced => match relations_of(edits)[..] {
+                [only] => of(Kind::RespacedValues, only),
+                _ => Change::new(Kind::RespacedValues),
+            },
             Topic::Respelt(it) => of(Kind::RespeltValues, it),
             Topic::Retyped { relation, from, to } => {
                 from_to(of(Kind::ChangedDatatype, relation), to_ntriples(from), to_ntriples(to))

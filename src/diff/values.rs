@@ -2,7 +2,7 @@
 
 use super::grouping::{Grouping, Topic};
 use super::versions::{Side, Versions};
-use crate::base::sort::tree_set;
+use crate::base::sort::{Arrange, arranged_set};
 use crate::base::term::{self, ANY_RESOURCE, RDF_TYPE, as_iri, datatype_of, language, local_name, split_literal};
 use crate::rdf::graph::{Direction, RelationId, Triple};
 use foldhash::HashMap;
@@ -108,12 +108,12 @@ pub(super) fn take_rewritten(grouping: &mut Grouping<'_, '_>) {
                     by_reading.entry(read).or_default().push(place);
                 }
             }
-            let new_languages = tree_set(added.iter().filter_map(|&place| language(value(Side::New, place))));
+            let new_languages = arranged_set(added.iter().filter_map(|&place| language(value(Side::New, place))));
             let mut pairs = Vec::new();
             for &place in removed.iter().filter(|&&place| grouping.topic(Side::Old, place).is_none()) {
                 let old = value(Side::Old, place);
                 // A text that was replaced within its language has not gone to another.
-                if language(old).is_some_and(|tag| new_languages.contains(tag)) {
+                if language(old).is_some_and(|tag| new_languages.contains(&tag)) {
                     continue;
                 }
                 if let Some(other) = reading(old).and_then(|read| by_reading.get_mut(&read)?.pop()) {
@@ -151,15 +151,15 @@ pub(super) fn take_changed(grouping: &mut Grouping<'_, '_>) {
         let topic = Topic::ChangedValues(grouping.triple(Side::Old, removed[0]).relation);
         let language_of =
             |side: Side, place: usize| language(grouping.versions.node(grouping.triple(side, place).object));
-        let lost = tree_set(removed.iter().map(|&place| language_of(Side::Old, place)));
-        let gained = tree_set(added.iter().map(|&place| language_of(Side::New, place)));
-        if !lost.is_disjoint(&gained) {
+        let lost = arranged_set(removed.iter().map(|&place| language_of(Side::Old, place)));
+        let gained = arranged_set(added.iter().map(|&place| language_of(Side::New, place)));
+        if lost.iter().any(|language| gained.contains(language)) {
             removed.retain(|&place| gained.contains(&language_of(Side::Old, place)));
             added.retain(|&place| lost.contains(&language_of(Side::New, place)));
         }
         // So that the examples put like beside like.
         for (side, places) in [(Side::Old, &mut removed), (Side::New, &mut added)] {
-            places.sort_by_key(|&place| {
+            places.arrange_by_key(|&place| {
                 let object = grouping.triple(side, place).object;
                 (language(grouping.versions.node(object)), grouping.versions.sort_key(object))
             });

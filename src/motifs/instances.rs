@@ -103,7 +103,7 @@ pub fn list_instances(
     let is_whole = visit_instances(graph, pattern, options, observer, &mut |rows| {
         written = match options.format {
             InstanceFormat::Tsv => rows.iter().try_for_each(|row| writeln!(out, "{}", row.join("\t"))),
-            InstanceFormat::Csv => out.write_all(csv_lines(rows).as_bytes()),
+            InstanceFormat::Csv => out.write_all(csv_lines(&mut rows.into_iter()).as_bytes()),
         };
         if written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     })?;

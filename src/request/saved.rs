@@ -161,7 +161,7 @@ impl Report {
                 return Err(format!("class {}: `{bad}` is no term of N-Triples", class.id));
             }
         }
-        let mut ids = std::collections::BTreeSet::new();
+        let mut ids = foldhash::HashSet::default();
         for rule in self.rules.iter_mut().flatten() {
             crate::report::rule::tidy(rule)?;
             if !ids.insert(rule.id) {

@@ -13,8 +13,8 @@ use crate::base::term::{self, to_ntriples};
 use crate::rdf::graph::{Direction, Graph, NodeId, RelationId, Store};
 use crate::rdf::ties::{Step, count_ways, distinct, reach};
 use crate::report::result::Triangle;
+use foldhash::HashSet;
 use std::cmp::Reverse;
-use std::collections::BTreeSet;
 
 struct Found {
     path: [Step; 2],
@@ -41,7 +41,7 @@ pub(crate) fn triangles(graph: &Graph, profiler: &Profiler<'_>, observer: &dyn O
         closed_by(store, RelationId(closing as u32), &is_usable)
     });
     found.arrange_by_key(|found| (Reverse(found.closed), found.paths));
-    let mut seen = BTreeSet::new();
+    let mut seen = HashSet::default();
     found.retain(|found| seen.insert(distinct(vec![found.path[0].relation, found.path[1].relation, found.closing])));
 
     let triple = |from: &str, step: Step, to: &str| {

@@ -15,10 +15,9 @@ use super::context::Context;
 use super::evidence::{Evidence, Exception};
 use super::gap::{Gap, SUBJECT_END};
 use super::violation::{Repair, Role};
-use crate::base::sort::Arrange;
+use crate::base::sort::{Arrange, grouped};
 use crate::rdf::graph::{NodeId, TripleId};
 use foldhash::HashMap;
-use std::collections::BTreeMap;
 
 /// An accusation that is less plausible than this explains nothing else.
 const CONVINCING: f64 = 0.5;
@@ -63,10 +62,10 @@ fn add_unless_explained(context: &Context<'_>, evidence: &Evidence, faults: &mut
 
 /// One fault for each triple that some rule accuses.
 fn accused(context: &Context<'_>, evidence: &Evidence) -> Vec<Fault> {
-    let mut by_triple: BTreeMap<TripleId, Vec<usize>> = BTreeMap::new();
+    let mut by_triple: Vec<(TripleId, usize)> = Vec::new();
     for (place, exception) in evidence.exceptions.iter().enumerate() {
         if let Some(accusation) = exception.violation.accusation() {
-            by_triple.entry(accusation.triple).or_default().push(place);
+            by_triple.push((accusation.triple, place));
         }
     }
     let strength = |&place: &usize| {
@@ -78,7 +77,7 @@ fn accused(context: &Context<'_>, evidence: &Evidence) -> Vec<Fault> {
         context.store.exactly(subject, relation, object).is_empty()
     };
     let mut faults = Vec::new();
-    for (triple, mut places) in by_triple {
+    for (triple, mut places) in grouped(by_triple) {
         places.arrange_by(|a, b| strength(b).total_cmp(&strength(a)));
         let accusations = places.iter().filter_map(|&place| evidence.exceptions[place].violation.accusation());
         let correction = accusations.filter_map(|accusation| accusation.correction.clone()).find(|keys| is_new(keys));

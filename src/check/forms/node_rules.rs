@@ -5,12 +5,11 @@
 use super::cases::{Form, Step, distinct, steps_from};
 use super::features::{Feature, chance_of_count};
 use super::learner::Learner;
-use crate::base::sort::Arrange;
+use crate::base::sort::{Arrange, grouped};
 use crate::check::case_counts::CaseCounts;
 use crate::rdf::graph::{Edge, NodeId};
 use foldhash::HashMap;
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
 
 /// The sample of a kind's nodes from which conclusions are proposed.
 const SAMPLE: usize = 64;
@@ -81,24 +80,23 @@ impl Learner<'_> {
 
     /// How often each proposed conclusion holds under the wider conditions that it must do better than.
     fn wider_rates(&self, proposals: &[Proposal]) -> HashMap<(Feature, Feature), f64> {
-        let mut conclusions_under: BTreeMap<Feature, Vec<Feature>> = BTreeMap::new();
+        let mut comparisons: Vec<(Feature, Feature)> = Vec::new();
         for proposal in proposals {
-            for (wider, then) in proposal.conclusions.iter().flat_map(|&then| proposal.comparisons(then)) {
-                conclusions_under.entry(wider).or_default().push(then);
+            for &then in &proposal.conclusions {
+                comparisons.extend(proposal.comparisons(then));
             }
         }
-        let rates =
-            self.context.each("wider conditions", &Vec::from_iter(conclusions_under), |(wider, conclusions)| {
-                let (members, conclusions) = (self.members(&[*wider]), distinct(conclusions.clone()));
-                let tallies = self.count(&self.context.sample(&members, WIDE_SAMPLE), &conclusions);
-                let mut rates = Vec::new();
-                for (then, (tally, _)) in conclusions.into_iter().zip(tallies) {
-                    // A narrower rule must not win just because the sample was unlucky.
-                    let rate = if members.len() <= WIDE_SAMPLE { tally.confidence() } else { tally.upper_rate() };
-                    rates.push(((*wider, then), rate));
-                }
-                rates
-            });
+        let rates = self.context.each("wider conditions", &grouped(comparisons), |(wider, conclusions)| {
+            let (members, conclusions) = (self.members(&[*wider]), distinct(conclusions.clone()));
+            let tallies = self.count(&self.context.sample(&members, WIDE_SAMPLE), &conclusions);
+            let mut rates = Vec::new();
+            for (then, (tally, _)) in conclusions.into_iter().zip(tallies) {
+                // A narrower rule must not win just because the sample was unlucky.
+                let rate = if members.len() <= WIDE_SAMPLE { tally.confidence() } else { tally.upper_rate() };
+                rates.push(((*wider, then), rate));
+            }
+            rates
+        });
         rates.into_iter().collect()
     }
 

@@ -9,7 +9,7 @@ use petgraph::graphmap::DiGraphMap;
 const NAMED: usize = 4;
 
 /// For each set of nodes that all lead to each other, the links within it. `ends` says from where to where a link leads.
-pub(super) fn rings(links: impl Iterator<Item = Link>, ends: &dyn Fn(Link) -> [NodeId; 2]) -> Vec<Vec<Link>> {
+pub(super) fn rings(links: Vec<Link>, ends: &dyn Fn(Link) -> [NodeId; 2]) -> Vec<Vec<Link>> {
     let mut graph: DiGraphMap<NodeId, Link> = DiGraphMap::new();
     for link in links {
         let [from, to] = ends(link);

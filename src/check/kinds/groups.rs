@@ -1,11 +1,11 @@
 //! The values of a relation, grouped by a link that their subjects share: the longitudes of each country's towns.
 
 use super::measures::{Measure, sorted};
+use crate::base::sort::grouped;
 use crate::base::term;
 use crate::check::context::{Context, Link};
 use crate::rdf::graph::{Direction, NodeId, RelationId};
 use crate::rdf::ties::distinct;
-use std::collections::BTreeMap;
 
 /// A link groups the values if the usual group is at most this share as wide as all of them.
 pub(super) const TIGHT: f64 = 0.35;
@@ -47,14 +47,15 @@ pub(super) struct MeasureGroups {
 impl MeasureGroups {
     /// A subject with several links of the relation is in no group.
     pub fn new(context: &Context<'_>, all: &[Measure], by: RelationId, least_group: usize, width: Width) -> Self {
-        let mut members: BTreeMap<NodeId, Vec<Measure>> = BTreeMap::new();
+        let mut linked: Vec<(NodeId, Measure)> = Vec::new();
         for &measure in all {
             if let [only] = context.store.edges_with(measure.link.subject, Direction::Out, by) {
-                members.entry(only.node).or_default().push(measure);
+                linked.push((only.node, measure));
             }
         }
-        members.retain(|_, measures| measures.len() >= least_group);
-        let widths = sorted(members.values().map(|measures| width(measures)).collect());
+        let mut members = grouped(linked);
+        members.retain(|(_, measures)| measures.len() >= least_group);
+        let widths = sorted(members.iter().map(|(_, measures)| width(measures)).collect());
         let groups = members.into_iter().map(|(shared, measures)| Group { shared: Some(shared), measures }).collect();
         Self { groups, usual_width: widths.get(widths.len() / 2).copied().unwrap_or(0.0) }
     }

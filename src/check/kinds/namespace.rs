@@ -66,9 +66,12 @@ fn sizes<'a>(context: &Context<'a>) -> HashMap<&'a str, usize> {
 
 /// For each rare namespace that is a near miss of another, that other.
 fn slips<'a>(sizes: &HashMap<&'a str, usize>, well_known: &[&'a str]) -> HashMap<&'a str, &'a str> {
-    let mut commons: BTreeMap<&str, usize> =
-        sizes.iter().filter(|&(_, &size)| size >= COMMON).map(|(&namespace, &size)| (namespace, size)).collect();
-    commons.retain(|namespace, _| STANDARDS.iter().all(|standard| standard.namespace != *namespace));
+    let mut commons: BTreeMap<&str, usize> = BTreeMap::new();
+    for (&namespace, &size) in sizes {
+        if size >= COMMON && STANDARDS.iter().all(|standard| standard.namespace != namespace) {
+            commons.insert(namespace, size);
+        }
+    }
     commons.extend(well_known.iter().map(|&namespace| (namespace, usize::MAX)));
     let mut by_path: HashMap<&str, Vec<(&str, usize)>> = HashMap::default();
     for (namespace, size) in commons {

@@ -7,8 +7,8 @@ use crate::check::case_counts::CaseCounts;
 use crate::check::context::{Context, Link};
 use crate::check::violation::{EXPECTED, Examination, Standing, Violation};
 use crate::rdf::graph::{Direction, RelationId};
+use crate::rdf::ties::distinct;
 use crate::report::result::Rule;
-use std::collections::BTreeSet;
 
 /// The sample of a relation's subjects that suggests the relations to compare it with.
 const SAMPLE: usize = 16;
@@ -100,13 +100,13 @@ fn is_ordered(context: &Context<'_>, pairs: &[Pair]) -> bool {
 }
 
 /// The other relations with numbers or dates that some subjects of a relation have.
-fn companions(context: &Context<'_>, relation: RelationId) -> BTreeSet<RelationId> {
+fn companions(context: &Context<'_>, relation: RelationId) -> Vec<RelationId> {
     let sample = context.sample(context.store.with_relation(relation), SAMPLE).into_iter().map(|id| context.link(id));
-    let mut others = BTreeSet::new();
+    let mut others = Vec::new();
     for link in sample.filter(|&link| is_measure(context, link)) {
         let firsts = context.store.runs(link.subject, Direction::Out).map(|edges| context.link(edges[0].triple));
         let measured = firsts.filter(|&other| other.relation != relation && is_measure(context, other));
         others.extend(measured.take(MOST_OTHERS).map(|other| other.relation));
     }
-    others
+    distinct(others)
 }

@@ -1,13 +1,13 @@
 //! Two `skos:prefLabel`s in one language. SKOS forbids that, since a program could not tell which one to show.
 
 use super::kind::Kind;
+use crate::base::sort::grouped;
 use crate::base::term;
 use crate::check::context::Context;
 use crate::check::violation::{Examination, Extent, Standing, Violation};
 use crate::rdf::graph::{Edge, NodeId};
 use crate::rdf::ties::Step;
 use crate::report::result::Rule;
-use std::collections::BTreeMap;
 
 const PREFERRED: &str = "<http://www.w3.org/2004/02/skos/core#prefLabel>";
 
@@ -23,13 +23,14 @@ fn examine(context: &Context<'_>, _rule: &Rule) -> Examination {
 
 /// One for each language that has too many. SKOS does not say so of labels without a language.
 fn violations(context: &Context<'_>, node: NodeId, labels: &[Edge]) -> Vec<Violation> {
-    let mut by_language: BTreeMap<&str, Vec<&Edge>> = BTreeMap::new();
+    let mut tagged: Vec<(&str, &Edge)> = Vec::new();
     for label in labels {
         if let Some(language) = term::language(context.graph.node(label.node)) {
-            by_language.entry(language).or_default().push(label);
+            tagged.push((language, label));
         }
     }
-    by_language.retain(|_, rivals| rivals.len() > 1);
+    let mut by_language = grouped(tagged);
+    by_language.retain(|(_, rivals)| rivals.len() > 1);
     by_language.iter().filter_map(|(language, rivals)| violation(context, node, language, rivals)).collect()
 }
 

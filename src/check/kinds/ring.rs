@@ -96,7 +96,7 @@ fn rings(context: &Context<'_>, links: &[Link]) -> Vec<Vec<Link>> {
     let Some(first) = links.first() else { return Vec::new() };
     let is_reflexive = is_reflexive(context.graph.relation(first.relation));
     let links = links.iter().copied().filter(|link| link.subject != link.object || !is_reflexive);
-    cycles::rings(links, &|link| [link.subject, link.object])
+    cycles::rings(links.collect(), &|link| [link.subject, link.object])
 }
 
 /// The link to doubt is one from a node that has another way up, and else that from the node with most below it.

@@ -92,11 +92,11 @@ fn mixed_rings(context: &Context<'_>) -> Vec<Violation> {
     let Some(broader) = up.first().map(|link| link.relation).filter(|_| !down.is_empty()) else { return Vec::new() };
     let upwards =
         |link: Link| if link.relation == broader { [link.subject, link.object] } else { [link.object, link.subject] };
-    let plain_rings = [rings(up.iter().copied(), &upwards), rings(down.iter().copied(), &upwards)].concat();
+    let plain_rings = [rings(up.clone(), &upwards), rings(down.clone(), &upwards)].concat();
     let known: HashSet<NodeId> = plain_rings.iter().flatten().map(|link| link.subject).collect();
 
     let mut violations = Vec::new();
-    for ring in rings(down.iter().chain(&up).copied(), &upwards) {
+    for ring in rings([down.as_slice(), &up].concat(), &upwards) {
         // A link that is stated both ways was given as `broader`, so one that is left as `narrower` stands alone.
         let Some(&link) = ring.iter().find(|link| link.relation != broader) else { continue };
         if ring.iter().all(|link| !known.contains(&link.subject)) {

@@ -5,6 +5,7 @@
 
 use super::structure::{Link, Structure, Surroundings, Vertex};
 use crate::base::random::mix;
+use crate::base::sort::Arrange;
 use crate::diff::overlap::{Holding, holdings, in_common, pairs_with_a_rare_feature, shared_features};
 use crate::diff::tuning::{KEPT_WEIGHT, MOST_PAIRS, ROUNDS};
 use crate::diff::versions::Side;
@@ -38,7 +39,7 @@ pub(super) fn pair(structure: &Structure<'_>, partners: &mut [Option<Vertex>]) {
 /// The holders of each feature side by side, those of the rarest features first.
 fn guesses(old: &[Holding], new: &[Holding]) -> Vec<Pair> {
     let mut features: Vec<_> = shared_features(old, new).collect();
-    features.sort_by_key(|(old, new)| old.len() + new.len());
+    features.arrange_by_key(|(old, new)| old.len() + new.len());
     features.into_iter().flat_map(|(old, new)| old.iter().zip(new).map(|(a, b)| (a.1, b.1))).collect()
 }
 

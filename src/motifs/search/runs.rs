@@ -6,7 +6,7 @@ use super::run::search_and_rank;
 use crate::base::bitset::BitSet;
 use crate::base::error::Error;
 use crate::base::observer::{Observer, Progress};
-use crate::base::sort::tree_set;
+use crate::base::sort::arranged_set;
 use crate::motifs::score::{Base, Scorers, in_order, on_sharing_threads};
 use crate::rdf::graph::Graph;
 use crate::rdf::pattern::{Named, Pattern, Query};
@@ -141,18 +141,18 @@ fn count_finds(merged: &mut Report, results: &[(String, Report)], context: &Cont
             triple_count: covered.len(),
         })
     });
-    let listed: Vec<&Pattern> =
-        if rows.is_empty() { Vec::new() } else { tree_set(lists.iter().flatten()).into_iter().collect() };
+    let listed: Vec<&Pattern> = if rows.is_empty() { Vec::new() } else { arranged_set(lists.iter().flatten()) };
     let stand_ins = in_order(&listed, store, |&other| {
         let choice = refine(other);
         let alike = rows.iter().filter(|row| row.is_matched_by(choice.log_factor, choice.instances.covered()));
         Some(alike.map(|row| (&row.pattern, other)).collect::<Vec<_>>())
     });
-    let stand_ins = tree_set(stand_ins.into_iter().flatten());
+    let stand_ins = arranged_set(stand_ins.concat());
 
     for (motif, pattern) in merged.motifs.iter_mut().zip(&own) {
-        let is_it =
-            |other: &Pattern| pattern.as_ref().is_some_and(|it| it == other || stand_ins.contains(&(it, other)));
+        let is_it = |other: &Pattern| {
+            pattern.as_ref().is_some_and(|it| it == other || stand_ins.binary_search(&(it, other)).is_ok())
+        };
         motif.found_in = Some(lists.iter().filter(|list| list.iter().any(is_it)).count() as u64);
     }
     merged.run.runs = Some(results.len() as u64);

@@ -2,7 +2,7 @@
 
 use super::tuning::pool::{LUCK, MOST_GROWTH, MOST_PATTERNS};
 use crate::base::random::{Rng, RngExt};
-use crate::base::sort::Arrange;
+use crate::base::sort::{Arrange, grouped};
 use crate::motifs::matcher::fewest_candidates;
 use crate::motifs::search::{Candidate, Context};
 use crate::rdf::graph::Store;
@@ -69,14 +69,15 @@ impl Pool {
     /// Near-copies of the best would crowd out the small motifs. So each order of magnitude of bits gets equal room,
     /// for the patterns that save most on a triple.
     fn thin_out(&mut self) {
-        let mut by_magnitude: BTreeMap<i32, Vec<Guess<'_>>> = BTreeMap::new();
+        let mut magnitudes: Vec<(i32, Guess<'_>)> = Vec::new();
         for (pattern, known) in &self.best_yields {
             let on_one_triple = Guess { pattern, bits: known.bits_each / known.triples_each, triples: 1.0 };
-            by_magnitude.entry(known.bits.log2() as i32).or_default().push(on_one_triple);
+            magnitudes.push((known.bits.log2() as i32, on_one_triple));
         }
+        let mut by_magnitude = grouped(magnitudes);
         let room = MOST_PATTERNS / by_magnitude.len();
         let mut surplus: Vec<Pattern> = Vec::new();
-        for guesses in by_magnitude.values_mut() {
+        for (_, guesses) in &mut by_magnitude {
             sort_best_first(guesses);
             surplus.extend(guesses.iter().skip(room).map(|guess| guess.pattern.clone()));
         }

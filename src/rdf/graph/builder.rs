@@ -77,8 +77,8 @@ impl Builder {
             roles[triple.subject.0 as usize] |= SUBJECT;
             roles[triple.object.0 as usize] |= OBJECT;
         }
-        let sorted_nodes = text_order(&nodes, |id| roles[id as usize] != SUBJECT | OBJECT);
-        let sorted_relations = text_order(&relations, |_| false);
+        let sorted_nodes = text_order(&nodes, &|id| roles[id as usize] != SUBJECT | OBJECT);
+        let sorted_relations = text_order(&relations, &|_| false);
         renumber(&mut triples, &inverse(&sorted_nodes.0), &inverse(&sorted_relations.0));
         let statements = triples.len();
         let [node_order, relation_order] = number_by_appearance(&mut triples, nodes.len(), relations.len());
@@ -92,7 +92,7 @@ impl Builder {
 }
 
 /// The dictionary's numbers by the text of their terms, with the `late` ones after the others, and where those start.
-fn text_order(dictionary: &Dictionary, late: impl Fn(u32) -> bool) -> (Vec<u32>, usize) {
+fn text_order(dictionary: &Dictionary, late: &dyn Fn(u32) -> bool) -> (Vec<u32>, usize) {
     let sorted = |is_late: bool| {
         let ids = (0..dictionary.len() as u32).filter(|&id| late(id) == is_late);
         let mut order: Vec<(&[u8], u32)> = ids.map(|id| (sort_text(dictionary.get(id)), id)).collect();

@@ -1,8 +1,9 @@
 //! What a graph and its glossaries call a term.
 
 use super::{Direction, Edge, Graph};
-use crate::base::sort::{tree_map, tree_set};
+use crate::base::sort::tree_map;
 use crate::base::term::{self, Prefixes, TABLE, as_iri, local_name, split_literal};
+use foldhash::HashSet;
 use std::collections::BTreeMap;
 
 /// The predicate of the names that come from tables.
@@ -77,7 +78,7 @@ pub(crate) fn labels_in<'a>(
         let name = sources.iter().find_map(|source| keys.iter().find_map(|key| source.own_label(key, language)))?;
         Some((term.clone(), term::excerpt(&name.split_whitespace().collect::<Vec<_>>().join(" "), LONGEST)))
     };
-    tree_map(tree_set(terms).into_iter().filter_map(label))
+    tree_map(terms.collect::<HashSet<&String>>().into_iter().filter_map(label))
 }
 
 /// The keys under which a glossary may have a term. A table of names often has bare ids for a graph's full IRIs.

@@ -1,8 +1,9 @@
 //! The ways of one or two steps between two nodes.
 
 use super::walks::{Step, Walk, distinct, steps_between, steps_from};
+use crate::base::sort::arranged_set;
 use crate::rdf::graph::{NodeId, Store};
-use std::collections::BTreeMap;
+use foldhash::HashMap;
 
 /// The most edges of each relation at a node that are tried as the way to another node, where not all paths are needed.
 pub(crate) const BRANCHES: usize = 48;
@@ -43,11 +44,11 @@ pub(crate) fn ways(store: &Store, node: NodeId, other: NodeId) -> Vec<Vec<Step>>
 
 /// The ways that join any of these pairs of nodes, in their order, each with the number of pairs that it joins.
 pub(crate) fn count_ways(store: &Store, pairs: &[[NodeId; 2]]) -> Vec<(Vec<Step>, u64)> {
-    let mut counts: BTreeMap<Vec<Step>, u64> = BTreeMap::new();
+    let mut counts: HashMap<Vec<Step>, u64> = HashMap::default();
     for &[node, other] in pairs {
         for way in ways(store, node, other) {
             *counts.entry(way).or_default() += 1;
         }
     }
-    counts.into_iter().collect()
+    arranged_set(counts)
 }

@@ -8,14 +8,15 @@ use crate::report::result::Motif;
 /// Rows under a header.
 pub(crate) fn to_csv(header: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> String {
     let header = header.iter().map(|&name| name.to_owned()).collect();
-    csv_lines([header].into_iter().chain(rows))
+    csv_lines(&mut [header].into_iter().chain(rows))
 }
 
 /// No cell can be taken for a formula, even by a spreadsheet that splits at semicolons.
-pub(crate) fn csv_lines(rows: impl IntoIterator<Item = Vec<String>>) -> String {
+pub(crate) fn csv_lines(rows: &mut dyn Iterator<Item = Vec<String>>) -> String {
     let mut writer = ::csv::Writer::from_writer(Vec::new());
-    let written = rows.into_iter().try_for_each(|row| writer.write_record(row.into_iter().map(inert)));
-    written.expect("rows of one length can always be written to memory");
+    for row in rows {
+        writer.write_record(row.into_iter().map(inert)).expect("rows of one length can always be written to memory");
+    }
     String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into_owned()
 }
 

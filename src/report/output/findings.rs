@@ -2,10 +2,9 @@
 
 use super::view::{View, count, plural};
 use crate::base::options::{LEVEL, TOP};
-use crate::base::sort::tree_map;
 use crate::base::term::{as_iri, excerpt, is_blank, is_literal, is_variable, local_name, printable, split_literal};
 use crate::report::result::{Finding, Level, Location, PlacedTriple, Rule};
-use std::collections::BTreeMap;
+use foldhash::HashMap;
 
 /// The length in characters up to which a term is shown whole, so that it can be searched for.
 const LONGEST_TERM: usize = 300;
@@ -32,13 +31,13 @@ impl<'a> View<'a> {
     }
 
     pub fn findings_with_rules(&self) -> impl Iterator<Item = (&'a Finding, &'a Rule)> + use<'a> {
-        let rules = tree_map(self.rules().iter().map(|rule| (rule.id, rule)));
+        let rules: HashMap<u64, &Rule> = self.rules().iter().map(|rule| (rule.id, rule)).collect();
         self.findings().iter().filter_map(move |finding| Some((finding, *rules.get(&finding.rule)?)))
     }
 
     /// The rules that have listed findings, in the order of their first.
     pub fn groups(&self) -> Vec<Group<'a>> {
-        let (mut groups, mut places) = (Vec::<Group<'_>>::new(), BTreeMap::new());
+        let (mut groups, mut places) = (Vec::<Group<'_>>::new(), HashMap::default());
         for (finding, rule) in self.findings_with_rules() {
             let place = *places.entry(rule.id).or_insert(groups.len());
             if place == groups.len() {

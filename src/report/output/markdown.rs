@@ -2,6 +2,7 @@
 
 use super::diff::DiffView;
 use super::view::{View, count};
+use crate::base::sort::Arrange;
 use crate::base::term::{has_blank, printable};
 use crate::report::result::{Change, ChangeKind, CountChange, Diff};
 
@@ -86,7 +87,7 @@ fn listed_nodes(shown: &DiffView<'_>, change: &Change) -> Vec<String> {
     let most = if is_about_whole_nodes(change) { usize::MAX } else { MOST_EDITED };
     let named = nodes.listed.iter().enumerate().filter(|(_, node)| !has_blank(node));
     let mut items: Vec<String> = named.clone().take(most).map(item).collect();
-    items.sort_by_key(|item| item.to_lowercase().replace('`', " "));
+    items.arrange_by_key(|item| item.to_lowercase().replace('`', " "));
     let is_cut = !nodes.is_whole || named.count() > most;
     if items.is_empty() || is_about_whole_nodes(change) && items.len() <= MOST_UNFOLDED {
         return items;

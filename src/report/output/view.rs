@@ -1,7 +1,7 @@
 //! The wording and number formats that all formats share.
 
 use crate::base::options::{NULL, NamedOption};
-use crate::base::sort::tree_set;
+use crate::base::sort::arranged_set;
 use crate::base::term::{self, Prefixes, excerpt, is_variable};
 use crate::report::result::{GraphInfo, Motif, Report, TermCount, VariableValues};
 use crate::report::words::{self, Lexicon, Outline, has_numbered_variables, is_name};
@@ -54,7 +54,7 @@ pub(super) fn sample_note(about: Option<&serde_json::Value>) -> Option<String> {
 pub(super) fn prepared(report: &Report, plain: bool) -> Cow<'_, Report> {
     let mut shown = Cow::Borrowed(report);
     let has_names = |motif: &Motif| {
-        let names = tree_set(motif.variables.values().map(|values| &values.name));
+        let names = arranged_set(motif.variables.values().map(|values| &values.name));
         names.len() == motif.variables.len() && names.iter().all(|name| is_name(name))
     };
     let lacks_sentence = |motif: &Motif| {

@@ -1,6 +1,6 @@
 //! The form of a rule, over terms or over their numbers.
 
-use crate::base::sort::tree_set;
+use crate::base::sort::arranged_set;
 use crate::base::term::{self, is_variable};
 use crate::report::result::Rule;
 
@@ -130,7 +130,7 @@ impl Written {
 }
 
 fn variables<'a>(terms: impl Iterator<Item = &'a String>) -> usize {
-    tree_set(terms.filter(|term| is_variable(term))).len()
+    arranged_set(terms.filter(|term| is_variable(term))).len()
 }
 
 /// Each with its last term.

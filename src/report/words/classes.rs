@@ -5,19 +5,19 @@ use super::listed;
 use super::names::{is_noun, without_preposition};
 use crate::base::term::{Prefixes, RDF, RDFS_MEMBER, is_item_predicate};
 use crate::report::result::{Class, Mark};
-use std::collections::{BTreeMap, BTreeSet};
+use foldhash::{HashMap, HashSet};
 
 /// Two roles are not joined if together they have more characters.
 const LONGEST_NAME: usize = 40;
 
 pub(super) fn name_classes(classes: &mut [Class], lexicon: Lexicon<'_>, prefixes: &Prefixes) {
     let plain: Vec<String> = classes.iter().map(|class| plain_name(class, lexicon)).collect();
-    let mut namesakes: BTreeMap<&String, Vec<&String>> = BTreeMap::new();
+    let mut namesakes: HashMap<&String, Vec<&String>> = HashMap::default();
     for (class, name) in classes.iter().zip(&plain) {
         namesakes.entry(name).or_default().extend(&class.term);
     }
-    let mut taken = BTreeSet::new();
-    let mut names: BTreeMap<u64, String> = BTreeMap::new();
+    let mut taken: HashSet<String> = HashSet::default();
+    let mut names: HashMap<u64, String> = HashMap::default();
     for (class, plain) in classes.iter().zip(&plain) {
         let other = namesakes[plain].iter().find(|&&other| Some(other) != class.term.as_ref());
         let mut name = match (&class.term, other) {

@@ -26,6 +26,7 @@ pub(crate) use phrasing::{Phrasing, alternatives, listed, with_article};
 pub(crate) use rules::{allowed_classes, format_words, kind_of_value, rule_phrasing};
 pub(crate) use terms::{abridged, glossed};
 
+use crate::base::sort::tree_map;
 use crate::base::term::{Prefixes, is_variable};
 use crate::report::result::{Motif, Report, Rule, VariableValues};
 
@@ -94,7 +95,7 @@ impl Rule {
         let variables =
             self.triples().flatten().filter(|term| is_variable(term)).map(|it| (it.clone(), unknown.clone()));
         let mut motif =
-            Motif { triples: self.triples().cloned().collect(), variables: variables.collect(), ..Motif::default() };
+            Motif { triples: self.triples().cloned().collect(), variables: tree_map(variables), ..Motif::default() };
         name_variables(&mut motif, lexicon);
         motif
     }

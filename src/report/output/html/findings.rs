@@ -1,13 +1,14 @@
 //! The page of a check: a card for each rule that has findings, and a list of the others.
 
 use super::{SCRIPT, STYLE, names_of, preamble};
-use crate::base::sort::tree_set;
+use crate::base::sort::arranged_set;
 use crate::report::output::drawing::Drawing;
 use crate::report::output::findings::{Group, where_it_is};
 use crate::report::output::records::{Record, records};
 use crate::report::output::view::{View, count};
 use crate::report::result::{Finding, Rule};
 use askama::Template;
+use foldhash::HashSet;
 
 /// The findings of a rule that show before the rest are unfolded.
 const OPEN: usize = 5;
@@ -30,11 +31,11 @@ pub(in crate::report::output) fn findings(view: &View<'_>) -> String {
         concluded => records(view, &rule.as_motif(view.lexicon), concluded),
     };
     let cards: Vec<_> = view.groups().into_iter().map(|group| (drawing(group.rule), group)).collect();
-    let drawn = tree_set(cards.iter().map(|(_, group)| group.rule.id));
+    let drawn: HashSet<u64> = cards.iter().map(|(_, group)| group.rule.id).collect();
     let others = view.rules().iter().filter(|rule| !drawn.contains(&rule.id)).collect();
     let levels =
-        tree_set(view.findings().iter().map(|finding| finding.level)).into_iter().map(|it| it.name()).collect();
-    let kinds = tree_set(cards.iter().map(|(_, group)| group.rule.kind.as_str())).into_iter().collect();
+        arranged_set(view.findings().iter().map(|finding| finding.level)).into_iter().map(|it| it.name()).collect();
+    let kinds = arranged_set(cards.iter().map(|(_, group)| group.rule.kind.as_str()));
     Page { view, cards, others, levels, kinds }.to_string() + "\n"
 }
 

@@ -54,7 +54,7 @@ fn heading(view: &View<'_>, motif: &Motif) -> String {
 fn preamble(view: &View<'_>) -> String {
     let prefixes =
         view.report.prefixes.iter().map(|(name, namespace)| format!("PREFIX {name}: <{}>\n", printable(namespace)));
-    let settings = serde_json::Value::from_iter(view.report.settings.clone()).to_string();
+    let settings = serde_json::json!(view.report.settings).to_string();
     format!("{}\n{}", prefixes.collect::<String>(), printable(&settings))
 }
 

@@ -4,13 +4,12 @@
 //! rows fit one float, and if they still do not, further floats continue the first.
 
 use super::text::{as_set, number, roman, typewriter};
-use crate::base::sort::tree_set;
+use crate::base::sort::arranged_set;
 use crate::base::term::{RDF_TYPE, is_variable};
 use crate::report::output::columns::Column;
 use crate::report::output::view::{View, count, plural};
 use crate::report::result::Motif;
 use crate::report::words::{Outline, listed};
-use std::collections::BTreeSet;
 
 /// The characters after which a pattern is cut. The first with which all rows fit one float is taken.
 const PATTERN_LENGTHS: [usize; 3] = [280, 190, 110];
@@ -41,7 +40,7 @@ struct Entry {
     latex: String,
     height: f64,
     /// The prefixes that it uses, each with its namespace, and notes.
-    footnotes: BTreeSet<Footnote>,
+    footnotes: Vec<Footnote>,
 }
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -182,8 +181,7 @@ impl Layout {
     }
 
     fn caption(&self, views: &[View<'_>]) -> String {
-        let nulls = tree_set(views.iter().map(|view| view.report.null_model()));
-        let nulls: Vec<&str> = nulls.into_iter().collect();
+        let nulls = arranged_set(views.iter().map(|view| view.report.null_model()));
         let mut caption = format!(
             "{}. The log-factor is the number of bits saved against the null model ({}).",
             subject(views),
@@ -270,8 +268,8 @@ fn ems(text: &str) -> f64 {
     text.chars().map(width).sum::<f64>() + 0.1
 }
 
-fn footnotes(entries: &[Entry]) -> BTreeSet<&Footnote> {
-    entries.iter().flat_map(|entry| &entry.footnotes).collect()
+fn footnotes(entries: &[Entry]) -> Vec<&Footnote> {
+    arranged_set(entries.iter().flat_map(|entry| &entry.footnotes))
 }
 
 fn height(entries: &[Entry]) -> f64 {

@@ -6,8 +6,8 @@ use crate::base::term::{self, RDFS_MEMBER, excerpt, is_item_predicate};
 use crate::report::output::view::{View, count, percent, plural};
 use crate::report::result::{Class, Property, Target, Triangle};
 use crate::report::words::capitalised;
+use foldhash::HashMap;
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
 
 /// The most targets that a summary of a property's values names. Each needs a twentieth of its triples.
 const NAMED_TARGETS: usize = 3;
@@ -20,7 +20,7 @@ pub(in crate::report::output) struct Model<'a> {
     /// The largest first.
     pub sheets: Vec<Sheet<'a>>,
     /// For each class that is shown, the place of its sheet.
-    homes: BTreeMap<u64, usize>,
+    homes: HashMap<u64, usize>,
 }
 
 pub(in crate::report::output) struct Sheet<'a> {
@@ -39,7 +39,7 @@ pub(in crate::report::output) struct Line<'a> {
 impl<'a> Model<'a> {
     pub fn new(view: &'a View<'a>) -> Self {
         let classes = view.report.classes.as_deref().unwrap_or_default();
-        let mut model = Self { view, sheets: Vec::new(), homes: BTreeMap::new() };
+        let mut model = Self { view, sheets: Vec::new(), homes: HashMap::default() };
         let shown = || classes.iter().filter(|class| !class.auxiliary);
         for class in shown().filter(|class| class.folded_into.is_none()) {
             model.add_sheet(class);
