@@ -100,10 +100,22 @@ fn added_calls(definitions: &[&str], source: &Source) -> Vec<String> {
     calls
 }
 
-/// Whether the code has the call, and not only a longer name that ends like it.
-fn makes_call(code: &str, call: &str) -> bool {
-    code.contains(call)
-        && code.match_indices(call).any(|(at, _)| call.starts_with('.') || !code[..at].ends_with(char::is_alphanumeric))
+/// All in the code that may be such a call: each `Type::name` with the bracket after it, and each `.name(`.
+fn calls_in(code: &str) -> BTreeSet<&str> {
+    let bytes = code.as_bytes();
+    let start_of_word = |end: usize| {
+        bytes[..end].iter().rposition(|byte| !byte.is_ascii_alphanumeric() && *byte != b'_').map_or(0, |at| at + 1)
+    };
+    let mut calls = BTreeSet::new();
+    for (bracket, _) in bytes.iter().enumerate().filter(|(_, byte)| matches!(byte, b'(' | b')')) {
+        let name = start_of_word(bracket);
+        match bytes[..name] {
+            [.., b'.'] => calls.insert(&code[name - 1..=bracket]),
+            [.., b':', b':'] => calls.insert(&code[start_of_word(name - 2)..=bracket]),
+            _ => false,
+        };
+    }
+    calls
 }
 
 /// For the children of a folder, the others that each one imports or calls.
@@ -121,8 +133,9 @@ fn uses<'a>(sources: &'a [Source], folder: &'a Source) -> BTreeMap<&'a str, BTre
         let code = source.code.replace(&format!("super::{upward}"), "");
         let imported = [names(&code, &from_root), names(&code, &upward)].concat();
         let mut used: BTreeSet<&str> = imported.iter().filter_map(|name| child(sources, folder, name)).collect();
+        let made = calls_in(&code);
         for (home, calls) in &calls {
-            if calls.iter().any(|call| makes_call(&code, call)) {
+            if calls.iter().any(|call| made.contains(call.as_str())) {
                 used.insert(home);
             }
         }
