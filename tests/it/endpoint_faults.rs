@@ -248,15 +248,19 @@ fn a_count_that_fails_narrows_nothing_without_a_word() {
 #[test]
 fn passing_trouble_is_waited_out() {
     let since = Mutex::new(None);
-    assert_all_come(&Mock::new(move |number, request| {
+    let down_for_a_while = Mock::new(move |number, request| {
         if number >= 4 && since.lock().unwrap().get_or_insert_with(std::time::Instant::now).elapsed().as_secs() < 4 {
             return "502 Bad Gateway\r\n\r\n".to_owned();
         }
         answer(&request.query, 99)
-    }));
-    assert_all_come(&Mock::new(
-        |number, it| if [0, 4, 5, 6].contains(&number) { RESET.to_owned() } else { answer(&it.query, 99) },
-    ));
+    });
+    let resetting =
+        Mock::new(|number, it| if [0, 4, 5, 6].contains(&number) { RESET.to_owned() } else { answer(&it.query, 99) });
+    // Both mostly wait, so they do it side by side.
+    std::thread::scope(|scope| {
+        scope.spawn(|| assert_all_come(&down_for_a_while));
+        assert_all_come(&resetting);
+    });
 }
 
 #[test]
