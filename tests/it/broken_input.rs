@@ -127,12 +127,13 @@ const RDF: &str = "<r:RDF xmlns:r='http://www.w3.org/1999/02/22-rdf-syntax-ns#' 
 
 /// One triple with this literal, in each syntax.
 fn with_literal(literal: &str) -> [(&'static str, String); 5] {
+    let escaped = literal.replace('\n', "\\n");
     [
-        ("g.nt", format!("<a:s> <a:p> \"{}\" .", literal.replace('\n', "\\n"))),
-        ("g.tsv", format!("<a:s>\t<a:p>\t\"{}\"", literal.replace('\n', "\\n"))),
+        ("g.nt", format!("<a:s> <a:p> \"{escaped}\" .")),
+        ("g.tsv", format!("<a:s>\t<a:p>\t\"{escaped}\"")),
         ("g.ttl", format!("<a:s> <a:p> '''{literal}''' .")),
         ("g.rdf", format!("{RDF}<r:Description r:about='a:s'><p>{literal}</p></r:Description></r:RDF>")),
-        ("g.jsonld", format!(r#"{{"@id": "a:s", "a:p": "{}"}}"#, literal.replace('\n', "\\n"))),
+        ("g.jsonld", format!(r#"{{"@id": "a:s", "a:p": "{escaped}"}}"#)),
     ]
 }
 
