@@ -78,7 +78,7 @@ fn the_table_of_implications_leads_to_their_exceptions() {
 #[test]
 fn a_saved_row_keeps_its_title_on_another_graph_beside_its_earlier_bits() {
     let dir = Dir::new();
-    dir.run(&words("search EXAMPLE --top 1 -o r.json")).ok();
+    dir.run(&words("search EXAMPLE --iterations 10 --top 1 -o r.json")).ok();
     let whole = std::fs::read_to_string(EXAMPLE).unwrap();
     dir.write("part.nt", whole.lines().step_by(2).map(|line| format!("{line}\n")).collect::<String>());
     let mut earlier = dir.read_json("r.json");

@@ -75,7 +75,7 @@ fn rows_that_read_a_relation_the_other_way_are_one() {
 #[test]
 fn every_format_says_which_model_and_resuming_scores_again() {
     let dir = Dir::new();
-    dir.run(&words("search EXAMPLE --top 2 --null relations -o r.json")).ok();
+    dir.run(&words("search EXAMPLE --iterations 10 --top 2 --null relations -o r.json")).ok();
     for format in ["table", "latex", "dot", "html", "sparql"] {
         assert_has(&dir.run(&["report", "r.json", "-f", format]).ok().out, &["null model (relations)"]);
     }

@@ -104,7 +104,7 @@ fn a_missing_term_gets_a_suggestion() {
 #[test]
 fn a_saved_result_is_scored_on_another_graph() {
     let dir = Dir::new();
-    dir.run(&words("search EXAMPLE --top 4 --fixed-predicates -o r.json")).ok();
+    dir.run(&words("search EXAMPLE --iterations 10 --top 4 --fixed-predicates -o r.json")).ok();
     let (saved, again) = (dir.read_json("r.json"), dir.json(&words("score EXAMPLE --patterns r.json")));
     assert!(motifs(&saved).iter().map(numbers).eq(motifs(&again).iter().map(numbers)));
 

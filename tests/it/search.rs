@@ -211,8 +211,8 @@ fn an_empty_list_says_why() {
 #[test]
 fn results_merge_and_those_of_another_graph_are_refused() {
     let dir = Dir::new();
-    dir.run(&words("search EXAMPLE --max-triples 2 --top 3 -o a.json")).ok();
-    dir.run(&words("search EXAMPLE --max-triples 4 --top 3 --seed 1 -o b.json")).ok();
+    dir.run(&words("search EXAMPLE --iterations 10 --max-triples 2 --top 3 -o a.json")).ok();
+    dir.run(&words("search EXAMPLE --iterations 10 --max-triples 4 --top 3 --seed 1 -o b.json")).ok();
     let merged = dir.json(&words("search EXAMPLE --resume a.json --resume b.json --resume a.json --iterations 0"));
     assert_eq!(numbers(&merged["motifs"][0]), numbers(&dir.read_json("b.json")["motifs"][0]));
     let listed = merged["motifs"].to_string();

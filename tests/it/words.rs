@@ -174,7 +174,7 @@ fn a_variable_with_no_class_and_several_roles_has_a_neutral_name() {
 #[test]
 fn the_query_on_a_page_has_the_drawings_variables_and_a_file_of_queries_the_results() {
     let dir = Dir::new();
-    dir.run(&words("search EXAMPLE --top 1 -o r.html -o r.rq")).ok();
+    dir.run(&words("search EXAMPLE --iterations 10 --top 1 -o r.html -o r.rq")).ok();
     assert_has(&dir.read("r.html"), &["SELECT ?book ?author ?year WHERE"]);
     assert_has(&dir.read("r.rq"), &["SELECT ?n1 ?n2 ?n3 WHERE"]);
 }
