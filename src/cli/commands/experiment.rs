@@ -2,9 +2,8 @@ use crate::cli::destination::Destination;
 use crate::cli::flags::{AnnealFlags, choice};
 use crate::cli::source::Graphs;
 use crate::cli::terminal::Terminal;
-use motive::Strategy;
 use motive::experiment::{self, Dimensions, PlantedOptions, SweepOptions};
-use motive::{Error, Observer, Query, Style};
+use motive::{Error, Observer, Query, Strategy, Style};
 use std::path::PathBuf;
 
 #[derive(clap::Subcommand)]

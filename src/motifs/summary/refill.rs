@@ -6,13 +6,12 @@
 use super::member::Member;
 use super::pool::{Pool, Sighting};
 use super::set::{self, MotifSet};
-use super::tuning::LEAST_GAIN;
 use super::tuning::refill::{
     CEILING_MARGIN, FROM_DROPPED, FROM_POOL, FULL_CHAINS, FULL_SHARE, FULL_TIME_SHARE, GAIN_MARGIN, LAST_PRICE_SHARE,
     LEAST_FULL_WORK, LEAST_PRICE, MOST_PRICE_STEPS, NODES_PER_STEP, POOLED_FROM_FULL, POOLED_FROM_QUICK, QUICK_CHAINS,
     QUICK_WORK, QUICK_WORK_PER_TRIPLE, RUNNERS_UP, RUNNERS_UP_IF_THOROUGH, WORK_PER_POOLED,
 };
-use super::tuning::work_factor;
+use super::tuning::{LEAST_GAIN, work_factor};
 use crate::base::bitset::BitSet;
 use crate::base::random::{Rng, RngExt, seeded};
 use crate::base::sort::Arrange;
