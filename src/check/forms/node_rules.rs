@@ -154,7 +154,7 @@ impl Learner<'_> {
             Some((feature, CaseCounts { support, exceptions: cases - support }))
         };
         let mut seen: Vec<(Feature, CaseCounts)> = counts.iter().filter_map(tally).collect();
-        seen.sort_unstable_by_key(|&(feature, _)| feature);
+        seen.arrange_by_key(|&(feature, _)| feature);
         seen
     }
 

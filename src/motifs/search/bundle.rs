@@ -3,6 +3,7 @@
 //! "Four entries of one lexicon" compresses, because it names the lexicon once and not four times. But any four would do,
 //! so it tells nothing of the graph, and there are so many such patterns that a search would see little else.
 
+use crate::base::sort::Arrange;
 use crate::motifs::matcher::Instances;
 use crate::rdf::pattern::{Link, Node, Pattern};
 
@@ -22,7 +23,7 @@ pub(super) fn unbundled(pattern: &Pattern, instances: &Instances) -> Option<Patt
         if records.len() < 2 || !is_shared(instances, variable) {
             continue;
         }
-        records.sort_unstable_by_key(|record| (record.count_ones(), *record));
+        records.arrange_by_key(|record| (record.count_ones(), *record));
         records.pop();
         let dropped: LinkSet = records.iter().sum();
         let kept = (0..links.len()).filter(|place| dropped >> place & 1 == 0);

@@ -8,6 +8,7 @@ use super::walks::Step;
 use super::ways::each_path;
 use crate::base::parallel;
 use crate::base::random::{mix, spread};
+use crate::base::sort::Arrange;
 use crate::rdf::graph::{Direction, RelationId, Store, TripleId};
 use foldhash::HashMap;
 
@@ -135,7 +136,7 @@ fn triangles(sides: HashMap<(RelationId, [Step; 2]), Side>) -> Vec<Triangle> {
         let round = [(first, first_triple), (second, second_triple), (Step::new(relation, Direction::In), closing)];
         single_sides.push((least_reading(round.map(|(step, _)| step), Step::reverse), round, side.triples));
     }
-    single_sides.sort_unstable();
+    single_sides.arrange();
     let mut triangles = Vec::new();
     for kind in single_sides.chunk_by(|a, b| a.0 == b.0) {
         triangles.push(Triangle {

@@ -4,6 +4,7 @@
 
 use super::gist::{Reader, as_name};
 use super::lexicon::Lexicon;
+use crate::base::sort::arranged_set;
 use crate::base::term::is_variable;
 use crate::report::result::Implication;
 
@@ -77,9 +78,7 @@ fn shape(reader: &Reader<'_>) -> String {
         [_, _, _] if is_cycle(triples) => format!("triangles of {links}"),
         [_, _, _, _] if is_cycle(triples) => format!("squares of {links}"),
         _ => {
-            let mut nodes: Vec<&String> = triples.iter().flat_map(|[subject, _, object]| [subject, object]).collect();
-            nodes.sort_unstable();
-            nodes.dedup();
+            let nodes = arranged_set(triples.iter().flat_map(|[subject, _, object]| [subject, object]));
             format!("{links} among {} nodes", nodes.len())
         }
     }
