@@ -86,6 +86,8 @@ impl Dir {
         command
             .current_dir(self.0.path())
             .args(arguments)
+            // Huge pages pay on large graphs. On these, clearing them takes longer than the work.
+            .env("MIMALLOC_ALLOW_THP", "0")
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
             .stderr(Stdio::piped());
