@@ -34,6 +34,8 @@ pub use check::{CheckOptions, Suppression, check};
 pub use diff::{DiffOptions, diff};
 pub use motifs::code::NullModel;
 pub use motifs::experiment;
+#[doc(hidden)]
+pub use motifs::for_tests;
 pub use motifs::instances::{InstanceFormat, InstanceOptions, list_instances, visit_instances, write_instances};
 pub use motifs::matcher::{MatchOptions, Pruning};
 pub use motifs::score::{Listing, score};

@@ -7,6 +7,7 @@
 
 pub(crate) mod code;
 pub mod experiment;
+pub mod for_tests;
 pub(crate) mod implication;
 pub(crate) mod instances;
 pub(crate) mod matcher;
@@ -14,5 +15,3 @@ pub(crate) mod row;
 pub(crate) mod score;
 pub(crate) mod search;
 pub(crate) mod summary;
-#[cfg(test)]
-pub(crate) mod tests;

@@ -13,4 +13,6 @@ pub(crate) mod load;
 pub(crate) mod locate;
 pub(crate) mod pattern;
 pub(crate) mod stats;
+#[cfg(test)]
+pub(crate) mod tests;
 pub(crate) mod ties;

@@ -23,6 +23,7 @@ mod formats;
 mod gate;
 mod hdt;
 mod hunches;
+mod implication_counts;
 mod implications;
 mod index;
 mod lanes;
@@ -33,6 +34,7 @@ mod mutations;
 mod neighbours;
 mod output;
 mod papers;
+mod plain_scorer;
 mod promises;
 mod promises_fourth;
 mod promises_third;
@@ -46,14 +48,17 @@ mod score;
 mod search;
 #[cfg(unix)]
 mod signals;
-#[cfg(target_os = "linux")]
 mod slips;
+#[cfg(target_os = "linux")]
 mod slurm;
+mod small_graphs;
+mod small_motifs;
 #[cfg(feature = "oxigraph")]
 mod sparql_engine;
 mod summary;
 mod support;
 mod tables;
+mod true_lengths;
 mod usage;
 mod validators;
 mod vocabularies;

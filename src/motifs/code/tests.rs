@@ -3,9 +3,8 @@ use super::pitman_yor::{crp, pitman_yor};
 use super::*;
 use crate::base::histogram::{Bin, Changes, histogram};
 use crate::base::logarithms::{log_gamma, rough_log2};
-use crate::motifs::tests::strategies::check;
-use proptest::collection::vec;
-use proptest::prelude::*;
+use crate::base::random::RngExt;
+use crate::rdf::tests::check;
 
 /// The process itself: the cost of each symbol in turn.
 fn symbol_by_symbol(sequence: &[i64], a: f64, d: f64) -> f64 {
@@ -21,11 +20,11 @@ fn symbol_by_symbol(sequence: &[i64], a: f64, d: f64) -> f64 {
 
 #[test]
 fn closed_form_equals_the_process() {
-    let sizes = (1..200i64, prop_oneof![29 => 1..60usize, 1 => 1..20_000usize]);
-    let sequences = sizes.prop_flat_map(|(spread, length)| {
-        vec((0..spread, -1..3i64).prop_map(|(value, factor)| value * factor), length)
-    });
-    check(300, (sequences, 0.05..1.0, 0.0..0.95), |(sequence, a, d)| {
+    check(300, |rng| {
+        let longest = if rng.random_ratio(1, 30) { 20_000 } else { 60 };
+        let (spread, length) = (rng.random_range(1..200i64), rng.random_range(1..longest));
+        let sequence: Vec<i64> = (0..length).map(|_| rng.random_range(0..spread) * rng.random_range(-1..3)).collect();
+        let (a, d) = (rng.random_range(0.05..1.0), rng.random_range(0.0..0.95));
         let bins = histogram(sequence.iter().copied());
         let counts: Vec<u64> = bins.iter().map(|bin| bin.count).collect();
         assert!((crp(&counts, a, d) - symbol_by_symbol(&sequence, a, d)).abs() < 1e-6);
@@ -54,12 +53,13 @@ fn sequences_cost_what_an_independent_scorer_says() {
 
 #[test]
 fn edits_equal_counting_afresh() {
-    check(20, (vec(0..150i64, 200), vec(0..150i64, 120)), |(mut sequence, replacements)| {
+    check(20, |rng| {
+        let mut sequence: Vec<i64> = (0..200).map(|_| rng.random_range(0..150)).collect();
         let base = histogram(sequence.iter().copied());
         let mut changes = Changes::default();
-        for (value, new) in sequence.iter_mut().zip(replacements) {
+        for value in &mut sequence[..120] {
             changes.add(*value, -1);
-            *value = new;
+            *value = rng.random_range(0..150);
             changes.add(*value, 1);
         }
         let mut edited = Vec::new();

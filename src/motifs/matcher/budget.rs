@@ -25,7 +25,7 @@ pub struct MatchOptions {
 
 /// The sizes at which work is done in another, cheaper way. Tests lower them, to reach those ways on small graphs.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Thresholds {
+pub struct Thresholds {
     /// All matches are listed for refining if there are at most this many, and a few more for each instance.
     pub listed: usize,
     /// Instances that cover more triples are left as the matcher picked them, and no chain keeps them. That bounds

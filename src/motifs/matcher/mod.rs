@@ -14,7 +14,7 @@ mod ranges;
 mod simulation;
 
 pub(crate) use budget::{Budget, Ending, Outcome};
-pub use budget::{MatchOptions, Pruning};
+pub use budget::{MatchOptions, Pruning, Thresholds};
 pub(crate) use inherit::Parent;
 pub(crate) use instances::Instances;
 pub(crate) use plan::{Plan, fewest_candidates};

@@ -1,7 +1,8 @@
 use super::*;
-use crate::motifs::tests::strategies::{check, examples, graph, graph_and_pattern};
+use crate::base::random::seeded;
 use crate::rdf::graph::{NodeId, RelationId, Triple};
 use crate::rdf::pattern::{Link, Node, Pattern, Predicate};
+use crate::rdf::tests::{check, store_and_pattern};
 use std::collections::{BTreeMap, BTreeSet};
 
 type Matches = BTreeMap<Vec<u32>, Vec<TripleId>>;
@@ -82,21 +83,26 @@ fn agrees_with_brute_force(store: &Store, pattern: &Pattern) -> bool {
 
 #[test]
 fn equals_brute_force_on_small_graphs() {
-    let cases = graph_and_pattern(2..9, 1..4, 1..26, 5);
-    assert!(check(12_000, cases, |(graph, pattern)| agrees_with_brute_force(&graph.store(), &pattern)) > 4000);
+    let with_matches = check(12_000, |rng| {
+        let (store, pattern) = store_and_pattern(rng, 2..9, 1..4, 1..26, 5);
+        agrees_with_brute_force(&store, &pattern)
+    });
+    assert!(with_matches > 4000, "{with_matches}");
 }
 
 #[test]
 fn equals_brute_force_around_hubs() {
-    let cases = graph_and_pattern(60..61, 1..3, 260..261, 3);
-    assert!(check(120, cases, |(graph, pattern)| agrees_with_brute_force(&graph.store(), &pattern)) > 60);
+    let with_matches = check(120, |rng| {
+        let (store, pattern) = store_and_pattern(rng, 60..61, 1..3, 260..261, 3);
+        agrees_with_brute_force(&store, &pattern)
+    });
+    assert!(with_matches > 60, "{with_matches}");
 }
 
 #[test]
 fn sharing_among_threads_changes_no_match_and_no_choice() {
-    let cases = graph_and_pattern(20..200, 1..4, 300..301, 4);
-    let shared = check(600, cases, |(graph, pattern)| {
-        let store = graph.store();
+    let shared = check(600, |rng| {
+        let (store, pattern) = store_and_pattern(rng, 20..200, 1..4, 300..301, 4);
         let (mut matcher, plan) = (Matcher::new(&store, &()), Plan::new(&pattern, &store));
         let mut budget = Budget::UNLIMITED.at_most(20_000);
         budget.thresholds.shared = 64;
@@ -115,8 +121,8 @@ fn sharing_among_threads_changes_no_match_and_no_choice() {
 
 #[test]
 fn a_child_that_takes_over_instances_has_disjoint_matches_and_no_room_for_more() {
-    let inherited = check(3_000, graph_and_pattern(4..12, 1..4, 10..50, 4), |(graph, pattern)| {
-        let store = graph.store();
+    let inherited = check(3_000, |rng| {
+        let (store, pattern) = store_and_pattern(rng, 4..12, 1..4, 10..50, 4);
         let (mut matcher, budget) = (Matcher::new(&store, &()), Budget::UNLIMITED);
         let mut instances = Instances::new(&pattern);
         matcher.pick(&Plan::new(&pattern, &store), &budget, &mut instances);
@@ -179,7 +185,7 @@ fn a_star_on_a_hub_takes_steps_in_proportion_to_the_hub() {
 
 #[test]
 fn a_spent_budget_or_an_overflow_is_reported() {
-    let (store, (_, pattern)) = (examples(1, graph(500, 1, 3000..3001))[0].store(), star(2, 2));
+    let (store, (_, pattern)) = (crate::rdf::tests::store(&mut seeded(0, 0), 500, 1, 3000..3001), star(2, 2));
     let count = |steps| Matcher::new(&store, &()).count(&pattern, &Budget::UNLIMITED.at_most(steps));
     let ((part, cut), (all, whole)) = (count(500), count(u64::MAX));
     assert_eq!((cut.ending, whole.ending), (Ending::OutOfSteps, Ending::Complete));

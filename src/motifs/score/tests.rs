@@ -3,26 +3,29 @@ use super::counts::Counts;
 use super::tally::InstanceCounts;
 use super::*;
 use crate::base::bitset::BitSet;
+use crate::base::random::RngExt;
 use crate::motifs::code::NullModel;
 use crate::motifs::matcher::{Budget, Instances, Matcher, Plan};
 use crate::motifs::score::Base;
-use crate::motifs::tests::strategies::{check, graph, graph_and_pattern};
 use crate::rdf::graph::{Direction, Edge, TripleId};
-use std::cell::Cell;
+use crate::rdf::tests::{check, store, store_and_pattern};
 use std::collections::HashSet;
 use std::ops::ControlFlow;
 
 #[test]
 fn refined_instances_are_disjoint_maximal_matches_and_no_worse_than_the_quick_ones() {
-    let unlisted = Cell::new(0);
-    let cases = proptest::prop_oneof![1 => graph_and_pattern(60..61, 2..3, 2500..2501, 3), 9 => graph_and_pattern(3..20, 2..3, 50..51, 4)];
-    let improved = check(500, cases, |(graph, pattern)| {
-        let store = graph.store();
+    let mut unlisted = 0;
+    let improved = check(500, |rng| {
+        let (store, pattern) = if rng.random_bool(0.1) {
+            store_and_pattern(rng, 60..61, 2..3, 2500..2501, 3)
+        } else {
+            store_and_pattern(rng, 3..20, 2..3, 50..51, 4)
+        };
         let scorers = Scorers::new(Base::new(&store, NullModel::Degrees), &());
         let quick = scorers.lend().quick(&pattern, &Budget::UNLIMITED);
         let choice = scorers.lend().refine(&pattern, &Budget::UNLIMITED);
         assert!(choice.complete && choice.log_factor >= quick.log_factor);
-        unlisted.set(unlisted.get() + usize::from(choice.matches.is_none()));
+        unlisted += usize::from(choice.matches.is_none());
 
         let covered: HashSet<TripleId> = choice.instances.covered().iter().copied().collect();
         assert_eq!(covered.len(), choice.instances.len() * pattern.len(), "instances overlap");
@@ -45,13 +48,13 @@ fn refined_instances_are_disjoint_maximal_matches_and_no_worse_than_the_quick_on
         );
         choice.log_factor > quick.log_factor + 1.0
     });
-    assert!(improved > 50 && unlisted.get() > 2, "{improved} improved, {unlisted:?} unlisted");
+    assert!(improved > 50 && unlisted > 2, "{improved} improved, {unlisted} unlisted");
 }
 
 #[test]
 fn tallying_on_all_threads_gives_the_same_bits() {
-    let with_instances = check(300, graph_and_pattern(5..300, 1..4, 400..401, 4), |(graph, pattern)| {
-        let store = graph.store();
+    let with_instances = check(300, |rng| {
+        let (store, pattern) = store_and_pattern(rng, 5..300, 1..4, 400..401, 4);
         let mut instances = Instances::new(&pattern);
         Matcher::new(&store, &()).pick(&Plan::new(&pattern, &store), &Budget::UNLIMITED, &mut instances);
         for null in [NullModel::Degrees, NullModel::Relations] {
@@ -66,8 +69,8 @@ fn tallying_on_all_threads_gives_the_same_bits() {
 
 #[test]
 fn a_store_without_some_triples_has_the_indexes_of_a_new_one() {
-    let with_hubs = check(200, graph(12, 3, 1..300), |graph| {
-        let store = graph.store();
+    let with_hubs = check(200, |rng| {
+        let store = store(rng, 12, 3, 1..300);
         let covered: Vec<TripleId> = (0..store.len() as u32).filter(|id| id * id % 7 < 2).collect();
         let (filtered, kept) = store.without(&BitSet::of(store.len(), &covered));
         let built = store.subset(&kept);

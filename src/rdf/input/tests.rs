@@ -1,8 +1,7 @@
 use super::lines::{parse_with_oxttl, statement};
 use super::*;
-use crate::motifs::tests::strategies::check;
-use proptest::prelude::*;
-use proptest::sample::select;
+use crate::base::random::{IndexedRandom, RngExt};
+use crate::rdf::tests::check;
 
 #[test]
 fn the_fast_lane_reads_lines_as_oxttl_does() {
@@ -28,20 +27,24 @@ fn the_fast_lane_reads_lines_as_oxttl_does() {
         "<<( _:b1 <a:b> \"x\"@en--ltr )>>",
         "<<(<a:b> <a:b> <<(<a:b> <a:b> _:b1)>>)>>",
     ];
-    let term = prop_oneof![3 => select(terms[..4].to_vec()), 2 => select(terms.to_vec())];
-    let parts = proptest::collection::vec((term, select(&[" ", "\t", "  "][..])), 2..5);
-    let agreed =
-        check(40_000, (parts, select(&[".", ". # c", "", ". x"][..]), any::<bool>()), |(parts, end, quads)| {
-            let line: String = parts.into_iter().flat_map(<[&str; 2]>::from).chain([end]).collect();
-            match (statement(&line, quads), parse_with_oxttl(&line, quads, false)) {
-                (Some(ours), theirs) => assert_eq!(Ok(Some(ours)), theirs, "{line}"),
-                (None, theirs) => {
-                    assert!(theirs.is_err() || line.contains("<a:open"), "{line}");
-                    return false;
-                }
+    let agreed = check(40_000, |rng| {
+        let mut line = String::new();
+        for _ in 0..rng.random_range(2..5) {
+            let among = if rng.random_bool(0.6) { &terms[..4] } else { &terms[..] };
+            line += among.choose(rng).unwrap();
+            line += [" ", "\t", "  "].choose(rng).unwrap();
+        }
+        line += [".", ". # c", "", ". x"].choose(rng).unwrap();
+        let quads = rng.random_bool(0.5);
+        match (statement(&line, quads), parse_with_oxttl(&line, quads, false)) {
+            (Some(ours), theirs) => assert_eq!(Ok(Some(ours)), theirs, "{line}"),
+            (None, theirs) => {
+                assert!(theirs.is_err() || line.contains("<a:open"), "{line}");
+                return false;
             }
-            true
-        });
+        }
+        true
+    });
     assert!(agreed > 3000);
 }
 

@@ -1,7 +1,7 @@
 use super::*;
 use crate::base::random::{Rng, RngExt, SliceRandom, seeded};
 use crate::base::term::Prefixes;
-use crate::motifs::tests::strategies::{examples, pattern};
+use crate::rdf::tests::pattern;
 use petgraph::graph::DiGraph;
 
 fn shuffled(links: &[Link], rng: &mut Rng) -> Vec<Link> {
@@ -42,8 +42,7 @@ fn edge(from: u8, to: u8) -> Link {
 #[test]
 fn canonical_forms_are_equal_exactly_for_isomorphic_patterns() {
     let mut rng = seeded(5, 0);
-    let mut samples: Vec<Vec<Link>> =
-        examples(250, pattern(2, 1, 3)).iter().map(|pattern| pattern.links().to_vec()).collect();
+    let mut samples: Vec<Vec<Link>> = (0..250).map(|_| pattern(&mut rng, 2, 1, 3).links().to_vec()).collect();
     // Regular graphs, on which refinement alone tells nothing apart.
     for _ in 0..40 {
         let mut targets: Vec<u8> = (0..5).collect();
@@ -72,7 +71,7 @@ fn names_and_order_do_not_change_the_form_of_large_or_symmetric_patterns() {
     let clique = (0..6).flat_map(|i| (0..6).map(move |j| edge(i, j))).collect();
     let ring = (0..40).map(|i| edge(i, (i + 1) % 40)).collect();
     let mut cases: Vec<Vec<Link>> = vec![star, free_star, spider, clique, ring];
-    cases.extend(examples(300, pattern(3, 2, 12)).iter().map(|pattern| pattern.links().to_vec()));
+    cases.extend((0..300).map(|_| pattern(&mut rng, 3, 2, 12).links().to_vec()));
     for _ in 0..100 {
         // A hub over a union of cycles: one class of variables, but several orbits.
         let mut next: Vec<u8> = (1..=rng.random_range(4..16)).collect();

@@ -1,25 +1,25 @@
 use super::cache::Entry;
 use super::moves::{MOVES, Move, random_start};
-use crate::base::random::{RngExt, seeded};
+use crate::base::random::RngExt;
 use crate::motifs::code::NullModel;
 use crate::motifs::matcher::Budget;
 use crate::motifs::score::{Base, Scorers};
-use crate::motifs::tests::strategies::{check, graph};
 use crate::rdf::pattern::{Node, Predicate};
+use crate::rdf::tests::{check, store};
 use petgraph::graphmap::UnGraphMap;
 use std::cell::Cell;
 
 #[test]
 fn every_move_gives_a_valid_pattern_of_the_kind_that_it_promises() {
     let taken: [Cell<u32>; 7] = Default::default();
-    check(40, (graph(12, 3, 50..51), 0..u64::MAX), |(graph, seed)| {
-        let (store, mut rng) = (graph.store(), seeded(seed, 0));
+    check(40, |rng| {
+        let store = store(rng, 12, 3, 50..51);
         let scorers = Scorers::new(Base::new(&store, NullModel::Degrees), &());
-        let mut pattern = random_start(&store, false, &mut rng);
+        let mut pattern = random_start(&store, false, rng);
         for _ in 0..200 {
             let entry = Entry::new(&pattern, &mut scorers.lend(), &Budget::UNLIMITED);
             let kind = rng.random_range(0..MOVES.len());
-            let Some(next) = MOVES[kind].apply(&pattern, &entry, &store, &mut rng) else { continue };
+            let Some(next) = MOVES[kind].apply(&pattern, &entry, &store, rng) else { continue };
             taken[kind].set(taken[kind].get() + 1);
 
             let links = next.links();

@@ -1,15 +1,11 @@
-//! No pair of triples and no triangle beats a search's first row, and the shuffle keeps what the null models know.
+//! No pair of triples and no triangle beats its bound, or a search's first row.
 
-use super::plain_scorer::Triple;
-use super::spelled::{both, options};
-use super::strategies::{check, graph};
-use crate::base::random::{RngExt, seeded};
-use crate::motifs::code::NullModel;
-use crate::motifs::score::{Base, Ceilings};
-use crate::motifs::search::SearchOptions;
-use crate::rdf::graph::{Direction, Graph};
-use crate::rdf::pattern::{Named, Query};
-use crate::report::result::Motif;
+use crate::plain_scorer::Triple;
+use crate::small_graphs::{both, matching, seeded};
+use motive::for_tests::ceilings;
+use motive::result::Motif;
+use motive::{Graph, NullModel, Query, SearchOptions};
+use rand::RngExt;
 
 const RELATIONS: usize = 3;
 
@@ -33,7 +29,7 @@ fn small_patterns() -> Vec<String> {
 
 /// Random triples, and instances of two of the small patterns. Low seeds give dense graphs.
 fn with_planted(seed: u64) -> Vec<Triple> {
-    let (mut rng, patterns) = (seeded(seed, 0), small_patterns());
+    let (mut rng, patterns) = (seeded(seed), small_patterns());
     let nodes = 25 + 12 * seed * seed;
     let mut texts = vec!["?a <a:r0> ?b . ?c <a:r1> ?d . ?e <a:r2> ?f . "; 60];
     for _ in 0..2 {
@@ -58,11 +54,7 @@ fn for_each_graph(mut test: impl FnMut(&Graph, NullModel, &[Motif])) {
     for seed in 0..8 {
         for null in [NullModel::Degrees, NullModel::Relations] {
             let (graph, _) = both(&with_planted(seed), null);
-            test(
-                &graph,
-                null,
-                &crate::motifs::score::score(&graph, &queries, &options(null, |_| {}), &()).unwrap().motifs,
-            );
+            test(&graph, null, &motive::score(&graph, &queries, &matching(null), &()).unwrap().motifs);
         }
     }
 }
@@ -71,39 +63,21 @@ fn for_each_graph(mut test: impl FnMut(&Graph, NullModel, &[Motif])) {
 fn the_bound_holds_and_even_the_shortest_search_misses_no_small_motif() {
     let (mut with_motif, mut passed_over) = (0, 0);
     for_each_graph(|graph, null, small| {
-        let ceilings = Ceilings::new(Base::new(graph.store(), null));
-        for motif in small.iter().filter(|motif| motif.instances > 0) {
-            let pattern = Named::resolve(&Query::new("", &motif.pattern), graph).unwrap().pattern;
-            let ceiling = ceilings.of(pattern.links(), motif.instances);
+        let occurring: Vec<&Motif> = small.iter().filter(|motif| motif.instances > 0).collect();
+        for (motif, ceiling) in occurring.iter().zip(ceilings(graph, null, &occurring).unwrap()) {
             assert!(ceiling >= motif.log_factor, "{ceiling} for {} at {}", motif.pattern, motif.log_factor);
             passed_over += usize::from(ceiling < 0.0);
         }
 
         let is_real = |motif: &&Motif| 2.0 * motif.shuffled_log_factor.unwrap_or(0.0) < motif.log_factor;
         let best = small.iter().filter(is_real).map(|motif| motif.log_factor).fold(0.0, f64::max);
-        let mut search = SearchOptions { iterations: Some(1), searches: Some(1), ..SearchOptions::default() };
-        search.scope.matching = options(null, |_| {});
-        let report = crate::motifs::search::search(graph, &search, &()).unwrap();
+        let mut search = SearchOptions::default();
+        (search.iterations, search.searches) = (Some(1), Some(1));
+        search.scope.matching = matching(null);
+        let report = motive::search(graph, &search, &()).unwrap();
         assert!(report.motifs.first().map_or(0.0, |first| first.log_factor) >= best, "{best}: {:?}", report.motifs);
         assert_eq!(report.run.small_motifs_complete, Some(true));
         with_motif += usize::from(best > 0.0);
     });
     assert!(with_motif >= 8 && passed_over > 100, "{with_motif}, {passed_over}");
-}
-
-#[test]
-fn a_shuffle_keeps_each_nodes_count_in_each_relation() {
-    let changed = check(50, graph(30, 3, 1..200), |small| {
-        let store = small.store();
-        let shuffled = store.shuffled();
-        assert!(shuffled.triples().is_sorted_by(|a, b| a < b), "a triple comes twice");
-        for (node, relation) in store.nodes().flat_map(|node| store.relations().map(move |relation| (node, relation))) {
-            for direction in Direction::BOTH {
-                let counts = [&store, shuffled].map(|store| store.edges_with(node, direction, relation).len());
-                assert_eq!(counts[0], counts[1]);
-            }
-        }
-        2 * store.triples().filter(|&triple| shuffled.contains(triple)).count() < store.len()
-    });
-    assert!(changed > 35, "{changed}");
 }

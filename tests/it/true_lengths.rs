@@ -1,20 +1,15 @@
 //! Every number that the library reports is held to the plain scorer.
 
-use super::plain_scorer::{Match, PlainGraph, Triple, ground};
-use super::spelled::{both, named, node, options, query};
-use super::strategies::{SmallGraph, check, graph, graph_and_pattern};
-use crate::motifs::code::NullModel;
-use crate::motifs::matcher::MatchOptions;
-use crate::motifs::score::Listing;
-use crate::motifs::search::SearchOptions;
-use crate::motifs::summary::SummaryOptions;
-use crate::rdf::graph::Graph;
-use crate::rdf::pattern::{Pattern, Query};
-use crate::report::result::Motif;
+use crate::plain_scorer::{Match, PlainGraph, Triple, ground};
+use crate::small_graphs::{both, joined, matching, node, random_pattern, random_triples, seeded};
+use motive::for_tests::thresholds;
+use motive::result::Motif;
+use motive::{Graph, Listing, MatchOptions, NullModel, Query, SearchOptions, SummaryOptions};
+use rand::RngExt;
 use std::collections::BTreeSet;
 
 /// Noise, and records of two kinds, so that there is something to find.
-fn with_records(noise: &SmallGraph, records: u32) -> Vec<Triple> {
+fn with_records(seed: u64, records: u32) -> Vec<Triple> {
     let record = |i: u32| {
         let [book, writer, loan] =
             [format!("<a:book{i}>"), format!("<a:writer{}>", i % (records / 3)), format!("<a:loan{i}>")];
@@ -28,7 +23,7 @@ fn with_records(noise: &SmallGraph, records: u32) -> Vec<Triple> {
         );
         triples.into_iter().map(|triple| triple.map(str::to_owned)).collect::<Vec<_>>()
     };
-    named(noise).into_iter().chain((0..records).flat_map(record)).collect()
+    random_triples(&mut seeded(seed), 40, 3, 60..120).into_iter().chain((0..records).flat_map(record)).collect()
 }
 
 fn rows(tsv: &str) -> Vec<Match> {
@@ -44,15 +39,8 @@ fn assert_close(ours: f64, plain: f64) {
 /// Holds a row to the code for the instances that the library lists, and returns those.
 fn hold(graph: &Graph, plain: &PlainGraph, motif: &Motif, options: &MatchOptions) -> Vec<Match> {
     let mut tsv = Vec::new();
-    crate::motifs::instances::write_instances(
-        graph,
-        &Query::new("row", &motif.pattern),
-        Listing::Instances,
-        options,
-        &(),
-        &mut tsv,
-    )
-    .unwrap();
+    motive::write_instances(graph, &Query::new("row", &motif.pattern), Listing::Instances, options, &(), &mut tsv)
+        .unwrap();
     let instances = rows(std::str::from_utf8(&tsv).unwrap());
     let parts = plain.parts(&[(motif.triples.clone(), instances.clone())]);
     let ours = [motif.bits.dimensions, motif.bits.pattern, motif.bits.template, motif.bits.instances];
@@ -69,43 +57,34 @@ fn scores_are_true_lengths_however_far_refining_goes() {
 }
 
 fn hold_scores(null: NullModel) {
-    let ways = [
-        options(null, |_| {}),
-        options(null, |options| options.thresholds.listed = 0),
-        options(null, |options| options.thresholds.refined = 0),
-    ];
-    let scores = |(small, pattern): &(SmallGraph, Pattern)| {
-        let (graph, plain) = both(&named(small), null);
+    let mut ways = [matching(null); 3];
+    thresholds(&mut ways[1]).listed = 0;
+    thresholds(&mut ways[2]).refined = 0;
+    let (mut refined, mut unlisted) = (0, 0);
+    for seed in 0..300 {
+        let rng = &mut seeded(seed);
+        let (nodes, relations) = (rng.random_range(3..16), rng.random_range(1..4));
+        let (graph, plain) = both(&random_triples(rng, nodes, relations, 1..50), null);
+        let query = [Query::new("random", joined(&random_pattern(rng, relations)))];
         // A constant of the pattern may not be in the graph.
-        let motifs = ways
-            .iter()
-            .filter_map(|way| crate::motifs::score::score(&graph, &[query(pattern)], way, &()).ok()?.motifs.pop());
-        let motifs: [Motif; 3] = motifs.collect::<Vec<_>>().try_into().ok()?;
-        let report = crate::motifs::score::score(&graph, &[query(pattern)], &ways[0], &()).unwrap();
+        let Ok(report) = motive::score(&graph, &query, &ways[0], &()) else { continue };
         assert_close(report.graph.null_bits, plain.null_bits());
-        let matches = plain.matches(&motifs[0].triples);
-        for (motif, way) in motifs.iter().zip(&ways) {
-            let covered: BTreeSet<Triple> =
-                hold(&graph, &plain, motif, way).iter().flat_map(|values| ground(&motif.triples, values)).collect();
-            assert!(
-                matches
-                    .iter()
-                    .all(|values| ground(&motif.triples, values).iter().any(|triple| covered.contains(triple))),
-                "not maximal"
-            );
+
+        let matches = plain.matches(&report.motifs[0].triples);
+        let [listed, sampled, picked] = ways.map(|way| {
+            let motif = motive::score(&graph, &query, &way, &()).unwrap().motifs.remove(0);
+            let triples_of = |values: &Match| ground(&motif.triples, values);
+            let covered: BTreeSet<Triple> = hold(&graph, &plain, &motif, &way).iter().flat_map(triples_of).collect();
+            let is_blocked = |values: &Match| triples_of(values).iter().any(|triple| covered.contains(triple));
+            assert!(matches.iter().all(is_blocked), "seed {seed}: not maximal");
             assert_eq!((motif.frequency, motif.frequency_exact, motif.complete), (matches.len() as u64, true, true));
-        }
-        Some(motifs.map(|motif| motif.log_factor))
-    };
-    let unlisted = std::cell::Cell::new(0);
-    let refined = check(300, graph_and_pattern(3..16, 1..4, 1..50, 3), |case| {
-        scores(&case).is_some_and(|[listed, sampled, picked]| {
-            assert!(listed >= picked && sampled >= picked);
-            unlisted.set(unlisted.get() + usize::from(sampled != listed && sampled > picked));
-            listed > picked
-        })
-    });
-    assert!(refined > 30 && unlisted.get() > 5, "each threshold must change something: {refined}, {unlisted:?}");
+            motif.log_factor
+        });
+        assert!(listed >= picked && sampled >= picked, "seed {seed}");
+        refined += usize::from(listed > picked);
+        unlisted += usize::from(sampled != listed && sampled > picked);
+    }
+    assert!(refined > 30 && unlisted > 5, "each threshold must change something: {refined}, {unlisted}");
 }
 
 #[test]
@@ -115,20 +94,21 @@ fn a_search_reports_true_lengths_also_through_a_sample() {
 }
 
 fn hold_search(null: NullModel) {
-    let sampled = options(null, |options| (options.thresholds.sample, options.thresholds.large) = (250, 0));
-    check(2, graph(40, 3, 60..120), |noise| {
-        let (graph, plain) = both(&with_records(&noise, 150), null);
-        let [whole, by_sample] = [options(null, |_| {}), sampled].map(|matching| {
+    let mut sampled = matching(null);
+    thresholds(&mut sampled).sample = 250;
+    thresholds(&mut sampled).large = 0;
+    for seed in 0..2 {
+        let (graph, plain) = both(&with_records(seed, 150), null);
+        let [whole, by_sample] = [matching(null), sampled].map(|matching| {
             let mut search = SearchOptions::default();
             search.scope.matching = matching;
-            let report = crate::motifs::search::search(&graph, &search, &()).unwrap();
+            let report = motive::search(&graph, &search, &()).unwrap();
             report.motifs.iter().for_each(|motif| drop(hold(&graph, &plain, motif, &matching)));
             report
         });
         assert_ne!(whole.run.patterns_scored, by_sample.run.patterns_scored, "the sample was not used");
         // A large graph's instances are not refined, so the best pattern is scored in that way too.
-        let best = crate::motifs::score::score(&graph, &[Query::new("best", &whole.motifs[0].pattern)], &sampled, &())
-            .unwrap();
+        let best = motive::score(&graph, &[Query::new("best", &whole.motifs[0].pattern)], &sampled, &()).unwrap();
         // A row with relation variables is folded under a fixed one that has nine tenths of its score.
         let share = if best.motifs[0].pattern.contains("?p") { 0.9 } else { 0.99 };
         assert!(
@@ -136,8 +116,7 @@ fn hold_search(null: NullModel) {
             "{null:?}: {}",
             best.motifs[0].pattern
         );
-        true
-    });
+    }
 }
 
 #[test]
@@ -147,11 +126,13 @@ fn a_summary_reports_the_true_length_of_its_set_and_each_gain() {
 }
 
 fn hold_summary(null: NullModel) {
-    let several = check(2, (graph(40, 3, 60..120), proptest::sample::select(&[250, 10_000][..])), |(noise, sample)| {
-        let ((graph, plain), folder) = (both(&with_records(&noise, 150), null), tempfile::tempdir().unwrap());
-        let mut summary = SummaryOptions { export: Some(folder.path().to_owned()), ..SummaryOptions::default() };
-        summary.scope.matching = options(null, |options| options.thresholds.sample = sample);
-        let report = crate::motifs::summary::summarize(&graph, &summary, &()).unwrap();
+    for (seed, sample) in [(0, 250), (1, 10_000)] {
+        let ((graph, plain), folder) = (both(&with_records(seed, 150), null), tempfile::tempdir().unwrap());
+        let mut summary = SummaryOptions::default();
+        summary.export = Some(folder.path().to_owned());
+        summary.scope.matching = matching(null);
+        thresholds(&mut summary.scope.matching).sample = sample;
+        let report = motive::summarize(&graph, &summary, &()).unwrap();
         let (mut set, mut gains) = (Vec::new(), 0.0);
         for motif in &report.motifs {
             let tsv = std::fs::read_to_string(folder.path().join(format!("motif-{:02}.tsv", motif.rank))).unwrap();
@@ -160,7 +141,6 @@ fn hold_summary(null: NullModel) {
             assert_close(gains, plain.set_log_factor(&set));
         }
         assert_close(report.summary.unwrap().log_factor, plain.set_log_factor(&set));
-        set.len() > 1
-    });
-    assert_eq!(several, 2);
+        assert!(set.len() > 1);
+    }
 }
