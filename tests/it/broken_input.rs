@@ -125,9 +125,9 @@ fn bytes_that_are_not_utf8_are_placed() {
 
 const RDF: &str = "<r:RDF xmlns:r='http://www.w3.org/1999/02/22-rdf-syntax-ns#' xmlns='a:'>";
 
-/// One triple with this literal, in each syntax.
-fn with_literal(literal: &str) -> [(&'static str, String); 5] {
-    let escaped = literal.replace('\n', "\\n");
+/// One triple whose literal has this many lines of 1,000 bytes, in each syntax.
+fn with_literal(lines: usize) -> [(&'static str, String); 5] {
+    let [literal, escaped] = ["\n", "\\n"].map(|end| ("x".repeat(999) + end).repeat(lines));
     [
         ("g.nt", format!("<a:s> <a:p> \"{escaped}\" .")),
         ("g.tsv", format!("<a:s>\t<a:p>\t\"{escaped}\"")),
@@ -139,11 +139,10 @@ fn with_literal(literal: &str) -> [(&'static str, String); 5] {
 
 #[test]
 fn long_terms_load_up_to_the_limit() {
-    let (dir, line) = (Dir::new(), "x".repeat(999) + "\n");
-    let prints =
-        with_literal(&line.repeat(10_000)).map(|(name, text)| dir.graph(name, text, &[])["fingerprint"].clone());
+    let dir = Dir::new();
+    let prints = with_literal(10_000).map(|(name, text)| dir.graph(name, text, &[])["fingerprint"].clone());
     assert!(prints.iter().all(|print| *print == prints[0]));
-    for (name, text) in with_literal(&line.repeat(70_000)) {
+    for (name, text) in with_literal(70_000) {
         dir.run(&["stats", dir.write(name, text), "--skip-invalid"]).fails(1, &[&format!("{name}:1:"), "64 MiB"]);
     }
 }
