@@ -56,11 +56,7 @@ fn endless_matching_heeds_a_signal_and_leaves_no_draft() {
     let sides: String =
         (0..1600).map(|i| format!("<a:l{0}> <a:p> <a:r{1}> .\n<a:r{1}> <a:p> <a:l{0}> .\n", i / 40, i % 40)).collect();
     let endless: String = (0..11).map(|i| format!("?v{i} <a:p> ?v{} . ", (i + 1) % 11)).collect();
-    for (command, signals) in [
-        ("instances --all -o out.tsv", &["TERM"][..]),
-        ("instances --all -o out.tsv", &["INT", "TERM"]),
-        ("score", &["TERM"]),
-    ] {
+    let stop = |command: &str, signals: &[&str]| {
         let dir = Dir::new();
         dir.write("out.tsv", "precious");
         dir.write("sides.nt", &sides);
@@ -72,7 +68,13 @@ fn endless_matching_heeds_a_signal_and_leaves_no_draft() {
         );
         assert!(matches!(child.wait().unwrap().code(), Some(130 | 143)), "{command}");
         assert!(dir.read("out.tsv") == "precious" && dir.path("").read_dir().unwrap().count() == 3);
-    }
+    };
+    // Each mostly waits for the matching to be under way.
+    std::thread::scope(|scope| {
+        scope.spawn(|| stop("instances --all -o out.tsv", &["TERM"]));
+        scope.spawn(|| stop("instances --all -o out.tsv", &["INT", "TERM"]));
+        stop("score", &["TERM"]);
+    });
 }
 
 #[test]
