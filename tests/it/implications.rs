@@ -41,8 +41,8 @@ fn a_law_is_told_with_its_cases_even_if_it_does_not_compress() {
 
 #[test]
 fn a_search_and_a_summary_tell_them_in_the_graphs_words() {
-    for command in ["search", "summarize"] {
-        let table = Dir::new().run(&[command, EXAMPLE, "--fixed-predicates"]).ok().out;
+    for command in ["search --iterations 10", "summarize"] {
+        let table = Dir::new().run(&words(&format!("{command} EXAMPLE --fixed-predicates"))).ok().out;
         assert_has(&table, &["If ?book has ?author as its author, then ?author wrote ?book: in 398 of 400"]);
     }
 }

@@ -44,9 +44,9 @@ fn domains_and_ranges_are_no_motif_and_a_planted_triangle_comes_first() {
 fn a_list_of_single_triples_names_the_other_model() {
     let dir = Dir::new();
     dir.write("blocks.tsv", blocks(3000, 0));
-    let table = dir.run(&words("search blocks.tsv --fixed-predicates")).ok().out;
+    let table = dir.run(&words("search blocks.tsv --iterations 10 --fixed-predicates")).ok().out;
     assert_has(table.split("log-factor").next().unwrap(), &["--null relations", "what one relation links"]);
-    assert!(!dir.run(&words("search EXAMPLE --top 2")).ok().out.contains("--null relations"));
+    assert!(!dir.run(&words("search EXAMPLE --iterations 10 --top 2")).ok().out.contains("--null relations"));
 }
 
 /// Couples with a child. Marriage is stated both ways, and so is parenthood.
@@ -110,7 +110,7 @@ fn about_keeps_to_a_class_or_a_predicate_with_the_scores_of_the_whole() {
     let dir = Dir::new();
     dir.write("g.ttl", books_and_maps());
     for term in ["ex:Map", "ex:shows"] {
-        let result = dir.json(&["search", "g.ttl", "--about", term]);
+        let result = dir.json(&["search", "g.ttl", "--iterations", "20", "--about", term]);
         assert!(predicates(&motifs(&result)[0]).contains(&"shownOn"));
         for row in motifs(&result) {
             assert!(!predicates(row).contains(&"wrote"), "{row}");

@@ -81,7 +81,7 @@ fn overlaps(dir: &Dir, graph: &str, result: &Value) -> Vec<f64> {
 fn each_row_is_new_unless_the_user_wants_otherwise() {
     let dir = Dir::new();
     let results = ["", "--max-overlap 0", "--max-overlap 0.9", "--keep-variants"]
-        .map(|flag| dir.json(&words(&format!("search EXAMPLE --top 12 {flag}"))));
+        .map(|flag| dir.json(&words(&format!("search EXAMPLE --iterations 20 --top 12 {flag}"))));
     let [usual, none, loose, kept] =
         results.each_ref().map(|result| overlaps(&dir, EXAMPLE, result).into_iter().fold(0.0, f64::max));
     assert!(usual <= 0.5 && none == 0.0 && loose > 0.5 && loose <= 0.9 && kept > 0.9, "{usual} {none} {loose} {kept}");

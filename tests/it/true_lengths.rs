@@ -101,7 +101,7 @@ fn hold_search(null: NullModel) {
         let (graph, plain) = both(&with_records(seed, 150), null);
         let [whole, by_sample] = [matching(null), sampled].map(|matching| {
             let mut search = SearchOptions::default();
-            search.scope.matching = matching;
+            (search.iterations, search.scope.matching) = (Some(30), matching);
             let report = motive::search(&graph, &search, &()).unwrap();
             report.motifs.iter().for_each(|motif| drop(hold(&graph, &plain, motif, &matching)));
             report

@@ -79,7 +79,7 @@ fn readings_are_joint_values() {
 fn a_cell_pastes_into_score_and_plain_has_no_words() {
     let dir = Dir::new();
     for graph in [dir.write("g.ttl", films()), EXAMPLE] {
-        dir.run(&["search", graph, "-o", "r.json", "-o", "r.txt"]).ok();
+        dir.run(&["search", graph, "--iterations", "10", "-o", "r.json", "-o", "r.txt"]).ok();
         let (cell, result) = (first_cell(&dir.read("r.txt")), dir.read_json("r.json"));
         assert!(!cell.contains("?n1") && text(&result["motifs"][0]["pattern"]).contains("?n1"), "{cell}");
         assert_eq!(numbers(&dir.json(&["score", graph, &cell])["motifs"][0]), numbers(&result["motifs"][0]));
