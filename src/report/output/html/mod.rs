@@ -1,4 +1,6 @@
-//! One self-contained page: a chart, and a card with a drawing for each motif or rule. The templates escape all text.
+//! One self-contained page: a chart, and a card with a drawing for each motif or rule.
+//!
+//! The markup is in `templates/` at the root of the crate, and escapes all text.
 
 mod card;
 mod class_drawing;
