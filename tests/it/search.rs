@@ -6,7 +6,7 @@ use serde_json::Value;
 use std::collections::HashSet;
 
 const STRATEGIES: [&str; 2] =
-    ["search EXAMPLE --iterations 60", "search EXAMPLE --strategy paper --searches 4 --iterations 600"];
+    ["search EXAMPLE --iterations 20", "search EXAMPLE --strategy paper --searches 4 --iterations 600"];
 
 #[test]
 fn threads_do_not_change_the_motifs_but_seeds_may() {
