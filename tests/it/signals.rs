@@ -8,7 +8,8 @@ fn start(dir: &Dir, program: &str, arguments: &[&str]) -> Child {
     dir.write("g.nt", std::fs::read_to_string(EXAMPLE).unwrap().repeat(2));
     let mut child = dir.command(program, arguments).spawn().unwrap();
     std::io::BufReader::new(child.stderr.as_mut().unwrap()).read_line(&mut String::new()).unwrap();
-    std::thread::sleep(Duration::from_millis(700));
+    // The first motif takes about 10 ms, so this leaves room for a busy machine.
+    std::thread::sleep(Duration::from_millis(250));
     child
 }
 
