@@ -23,8 +23,7 @@ pub struct Diff {
 }
 
 impl Diff {
-    pub(crate) fn terms(&self) -> Vec<&String> {
-        let mut terms = Vec::new();
+    pub(super) fn add_terms_to<'a>(&'a self, terms: &mut Vec<&'a String>) {
         for count in self.counts.iter().chain(self.losses.iter().flatten()) {
             terms.push(&count.term);
         }
@@ -35,7 +34,6 @@ impl Diff {
                 terms.extend(&nodes.formerly);
             }
         }
-        terms
     }
 }
 

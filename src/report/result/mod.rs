@@ -131,7 +131,7 @@ impl Report {
             terms.extend(triangle.triples.as_flattened());
         }
         if let Some(diff) = &self.diff {
-            terms.extend(diff.terms());
+            diff.add_terms_to(&mut terms);
         }
         terms.into_iter()
     }
