@@ -6,7 +6,7 @@ use crate::base::random::{Rng, RngExt, seeded};
 use std::ops::Range;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-/// Variables from this number on occur in one link only, unless a twin shares its subject.
+/// Links share the variables below this number. From it on, each link gets a new one.
 const FIRST_FRESH: u8 = 10;
 
 /// Runs a property on the same random cases every time. Returns in how many it said that it had something to check.

@@ -7,11 +7,10 @@ use crate::motifs::score::{Base, Scorers};
 use crate::rdf::pattern::{Node, Predicate};
 use crate::rdf::tests::{check, store};
 use petgraph::graphmap::UnGraphMap;
-use std::cell::Cell;
 
 #[test]
 fn every_move_gives_a_valid_pattern_of_the_kind_that_it_promises() {
-    let taken: [Cell<u32>; 7] = Default::default();
+    let mut taken = [0; 7];
     check(40, |rng| {
         let store = store(rng, 12, 3, 50..51);
         let scorers = Scorers::new(Base::new(&store, NullModel::Degrees), &());
@@ -20,7 +19,7 @@ fn every_move_gives_a_valid_pattern_of_the_kind_that_it_promises() {
             let entry = Entry::new(&pattern, &mut scorers.lend(), &Budget::UNLIMITED);
             let kind = rng.random_range(0..MOVES.len());
             let Some(next) = MOVES[kind].apply(&pattern, &entry, &store, rng) else { continue };
-            taken[kind].set(taken[kind].get() + 1);
+            taken[kind] += 1;
 
             let links = next.links();
             assert!(links.iter().enumerate().all(|(i, link)| !links[..i].contains(link)));
@@ -54,5 +53,5 @@ fn every_move_gives_a_valid_pattern_of_the_kind_that_it_promises() {
         }
         true
     });
-    assert!(taken.iter().all(|count| count.get() > 20), "{taken:?}");
+    assert!(taken.iter().all(|&count| count > 20), "{taken:?}");
 }
