@@ -91,7 +91,7 @@ fn results_say_that_it_is_a_sample_and_check_passes_over_the_rim() {
     dir.write("g.ttl", museum(3000));
     for file in ["part.nt", "part.motive"] {
         dir.run(&["sample", "g.ttl", "--triples", "12000", "-o", file]).ok();
-        for command in ["stats", "schema", "search --iterations 0", "check"] {
+        for command in ["stats", "schema", "search --iterations 1", "check"] {
             let run = dir.run(&[words(command), vec![file]].concat());
             assert_has(&run.ok().out, &["a sample of g.ttl", "counts are the sample's"]);
         }
