@@ -426,7 +426,7 @@ fn an_output_may_lie_in_the_new_folder_of_the_export() {
 #[test]
 #[ignore = "needs the reference data"]
 fn blank_labels_and_the_order_of_lines_make_no_difference_to_a_real_ontology() {
-    use rand::{SeedableRng, seq::SliceRandom};
+    use rand::seq::SliceRandom;
     let dir = Dir::new();
     let versions = ["2023-02-22", "2024-04-24"]
         .map(|date| dir.run(&["sample", &data(&format!("versions/ro-{date}.owl.gz")), "-o", "-"]).ok().out);
@@ -438,7 +438,7 @@ fn blank_labels_and_the_order_of_lines_make_no_difference_to_a_real_ontology() {
             };
             let mut lines: Vec<String> =
                 text.lines().map(|it| Vec::from_iter(it.split(' ').map(relabelled)).join(" ")).collect();
-            lines.shuffle(&mut rand::rngs::Xoshiro256PlusPlus::seed_from_u64(seed));
+            lines.shuffle(&mut seeded(seed));
             dir.write(name, lines.join("\n"));
         }
         dir.run(&words("diff old.nt new.nt --all -f markdown")).ok().out

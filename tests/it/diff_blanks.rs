@@ -4,9 +4,8 @@ use crate::support::*;
 use motive::oxrdf::dataset::CanonicalizationAlgorithm;
 use motive::oxrdf::{self, Triple};
 use motive::{DiffOptions, Graph};
-use rand::rngs::Xoshiro256PlusPlus as Rng;
+use rand::RngExt;
 use rand::seq::SliceRandom;
-use rand::{RngExt, SeedableRng};
 
 type Lines = Vec<[String; 3]>;
 
@@ -69,7 +68,7 @@ fn random_triple(rng: &mut Rng, blanks: u32) -> [String; 3] {
 fn the_export_gives_back_both_graphs_and_a_disguise_is_no_change() {
     let (mut smallest, cases) = (0, 300);
     for seed in 0..cases {
-        let rng = &mut Rng::seed_from_u64(seed);
+        let rng = &mut seeded(seed);
         let blanks = rng.random_range(1..25);
         let old: Lines = (0..rng.random_range(1..50)).map(|_| random_triple(rng, blanks)).collect();
         assert_eq!(true_counts(&text_of(&old), &disguised(&old, rng)), [0, 0], "seed {seed}");
@@ -103,7 +102,7 @@ fn records(rng: &mut Rng) -> Lines {
 #[test]
 fn one_changed_value_in_a_tree_is_one_triple_each_way() {
     for seed in 0..300 {
-        let rng = &mut Rng::seed_from_u64(seed);
+        let rng = &mut seeded(seed);
         let old = records(rng);
         let mut new = old.clone();
         let value = &mut new[2 * rng.random_range(0..old.len() / 2) + 1][2];
@@ -134,7 +133,7 @@ fn links(pairs: impl Iterator<Item = (usize, usize)>) -> Lines {
 
 #[test]
 fn regular_graphs_are_told_apart_and_recognised() {
-    let (rng, options) = (&mut Rng::seed_from_u64(1), DiffOptions::default());
+    let (rng, options) = (&mut seeded(1), DiffOptions::default());
     let ring = |size: usize| links((0..size).map(|node| (node, (node + 1) % size)));
     let mut others: Vec<usize> = (0..120).collect();
     others.shuffle(rng);

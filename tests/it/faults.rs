@@ -1,8 +1,7 @@
 //! Each kind of error that `check` knows is found, alone, and a sound graph gives none.
 
 use crate::support::*;
-use rand::rngs::Xoshiro256PlusPlus;
-use rand::{RngExt, SeedableRng};
+use rand::RngExt;
 use serde_json::{Value, json};
 use std::fmt::Write;
 
@@ -12,7 +11,7 @@ pub const PREFIXES: &str = "@prefix ex: <http://example.org/> . @prefix xsd: <ht
 
 /// Painters with lives, towns in countries, and a tree of styles. Each statement is a line.
 pub fn gallery() -> String {
-    let mut rng = Xoshiro256PlusPlus::seed_from_u64(5);
+    let mut rng = seeded(5);
     let mut graph = PREFIXES.to_owned() + "ex:oldStyle a ex:Style ; skos:prefLabel 'old'@en ; owl:deprecated true .\n";
     for style in 0..60 {
         writeln!(graph, "ex:style{style} a ex:Style .\nex:style{style} skos:prefLabel 'style {style}'@en .").unwrap();
@@ -175,9 +174,9 @@ fn what_only_looks_wrong_is_no_finding() {
 
 /// Skewed counts, optional fields, shared values, a tree, small classes and deprecated records.
 fn sound_graph(seed: u64) -> String {
-    let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
+    let mut rng = seeded(seed);
     let mut graph = PREFIXES.to_owned();
-    let skewed = |rng: &mut Xoshiro256PlusPlus, range: f64| (range * rng.random::<f64>().powi(3)) as usize;
+    let skewed = |rng: &mut Rng, range: f64| (range * rng.random::<f64>().powi(3)) as usize;
     for unit in 0..150 {
         writeln!(graph, "ex:u{unit} a ex:{} ; rdfs:label 'unit {unit}' .", if unit < 4 { "Board" } else { "Unit" })
             .unwrap();
@@ -221,7 +220,7 @@ fn sound_graphs_give_at_most_one_finding_in_a_thousand_triples() {
 
 #[test]
 fn without_classes_the_links_that_do_not_fit_come_first() {
-    let (dir, mut rng) = (Dir::new(), Xoshiro256PlusPlus::seed_from_u64(1));
+    let (dir, mut rng) = (Dir::new(), seeded(1));
     let relations = [
         ("actsIn", "person", "film"),
         ("bornIn", "person", "town"),

@@ -2,7 +2,6 @@
 
 use crate::support::*;
 use oxrdf::{GraphName, NamedNode, Quad, Triple};
-use rand::SeedableRng;
 use rand::seq::SliceRandom;
 use std::fmt::Write;
 
@@ -82,7 +81,7 @@ pub fn check_every_way_to_save(ntriples: &str, pattern: &str, others: &[&str]) {
         );
     }
     let mut lines: Vec<&str> = ntriples.split_inclusive('\n').collect();
-    lines.shuffle(&mut rand::rngs::Xoshiro256PlusPlus::seed_from_u64(0));
+    lines.shuffle(&mut seeded(0));
     check("shuffled.nt", lines.concat().as_bytes());
     check("twice.nt", ntriples.repeat(2).as_bytes());
     let (first, second) = ntriples.as_bytes().split_at(ntriples.len() / 2);

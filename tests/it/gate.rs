@@ -65,8 +65,8 @@ fn a_fault_stays_old_under_another_text_or_name() {
 
 #[test]
 fn of_random_edits_just_those_that_add_an_error_stop_the_gate() {
-    use rand::{RngExt, SeedableRng, seq::SliceRandom};
-    let (dir, mut rng) = (Dir::new(), rand::rngs::Xoshiro256PlusPlus::seed_from_u64(1));
+    use rand::{RngExt, seq::SliceRandom};
+    let (dir, mut rng) = (Dir::new(), seeded(1));
     for round in 0..12 {
         let mut is_faulty: Vec<bool> = (0..30).map(|node| node == 0 || node > 1 && rng.random_bool(0.2)).collect();
         let mut version = |is_faulty: &[bool], namespace: &str| {

@@ -2,7 +2,6 @@
 
 use crate::support::*;
 use crc::{CRC_8_SMBUS, CRC_16_ARC, CRC_32_ISCSI, Crc};
-use rand::SeedableRng;
 use std::collections::BTreeSet;
 
 fn control(kind: u8, format: &str, properties: &str) -> Vec<u8> {
@@ -101,7 +100,7 @@ fn sizes_that_the_file_does_not_back_and_other_damage_are_errors() {
     dir.run(&["stats", dir.write("g.hdt", [&file[..start], &boast].concat())]).fails(1, &["g.hdt", "corrupt"]);
 
     let load = |bytes: &[u8]| motive::load(dir.path(dir.write("g.hdt", bytes)), &Default::default(), &());
-    let (expected, mut rng) = (load(&file).unwrap().info(), rand::rngs::Xoshiro256PlusPlus::seed_from_u64(5));
+    let (expected, mut rng) = (load(&file).unwrap().info(), seeded(5));
     for _ in 0..1000 {
         assert!(load(&crate::mutations::mutate(&file, &mut rng)).ok().is_none_or(|graph| graph.info() == expected));
     }

@@ -1,7 +1,8 @@
 //! The counts of implications, and their exceptions, are held to brute force.
 
 use crate::plain_scorer::{Triple, ground};
-use crate::small_graphs::{Rng, both, joined, matching, random_triples, seeded};
+use crate::small_graphs::{both, joined, matching, random_triples};
+use crate::support::{Rng, seeded};
 use motive::{InstanceOptions, NullModel, Query};
 use rand::RngExt;
 use rand::seq::IndexedRandom;

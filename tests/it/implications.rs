@@ -122,8 +122,8 @@ const SQUARE_WITH_TAILS: &str = "?a :e ?b . ?b :e ?c . ?c :e ?d . ?d :e ?a . ?a 
 
 #[test]
 fn the_names_of_the_nodes_have_no_part_in_them() {
-    use rand::{RngExt, SeedableRng, seq::SliceRandom};
-    let (dir, mut rng, mut telling) = (Dir::new(), rand::rngs::Xoshiro256PlusPlus::seed_from_u64(1), 0);
+    use rand::{RngExt, seq::SliceRandom};
+    let (dir, mut rng, mut telling) = (Dir::new(), seeded(1), 0);
     for _ in 0..80 {
         let edges: Vec<[usize; 2]> = (0..22).map(|_| [(); 2].map(|()| rng.random_range(0..9))).collect();
         let mut names: Vec<usize> = (0..9).collect();

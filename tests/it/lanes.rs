@@ -1,9 +1,8 @@
 //! What is read in parallel is read as it would be in order.
 
 use crate::support::*;
-use rand::rngs::Xoshiro256PlusPlus;
+use rand::RngExt;
 use rand::seq::IndexedRandom;
-use rand::{RngExt, SeedableRng};
 
 /// The triples, by way of the matches of a pattern that all of them have, and the warnings without their places.
 fn loaded(dir: &Dir, graph: &str, flags: &[&str]) -> (String, Vec<String>) {
@@ -14,7 +13,7 @@ fn loaded(dir: &Dir, graph: &str, flags: &[&str]) -> (String, Vec<String>) {
 /// A blank line after each line keeps any run of plain lines from forming.
 #[test]
 fn runs_of_plain_lines_mean_what_each_line_does() {
-    let (dir, mut rng) = (Dir::new(), Xoshiro256PlusPlus::seed_from_u64(0));
+    let (dir, mut rng) = (Dir::new(), seeded(0));
     let terms = [
         "<a:b/../c>",
         "<relative>",

@@ -4,9 +4,8 @@ use crate::formats::syntaxes;
 use crate::support::*;
 use motive::result::Report;
 use motive::{Format, LoadOptions, MatchOptions, Query, Style};
-use rand::rngs::Xoshiro256PlusPlus;
+use rand::RngExt;
 use rand::seq::IndexedRandom;
-use rand::{RngExt, SeedableRng};
 
 const FORMATS: [Format; 7] =
     [Format::Table, Format::Json, Format::Latex, Format::Csv, Format::Sparql, Format::Dot, Format::Html];
@@ -54,7 +53,7 @@ fn cases(usual: usize) -> usize {
     usual * std::env::var("MOTIVE_MUTATIONS").map_or(1, |factor| factor.parse().unwrap())
 }
 
-pub fn mutate(original: &[u8], rng: &mut Xoshiro256PlusPlus) -> Vec<u8> {
+pub fn mutate(original: &[u8], rng: &mut Rng) -> Vec<u8> {
     let mut bytes = original.to_vec();
     for _ in 0..rng.random_range(1..4) {
         let start = rng.random_range(0..=bytes.len());
@@ -74,7 +73,7 @@ pub fn mutate(original: &[u8], rng: &mut Xoshiro256PlusPlus) -> Vec<u8> {
 
 #[test]
 fn graph_files() {
-    let (dir, mut rng) = (Dir::new(), Xoshiro256PlusPlus::seed_from_u64(1));
+    let (dir, mut rng) = (Dir::new(), seeded(1));
     let mut samples = syntaxes(
         "<a:s> <http://example.org/p> \"é\\n\"@en-gb .\n<a:s> <http://example.org/p> _:b .\n_:b <http://example.org/q> \"1\"^^<a:t> .\n",
     );
@@ -120,8 +119,7 @@ fn graph_files() {
 
 #[test]
 fn patterns() {
-    let (graph, mut rng) =
-        (motive::load(EXAMPLE, &LoadOptions::default(), &()).unwrap(), Xoshiro256PlusPlus::seed_from_u64(2));
+    let (graph, mut rng) = (motive::load(EXAMPLE, &LoadOptions::default(), &()).unwrap(), seeded(2));
     let samples = [
         PAIR,
         "PREFIX e: <http://example.org/> SELECT * { ?a a e:Book ; e:year '2001', ?y FILTER(!sameTerm(?a, ?y)) }",
@@ -139,7 +137,7 @@ fn patterns() {
 
 #[test]
 fn saved_results() {
-    let (dir, mut rng) = (Dir::new(), Xoshiro256PlusPlus::seed_from_u64(3));
+    let (dir, mut rng) = (Dir::new(), seeded(3));
     let original = dir.json(&words("search EXAMPLE --iterations 10 --top 1 --max-triples 3")).to_string();
     let opened = (0..cases(1500)).filter(|_| {
         let report = Report::read(dir.path(dir.write("r.json", mutate(original.as_bytes(), &mut rng))));

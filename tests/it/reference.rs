@@ -1,7 +1,6 @@
 //! The paper's graphs and published numbers, and an independent scorer's.
 
 use crate::support::*;
-use rand::SeedableRng;
 use serde_json::Value;
 use std::io::Read;
 
@@ -93,7 +92,7 @@ fn a_damaged_hdt_file_is_refused_or_unharmed() {
     let (dir, original) = (Dir::new(), std::fs::read(data("data/mutag.hdt")).unwrap());
     let expected = dir.json(&["stats", &graph("mutag")])["graph"]["fingerprint"].clone();
     assert_eq!(dir.graph("g", gzip(&original), &[])["fingerprint"], expected);
-    let mut rng = rand::rngs::Xoshiro256PlusPlus::seed_from_u64(4);
+    let mut rng = seeded(4);
     for case in 0..300 {
         // The start holds the sizes that everything else is read by.
         let (head, rest) = original.split_at([150, 2500, original.len()][case % 3]);

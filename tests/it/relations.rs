@@ -1,13 +1,12 @@
 //! The null model that knows each relation, and `--about`.
 
 use crate::support::*;
-use rand::rngs::Xoshiro256PlusPlus;
-use rand::{RngExt, SeedableRng};
+use rand::RngExt;
 use serde_json::Value;
 
 /// Twelve relations, each from a block of nodes of its own to another, at random.
 fn blocks(triples: usize, planted: usize) -> String {
-    let (mut rng, size) = (Xoshiro256PlusPlus::seed_from_u64(7), triples / 48);
+    let (mut rng, size) = (seeded(7), triples / 48);
     let mut node = |block: usize| format!("n{}", block * size + rng.random_range(0..size));
     let mut table = String::new();
     for relation in (0..12).cycle().take(triples) {

@@ -1,11 +1,11 @@
 //! The rules of `check`: their counts against a matcher that knows nothing of chains, and rules against chance.
 
+use crate::support::seeded;
 use motive::oxrdf::vocab::rdf;
 use motive::oxrdf::{NamedNode, Triple};
 use motive::result::{Report, Rule};
 use motive::{CheckOptions, Graph, check};
-use rand::rngs::Xoshiro256PlusPlus;
-use rand::{RngExt, SeedableRng};
+use rand::RngExt;
 use std::collections::{BTreeMap, BTreeSet};
 
 type Line = [String; 3];
@@ -59,7 +59,7 @@ fn brute_force(lines: &BTreeSet<Line>, rule: &Rule) -> [u64; 2] {
 
 /// Regions with towns, one of them the capital, and people who live in a town and vote in its region.
 fn country(seed: u64, noise: f64) -> BTreeSet<Line> {
-    let (mut rng, mut lines) = (Xoshiro256PlusPlus::seed_from_u64(seed), Vec::new());
+    let (mut rng, mut lines) = (seeded(seed), Vec::new());
     for town in 0..90 {
         let [name, region] = [format!("town{town}"), format!("region{}", town / 3)];
         lines.extend([[&name, "a", "Town"], [&region, "a", "Region"], [&region, "town", &name]].map(line));
@@ -151,7 +151,7 @@ fn random_graphs_have_no_rule() {
         (1000, 4000, 1),
         (3000, 30_000, 40),
     ]) {
-        let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
+        let mut rng = seeded(seed);
         let mut triple =
             |_| [nodes, relations, nodes].map(|range| format!("<http://example.org/{}>", rng.random_range(0..range)));
         let report = checked(&(0..triples).map(&mut triple).collect(), &CheckOptions::default());

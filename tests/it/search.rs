@@ -1,7 +1,6 @@
 use crate::support::*;
-use rand::rngs::Xoshiro256PlusPlus;
+use rand::RngExt;
 use rand::seq::SliceRandom;
-use rand::{RngExt, SeedableRng};
 use serde_json::Value;
 use std::collections::HashSet;
 
@@ -261,7 +260,7 @@ fn the_smallest_graphs_have_no_motif() {
 }
 
 /// A connected pattern of 2 to 4 variables that has a cycle.
-fn cyclic_pattern(rng: &mut Xoshiro256PlusPlus, relations: u32) -> String {
+fn cyclic_pattern(rng: &mut Rng, relations: u32) -> String {
     let nodes = rng.random_range(2..=4);
     let length = rng.random_range(2..=nodes);
     let mut pairs: Vec<[u32; 2]> = (0..length).map(|i| [i, (i + 1) % length]).collect();
@@ -279,7 +278,7 @@ fn cyclic_pattern(rng: &mut Xoshiro256PlusPlus, relations: u32) -> String {
 }
 
 fn finds_planted_cycles_and_nothing_else(sizes: &str, relations: u32, cases: u64) {
-    let (dir, mut rng) = (Dir::new(), Xoshiro256PlusPlus::seed_from_u64(cases));
+    let (dir, mut rng) = (Dir::new(), seeded(cases));
     for seed in 0..cases {
         let pattern = cyclic_pattern(&mut rng, relations);
         let generate = format!("generate {sizes} --relations {relations} --seed {seed} -o g.nt");

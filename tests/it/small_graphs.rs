@@ -1,15 +1,10 @@
 //! Random graphs and patterns that are small enough for the plain scorer.
 
 use crate::plain_scorer::{PlainGraph, Triple};
+use crate::support::Rng;
 use motive::{Graph, MatchOptions, NullModel};
-use rand::{RngExt, SeedableRng};
+use rand::RngExt;
 use std::ops::Range;
-
-pub type Rng = rand::rngs::Xoshiro256PlusPlus;
-
-pub fn seeded(seed: u64) -> Rng {
-    Rng::seed_from_u64(seed)
-}
 
 /// Names whose order is not that of the numbers, of every kind of term.
 pub fn node(number: u32) -> String {

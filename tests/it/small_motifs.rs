@@ -1,7 +1,8 @@
 //! No pair of triples and no triangle beats its bound, or a search's first row.
 
 use crate::plain_scorer::Triple;
-use crate::small_graphs::{both, matching, seeded};
+use crate::small_graphs::{both, matching};
+use crate::support::seeded;
 use motive::for_tests::ceilings;
 use motive::result::Motif;
 use motive::{Graph, NullModel, Query, SearchOptions};

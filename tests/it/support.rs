@@ -1,3 +1,4 @@
+use rand::SeedableRng;
 use serde_json::Value;
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -123,6 +124,12 @@ impl Dir {
     pub fn graph(&self, name: &str, content: impl AsRef<[u8]>, flags: &[&str]) -> Value {
         self.json(&[&["stats", self.write(name, content)], flags].concat())["graph"].take()
     }
+}
+
+pub type Rng = rand::rngs::Xoshiro256PlusPlus;
+
+pub fn seeded(seed: u64) -> Rng {
+    Rng::seed_from_u64(seed)
 }
 
 /// Arguments that have no spaces, as one string.

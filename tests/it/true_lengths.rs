@@ -1,7 +1,8 @@
 //! Every number that the library reports is held to the plain scorer.
 
 use crate::plain_scorer::{Match, PlainGraph, Triple, ground};
-use crate::small_graphs::{both, joined, matching, node, random_pattern, random_triples, seeded};
+use crate::small_graphs::{both, joined, matching, node, random_pattern, random_triples};
+use crate::support::seeded;
 use motive::for_tests::thresholds;
 use motive::result::Motif;
 use motive::{Graph, Listing, MatchOptions, NullModel, Query, SearchOptions, SummaryOptions};
